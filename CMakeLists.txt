@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(kc LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(KC_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS kc/native/src/*.cpp)
+nanobind_add_module(_core NOMINSIZE NOSTRIP ${sources})
+target_link_libraries(_core PRIVATE Threads::Threads)
+# Heuristics compare floating-point scores. Fused multiply-add would make covers depend on the CPU.
+target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(_core PRIVATE -mpopcnt)
+endif()
+if(KC_SANITIZE)
+  target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
+  target_compile_options(_core PRIVATE -fsanitize=${KC_SANITIZE} -fno-sanitize-recover=all -g -O1)
+  target_link_options(_core PRIVATE -fsanitize=${KC_SANITIZE})
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION kc/native)

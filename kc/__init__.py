@@ -1,0 +1,1 @@
+"""Compile logic to disjoint sums of products."""
