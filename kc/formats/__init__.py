@@ -1,0 +1,152 @@
+"""Files in and out. Each format has one module, imported when it is first used.
+
+A reader is `read(source) -> Netlist`. A writer yields the bytes of a file in pieces.
+"""
+
+import os
+import re
+from dataclasses import replace
+from fractions import Fraction
+from importlib import import_module
+from typing import IO, TYPE_CHECKING
+
+from kc.errors import InputError
+from kc.formats.output import open_output
+from kc.formats.source import PARTIAL, Path, Source, load, suffix_of
+from kc.logic.cover import Dsop
+from kc.logic.netlist import Netlist
+from kc.native._core import Budget
+
+if TYPE_CHECKING:
+    from kc.formats.pla import Rows
+
+__all__ = [
+    "READERS",
+    "WRITERS",
+    "check_writable",
+    "format_for",
+    "open_output",
+    "parse",
+    "read",
+    "read_rows",
+    "read_weights",
+    "write",
+]
+
+# For each reader, the start of a line that gives its format away.
+_SIGNATURES = {
+    "aiger": r"a[ai]g[ \t]+\d",
+    "pla": r"\.(?:i|o|mv)[ \t]+\d",
+    "blif": r"\.(?:model|inputs|outputs|names)\b",
+    "bench": r"(?i:input|output)[ \t]*\(",
+    "dimacs": r"p[ \t]+\w{0,2}cnf\b",
+    "json": r'\A\s*\{\s*"',
+    "verilog": r"module\s+[\w\\]",
+}
+# For each writer: its module, its function, and whether the format can hold latches.
+_WRITERS = {
+    "pla": ("pla", "write", False),
+    "blif": ("blif", "write", True),
+    "blif-gates": ("blif", "write_gates", True),
+    "verilog": ("verilog", "write", True),
+    "aiger": ("aiger", "write", True),
+    "aag": ("aiger", "write_ascii", True),
+    "json": ("json", "write", False),
+    "expr": ("expr", "write", False),
+}
+_SUFFIXES = {
+    ".pla": "pla",
+    ".blif": "blif",
+    ".v": "verilog",
+    ".sv": "verilog",
+    ".aig": "aiger",
+    ".json": "json",
+    ".expr": "expr",
+}
+_READ_SUFFIXES = _SUFFIXES | {".aag": "aiger", ".bench": "bench", ".cnf": "dimacs", ".dimacs": "dimacs"}
+_WRITE_SUFFIXES = _SUFFIXES | {".aag": "aag"}
+
+READERS = (*_SIGNATURES, "expr")
+WRITERS = tuple(_WRITERS)
+
+
+def read(path: Path, format: str | None = None, budget: Budget | None = None) -> Netlist:
+    """Read a file, or standard input for `-`. The budget limits Yosys, which reads Verilog."""
+    return _read(replace(load(path), budget=budget), format)
+
+
+def parse(data: bytes | str, format: str | None = None, file: str = "<input>") -> Netlist:
+    """Read the contents of a file. Messages call it `file`."""
+    return _read(Source.of(data, file), format)
+
+
+def read_rows(path: Path) -> "Rows":
+    """Read the cubes of a PLA as they stand in the file."""
+    from kc.formats import pla
+
+    source = load(path)
+    if (format := _detect(source)) != "pla":
+        raise source.error(f"expected a PLA, but this reads as {format}")
+    return pla.read_rows(source)
+
+
+def read_weights(path: Path, netlist: Netlist) -> dict[str, tuple[Fraction, Fraction]]:
+    """Read the weights of 0 and of 1 for some of the netlist's inputs."""
+    from kc.formats import weights
+
+    return weights.read(load(path), netlist)
+
+
+def format_for(path: Path | None, format: str | None) -> str:
+    """The writer that `format` names, or else the one that the suffix of `path` implies."""
+    if format is not None:
+        check_writable(format, keep_latches=False)
+        return format
+    suffix = suffix_of(os.fsdecode(path or "")) or ".pla"
+    if suffix not in _WRITE_SUFFIXES:
+        known = ", ".join(_WRITE_SUFFIXES)
+        raise InputError(f"unknown suffix {suffix}; use one of {known}, or --to", os.fsdecode(path or ""))
+    return _WRITE_SUFFIXES[suffix]
+
+
+def check_writable(format: str, keep_latches: bool) -> None:
+    """Refuse a writer that does not exist or cannot do what is asked."""
+    if format not in WRITERS:
+        raise InputError(f"cannot write the format {format}; use one of {', '.join(WRITERS)}")
+    if keep_latches and not _WRITERS[format][2]:
+        able = ", ".join(name for name, (_, _, sequential) in _WRITERS.items() if sequential)
+        raise InputError(f"the format {format} cannot hold latches; use one of {able}")
+
+
+def write(dsop: Dsop, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
+    """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
+    check_writable(format, keep_latches)
+    module, function, _ = _WRITERS[format]
+    writer = getattr(import_module(f"kc.formats.{module}"), function)
+    for piece in writer(dsop if keep_latches else replace(dsop, latches=())):
+        stream.write(piece)
+
+
+def _read(source: Source, format: str | None) -> Netlist:
+    if format is not None and format not in READERS:
+        raise InputError(f"cannot read the format {format}; use one of {', '.join(READERS)}")
+    if not source.text or source.text.isspace():
+        raise source.error("there is nothing to read", 1)
+    netlist: Netlist = import_module(f"kc.formats.{format or _detect(source)}").read(source)
+    if PARTIAL in source.text:
+        return replace(netlist, notes=(*netlist.notes, "the file is a partial cover: cubes are missing"))
+    return netlist
+
+
+def _detect(source: Source) -> str:
+    """The suffix decides, unless the content shows no sign of that format and some sign of another."""
+    named = _READ_SUFFIXES.get(suffix_of(source.file))
+    head = source.text[: 1 << 20]
+    for format in sorted(_SIGNATURES, key=lambda format: format != named):
+        if re.search(rf"^[ \t]*{_SIGNATURES[format]}", head, re.MULTILINE):
+            return format
+    if named:
+        return named
+    if "\0" not in head and re.search(r"[=&|^!~+*?(¬∧∨⊕→]|->|\b(?i:not|and|x?or|implies|if)\b", head):
+        return "expr"
+    raise source.error(f"cannot tell the format; give --from with one of {', '.join(READERS)}")

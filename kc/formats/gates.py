@@ -1,0 +1,27 @@
+"""The gates that several readers know."""
+
+# ruff: noqa: E731 - this file is a table, and a line for each gate keeps it one.
+
+from collections.abc import Callable
+from functools import reduce
+
+from kc.logic.netlist import FALSE, TRUE
+from kc.native._core import Graph
+
+# A gate builds its function in a graph, given an edge for each operand.
+Gate = Callable[[Graph, list[int]], int]
+
+
+def negated(gate: Gate) -> Gate:
+    return lambda graph, edges: gate(graph, edges) ^ 1
+
+
+ZERO: Gate = lambda graph, edges: FALSE
+ONE: Gate = lambda graph, edges: TRUE
+BUFFER: Gate = lambda graph, edges: edges[0]
+AND: Gate = Graph.all_of
+OR: Gate = Graph.any_of
+XOR: Gate = lambda graph, edges: reduce(graph.differ, edges, FALSE)
+IMPLIES: Gate = lambda graph, edges: graph.any_of([edges[0] ^ 1, edges[1]])
+ITE: Gate = lambda graph, edges: graph.choose(*edges)
+NOT, NAND, NOR, XNOR = map(negated, (BUFFER, AND, OR, XOR))

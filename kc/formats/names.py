@@ -1,0 +1,48 @@
+"""Names that cannot collide."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+
+def unique(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
+    """The names, with a number added to each one that is `taken` or repeats an earlier one."""
+    given = set(taken)
+    avoided = given.union(names)
+    if len(avoided) == len(given) + len(names):
+        return list(names)
+    numbers: dict[str, int] = {}
+    result = []
+    for name in names:
+        new = name
+        if name in given:
+            while new in avoided:
+                numbers[name] = numbers.get(name, 1) + 1
+                new = f"{name}_{numbers[name]}"
+            avoided.add(new)
+        given.add(new)
+        result.append(new)
+    return result
+
+
+def numbered(prefix: str, count: int, given: Mapping[int, str]) -> list[str]:
+    """Names for `count` ports: the `given` ones, and for the others `prefix` and their index."""
+    made_up = iter(unique([f"{prefix}{k}" for k in range(count) if k not in given], given.values()))
+    return [given[k] if k in given else next(made_up) for k in range(count)]
+
+
+def legal(names: Sequence[str], forbidden: str) -> list[str]:
+    """Distinct names with `_` for each match of `forbidden`. A name that needs no change has first claim."""
+    pattern = re.compile(forbidden)
+    cleaned = [pattern.sub("_", name) or "_" for name in names]
+    order = sorted(range(len(names)), key=lambda k: cleaned[k] != names[k])
+    for k, name in zip(order, unique([cleaned[k] for k in order]), strict=True):
+        cleaned[k] = name
+    return cleaned
+
+
+def unused_prefix(stem: str, names: Iterable[str]) -> str:
+    """A prefix that starts none of the names."""
+    longest = max(
+        (len(name) - len(name[len(stem) :].lstrip("_")) for name in names if name.startswith(stem)), default=0
+    )
+    return stem.ljust(longest + 1, "_")

@@ -1,0 +1,174 @@
+"""From signals that a file defines in any order to a Netlist."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from kc.formats import limits
+from kc.formats.gates import Gate
+from kc.formats.names import unique
+from kc.formats.source import Source
+from kc.logic.netlist import FALSE, Latch, Netlist, Output
+from kc.native._core import Graph
+
+_OPPOSITE_KIND = {"re": "fe", "fe": "re", "ah": "al", "al": "ah"}
+_OPEN = -1  # in place of an edge: the signal's operands are being built
+
+
+class Register(NamedTuple):
+    """A latch before it is cut: the signal `state` takes the value of the signal `data`."""
+
+    state: str
+    data: str
+    line: int
+    initial: int | None = None
+    kind: str | None = None
+    clock: str | None = None
+
+
+class Network:
+    """Ports, gates and latches, joined by the names of signals."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.inputs: dict[str, int] = {}  # with their lines, like the outputs
+        self.outputs: list[tuple[str, int]] = []
+        self.drivers: dict[str, tuple[Gate, Sequence[str], int]] = {}
+        self.registers: dict[str, Register] = {}
+        self.notes: list[str] = []
+
+    def add_input(self, signal: str, line: int) -> None:
+        if signal in self.inputs:
+            self.notes.append(f"input {signal} is declared again on line {line}, and counts once")
+        else:
+            self._claim(signal, line)
+            self.inputs[signal] = line
+
+    def add_gate(self, signal: str, gate: Gate, operands: Sequence[str], line: int) -> None:
+        """Drive a signal. Saying the same thing twice is harmless, and Yosys does it."""
+        if signal not in self.drivers or self.drivers[signal][:2] != (gate, operands):
+            self._claim(signal, line)
+            self.drivers[signal] = (gate, operands, line)
+
+    def add_register(self, register: Register) -> None:
+        earlier = self.registers.get(register.state)
+        if earlier is None or earlier._replace(line=register.line) != register:
+            self._claim(register.state, register.line)
+            self.registers[register.state] = register
+
+    def line_of(self, signal: str) -> int | None:
+        """Where a signal is driven, if it is."""
+        if signal in self.drivers:
+            return self.drivers[signal][2]
+        return self.registers[signal].line if signal in self.registers else self.inputs.get(signal)
+
+    def build(self, graph: Graph, edges: dict[str, int], wanted: Iterable[tuple[str, int]]) -> list[int]:
+        """An edge for each wanted signal. `edges` holds the signals built so far, and grows.
+
+        Logic that nothing wanted depends on is not looked at: tools leave loose ends there.
+        """
+        drivers, results = self.drivers, []
+        for root, line in wanted:
+            if root not in edges and root not in drivers:
+                raise self.source.error(f"signal {root} is never driven", line)
+            stack = [root]
+            while stack:
+                signal = stack[-1]
+                edge = edges.get(signal)
+                if edge is None:
+                    edges[signal] = _OPEN
+                    _, operands, line = drivers[signal]
+                    for operand in reversed(operands):
+                        if operand not in edges:
+                            if operand not in drivers:
+                                raise self.source.error(f"signal {operand} is never driven", line)
+                            stack.append(operand)
+                        elif edges[operand] == _OPEN:
+                            raise self.source.error(f"signal {operand} depends on itself", line)
+                    continue
+                stack.pop()
+                if edge == _OPEN:
+                    gate, operands, _ = drivers[signal]
+                    edges[signal] = gate(graph, [edges[operand] for operand in operands])
+            results.append(edges[root])
+        return results
+
+    def netlist(self, name: str, dont_cares: "Network | None" = None) -> Netlist:
+        """Cut the latches. An output is free wherever `dont_cares` drives a signal of its name with 1."""
+        variables = [*self.inputs, *self.registers]
+        roots = self.outputs + [(register.data, register.line) for register in self.registers.values()]
+        self.source.limit(max(len(variables), len(roots)), limits.PORTS, "ports")
+        graph = Graph(len(variables))
+        leaves = {signal: graph.input(k) for k, signal in enumerate(variables)}
+        edges = dict(leaves)
+        functions = self.build(graph, edges, roots)
+        free = {}
+        if dont_cares:
+            wanted = {
+                signal: line
+                for signal, line in roots
+                if signal in dont_cares.drivers and signal not in leaves
+            }
+            free = dict(zip(wanted, dont_cares.build(graph, leaves, wanted.items()), strict=True))
+        outputs = [
+            Output(signal, edge, free.get(signal, FALSE))
+            for (signal, _), edge in zip(roots, functions, strict=True)
+        ]
+        latches = [self._cut(register, graph, edges, variables) for register in self.registers.values()]
+        return assemble(name, graph, list(map(_public, variables)), outputs, latches, self.notes)
+
+    def _claim(self, signal: str, line: int) -> None:
+        if (first := self.line_of(signal)) is not None:
+            first, second = sorted((first, line))
+            raise self.source.error(f"signal {signal} is driven twice, here and on line {first}", second)
+
+    def _cut(self, register: Register, graph: Graph, edges: dict[str, int], variables: list[str]) -> Latch:
+        """Trace the clock to an input. A clock that logic computes leaves a kind with no clock."""
+        kind, clock = register.kind, register.clock
+        if clock is not None and clock in self.drivers:
+            [edge] = self.build(graph, edges, [(clock, register.line)])
+            clock = variables[edge // 2 - 1] if 0 < edge // 2 <= len(variables) else None
+            if kind and edge & 1:
+                kind = _OPPOSITE_KIND.get(kind, kind)
+        return Latch("", "", register.initial, kind, clock and _public(clock))
+
+
+def assemble(
+    name: str,
+    graph: Graph,
+    inputs: Sequence[str],
+    outputs: Sequence[Output],
+    latches: Sequence[Latch] = (),
+    notes: Sequence[str] = (),
+) -> Netlist:
+    """A netlist with unique names. The last inputs and outputs are those of the latches."""
+    variables = unique(inputs)
+    states = variables[len(variables) - len(latches) :]
+    given = [output.name for output in outputs[: len(outputs) - len(latches)]]
+    names = unique(given)
+    renamed = [
+        (old, new) for old, new in zip([*inputs, *given], variables + names, strict=True) if old != new
+    ]
+    if renamed:
+        more = f", and {len(renamed) - 1} more likewise" if renamed[1:] else ""
+        notes = [*notes, "ports share a name, so {!r} became {!r}".format(*renamed[0]) + more]
+    next_states = unique([f"{state}_next" for state in states], variables + names) if latches else []
+    return Netlist(
+        name,
+        graph,
+        tuple(variables),
+        tuple(
+            Output(new, old.function, old.dont_care)
+            for new, old in zip(names + next_states, outputs, strict=True)
+        ),
+        latches=tuple(
+            replace(latch, state=state, next_state=next_state)
+            for latch, state, next_state in zip(latches, states, next_states, strict=True)
+        ),
+        notes=tuple(notes),
+    )
+
+
+def _public(signal: str) -> str:
+    """Readers mark the signals that they make up with `#`, which starts a comment and so is in no name."""
+    return signal.rstrip("#").replace("#", "_")

@@ -1,0 +1,255 @@
+"""Espresso's PLA format."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from kc.formats import limits
+from kc.formats.layout import NOT_IN_A_WORD, rendered
+from kc.formats.names import legal, numbered, unique
+from kc.formats.network import assemble
+from kc.formats.source import PARTIAL, Source
+from kc.logic.cover import Dsop
+from kc.logic.netlist import FALSE, Netlist, Output
+from kc.native._core import Cubes, Graph
+
+_TYPES = ("f", "r", "fd", "fr", "dr", "fdr")  # which of the on-set, don't-cares and off-set the rows give
+_SYNONYMS = str.maketrans("234", "-~1")
+_ROW = re.compile(r"[-~0-4|\s]+")
+
+
+@dataclass(frozen=True)
+class Rows:
+    """For each output of a PLA, the cubes of its on-set in file order, and the line where each starts."""
+
+    inputs: tuple[str, ...]
+    cubes: Mapping[str, Cubes]
+    lines: Mapping[str, Sequence[int]]
+
+
+@dataclass
+class _Table:
+    sizes: dict[str, int] = field(default_factory=dict)  # by .i and .o
+    labels: dict[str, tuple[list[str], int]] = field(default_factory=dict)  # likewise, with their line
+    type: str = "fd"
+    planes: list[str] = field(default_factory=list)  # for each row: its input part,
+    values: list[str] = field(default_factory=list)  # its output part,
+    lines: list[int] = field(default_factory=list)  # and its line
+    notes: list[str] = field(default_factory=list)
+
+    def marked(self, value: str) -> Iterator[list[int]]:
+        """For each output, the rows that have `value` in its column."""
+        values, count = "".join(self.values), self.sizes[".o"]
+        for output in range(count):
+            yield [found.start() for found in re.finditer(value, values[output::count])]
+
+    def cubes(self, rows: list[int]) -> Cubes:
+        width, step = self.sizes[".i"], 1 << 16  # batches keep Ctrl-C prompt
+        batches = (rows[start : start + step] for start in range(0, len(rows), step))
+        return Cubes.join(width, [Cubes(width, [self.planes[row] for row in batch]) for batch in batches])
+
+
+def read(source: Source) -> Netlist:
+    table = _parse(source)
+    inputs, names = _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
+    if "f" in table.type and "r" in table.type:
+        _check_consistent(source, table, names)
+    graph = Graph(len(inputs))
+    leaves = [graph.input(k) for k in range(len(inputs))]
+
+    def sums(letter: str, value: str) -> list[int]:
+        if letter not in table.type:
+            return [FALSE] * len(names)
+        return [graph.sum_of(table.cubes(rows), leaves) if rows else FALSE for rows in table.marked(value)]
+
+    outputs = []
+    for name, on, free, off in zip(names, sums("f", "1"), sums("d", "-"), sums("r", "0"), strict=True):
+        if "f" not in table.type:
+            on = off ^ 1
+        elif "r" in table.type:
+            free = graph.any_of([free, on ^ 1])
+        outputs.append(Output(name, on, graph.all_of([free, off ^ 1])))
+    return assemble(source.name, graph, inputs, outputs, notes=table.notes)
+
+
+def read_rows(source: Source) -> Rows:
+    table = _parse(source)
+    if "f" not in table.type:
+        raise source.error(f"a PLA of .type {table.type} lists no cubes of the on-set")
+    rows = dict(zip(unique(_names(source, table, ".o", "y")), table.marked("1"), strict=True))
+    return Rows(
+        tuple(unique(_names(source, table, ".i", "x"))),
+        {name: table.cubes(own) for name, own in rows.items()},
+        {name: [table.lines[row] for row in own] for name, own in rows.items()},
+    )
+
+
+def _parse(source: Source) -> _Table:
+    table = _Table()
+    labels: list[str] | None = None  # the list that the next line may continue
+    held, start = "", 0  # a cube that the next line must continue
+    for line, text in source.lines():
+        words = text.partition("#")[0].split()
+        if not words:
+            continue
+        if words[0][0] == ".":
+            if held or words[0] in (".e", ".end"):
+                break
+            labels = _command(source, table, words, line)
+            continue
+        part = "".join(words).replace("|", "")
+        if labels is not None and _continues_labels(table, labels, words, part):
+            labels += (word for word in words if word != "\\")
+        elif len(table.sizes) == 2:
+            labels, start = None, start if held else line
+            held += _checked(source, part, table.sizes[".i"] - len(held), line)
+            width = table.sizes[".i"]
+            if len(held) > width + table.sizes[".o"]:
+                break
+            if len(held) == width + table.sizes[".o"]:
+                table.planes.append(held[:width])
+                table.values.append(held[width:])
+                table.lines.append(start)
+                held = ""
+        elif table.sizes or _ROW.fullmatch(part):  # anything else above .i is a title, as for Espresso
+            raise source.error("a cube comes before .i and .o", line)
+    if len(table.sizes) < 2:
+        raise source.error(f"there is no {'.o' if '.i' in table.sizes else '.i'} line", 1)
+    if held:
+        raise source.error(f"the cube does not have {table.sizes['.i']} + {table.sizes['.o']} columns", start)
+    return table
+
+
+def _checked(source: Source, part: str, inputs_left: int, line: int) -> str:
+    """Some columns of a cube in their plain spelling. The first `inputs_left` belong to inputs."""
+    if not part.encode().translate(None, b"01-"):
+        return part
+    plain = part.translate(_SYNONYMS)
+    for column, value in enumerate(plain):
+        if value not in ("01-" if column < inputs_left else "01-~"):
+            side = "input" if column < inputs_left else "output"
+            raise source.error(f"the {side} part of a cube cannot hold {part[column]}", line)
+    return plain
+
+
+def _continues_labels(table: _Table, labels: list[str], words: list[str], part: str) -> bool:
+    command = next(command for command, (names, _) in table.labels.items() if names is labels)
+    missing = table.sizes.get(command, limits.PORTS) - len(labels)
+    is_cube = _ROW.fullmatch(part) and len(part) == sum(table.sizes.values())
+    return missing > 0 and not is_cube and not (_ROW.fullmatch(part) and len(words) > missing)
+
+
+def _command(source: Source, table: _Table, words: list[str], line: int) -> list[str] | None:
+    """Carry out a command. Returns its list of labels, if it has one."""
+    match words:
+        case [".i" | ".o" as command, word]:
+            size = source.number(word, line)
+            source.limit(size, limits.PORTS, "ports", line)
+            if table.sizes.setdefault(command, size) != size:
+                raise source.error(f"{command} was {table.sizes[command]} before", line)
+        case [".mv", variables, binary, outputs] if (
+            source.number(variables, line) == source.number(binary, line) + 1
+        ):
+            _command(source, table, [".i", binary], line)
+            _command(source, table, [".o", outputs], line)
+        case [".ilb" | ".ob" | ".olb" as command, *names]:
+            labels = [name for name in names if name != "\\"]
+            table.labels[command[:2]] = (labels, line)
+            return labels
+        case [".type", kind] if kind in _TYPES:
+            table.type = kind
+        case [".type", *_]:
+            raise source.error(f".type is one of {', '.join(_TYPES)}", line)
+        case [".i" | ".o" as command, *_]:
+            raise source.error(f"{command} takes one number", line)
+        case [".mv" | ".label" | ".symbolic" | ".symbolic-output" | ".kiss" as command, *_]:
+            raise source.error(f"{command} needs multiple-valued variables, which are not supported", line)
+        case [".phase" | ".pair" as command, *_]:
+            table.notes.append(f"{command} only steers Espresso, and is ignored")
+        case [command, *_] if command not in (".p", ".model", ".name"):
+            raise source.error(f"{command} is not supported", line)
+    return None
+
+
+def _names(source: Source, table: _Table, command: str, prefix: str) -> list[str]:
+    size = table.sizes[command]
+    labels, line = table.labels.get(command, ([], 0))
+    if len(labels) > size:
+        raise source.error(f"there are {len(labels)} names, but {command} is {size}", line)
+    if line and len(labels) < size:
+        table.notes.append(f"line {line} names only {len(labels)} of {size} ports; the others are numbered")
+    return numbered(prefix, size, dict(enumerate(labels)))
+
+
+def _check_consistent(source: Source, table: _Table, names: list[str]) -> None:
+    """Refuse a point that is both on and off. Sets of off-set rows are the bits of an integer."""
+    width = table.sizes[".i"]
+    excludes = {"0": str.maketrans("01-", "010"), "1": str.maketrans("01-", "100")}
+    for name, on, off in zip(names, table.marked("1"), table.marked("0"), strict=True):
+        if not on or not off:
+            continue
+        planes = "".join(table.planes[row] for row in reversed(off))
+        apart = [
+            {value: int(planes[column::width].translate(bits), 2) for value, bits in excludes.items()}
+            for column in range(width)
+        ]
+        for row in on:
+            missed = 0
+            for value, rows in zip(table.planes[row], apart, strict=True):
+                if value != "-":
+                    missed |= rows[value]
+            if (met := (missed ^ missed + 1).bit_length() - 1) < len(off):
+                first, second = sorted((table.lines[row], table.lines[off[met]]))
+                raise source.error(f"this cube and that on line {first} make {name} both 1 and 0", second)
+
+
+def write(dsop: Dsop) -> Iterator[bytes]:
+    yield header(dsop.inputs, list(dsop))
+    if len(dsop) == 1:
+        [cover] = dsop.values()
+        yield b".p %d\n" % len(cover)
+        yield from rendered(cover.packed, cover.support, _blank(len(dsop.inputs), 0, 1))
+    else:
+        shared = _shared_rows(dsop)
+        yield b".p %d\n" % len(shared)
+        values = {outputs: f" {outputs:0{len(dsop)}b}\n".encode() for outputs in set(shared.values())}
+        yield from (plane + values[outputs] for plane, outputs in shared.items())
+    yield footer(dsop.complete)
+
+
+def header(inputs: Sequence[str], outputs: Sequence[str]) -> bytes:
+    """The lines above the rows, without `.p`. ABC cannot read an output with the name of an input."""
+    names = legal([*inputs, *outputs], rf"{NOT_IN_A_WORD}|\|")
+    labels = {".ilb": names[: len(inputs)], ".ob": names[len(inputs) :]}
+    lines = [f"{command} {' '.join(words)}\n" for command, words in labels.items() if words]
+    return f".i {len(inputs)}\n.o {len(outputs)}\n{''.join(lines)}".encode()
+
+
+def rows(cubes: Cubes, support: Sequence[int], n_inputs: int, output_index: int, n_outputs: int) -> bytes:
+    """A row for each cube of one output."""
+    return cubes.render(support, _blank(n_inputs, output_index, n_outputs))
+
+
+def footer(complete: bool) -> bytes:
+    return b".e\n" if complete else f"# {PARTIAL}\n.e\n".encode()
+
+
+def count_rows(dsop: Dsop) -> int:
+    """How many rows the PLA has, once equal cubes of different outputs share one."""
+    return sum(map(len, dsop.values())) if len(dsop) == 1 else len(_shared_rows(dsop))
+
+
+def _blank(inputs: int, output: int, outputs: int) -> bytes:
+    return b"-" * inputs + b" " + (b"0" * output + b"1").ljust(outputs, b"0") + b"\n"
+
+
+def _shared_rows(dsop: Dsop) -> dict[bytes, int]:
+    """Each distinct cube in order of first use, with a bit for each output that has it, the first highest."""
+    shared: dict[bytes, int] = {}
+    blank = b"-" * len(dsop.inputs) + b"\n"
+    for index, cover in enumerate(dsop.values(), 1):
+        bit = 1 << len(dsop) - index
+        for batch in rendered(cover.packed, cover.support, blank):
+            for plane in batch.splitlines():
+                shared[plane] = shared[plane] | bit if plane in shared else bit
+    return shared
