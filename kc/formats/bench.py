@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from kc.formats.gates import AND, BUFFER, NAND, NOR, NOT, ONE, OR, XNOR, XOR, ZERO, Gate
+from kc.formats.gates import AND, BUFFER, ITE, NAND, NOR, NOT, ONE, OR, XNOR, XOR, ZERO, Gate
 from kc.formats.network import Network, Register
 from kc.formats.source import Source
 from kc.logic.netlist import Netlist
@@ -27,7 +27,7 @@ _GATES: dict[str, tuple[Gate, int | None]] = {
     "INV": (NOT, 1),
     "BUF": (BUFFER, 1),
     "BUFF": (BUFFER, 1),
-    "MUX": (lambda graph, edges: graph.choose(edges[0], edges[2], edges[1]), 3),
+    "MUX": (ITE, 3),
     "GND": (ZERO, 0),
     "VDD": (ONE, 0),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 from kc.formats.gates import AND, BUFFER, ITE, NAND, NOR, NOT, OR, XNOR, XOR, Gate, negated
 from kc.formats.network import Network, Register
@@ -82,19 +83,21 @@ _REMEDIES = (
 _ASYNCHRONOUS = "asynchronous sets and resets act on a latch's output at once, and on its next state"
 
 
+class Storage(NamedTuple):
+    clock: str
+    clocked: str
+    immediate: str
+    letters: dict[str, str]  # that the cell's name gives to each pin
+
+
 @cache
-def storage_cells() -> dict[str, tuple[str, str, str, dict[str, str]]]:
-    """Every storage cell by name: its entry in the table, and the letter that it gives each pin."""
+def storage_cells() -> dict[str, Storage]:
     cells = {}
     for (family, spelling), roles in _STORAGE.items():
         for letters in product(*("01" if pin == "v" else "NP" for pin in spelling)):
             name = f"$_{family}_{''.join(letters)}_" if letters else f"$_{family}_"
-            cells[name] = (*roles, dict(zip(spelling, letters, strict=True)))
+            cells[name] = Storage(*roles, dict(zip(spelling, letters, strict=True)))
     return cells
-
-
-def is_known(cell: str) -> bool:
-    return cell in _GATES or cell in storage_cells()
 
 
 def add(network: Network, cell: str, pins: Mapping[str, str], initial: int | None, line: int) -> None:
@@ -142,7 +145,7 @@ def _add_storage(
 @cache
 def _controlled(cell: str, controls: str) -> Gate:
     """The gate over: the plain value, the value to load, each control, and last the value to hold."""
-    letters = storage_cells()[cell][3]
+    letters = storage_cells()[cell].letters
 
     def gate(graph: Graph, edges: list[int]) -> int:
         value, loaded = edges[:2]

@@ -1,0 +1,170 @@
+"""Verilog: read through Yosys, and written as continuous assignments."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import IO
+
+from kc.errors import InputError
+from kc.formats.layout import Ports, gates, ports_of
+from kc.formats.names import legal, unique, unused_prefix
+from kc.formats.source import PARTIAL, Source, os_error, suffix_of
+from kc.logic.cover import Dsop
+from kc.logic.netlist import Latch, Netlist
+
+# The design arrives on standard input, so nothing from it or from its path is ever part of a command.
+_SCRIPT = (
+    "read_verilog -noblackbox {dialect} /dev/stdin; hierarchy -check -auto-top; proc; flatten; "
+    "chformal -remove; memory -nordff; techmap; opt_clean; dffinit {initial_values}; write_blif -param"
+)
+
+# An escaped identifier holds printable ASCII, but preprocessors still look inside for these.
+_NOT_IN_AN_IDENTIFIER = r'[^!-~]|["`\\]|/(?=[/*])|(?<=\()\*|\*(?=[)/])'
+# Of Verilog and SystemVerilog, and the few that Icarus adds.
+_KEYWORDS = """
+    accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin
+    bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker class
+    clocking cmos config const constraint context continue cover covergroup coverpoint cross deassign default
+    defparam design disable dist do edge else end endcase endchecker endclass endclocking endconfig
+    endfunction endgenerate endgroup endinterface endmodule endpackage endprimitive endprogram endproperty
+    endsequence endspecify endtable endtask enum event eventually expect export extends extern final
+    first_match for force foreach forever fork forkjoin function generate genvar global highz0 highz1 if iff
+    ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input inside
+    instance int integer interconnect interface intersect join join_any join_none large let liblist library
+    local localparam logic longint macromodule matches medium modport module nand negedge nettype new
+    nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter pmos posedge
+    primitive priority program property protected pull0 pull1 pulldown pullup pulsestyle_ondetect
+    pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime ref reg reject_on release
+    repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always s_eventually s_nexttime s_until
+    s_until_with scalared sequence shortint shortreal showcancelled signed small soft solve specify specparam
+    static string strong strong0 strong1 struct super supply0 supply1 sync_accept_on sync_reject_on table
+    tagged task this throughout time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior
+    trireg type typedef union unique unique0 unsigned until until_with untyped use uwire var vectored virtual
+    void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor
+"""
+_RESERVED = frozenset(_KEYWORDS.split())
+_SIMPLE = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
+_EVENTS = {
+    "re": "@(posedge {})",
+    "fe": "@(negedge {})",
+    "ah": "@* if ({})",
+    "al": "@* if (!{})",
+    "as": "@*",
+}
+
+
+def read(source: Source) -> Netlist:
+    from kc.formats import blif
+
+    flat = Source(_synthesize(source), source.file)
+    if ".model" not in flat.text:
+        raise source.error("there is no module", 1)
+    try:
+        return blif.read(flat)
+    except InputError as error:  # its line is one of the BLIF, which the user never sees
+        raise InputError(re.sub(r", here and on line \d+|; run `.*", "", error.cause), source.file) from None
+
+
+def _synthesize(source: Source) -> bytes:
+    """The design as BLIF. The files have no names, so no way of ending leaves them behind."""
+    import shutil
+    from tempfile import TemporaryFile
+
+    from kc.formats.cells import storage_cells
+
+    if not (yosys := shutil.which("yosys")):
+        raise source.error("reading Verilog needs Yosys: `apt install yosys` or `brew install yosys`")
+    # BLIF's own latch has an initial value. One with an asynchronous control needs it as a parameter.
+    asynchronous = [cell for cell, storage in storage_cells().items() if storage.immediate]
+    script = _SCRIPT.format(
+        dialect="-sv" if suffix_of(source.file) == ".sv" else "",
+        initial_values=" ".join(f"-ff {cell} Q INIT" for cell in asynchronous),
+    )
+    try:
+        with TemporaryFile() as design, TemporaryFile() as result, TemporaryFile() as log:
+            design.write(source.text.encode() + b"\n")
+            design.seek(0)
+            status = _run([os.path.abspath(yosys), "-q", "-p", script], source, design, result, log)
+            result.seek(0)
+            log.seek(0)
+            if status:
+                raise _failure(source, log.read().decode(errors="replace"), status)
+            return result.read()
+    except OSError as error:
+        raise source.error(f"cannot run Yosys: {os_error(error, source.file).cause}") from None
+
+
+def _run(command: list[str], source: Source, stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes]) -> int:
+    import subprocess
+    from contextlib import suppress
+
+    folder = os.path.dirname(source.file)  # where `include looks
+    child = subprocess.Popen(
+        command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder if os.path.isdir(folder) else None
+    )
+    try:
+        while True:
+            with suppress(subprocess.TimeoutExpired):
+                return child.wait(0.05)
+            if source.budget:
+                source.budget.check(child.pid)
+    finally:
+        child.kill()
+        child.wait()
+
+
+def _failure(source: Source, log: str, status: int) -> InputError:
+    if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", log, re.MULTILINE)):
+        return source.error(f"Yosys ended with status {status}")
+    file, line, cause = found.groups()
+    if file and file != "/dev/stdin":
+        source = replace(source, file=os.path.join(os.path.dirname(source.file), file))
+    return source.error(f"Yosys: {cause.replace('/dev/stdin', source.file)}", int(line or 0) or None)
+
+
+def write(dsop: Dsop) -> Iterator[bytes]:
+    """A wire for each cube. Long sums become trees, since parsers recurse on an expression's depth."""
+    ports = _clocked(ports_of(dsop, _NOT_IN_AN_IDENTIFIER, wires_through=False))
+    yield "".join(f"{line}\n" for line in _declarations(dsop, ports)).encode()
+    declared = {name for name, _ in ports.covers}
+    spelled = {name: _identifier(name) for name in ports.signals}
+    for signal, operator, operands in gates(ports, unused_prefix("n", ports.signals)):
+        terms = [("" if positive else "~") + spelled.get(name, name) for name, positive in operands]
+        value = f" {operator} ".join(terms) or ("1'b1" if operator == "&" else "1'b0")
+        declaration = "" if signal in declared else f"  wire {signal};\n"
+        yield f"{declaration}  assign {spelled.get(signal, signal)} = {value};\n".encode()
+    yield "".join(map(_process, ports.latches)).encode() + b"endmodule\n"
+
+
+def _clocked(ports: Ports) -> Ports:
+    """Latches that name no clock share a new input."""
+    if all(latch.kind for latch in ports.latches):
+        return ports
+    [clock] = unique(["clock"], ports.signals)
+    latches = [latch if latch.kind else replace(latch, kind="re", clock=clock) for latch in ports.latches]
+    return replace(ports, latches=latches, clocks=[*ports.clocks, clock])
+
+
+def _declarations(dsop: Dsop, ports: Ports) -> Iterator[str]:
+    if not dsop.complete:
+        yield f"// {PARTIAL}"
+    inputs, outputs = ([*map(_identifier, names)] for names in (ports.inputs + ports.clocks, ports.outputs))
+    yield f"module {_identifier(*legal([dsop.name], _NOT_IN_AN_IDENTIFIER))}("
+    yield ",\n".join(f"  {name}" for name in inputs + outputs)
+    yield ");"
+    yield from (f"  input {name};" for name in inputs)
+    yield from (f"  output {name};" for name in outputs)
+    yield from (f"  reg {_identifier(latch.state)};" for latch in ports.latches)
+    yield from (f"  wire {_identifier(latch.next_state)};" for latch in ports.latches)
+
+
+def _process(latch: Latch) -> str:
+    state = _identifier(latch.state)
+    event = _EVENTS[latch.kind or "re"].format(_identifier(latch.clock or ""))
+    start = "" if latch.initial is None else f"  initial begin\n    {state} <= 1'b{latch.initial};\n  end\n"
+    return f"  always {event} begin\n    {state} <= {_identifier(latch.next_state)};\n  end\n{start}"
+
+
+def _identifier(name: str) -> str:
+    return name if _SIMPLE.fullmatch(name) and name not in _RESERVED else f"\\{name} "

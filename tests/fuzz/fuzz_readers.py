@@ -1,0 +1,109 @@
+"""Fuzz one reader with atheris: python tests/fuzz/fuzz_readers.py READER --seconds N
+
+A reader must return a sound netlist or raise InputError. Anything else stops the run, and the input
+that did it is left in build/fuzz. test_mutations.py applies the same check to seeded mutations.
+"""
+
+import argparse
+import io
+import sys
+from functools import partial
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SEEDS = Path(__file__).parent / "seeds"
+SUFFIXES = {
+    "blif": [".blif"],
+    "aiger": [".aag", ".aig"],
+    "pla": [".pla"],
+    "bench": [".bench"],
+    "dimacs": [".cnf"],
+    "expr": [".expr"],
+    "json": [".json"],
+    "weights": [".weights"],
+}
+# A few bytes may ask for millions of ports. That is allowed, but a fuzzer would spend its time on it.
+SMALL_LIMITS = {"PORTS": 2000, "FLATTENED_PINS": 20_000, "GUNZIPPED_BYTES": 100_000}
+
+
+def seeds(reader):
+    paths = sorted([*SEEDS.iterdir(), *(ROOT / "circuits").iterdir()])
+    return [path for path in paths if path.suffix in SUFFIXES[reader]]
+
+
+def check(reader, data):
+    """Returns whether the data was accepted."""
+    from kc import formats
+    from kc.errors import InputError
+
+    try:
+        if reader == "weights":
+            check_weights(data)
+        else:
+            # One input in eight must also find its own way to a reader; Yosys is not under test.
+            guessed = len(data) % 8 == 0 and b"module" not in data.replace(b"\0", b"")
+            check_netlist(formats.parse(data, None if guessed else reader))
+    except InputError as error:
+        assert str(error).startswith("<input>") and str(error).isprintable()
+        return False
+    return True
+
+
+def check_weights(data):
+    from kc import formats
+    from kc.formats import weights
+    from kc.formats.source import Source
+
+    netlist = formats.parse('a & b & c & "3" & "bus #2"', "expr")
+    for name, pair in weights.read(Source.of(data, "<input>"), netlist).items():
+        assert name in netlist.inputs and min(pair) >= 0
+
+
+def check_netlist(netlist):
+    """It keeps the conventions, and its names survive a writer."""
+    from kc import formats
+    from kc.logic.cover import Cover, Dsop
+    from kc.native._core import Cubes
+
+    inputs, outputs = netlist.inputs, netlist.outputs
+    assert len(set(netlist.variables)) == len(netlist.variables) == netlist.graph.inputs
+    assert len(set(outputs)) == len(outputs) and all(inputs + outputs)
+    netlist.graph.cone([edge for output in netlist.functions for edge in (output.function, output.dont_care)])
+    assert all(latch.state in inputs and latch.next_state in outputs for latch in netlist.latches)
+    if 0 < len(inputs) + len(outputs) < 12:
+        writer = ("pla", "blif", "aiger", "json", "expr")[len("".join(inputs)) % 5]
+        cover, stream = Cover(inputs, (), Cubes(0, [""])), io.BytesIO()
+        formats.write(Dsop(netlist.name, inputs, dict.fromkeys(outputs, cover)), stream, writer)
+        try:
+            again = formats.parse(stream.getvalue(), writer)
+        except ValueError as error:
+            raise AssertionError(f"cannot read {stream.getvalue()} back") from error
+        assert (len(again.inputs), len(again.outputs)) == (len(inputs), len(outputs))
+
+
+def main():
+    import atheris
+
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("reader", choices=SUFFIXES)
+    parser.add_argument("--seconds", type=int, default=600)
+    options = parser.parse_args()
+
+    with atheris.instrument_imports(include=["kc"]):
+        from kc.formats import aiger, bench, blif, cells, dimacs, expr, json, limits, pla  # noqa: F401
+    vars(limits).update(SMALL_LIMITS)
+
+    corpus = ROOT / "build" / "fuzz" / options.reader
+    corpus.mkdir(parents=True, exist_ok=True)
+    for seed in seeds(options.reader):
+        (corpus / seed.name).write_bytes(seed.read_bytes())
+    flags = [f"-max_total_time={options.seconds}", "-max_len=2048", "-timeout=10", "-print_final_stats=1"]
+    atheris.Setup(
+        [sys.argv[0], str(corpus), f"-artifact_prefix={corpus}-", *flags],
+        partial(check, options.reader),
+    )
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
