@@ -1,0 +1,65 @@
+"""A second opinion on model counts."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from math import lcm, prod
+
+from kc.isolation import isolated
+from kc.logic.netlist import Netlist
+from kc.native._core import Budget, Cubes
+from kc.proof.bdd import diagrams
+from kc.proof.effort import Outgrown, escalate
+from kc.proof.sat import CONFLICTS, Prover
+from kc.proof.target import Target, bounds, cut
+
+Weights = Mapping[str, tuple[Fraction, Fraction]]
+WholeWeights = Mapping[int, tuple[int, int]]  # for each input of a target that is not hidden
+
+
+def recount(netlist: Netlist, weights: Weights | None, budget: Budget) -> list[Fraction | int]:
+    """For each output, the number of points where it must be 1, or their weight if there are weights.
+
+    An input has a weight for 0 and a weight for 1. Both are 1 unless given.
+    """
+    return isolated(recount_here, netlist, None if weights is None else dict(weights), budget=budget)
+
+
+def recount_here(netlist: Netlist, weights: Weights | None) -> list[Fraction | int]:
+    whole, scale = {}, 1
+    for variable in netlist.columns:
+        low, high = (weights or {}).get(netlist.variables[variable], (1, 1))
+        denominator = lcm(low.denominator, high.denominator)
+        whole[variable] = int(low * denominator), int(high * denominator)
+        scale *= denominator
+    counts = [_count(cut(netlist, bounds(netlist.graph, output)[:1]), whole) for output in netlist.functions]
+    return [count if weights is None else Fraction(count, scale) for count in counts]
+
+
+def _count(target: Target, weights: WholeWeights) -> int:
+    inside = {index: weights[v] for index, v in enumerate(target.origin) if index not in target.hidden}
+    outside = prod(sum(weights[variable]) for variable in weights.keys() - target.origin)
+    return outside * escalate(partial(by_bdd, target, inside), partial(by_sat, target, inside))
+
+
+def by_bdd(target: Target, weights: WholeWeights, effort: int) -> int:
+    with diagrams(target, effort) as bdds:
+        return bdds.count(bdds.of_roots()[0], weights)
+
+
+def by_sat(target: Target, weights: WholeWeights, effort: int) -> int:
+    """Lists the cubes of the function or of its complement. Their union needs no diagram of any gate."""
+    (root,) = target.roots
+    if not target.hidden:
+        with suppress(Outgrown):
+            return prod(map(sum, weights.values())) - _count_cubes(target, root ^ 1, weights, effort)
+    return _count_cubes(target, root, weights, effort)
+
+
+def _count_cubes(target: Target, root: int, weights: WholeWeights, effort: int) -> int:
+    prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
+    rows = ["".join("01-"[cube.get(index, 2)] for index in weights) for cube in prover.cubes(root)]
+    cubes = Cubes(len(weights), rows)
+    with diagrams(target, effort, cubes.literals) as bdds:
+        return bdds.count(bdds.of_cubes(cubes, list(weights)), weights)

@@ -1,0 +1,23 @@
+"""Effort is counted in nodes and conflicts, so the route that a proof takes does not depend on the load."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+GROWTH = 4
+
+
+class Outgrown(Exception):
+    """A route has spent the effort that it was given."""
+
+
+def escalate(*routes: Callable[[int], Result]) -> Result:
+    """The answer of the first route to finish, as all are tried in turn with ever more effort."""
+    effort = 1
+    while True:
+        for route in routes:
+            with suppress(Outgrown):
+                return route(effort)
+        effort *= GROWTH

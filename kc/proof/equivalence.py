@@ -1,0 +1,111 @@
+"""Whether two netlists compute the same outputs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import chain
+
+from kc.isolation import isolated
+from kc.logic.netlist import Netlist, Output
+from kc.native._core import Budget, Graph
+from kc.proof.bdd import diagrams
+from kc.proof.effort import Outgrown, escalate
+from kc.proof.miter import Matching, combine, match
+from kc.proof.sat import CONFLICTS, Prover
+from kc.proof.sweep import Simulation, sweep
+from kc.proof.target import Point, Target, bounds, cut, named
+from kc.proof.verdict import Verdict
+
+Difference = tuple[int, Point]  # an output, and a point where the sides differ in it
+
+
+def equivalent(a: Netlist, b: Netlist, by: str | None, budget: Budget) -> Verdict:
+    """Two outputs differ where one must be 1 and the other must be 0. `by` is "name", "order" or None."""
+    return isolated(equivalent_here, a, b, match(a, b, by), budget=budget)
+
+
+def equivalent_here(a: Netlist, b: Netlist, matching: Matching) -> Verdict:
+    search = _Search(*combine(a, b, matching))
+    found = search.simulate() or escalate(search.compare_diagrams, search.sweep_and_solve)
+    if found is None:
+        return Verdict(True, None, None, matching.by)
+    index, counterexample = found[0], named(search.both, found[1])
+    partners = {b.inputs[k]: value for k, value in zip(matching.inputs, counterexample.values(), strict=True)}
+    ours = _replay(a, a.functions[index], counterexample)
+    theirs = _replay(b, b.functions[matching.outputs[index]], partners)
+    if {ours, theirs} != {False, True}:
+        raise AssertionError(
+            f"the counterexample for output {a.outputs[index]} does not tell the sides apart"
+        )
+    return Verdict(False, a.outputs[index], counterexample, matching.by)
+
+
+class _Search:
+    """The pairs of outputs that are still open. What one route settles stays settled for the next."""
+
+    def __init__(self, both: Netlist, pairs: list[list[int]]) -> None:
+        self.both, self.pairs = both, dict(enumerate(pairs))
+
+    def simulate(self) -> Difference | None:
+        if self.both.projection is not None:  # no one choice of the hidden values shows that a side is 0
+            return None
+        simulation = Simulation.at_random(self.both.graph)
+        for index, edges in self.pairs.items():
+            must, may, other_must, other_may = map(simulation.value, edges)
+            if patterns := must & ~other_may | other_must & ~may:
+                return index, simulation.point(patterns.bit_length() - 1)
+        return None
+
+    def compare_diagrams(self, effort: int) -> Difference | None:
+        return self._settle(by_bdd, effort)
+
+    def sweep_and_solve(self, effort: int) -> Difference | None:
+        target = cut(self.both, list(chain(*self.pairs.values())), range(self.both.graph.inputs))
+        graph, roots = sweep(target.graph, target.roots, effort)
+        self.both = replace(self.both, graph=graph)
+        self.pairs = {index: roots[4 * at : 4 * at + 4] for at, index in enumerate(self.pairs)}
+        return self._settle(by_sat, effort)
+
+    def _settle(self, route: Callable[[Target, int], Point | None], effort: int) -> Difference | None:
+        for index, edges in list(self.pairs.items()):
+            del self.pairs[index]
+            if edges[:2] == edges[2:]:
+                continue
+            target = cut(self.both, edges)
+            try:
+                point = route(target, effort)
+            except Outgrown:
+                self.pairs[index] = edges  # now last, so that one hard pair does not hold up the others
+                raise
+            if point is not None:
+                return index, target.lift(point)
+        return None
+
+
+def by_bdd(target: Target, effort: int) -> Point | None:
+    with diagrams(target, effort) as bdds:
+        must, may, other_must, other_may = bdds.of_roots()
+        return bdds.pick(must & ~other_may | other_must & ~may)
+
+
+def by_sat(target: Target, effort: int) -> Point | None:
+    prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
+    must, may, other_must, other_may = target.roots
+    point = prover.outside(other_may, [prover.literal(must)])
+    return prover.outside(may, [prover.literal(other_must)]) if point is None else point
+
+
+def _replay(netlist: Netlist, output: Output, point: dict[str, int]) -> bool | None:
+    """The value that `output` must have at `point`, or None if it does not matter there."""
+    graph = Graph(len(netlist.variables))
+    inputs = [point.get(name, graph.input(index)) for index, name in enumerate(netlist.variables)]
+    edges = graph.graft(netlist.graph, inputs, bounds(netlist.graph, output))
+    must, may = (_satisfiable(graph, edge) for edge in edges)
+    return must if must == may else None
+
+
+def _satisfiable(graph: Graph, edge: int) -> bool:
+    def solve(effort: int) -> bool:
+        prover = Prover(graph, frozenset(), effort * CONFLICTS)
+        return prover.satisfiable([prover.literal(edge)])
+
+    return bool(edge) if edge < 2 else escalate(solve)

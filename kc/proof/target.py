@@ -1,0 +1,40 @@
+"""The cone that one proof is about."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from kc.logic.netlist import Netlist, Output
+from kc.native._core import Graph
+
+Point = dict[int, bool]  # values for some inputs of a graph; the others are free
+
+
+@dataclass(frozen=True)
+class Target:
+    """Edges of a graph, in each of which the `hidden` inputs are quantified existentially."""
+
+    graph: Graph
+    roots: Sequence[int]
+    hidden: frozenset[int]
+    origin: Sequence[int]  # for each input, its index in the graph that this one was cut from
+
+    def lift(self, point: Point) -> Point:
+        return {self.origin[index]: value for index, value in point.items()}
+
+
+def cut(netlist: Netlist, roots: Sequence[int], also: Iterable[int] = ()) -> Target:
+    """The cone of `roots`, whose inputs include the variables `also`."""
+    graph, origin, images = netlist.graph.cone([*roots, *map(netlist.graph.input, also)])
+    hidden = frozenset(index for index, variable in enumerate(origin) if variable not in netlist.columns)
+    return Target(graph, images[: len(roots)], hidden, origin)
+
+
+def bounds(graph: Graph, output: Output) -> tuple[int, int]:
+    """The edges for where `output` must be 1 and where it may be. They are added to `graph`."""
+    function, dont_care = output.function, output.dont_care
+    return graph.conjoin(function, dont_care ^ 1), graph.disjoin(function, dont_care)
+
+
+def named(netlist: Netlist, point: Point) -> dict[str, int]:
+    """A value for each of `netlist.inputs`, from values for some of its variables."""
+    return {netlist.variables[variable]: int(point.get(variable, False)) for variable in netlist.columns}
