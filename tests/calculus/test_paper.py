@@ -286,7 +286,7 @@ class TestBlockingOnlyTheDecisions:
     @pytest.mark.parametrize("rule", [back1, back1_redundant])
     def test_loses_models(self, rule):
         assert len(set(points(final_cubes(self.start, after_model=rule), 4))) == 9
-        assert len(set(points(final_cubes(self.start, after_model=self.as_printed(rule)), 4))) < 9
+        assert len(set(points(final_cubes(self.start, after_model=self.as_printed(rule)), 4))) == 6
 
     def test_keeps_all_of_the_papers_invariants(self):
         moves = list(run(self.start, after_model=self.as_printed(back1)))
