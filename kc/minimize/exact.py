@@ -1,0 +1,254 @@
+"""Covers with the fewest cubes, found and proved with python-sat.
+
+Witnesses are points that must be covered and of which no two share an implicant. Each needs a cube of its
+own, so they bound the minimum from below, and only the cubes beyond theirs need counting.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from kc.isolation import isolated
+from kc.native._core import Budget, Circuit, Cubes, Graph
+
+Implicant = tuple[int, int]  # the set of its free variables, and its lowest point
+
+MOST_INPUTS, MOST_TABLE_BITS = 16, 1 << 30  # of a truth table, and of the tables of all the gates together
+MOST_SHAPES = 5000  # sets of free variables
+MOST_IMPLICANTS = 4000
+MOST_INCIDENCES = 60_000  # of a point in an implicant
+MOST_WITNESSES = 100  # where there is no truth table
+MOST_TALLIED = 1500  # literals, as ties are broken
+MOST_TALLY_CLAUSES = 500_000
+CONFLICTS, TIE_CONFLICTS = 80_000, 2000
+USUAL_CLAUSES = 10_000  # with more a conflict costs more, so fewer are allowed
+
+
+def minimum(
+    graph: Graph, must: int, may: int, relevant: int, best: Cubes, disjoint: bool, budget: Budget
+) -> tuple[Cubes, bool]:
+    """A cover between `must` and `may` that is no worse than `best`, and whether none has fewer cubes.
+
+    The inputs from `relevant` on are quantified existentially. The effort is counted in conflicts.
+    """
+    if not best:
+        return best, True
+    if relevant <= MOST_INPUTS and 1 + graph.inputs + len(graph) << graph.inputs <= MOST_TABLE_BITS:
+        return isolated(_search, graph, must, may, best, disjoint, budget=budget)
+    if len(best) <= MOST_WITNESSES and (relevant == graph.inputs or len(best) == 1):
+        return best, isolated(_has_witnesses, graph, must, may, best, budget=budget)
+    return best, False
+
+
+def _search(graph: Graph, must: int, may: int, best: Cubes, disjoint: bool) -> tuple[Cubes, bool]:
+    width = best.width
+    must_table, may_table = _tables(graph, [must, may], width)
+    if not must_table:
+        return Cubes(width), True
+    implicants = _implicants(must_table, may_table, width, primes=not disjoint)
+    if implicants is None:
+        easy = width == graph.inputs and len(best) <= MOST_WITNESSES
+        return best, easy and _has_witnesses(graph, must, may, best)
+    problem = _Covering(implicants, set(_members(must_table)), width, disjoint)
+    found, proved = problem.fewest_cubes(len(best))
+    return min(best, found or best, key=lambda cubes: (len(cubes), cubes.literals)), proved
+
+
+class _Covering:
+    """The choice among implicants, as clauses. Choice c is variable c + 1."""
+
+    def __init__(self, implicants: list[Implicant], must: set[int], width: int, disjoint: bool) -> None:
+        from pysat.solvers import Cadical153
+
+        self.solver, self.width = Cadical153(), width
+        holders = _holders(implicants)
+        witnesses = _witnesses({point: holders[point] for point in sorted(must)})
+        owned = [variable for point in witnesses for variable in holders[point]]
+        if disjoint:
+            exclusive = list(holders.values())
+        else:  # a witness may lie in a second cube, which is then chosen as a copy that counts
+            exclusive = [holders[point] for point in witnesses]
+            implicants = implicants + [implicants[variable - 1] for variable in owned]
+            holders = _holders(implicants)
+        self.choices, self.bound, self.top = implicants, len(witnesses), len(implicants)
+        self.extras = sorted(set(range(1, self.top + 1)).difference(owned))
+        self.solver.append_formula(_distinct([holders[point] for point in sorted(must)]))
+        for group in _distinct(exclusive):
+            self._at_most_one(group)
+        if not disjoint:
+            self.solver.append_formula(exclusive)
+
+    def fewest_cubes(self, known: int) -> tuple[Cubes | None, bool]:
+        """The best cover found with at most `known` cubes, and whether no cover has fewer than either."""
+        if len(self.extras) * (known - self.bound) > MOST_TALLY_CLAUSES:
+            return None, False
+        above = self._tally(self.extras, known - self.bound)
+        chosen, size = None, known
+        allowance = CONFLICTS * USUAL_CLAUSES // max(USUAL_CLAUSES, self.solver.nof_clauses())
+        while size > self.bound:
+            answer = self._solve(above, size - self.bound - 1, allowance)
+            if answer is None:
+                return self._cubes(chosen), False
+            if not answer:
+                break
+            chosen = self._chosen()
+            size = len(chosen)
+        self.solver.append_formula([[-literal] for literal in above[size - self.bound :]])
+        return self._cubes(self._fewest_literals(chosen)), True
+
+    def _fewest_literals(self, chosen: list[int] | None) -> list[int] | None:
+        """Among covers of equally many cubes, the one whose cubes fall least short of the largest."""
+        frees = [free.bit_count() for free, _ in self.choices]
+        shortfalls = [max(frees) - free for free in frees]
+        limit = self.solver.accum_stats()["conflicts"] + TIE_CONFLICTS
+        if chosen is None and self._solve([], 0, limit):
+            chosen = self._chosen()
+        if chosen is None or sum(shortfalls) > MOST_TALLIED:
+            return chosen
+        tallied = [choice + 1 for choice, shortfall in enumerate(shortfalls) for _ in range(shortfall)]
+        above = self._tally(tallied, sum(shortfalls[choice] for choice in chosen))
+        while (total := sum(shortfalls[choice] for choice in chosen)) and self._solve(
+            above, total - 1, limit
+        ):
+            chosen = self._chosen()
+        return chosen
+
+    def _solve(self, above: list[int], most: int, limit: int) -> bool | None:
+        """Whether a tally can be `most` or less. None once the solver has met `limit` conflicts in all."""
+        left = limit - self.solver.accum_stats()["conflicts"]
+        if left <= 0:
+            return None
+        self.solver.conf_budget(left)
+        answer: bool | None = self.solver.solve_limited([-literal for literal in above[most : most + 1]])
+        return answer
+
+    def _tally(self, literals: list[int], most: int) -> list[int]:
+        """For k up to `most`, a literal that holds if more than k of `literals` do."""
+        from pysat.card import ITotalizer
+
+        if not literals:
+            return []
+        with ITotalizer(literals, ubound=most, top_id=self.top) as totalizer:
+            self.solver.append_formula(totalizer.cnf.clauses)
+            self.top = max(self.top, totalizer.top_id)
+            return list(totalizer.rhs)
+
+    def _at_most_one(self, literals: Sequence[int]) -> None:
+        from pysat.card import CardEnc
+
+        encoding = CardEnc.atmost(list(literals), 1, top_id=self.top)
+        self.solver.append_formula(encoding.clauses)
+        self.top = max(self.top, encoding.nv)
+
+    def _chosen(self) -> list[int]:
+        return [literal - 1 for literal in self.solver.get_model()[: len(self.choices)] if literal > 0]
+
+    def _cubes(self, chosen: list[int] | None) -> Cubes | None:
+        if chosen is None:
+            return None
+        variables = range(self.width)
+        implicants = [self.choices[choice] for choice in chosen]
+        rows = [
+            "".join("-" if free >> v & 1 else str(low >> v & 1) for v in variables)
+            for free, low in implicants
+        ]
+        return Cubes(self.width, rows)
+
+
+def _distinct(groups: list[list[int]]) -> list[tuple[int, ...]]:
+    return list(dict.fromkeys(map(tuple, groups)))
+
+
+def _holders(implicants: list[Implicant]) -> dict[int, list[int]]:
+    """For each point, the variables of the implicants that hold it."""
+    holders = defaultdict(list)
+    for variable, (free, low) in enumerate(implicants, 1):
+        points = [low]
+        for v in _members(free):
+            points += [point | 1 << v for point in points]
+        for point in points:
+            holders[point].append(variable)
+    return holders
+
+
+def _witnesses(holders: dict[int, list[int]]) -> list[int]:
+    """Greedily, the points in the fewest implicants first."""
+    witnesses: list[int] = []
+    taken: set[int] = set()
+    for point in sorted(holders, key=lambda point: len(holders[point])):
+        if taken.isdisjoint(holders[point]):
+            witnesses.append(point)
+            taken.update(holders[point])
+    return witnesses
+
+
+def _members(bits: int) -> Iterator[int]:
+    while bits:
+        yield (bits & -bits).bit_length() - 1
+        bits &= bits - 1
+
+
+def _columns(width: int) -> list[int]:
+    """The truth table of each variable. Bit p of a table is its value where variable v is bit v of p."""
+    columns: list[int] = []
+    for v in range(width):
+        half = 1 << v
+        columns = [*(column | column << half for column in columns), (1 << half) - 1 << half]
+    return columns
+
+
+def _tables(graph: Graph, roots: list[int], relevant: int) -> list[int]:
+    values, ones = [0, *_columns(graph.inputs)], (1 << (1 << graph.inputs)) - 1
+
+    def table(edge: int) -> int:
+        return values[edge >> 1] ^ ones if edge & 1 else values[edge >> 1]
+
+    for a, b in graph.gates():
+        values.append(table(a) & table(b))
+    tables = list(map(table, roots))
+    for v in reversed(range(relevant, graph.inputs)):
+        tables = [bits >> (1 << v) | bits & (1 << (1 << v)) - 1 for bits in tables]
+    return tables
+
+
+def _implicants(must: int, may: int, width: int, primes: bool) -> list[Implicant] | None:
+    """The cubes inside `may` that meet `must`, or only the primes among them. None if they are too many."""
+    columns, implicants, incidences = _columns(width), [], 0
+    # A set of free variables, with the lowest points of its cubes inside may, and of those meeting must.
+    shapes = [(0, may, must)]
+    for free, inside, meeting in shapes:
+        kept = inside & meeting
+        for v in _members(~free & (1 << width) - 1):
+            step = 1 << v
+            wider = inside & inside >> step & ~columns[v]
+            if primes:
+                kept &= ~(wider | wider << step)
+            if wider and step > free:
+                shapes.append((free | step, wider, meeting | meeting >> step))
+        incidences += kept.bit_count() << free.bit_count()
+        too_many = len(implicants) + kept.bit_count() > MOST_IMPLICANTS
+        if too_many or incidences > MOST_INCIDENCES or len(shapes) > MOST_SHAPES:
+            return None
+        implicants += [(free, low) for low in _members(kept)]
+    return implicants
+
+
+def _has_witnesses(graph: Graph, must: int, may: int, best: Cubes) -> bool:
+    """Whether each cube has a witness. It is sought near a point outside `may`, where implicants are few."""
+    from pysat.solvers import Glucose4
+
+    width = best.width
+    on = Glucose4(bootstrap_with=Circuit(graph, must, width).encode_p(False)[1])
+    off = Glucose4(bootstrap_with=Circuit(graph, may ^ 1, graph.inputs).encode_p(False)[1])
+    on.conf_budget(CONFLICTS)
+    off.conf_budget(CONFLICTS)
+    outside = off.get_model()[:width] if off.solve_limited() else []
+    points = []
+    for row in best.render(range(width), b"-" * width + b"\n").decode().splitlines():
+        on.set_phases(outside)
+        if not on.solve_limited(
+            [v if value == "1" else -v for v, value in enumerate(row, 1) if value != "-"]
+        ):
+            return False
+        points.append(set(on.get_model()[:width]))
+    return all(off.solve_limited(sorted(a & b)) for a, b in combinations(points, 2))
