@@ -3,8 +3,11 @@
 A reader is `read(source) -> Netlist`. A writer yields the bytes of a file in pieces.
 """
 
+import gc
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
@@ -132,10 +135,23 @@ def _read(source: Source, format: str | None) -> Netlist:
         raise InputError(f"cannot read the format {format}; use one of {', '.join(READERS)}")
     if not source.text or source.text.isspace():
         raise source.error("there is nothing to read", 1)
-    netlist: Netlist = import_module(f"kc.formats.{format or _detect(source)}").read(source)
+    with _collector_paused():
+        netlist: Netlist = import_module(f"kc.formats.{format or _detect(source)}").read(source)
     if PARTIAL in source.text:
         return replace(netlist, notes=(*netlist.notes, "the file is a partial cover: cubes are missing"))
     return netlist
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Readers make millions of objects and no cycles. Searching them is slow, and holds up Ctrl-C."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _detect(source: Source) -> str:

@@ -2,13 +2,16 @@
 
 import io
 import re
+from array import array
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from operator import length_hint
 from typing import NamedTuple
 
 from kc.formats import limits
-from kc.formats.layout import check_latches
-from kc.formats.names import legal, numbered
+from kc.formats.layout import ports_of
+from kc.formats.names import numbered
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source, decode_bytewise
 from kc.logic.cover import Dsop
@@ -16,6 +19,8 @@ from kc.logic.netlist import FALSE, TRUE, Latch, Netlist, Output
 from kc.native._core import Graph
 
 _SYMBOL = re.compile(rb"([ilobcjf])(\d{1,18})[ \t](.*)", re.DOTALL)
+_PLAIN_GATES = re.compile(rb"(?:\d{1,18} \d{1,18} \d{1,18}\n){1,4096}")
+_UNDEFINED, _WAITING, _OPEN = -1, -2, -3  # in place of an edge; an open gate's operands are being built
 
 
 class _Header(NamedTuple):
@@ -59,6 +64,25 @@ class _Reader:
     def uses(self, what: str, count: int) -> list[tuple[int, int]]:
         """`count` lines of one literal each, with their numbers."""
         return [(self.literals(what, 1)[0], self.line) for _ in range(count)]
+
+    def gates(self) -> Iterator[tuple[int, int, int, int]]:
+        """The line and the literals of each ASCII gate. Runs of plain lines are converted in bulk."""
+        left = self.header.gates
+        while left:
+            run = _PLAIN_GATES.match(self.data, self.stream.tell())
+            literals = list(map(int, run[0].split())) if run else []
+            count = len(literals) // 3
+            if run and count <= left and max(literals) <= self.largest:
+                lines = range(self.line + 1, self.line + 1 + count)
+                yield from zip(lines, literals[::3], literals[1::3], literals[2::3], strict=True)
+                self.line += count
+                self.stream.seek(run.end())
+            else:
+                count = min(count or 1, left)
+                for _ in range(count):
+                    own, a, b = self.literals("a gate", 3)
+                    yield self.line, own, a, b
+            left -= count
 
     def symbols(self) -> dict[str, dict[int, str]]:
         """For each kind of port, by its letter, the names that the symbol table gives."""
@@ -148,78 +172,93 @@ def read(source: Source) -> Netlist:
 
 
 def _binary_gates(reader: _Reader, graph: Graph, roots: list[tuple[int, int]]) -> list[int]:
-    """Each gate is two differences, in groups of seven bits."""
-    data, start = reader.data, reader.stream.tell()
+    """Each gate is two differences: from its literal to its first operand, and from there to its second."""
+    data, start, count = reader.data, reader.stream.tell(), reader.header.gates
     error, line = reader.source.error, reader.line + 1
-    edges = list(range(0, 2 * graph.inputs + 2, 2))  # for each variable
-    at, first = start, len(edges)
-    for variable in range(first, first + reader.header.gates):
-        operands = [2 * variable]
-        for _ in 0, 1:
-            delta = shift = 0
-            while at < len(data) and data[at] > 127 and shift < 35:
-                delta |= data[at] - 128 << shift
-                at, shift = at + 1, shift + 7
-            if at == len(data):
-                raise error(
-                    f"the file ends inside gate {variable - first + 1} of {reader.header.gates}", line
-                )
-            operands.append(operands[-1] - (delta | data[at] << shift))
-            at += 1
-        own, a, b = operands
-        if b < 0 or a == own:
+    edges = list(range(2 * graph.inputs + 2))  # for each literal
+    literals = range(len(edges), len(edges) + 2 * count, 2)
+    rest = iter(data[start:])
+    deltas, conjoin = _deltas(rest), graph.conjoin
+    for own, first, second in zip(literals, deltas, deltas, strict=False):
+        if not first or first + second > own:
             raise error(f"gate {own} has an operand that is not an earlier literal", line)
-        edges.append(graph.conjoin(edges[a >> 1] ^ a & 1, edges[b >> 1] ^ b & 1))
-    reader.stream.seek(at)
-    reader.line += data.count(b"\n", start, at)
+        edge = conjoin(edges[own - first], edges[own - first - second])
+        edges += edge, edge ^ 1
+    if len(edges) < literals.stop:
+        raise error(f"gate {literals.index(len(edges)) + 1} of {count} is cut short or broken", line)
+    reader.line += data.count(b"\n", start, reader.stream.seek(len(data) - length_hint(rest)))
     for literal, line in roots:
-        if literal >> 1 >= len(edges):
+        if literal >= len(edges):
             raise error(f"literal {literal} is never defined", line)
-    return [edges[literal >> 1] ^ literal & 1 for literal, _ in roots]
+    return [edges[literal] for literal, _ in roots]
+
+
+def _deltas(groups: Iterator[int]) -> Iterator[int]:
+    """Numbers in groups of seven bits, the lowest first. One that no literal can reach ends them."""
+    number = shift = 0
+    for group in groups:
+        if group < 128:
+            yield number | group << shift
+            number = shift = 0
+        elif shift > 32:
+            return
+        else:
+            number |= group - 128 << shift
+            shift += 7
 
 
 def _ascii_gates(
     reader: _Reader, graph: Graph, leaves: list[tuple[int, int]], roots: list[tuple[int, int]]
 ) -> list[int]:
     """Gates come in any order. One whose operands are not built yet waits for them."""
-    error = reader.source.error
-    edges = {0: FALSE}  # for each variable
+    error, variables = reader.source.error, reader.header.variables
+    # An edge for each variable. An array is much faster, but the numbering may have huge gaps.
+    is_dense = variables <= len(reader.data)
+    edges = (
+        array("i", [_UNDEFINED]) * (variables + 1) if is_dense else defaultdict[int, int](lambda: _UNDEFINED)
+    )
+    edges[0] = FALSE
     waiting: dict[int, tuple[int, int, int]] = {}
 
-    def claim(literal: int, line: int) -> int:
-        if literal & 1 or literal <= TRUE:
-            raise error(f"literal {literal} cannot be defined: it is negated or constant", line)
-        if literal >> 1 in edges or literal >> 1 in waiting:
-            raise error(f"literal {literal} is defined twice", line)
-        return literal >> 1
+    def define(literal: int, edge: int, line: int) -> None:
+        if literal & 1 or edges[literal >> 1] != _UNDEFINED:
+            cause = (
+                "cannot be defined: it is negated or constant"
+                if literal & 1 or literal <= TRUE
+                else "is defined twice"
+            )
+            raise error(f"literal {literal} {cause}", line)
+        edges[literal >> 1] = edge
 
-    def edge_of(literal: int, line: int) -> int:
-        path: dict[int, None] = {}  # the gates on the way down, as an ordered set
-        needed = literal
-        while literal >> 1 not in edges:
-            if needed >> 1 in path:
-                raise error(f"literal {needed & ~1} depends on itself", line)
-            if needed >> 1 not in edges:
-                if needed >> 1 not in waiting:
-                    raise error(f"literal {needed} is never defined", line)
-                path[needed >> 1] = None
-            variable, _ = path.popitem()
-            a, b, line = waiting[variable]
-            needed = b if a >> 1 in edges else a
-            if needed >> 1 in edges:
-                edges[variable] = graph.conjoin(edges[a >> 1] ^ a & 1, edges[b >> 1] ^ b & 1)
-            else:
-                path[variable] = None
-        return edges[literal >> 1] ^ literal & 1
+    def edge_of(root: int, line: int) -> int:
+        stack = [(root, line)]
+        while stack:
+            literal, line = stack.pop()
+            variable = literal >> 1
+            if edges[variable] == _UNDEFINED:
+                raise error(f"literal {literal} is never defined", line)
+            if edges[variable] < 0:
+                a, b, line = waiting[variable]
+                edges[variable] = _OPEN
+                needed = a if edges[a >> 1] < 0 else b
+                if edges[needed >> 1] == _OPEN:
+                    raise error(f"literal {needed & ~1} depends on itself", line)
+                if edges[needed >> 1] < 0:
+                    stack += (literal, line), (needed, line)
+                else:
+                    edges[variable] = graph.conjoin(edges[a >> 1] ^ a & 1, edges[b >> 1] ^ b & 1)
+        return edges[root >> 1] ^ root & 1
 
     for k, (literal, line) in enumerate(leaves):
-        edges[claim(literal, line)] = graph.input(k)
-    for _ in range(reader.header.gates):
-        own, a, b = reader.literals("a gate", 3)
-        if a >> 1 in edges and b >> 1 in edges:
-            edges[claim(own, reader.line)] = graph.conjoin(edges[a >> 1] ^ a & 1, edges[b >> 1] ^ b & 1)
+        define(literal, graph.input(k), line)
+    conjoin = graph.conjoin
+    for line, own, a, b in reader.gates():
+        left, right = edges[a >> 1], edges[b >> 1]
+        if left < 0 or right < 0:
+            define(own, _WAITING, line)
+            waiting[own >> 1] = (a, b, line)
         else:
-            waiting[claim(own, reader.line)] = (a, b, reader.line)
+            define(own, conjoin(left ^ a & 1, right ^ b & 1), line)
     for variable, (_, _, line) in waiting.items():
         edge_of(2 * variable, line)
     return [edge_of(literal, line) for literal, line in roots]
@@ -234,49 +273,28 @@ def write_ascii(dsop: Dsop) -> Iterator[bytes]:
 
 
 def _write(dsop: Dsop, is_binary: bool) -> Iterator[bytes]:
-    check_latches(dsop)
-    states = dict.fromkeys(latch.state for latch in dsop.latches)
-    next_states = {latch.next_state for latch in dsop.latches}
-    inputs = [name for name in dsop.inputs if name not in states]
-    outputs = [name for name in dsop if name not in next_states]
-    graph = Graph(len(dsop.inputs))
-    leaves = {name: graph.input(k) for k, name in enumerate([*inputs, *states])}
-    roots = {
-        name: graph.sum_of(cover.packed, [leaves[dsop.inputs[k]] for k in cover.support])
-        for name, cover in dsop.items()
-    }
-    counts = (graph.inputs + len(graph), len(inputs), len(states), len(outputs), len(graph))
+    ports = ports_of(dsop, r"[\s\x00-\x1f\x7f]", wires_through=True)  # Yosys reads a symbol as one word
+    states = [latch.state for latch in ports.latches]
+    graph = Graph(len(ports.columns))
+    edges = {name: graph.input(k) for k, name in enumerate(ports.inputs + states)}
+    for name, cover in ports.covers:
+        edges[name] = graph.sum_of(cover.packed, [edges[ports.columns[k]] for k in cover.support])
+    counts = (graph.inputs + len(graph), len(ports.inputs), len(states), len(ports.outputs), len(graph))
     yield (b"aig" if is_binary else b"aag") + b" %d %d %d %d %d\n" % counts
     if not is_binary:
-        yield from (b"%d\n" % leaves[name] for name in inputs)
-    for latch in dsop.latches:
-        own = leaves[latch.state]
+        yield from (b"%d\n" % edges[name] for name in ports.inputs)
+    for latch in ports.latches:
+        own = edges[latch.state]
         reset = b"" if latch.initial == 0 else b" %d" % (latch.initial or own)
-        yield (b"" if is_binary else b"%d " % own) + b"%d%b\n" % (roots[latch.next_state], reset)
-    yield from (b"%d\n" % roots[name] for name in outputs)
+        yield (b"" if is_binary else b"%d " % own) + b"%d%b\n" % (edges[latch.next_state], reset)
+    yield from (b"%d\n" % edges[name] for name in ports.outputs)
     for variable, (low, high) in enumerate(graph.gates(), graph.inputs + 1):
         own = 2 * variable
         yield _delta(own - high) + _delta(high - low) if is_binary else b"%d %d %d\n" % (own, high, low)
-    yield from _symbols(
-        inputs, list(states), outputs, {name for name in outputs if roots[name] == leaves.get(name)}
-    )
+    for kind, names in ("i", ports.inputs), ("l", states), ("o", ports.outputs):
+        yield from (f"{kind}{k} {name}\n".encode() for k, name in enumerate(names))
     if not dsop.complete:
         yield f"c\n{PARTIAL}\n".encode()
-
-
-def _symbols(inputs: list[str], states: list[str], outputs: list[str], wired: set[str]) -> Iterator[bytes]:
-    """ABC and Yosys have one space of names, so only an output `wired` to an input may share its name."""
-    own = [name for name in outputs if name not in wired]
-    names = iter(legal([*inputs, *own, *states], r"[\x00-\x1f\x7f]|\A\s|\s\Z"))
-    leaf_names = {name: next(names) for name in inputs}
-    own_names = {name: next(names) for name in own}
-    leaf_names |= {name: next(names) for name in states}
-    for kind, ports, renamed in (
-        ("i", inputs, leaf_names),
-        ("l", states, leaf_names),
-        ("o", outputs, leaf_names | own_names),
-    ):
-        yield from (f"{kind}{k} {renamed[name]}\n".encode() for k, name in enumerate(ports))
 
 
 def _delta(number: int) -> bytes:

@@ -145,7 +145,7 @@ def _add_command(source: Source, model: _Model, command: str, words: list[str], 
             model.body.append(_Node(signal, BUFFER, [driver], line))
         case ".subckt" | ".gate", [name, *pins]:
             model.body.append(_Instance(name, _pins(source, pins, line), line))
-        case ".param", ["INIT", "0" | "1" as value] if model.body and isinstance(model.body[-1], _Instance):
+        case ".attr", ["init", "0" | "1" as value] if model.body and isinstance(model.body[-1], _Instance):
             model.body[-1] = model.body[-1]._replace(initial=int(value))
         case ".blackbox", _:
             model.is_black_box = True

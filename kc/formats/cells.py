@@ -83,7 +83,7 @@ _REMEDIES = (
 _ASYNCHRONOUS = "asynchronous sets and resets act on a latch's output at once, and on its next state"
 
 
-class Storage(NamedTuple):
+class _Storage(NamedTuple):
     clock: str
     clocked: str
     immediate: str
@@ -91,12 +91,12 @@ class Storage(NamedTuple):
 
 
 @cache
-def storage_cells() -> dict[str, Storage]:
+def storage_cells() -> dict[str, _Storage]:
     cells = {}
     for (family, spelling), roles in _STORAGE.items():
         for letters in product(*("01" if pin == "v" else "NP" for pin in spelling)):
             name = f"$_{family}_{''.join(letters)}_" if letters else f"$_{family}_"
-            cells[name] = Storage(*roles, dict(zip(spelling, letters, strict=True)))
+            cells[name] = _Storage(*roles, dict(zip(spelling, letters, strict=True)))
     return cells
 
 

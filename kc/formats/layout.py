@@ -35,12 +35,7 @@ class Ports:
 
 def ports_of(dsop: Dsop, forbidden: str, wires_through: bool) -> Ports:
     """Name all signals in one space. With `wires_through`, an output that is an input keeps that name."""
-    check_latches(dsop)
-    for latch in dsop.latches:
-        if latch.kind not in (None, "as") and latch.clock is None:
-            raise InputError(
-                f"cannot put latch {latch.state} back: its clock comes from logic, not from an input"
-            )
+    _check_latches(dsop)
     states = {latch.state for latch in dsop.latches}
     next_states = {latch.next_state for latch in dsop.latches}
     inputs = [("in", name) for name in dsop.inputs if name not in states]
@@ -76,9 +71,13 @@ def ports_of(dsop: Dsop, forbidden: str, wires_through: bool) -> Ports:
     )
 
 
-def check_latches(dsop: Dsop) -> None:
+def _check_latches(dsop: Dsop) -> None:
     inputs = set(dsop.inputs)
     for latch in dsop.latches:
+        if latch.kind not in (None, "as") and latch.clock is None:
+            raise InputError(
+                f"cannot put latch {latch.state} back: its clock comes from logic, not from an input"
+            )
         if latch.state not in inputs:
             raise InputError(f"cannot put latch {latch.state} back: it is projected away")
         if latch.next_state not in dsop:

@@ -31,13 +31,17 @@ def numbered(prefix: str, count: int, given: Mapping[int, str]) -> list[str]:
 
 
 def legal(names: Sequence[str], forbidden: str) -> list[str]:
-    """Distinct names with `_` for each match of `forbidden`. A name that needs no change has first claim."""
+    """Distinct names with a stand-in for each match of `forbidden`. Unchanged names have first claim."""
     pattern = re.compile(forbidden)
-    cleaned = [pattern.sub("_", name) or "_" for name in names]
+    cleaned = [pattern.sub(_stand_in, name) or "_" for name in names]
     order = sorted(range(len(names)), key=lambda k: cleaned[k] != names[k])
     for k, name in zip(order, unique([cleaned[k] for k in order]), strict=True):
         cleaned[k] = name
     return cleaned
+
+
+def _stand_in(found: re.Match[str]) -> str:
+    return "_" if found[0].isascii() else f"u{ord(found[0]):04x}"
 
 
 def unused_prefix(stem: str, names: Iterable[str]) -> str:

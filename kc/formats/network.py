@@ -46,9 +46,11 @@ class Network:
 
     def add_gate(self, signal: str, gate: Gate, operands: Sequence[str], line: int) -> None:
         """Drive a signal. Saying the same thing twice is harmless, and Yosys does it."""
-        if signal not in self.drivers or self.drivers[signal][:2] != (gate, operands):
-            self._claim(signal, line)
+        is_driven = signal in self.drivers or signal in self.inputs or signal in self.registers
+        if not is_driven:
             self.drivers[signal] = (gate, operands, line)
+        elif self.drivers.get(signal, ())[:2] != (gate, operands):
+            self._claim(signal, line)
 
     def add_register(self, register: Register) -> None:
         earlier = self.registers.get(register.state)
@@ -65,7 +67,7 @@ class Network:
     def build(self, graph: Graph, edges: dict[str, int], wanted: Iterable[tuple[str, int]]) -> list[int]:
         """An edge for each wanted signal. `edges` holds the signals built so far, and grows.
 
-        Logic that nothing wanted depends on is not looked at: tools leave loose ends there.
+        Logic that nothing wanted depends on is not checked: tools leave loose ends there.
         """
         drivers, results = self.drivers, []
         for root, line in wanted:
@@ -100,7 +102,7 @@ class Network:
         self.source.limit(max(len(variables), len(roots)), limits.PORTS, "ports")
         graph = Graph(len(variables))
         leaves = {signal: graph.input(k) for k, signal in enumerate(variables)}
-        edges = dict(leaves)
+        edges = self._build_in_order(graph, leaves)
         functions = self.build(graph, edges, roots)
         free = {}
         if dont_cares:
@@ -116,6 +118,17 @@ class Network:
         ]
         latches = [self._cut(register, graph, edges, variables) for register in self.registers.values()]
         return assemble(name, graph, list(map(_public, variables)), outputs, latches, self.notes)
+
+    def _build_in_order(self, graph: Graph, leaves: dict[str, int]) -> dict[str, int]:
+        """Most files define a signal before they use it, and then this one pass leaves nothing to search."""
+        edges = dict(leaves)
+        find = edges.__getitem__
+        for signal, (gate, operands, _) in self.drivers.items():
+            try:
+                edges[signal] = gate(graph, list(map(find, operands)))
+            except KeyError:
+                continue
+        return edges
 
     def _claim(self, signal: str, line: int) -> None:
         if (first := self.line_of(signal)) is not None:

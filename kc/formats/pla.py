@@ -124,12 +124,11 @@ def _checked(source: Source, part: str, inputs_left: int, line: int) -> str:
     """Some columns of a cube in their plain spelling. The first `inputs_left` belong to inputs."""
     if not part.encode().translate(None, b"01-"):
         return part
-    plain = part.translate(_SYNONYMS)
-    for column, value in enumerate(plain):
-        if value not in ("01-" if column < inputs_left else "01-~"):
-            side = "input" if column < inputs_left else "output"
-            raise source.error(f"the {side} part of a cube cannot hold {part[column]}", line)
-    return plain
+    split = max(inputs_left, 0)
+    for side, columns, allowed in ("input", part[:split], "01-2"), ("output", part[split:], "01-~234"):
+        if wrong := columns.strip(allowed):
+            raise source.error(f"the {side} part of a cube cannot hold {wrong[0]}", line)
+    return part.translate(_SYNONYMS)
 
 
 def _continues_labels(table: _Table, labels: list[str], words: list[str], part: str) -> bool:
@@ -218,8 +217,8 @@ def write(dsop: Dsop) -> Iterator[bytes]:
 
 
 def header(inputs: Sequence[str], outputs: Sequence[str]) -> bytes:
-    """The lines above the rows, without `.p`. ABC cannot read an output with the name of an input."""
-    names = legal([*inputs, *outputs], rf"{NOT_IN_A_WORD}|\|")
+    """The lines above the rows, without `.p`. ABC needs ASCII names that all differ."""
+    names = legal([*inputs, *outputs], rf"{NOT_IN_A_WORD}|[^!-~]|\|")
     labels = {".ilb": names[: len(inputs)], ".ob": names[len(inputs) :]}
     lines = [f"{command} {' '.join(words)}\n" for command, words in labels.items() if words]
     return f".i {len(inputs)}\n.o {len(outputs)}\n{''.join(lines)}".encode()

@@ -57,8 +57,8 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """An error at a line. What `cause` quotes from the file cannot flood or steer a terminal."""
-        words = (word if len(word) <= 120 else f"{word[:100]}..." for word in cause[:2000].split(" "))
-        shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in " ".join(words))
+        short = cause if len(cause) <= 400 else f"{cause[:100]}...{cause[-100:]}"
+        shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in short)
         return InputError(shown, self.file, line)
 
     def number(self, word: str, line: int) -> int:

@@ -16,11 +16,14 @@ from kc.logic.netlist import Latch, Netlist
 # The design arrives on standard input, so nothing from it or from its path is ever part of a command.
 _SCRIPT = (
     "read_verilog -noblackbox {dialect} /dev/stdin; hierarchy -check -auto-top; proc; flatten; "
-    "chformal -remove; memory -nordff; techmap; opt_clean; dffinit {initial_values}; write_blif -param"
+    "chformal -remove; memory -nordff; techmap; splitnets -ports; opt_clean; "
+    # A latch with an asynchronous control stays a cell, and so must carry its initial value itself.
+    "attrmvcp -copy -attr init; write_blif -attr"
 )
 
-# An escaped identifier holds printable ASCII, but preprocessors still look inside for these.
-_NOT_IN_AN_IDENTIFIER = r'[^!-~]|["`\\]|/(?=[/*])|(?<=\()\*|\*(?=[)/])'
+# An escaped identifier holds printable ASCII, but preprocessors look inside it for strings, macros and
+# comments, Icarus has its own uses for # and @, and ABC stumbles on commas, semicolons and `wire`.
+_NOT_IN_AN_IDENTIFIER = r'[^!-~]|["`\\#@,;]|(?<=\Awire)\Z|/(?=[/*])|(?<=\()\*|\*(?=[)/])'
 # Of Verilog and SystemVerilog, and the few that Icarus adds.
 _KEYWORDS = """
     accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin
@@ -71,16 +74,9 @@ def _synthesize(source: Source) -> bytes:
     import shutil
     from tempfile import TemporaryFile
 
-    from kc.formats.cells import storage_cells
-
     if not (yosys := shutil.which("yosys")):
         raise source.error("reading Verilog needs Yosys: `apt install yosys` or `brew install yosys`")
-    # BLIF's own latch has an initial value. One with an asynchronous control needs it as a parameter.
-    asynchronous = [cell for cell, storage in storage_cells().items() if storage.immediate]
-    script = _SCRIPT.format(
-        dialect="-sv" if suffix_of(source.file) == ".sv" else "",
-        initial_values=" ".join(f"-ff {cell} Q INIT" for cell in asynchronous),
-    )
+    script = _SCRIPT.format(dialect="-sv" if suffix_of(source.file) == ".sv" else "")
     try:
         with TemporaryFile() as design, TemporaryFile() as result, TemporaryFile() as log:
             design.write(source.text.encode() + b"\n")

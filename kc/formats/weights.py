@@ -72,16 +72,18 @@ def read(source: Source, netlist: Netlist) -> dict[str, tuple[Fraction, Fraction
     if re.match(r'\s*\{\s*["}]', source.text):
         _add_object(source, weights)
     else:
+        has_comments = "c" not in weights.names or "c p weight" in source.text  # in the manner of DIMACS
         for line, text in source.lines():
-            _add_line(weights, text.strip(), line)
+            words = text.split()
+            if words[:3] == ["c", "p", "weight"]:
+                weights.add_competition_line(words[3:], line)
+            elif not (has_comments and words[:1] == ["c"]) or _is_weighing(words):
+                _add_line(weights, text.strip(), line)
     return weights.pairs()
 
 
 def _add_line(weights: Weights, text: str, line: int) -> None:
-    if text.split()[:3] == ["c", "p", "weight"]:
-        weights.add_competition_line(text.split()[3:], line)
-        return
-    # A name may hold blanks and even #, so the readings are tried in turn against the known names.
+    """A name may hold blanks and even #, so the readings are tried in turn against the known names."""
     plain = re.split(r"(?:^|\s)#", text, maxsplit=1)[0].strip()
     for candidate in plain, text:
         for count in 1, 2:
@@ -90,9 +92,9 @@ def _add_line(weights: Weights, text: str, line: int) -> None:
                 weights.add(word, values, line)
                 return
     words = plain.split()
-    if words and not (words[0] == "c" and "c" not in weights.names and not _is_weighing(words)):
-        if len(words) > 1 and not weights.literal(words[0]):
-            raise weights.source.error(f"there is no input {words[0]}", line)
+    if len(words) > 1 and not weights.literal(words[0]):
+        raise weights.source.error(f"there is no input {words[0]}", line)
+    if words:
         raise weights.source.error("expected `NAME PROBABILITY` or `NAME WEIGHT_OF_1 WEIGHT_OF_0`", line)
 
 

@@ -1,0 +1,93 @@
+import random
+
+import pytest
+
+from kc import formats
+
+
+def parse(text):
+    return formats.parse(text, "expr")
+
+
+@pytest.mark.parametrize(
+    ("texts", "function"),
+    [
+        (["!p", "~p", "¬p", "-p", "NOT p", "p'", "Not(p)", "!!!p"], lambda p: not p),
+        (["p&q", "p && q", "p*q", "p ∧ q", "p and q", "p /\\ q", "And(p, q)"], lambda p, q: p and q),
+        (["p|q", "p || q", "p+q", "p ∨ q", "p Or q", "p \\/ q", "or(p, q, 0)"], lambda p, q: p or q),
+        (["p^q", "p ⊕ q", "p xor q", "p != q", "Xor(p, q)"], lambda p, q: p != q),
+        (["p->q", "p => q", "p → q", "p implies q", "Implies(p, q)"], lambda p, q: p <= q),
+        (["p<->q", "p <=> q", "p == q", "p iff q", "p xnor q", "p ~^ q"], lambda p, q: p == q),
+        (["p nand q", "(p & q)'", "p' + q' + false", "!(p & q & 1'b1 & TRUE)"], lambda p, q: not (p and q)),
+        (["p ? q : r", "ite(p, q, r)", "if p then q else r"], lambda p, q, r: q if p else r),
+        (["p -> q -> r", "p & q -> r"], lambda p, q, r: not p or not q or r),
+        (["p ? q : r ? 0 : 1", "if p then if q then 1 else 0 else !r"], lambda p, q, r: q if p else not r),
+        (["p nor q nor r", "(p | q) & !r"], lambda p, q, r: (p or q) and not r),
+    ],
+)
+def test_spellings(computes, texts, function):
+    for text in texts:
+        computes(parse(text), function)
+
+
+def test_precedence_is_that_of_python(computes):
+    rng = random.Random(2)
+
+    def expression(depth):
+        if not depth or rng.random() < 0.2:
+            return rng.choice(["", "~"]) + rng.choice("pqrs")
+        text = expression(depth - 1) + rng.choice("&|^") + expression(depth - 1)
+        return rng.choice(["{}", "{}", "({})", "~({})"]).format(text)
+
+    for _ in range(200):
+        text = expression(4)
+        computes(parse(f"inputs p q r s; {text}"), eval(f"lambda p, q, r, s: ({text}) & 1"))
+
+
+def test_a_lone_expression_is_f_over_its_names_in_order_of_use():
+    netlist = parse('z & f | bus[3] & "and" & "a b" & z')
+    assert (netlist.inputs, netlist.outputs) == (("z", "f", "bus[3]", "and", "a b"), ("f",))
+
+
+def test_statements_use_each_other_in_any_order_and_span_lines(computes):
+    netlist = parse("y = t &  # more below\n r\n | p; t = (p\n ^ q)\n\nz := !y // done")
+    assert (netlist.inputs, netlist.outputs) == (("r", "p", "q"), ("y", "t", "z"))
+    computes(
+        netlist, lambda r, p, q: p or (q and r), lambda r, p, q: p != q, lambda r, p, q: not (p or (q and r))
+    )
+
+
+def test_a_declared_input_may_share_its_name_with_an_output(computes):
+    computes(parse("inputs spare, p\np = !p\ny = p"), lambda _, p: not p, lambda _, p: p)
+
+
+def test_nesting_needs_no_recursion(computes):
+    computes(parse("!(" * 10_001 + "p" + ")" * 10_001), lambda p: not p)
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("p &", 1, "expected an operand, found the end"),
+        ("p q", 1, "expected an operator, found q"),
+        ("(p\n& q", 2, "expected )"),
+        ("p)", 1, "found )"),
+        ("(p, q)", 1, "expected )"),
+        ("p ? q", 1, "expected :"),
+        ("if p else q", 1, "expected then"),
+        ("ite(p, q)", 1, "takes 3"),
+        ("and p", 1, "expected an operand"),
+        ("p @ q", 1, "@ means nothing"),
+        ("p & 2", 1, "quotes"),
+        ('"\\ud800"', 1, "not a name"),
+        ("p\nq", 1, "needs a name"),
+        ("y = p\nq", 2, "needs a name"),
+        ("y = p\ny = q", 2, "defined twice"),
+        ("y = p & y", 1, "signal y depends on itself"),
+        ("y = p & t\nz = !t\nt = y", 3, "signal y depends on itself"),
+        ("inputs p\ny = q", 2, "signal q is never driven"),
+        ("# nothing", 1, "no expression"),
+    ],
+)
+def test_refusal(refused, text, line, words):
+    refused("expr", text, line, words)

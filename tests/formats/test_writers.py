@@ -1,0 +1,248 @@
+"""What kc writes, kc and other tools read back as the same circuit."""
+
+import random
+import string
+from dataclasses import replace
+
+import oracle
+import pytest
+
+from kc import formats
+from kc.errors import InputError
+from kc.logic.cover import Cover, Dsop
+from kc.native._core import Cubes
+
+FILES = {
+    "pla": "out.pla",
+    "blif": "out.blif",
+    "blif-gates": "out.blif",
+    "verilog": "out.v",
+    "aiger": "out.aig",
+    "aag": "out.aag",
+    "json": "out.json",
+    "expr": "out.expr",
+}
+SEQUENTIAL = ["blif", "blif-gates", "verilog", "aiger", "aag"]
+HOSTILE = [
+    *[
+        "a[0]",
+        "a b",
+        "a_b",
+        "a#b",
+        "#",
+        "end\\",
+        ".end",
+        "\\",
+        "x\n.end\n",
+        "é",
+        "1",
+        "0",
+        "n0",
+        "n_1",
+        "wire",
+    ],
+    *[
+        "and",
+        "inputs",
+        "`define",
+        'say "',
+        "/*",
+        "//",
+        "(*",
+        "*)",
+        "a;b",
+        "a,b",
+        "|",
+        "=",
+        " lead",
+        "$true",
+        "$false",
+    ],
+]
+
+
+def random_dsop(rng, inputs, outputs):
+    covers = {}
+    for name in outputs:
+        support = tuple(sorted(rng.sample(range(len(inputs)), rng.randint(0, len(inputs)))))
+        rows = {"".join(rng.choices("01-", k=len(support))): None for _ in range(rng.randrange(6))}
+        covers[name] = Cover(tuple(inputs), support, Cubes(len(support), list(rows)), disjoint=False)
+    return Dsop(rng.choice(inputs or ["top"]), tuple(inputs), covers)
+
+
+def tables(dsop):
+    return [(oracle.table_of_rows(cover, len(dsop.inputs)),) * 2 for cover in dsop.values()]
+
+
+def awkward_dsop():
+    """Constants, outputs that are inputs, one that only has an input's name, and gates too wide for a LUT."""
+    inputs = ["a[0]", "wire", "a b", "n0", "é", "a,b;", "xor", *"hijklm"]
+    dashes = "-" * 12
+    covers = {
+        "zero": [],
+        "one": [dashes + "-"],
+        "a[0]": ["1" + dashes],
+        "copy": ["1" + dashes],
+        "m": [dashes + "0"],
+        "y#": [f"{k:013b}" for k in range(5, 8000, 500)],
+    }
+    return oracle.dsop_of(inputs, covers)
+
+
+@pytest.mark.parametrize("format", formats.WRITERS)
+def test_round_trip_keeps_functions_and_ordinary_names(written, tool, format):
+    rng = random.Random(format)
+    for width in range(6) if format == "verilog" and tool("yosys") else [*range(6)] * 10:
+        dsop = random_dsop(rng, [f"x[{k}]" for k in range(width)][::-1], ["z", "y.1", "w"])
+        netlist = formats.parse(written(dsop, format))
+        assert (netlist.inputs, netlist.outputs, netlist.notes) == (dsop.inputs, tuple(dsop), ())
+        assert oracle.tables_of(netlist) == tables(dsop)
+
+
+@pytest.mark.parametrize("format", formats.WRITERS)
+def test_no_name_breaks_out_or_collides(written, tool, format):
+    rng = random.Random(format)
+    for _ in range(12 if format == "verilog" and tool("yosys") else 50):
+        names = sorted(
+            {*HOSTILE, *("".join(rng.choices(string.punctuation + "a \t", k=3)) for _ in range(9))}
+        )
+        dsop = random_dsop(rng, rng.sample(names, 7), rng.sample(names, 12))
+        netlist = formats.parse(written(dsop, format))
+        assert oracle.tables_of(netlist) == tables(dsop)
+        assert not netlist.notes
+        if format in ("json", "expr"):
+            assert (netlist.inputs, netlist.outputs) == (dsop.inputs, tuple(dsop))
+
+
+def test_a_name_that_fits_is_not_displaced_by_one_that_does_not(written):
+    netlist = formats.parse(written(oracle.dsop_of(["a b", "a_b"], {"y": ["10"]}), "blif"))
+    assert netlist.inputs == ("a_b_2", "a_b")
+
+
+@pytest.mark.parametrize("format", ["blif", "blif-gates", "aiger", "aag", "json", "expr"])
+def test_an_output_that_is_an_input_keeps_its_name(written, format):
+    assert formats.parse(written(oracle.dsop_of("pq", {"q": ["-1"]}), format)).outputs == ("q",)
+
+
+@pytest.mark.parametrize("format", formats.WRITERS)
+def test_a_partial_cover_says_so(written, tool, format):
+    if format == "verilog":
+        tool("yosys")
+    [note] = formats.parse(written(oracle.dsop_of("p", {"y": ["1"]}, complete=False), format)).notes
+    assert "partial" in note
+
+
+@pytest.mark.parametrize("format", ["pla", "blif", "aiger", "json"])
+def test_a_cover_of_several_batches(written, format):
+    rows = [f"{k:09b}" for k in range(0, 512, 3)]
+    inputs = tuple(f"x{k}" for k in range(10_000))
+    cover = Cover(inputs, tuple(range(0, 9000, 1000)), Cubes(9, rows))
+    netlist = formats.parse(written(Dsop("wide", inputs, {"y": cover}), format))
+    graph, support, [root] = netlist.graph.cone([netlist.functions[0].function])
+    small = replace(
+        netlist, graph=graph, variables=inputs[:9], functions=(replace(netlist.functions[0], function=root),)
+    )
+    assert (tuple(support), oracle.tables_of(small)[0][0]) == (cover.support, oracle.table_of_rows(rows, 9))
+
+
+@pytest.mark.parametrize("format", ["pla", "blif", "blif-gates", "verilog", "aiger"])
+def test_abc_reads_it(written, run, tmp_path, format):
+    dsop = awkward_dsop()
+    (tmp_path / FILES[format]).write_bytes(written(dsop, format))
+    run("abc", "-q", f"read {FILES[format]}; strash; write_aiger back.aig")
+    assert oracle.tables_of(formats.read(tmp_path / "back.aig")) == tables(dsop)
+
+
+@pytest.mark.parametrize(
+    ("format", "command"),
+    [
+        ("blif", "read_blif -sop"),
+        ("blif-gates", "read_blif"),
+        ("verilog", "read_verilog"),
+        ("aiger", "read_aiger"),
+        ("aag", "read_aiger"),
+    ],
+)
+def test_yosys_reads_it(written, run, tmp_path, format, command):
+    dsop = awkward_dsop()
+    if command == "read_aiger":  # which reorders the inputs if one of them is an output
+        dsop = replace(dsop, covers={name: dsop[name] for name in dsop if name not in ("a[0]", "copy")})
+    (tmp_path / FILES[format]).write_bytes(written(dsop, format))
+    lowering = "techmap" if format == "verilog" else "opt_clean"
+    run("yosys", "-q", "-p", f"{command} {FILES[format]}; {lowering}; write_blif back.blif")
+    back = formats.read(tmp_path / "back.blif")
+    assert oracle.tables_of(back) == tables(dsop)
+
+
+def test_icarus_simulates_the_verilog(written, run, tmp_path):
+    dsop = random_dsop(random.Random(5), HOSTILE[:6], HOSTILE)
+    ports = ", ".join([*(f"x[{k}]" for k in range(6)), *(f"y[{k}]" for k in range(len(dsop)))])
+    (tmp_path / "out.v").write_bytes(written(replace(dsop, name="top"), "verilog"))
+    (tmp_path / "bench.v").write_text(
+        f"module bench; integer x; wire [{len(dsop) - 1}:0] y; top dut({ports});\n"
+        'initial for (x = 0; x < 64; x = x + 1) #1 $display("%b", y);\nendmodule\n'
+    )
+    run("iverilog", "-g2012", "-o", "bench", "bench.v", "out.v")
+    columns = zip(*reversed(run("vvp", "bench").split()), strict=True)
+    assert [(int("".join(bits), 2),) * 2 for bits in columns][::-1] == tables(dsop)
+
+
+MACHINE = """.model machine
+.inputs clk x
+.outputs y q
+.latch d q re clk 1
+.latch q r re clk 0
+.latch y s re clk 1
+.names x q r d
+10- 1
+0-1 1
+.names x r s y
+101 1
+01- 1
+.end
+"""
+
+
+@pytest.mark.parametrize("format", SEQUENTIAL)
+def test_kept_latches_come_back_with_their_values_and_clocks(written, minterms, tool, format):
+    if format == "verilog":
+        tool("yosys")
+    machine = formats.parse(MACHINE.replace("re clk 0", "fe clk 2").replace("y s re", "y s al"))
+    back = formats.parse(written(minterms(machine), format, keep_latches=True))
+    clocking = {"kind": None, "clock": None} if format in ("aiger", "aag") else {}
+    assert set(back.latches) == {replace(latch, **clocking) for latch in machine.latches}
+    if format != "verilog":  # Yosys puts latches in an order of its own
+        assert (back.outputs, oracle.tables_of(back)) == (machine.outputs, oracle.tables_of(machine))
+    assert not formats.parse(written(minterms(machine), format)).latches
+
+
+@pytest.mark.parametrize("format", ["blif", "blif-gates", "aiger", "verilog"])
+def test_dsec_agrees_on_kept_latches(written, minterms, run, tmp_path, format):
+    (tmp_path / "machine.blif").write_text(MACHINE)
+    dsop = minterms(formats.parse(MACHINE))
+    wrong = replace(dsop, latches=(replace(dsop.latches[0], initial=0), *dsop.latches[1:]))
+    for candidate, verdict in (dsop, "are equivalent"), (wrong, "NOT EQUIVALENT"):
+        (tmp_path / FILES[format]).write_bytes(written(candidate, format, keep_latches=True))
+        assert verdict in run("abc", "-q", f"dsec machine.blif {FILES[format]}")
+
+
+def test_verilog_gives_a_clock_to_latches_that_have_none(written, minterms, tool):
+    tool("yosys")
+    dsop = minterms(formats.parse(".inputs clock\n.outputs q\n.latch clock q 0"))
+    back = formats.parse(written(dsop, "verilog", keep_latches=True))
+    assert (back.inputs, back.latches[0].clock) == (("clock", "clock_2", "q"), "clock_2")
+
+
+def test_latches_that_cannot_be_put_back_are_refused(written, minterms):
+    dsop = minterms(formats.parse(MACHINE))
+    gated = minterms(formats.parse(".inputs c e\n.names c e g\n11 1\n.latch e q re g"))
+    cases = [
+        (dsop, "pla", "cannot hold latches"),
+        (replace(dsop, covers={"y": dsop["y"]}), "aiger", "q_next is not compiled"),
+        (replace(dsop, inputs=dsop.inputs[:-1]), "blif", "projected away"),
+        (gated, "blif", "clock comes from logic"),
+        (gated, "aiger", "clock comes from logic"),
+    ]
+    for candidate, format, words in cases:
+        with pytest.raises(InputError, match=words):
+            written(candidate, format, keep_latches=True)
