@@ -10,6 +10,7 @@ from operator import length_hint
 from typing import NamedTuple
 
 from kc.formats import limits
+from kc.formats.gates import sum_of
 from kc.formats.layout import ports_of
 from kc.formats.names import numbered
 from kc.formats.network import assemble
@@ -278,7 +279,7 @@ def _write(dsop: Dsop, is_binary: bool) -> Iterator[bytes]:
     graph = Graph(len(ports.columns))
     edges = {name: graph.input(k) for k, name in enumerate(ports.inputs + states)}
     for name, cover in ports.covers:
-        edges[name] = graph.sum_of(cover.packed, [edges[ports.columns[k]] for k in cover.support])
+        edges[name] = sum_of(graph, cover.packed, [edges[ports.columns[k]] for k in cover.support])
     counts = (graph.inputs + len(graph), len(ports.inputs), len(states), len(ports.outputs), len(graph))
     yield (b"aig" if is_binary else b"aag") + b" %d %d %d %d %d\n" % counts
     if not is_binary:

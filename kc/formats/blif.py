@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kc.formats import limits
-from kc.formats.gates import BUFFER, ONE, ZERO, Gate
+from kc.formats.gates import BUFFER, ONE, ZERO, Gate, sum_of
 from kc.formats.layout import NOT_IN_A_WORD, Ports, gates, ports_of, rendered
 from kc.formats.names import legal, unused_prefix
 from kc.formats.network import Network, Register
 from kc.formats.source import PARTIAL, Source
 from kc.logic.cover import Dsop
 from kc.logic.netlist import Netlist
-from kc.native._core import Cubes
+from kc.native._core import Cubes, Graph
 
 # Timing, layout and labels say nothing about the function.
 _IGNORED = (
@@ -173,7 +173,8 @@ def _cover(source: Source, width: int, rows: list[_Statement], known: dict[tuple
             raise source.error("the cover mixes rows for 1 with rows for 0", line)
         planes.append(plane)
     cubes, is_off_set = Cubes(width, planes), bool(rows) and rows[0][1][-1] == "0"
-    known[key] = lambda graph, edges: graph.sum_of(cubes, edges) ^ is_off_set
+    build = sum_of if len(planes) > 1000 else Graph.sum_of
+    known[key] = lambda graph, edges: build(graph, cubes, edges) ^ is_off_set
     return known[key]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import reduce
 
 from kc.logic.netlist import FALSE, TRUE
-from kc.native._core import Graph
+from kc.native._core import Cubes, Graph
 
 # A gate builds its function in a graph, given an edge for each operand.
 Gate = Callable[[Graph, list[int]], int]
@@ -14,6 +14,12 @@ Gate = Callable[[Graph, list[int]], int]
 
 def negated(gate: Gate) -> Gate:
     return lambda graph, edges: gate(graph, edges) ^ 1
+
+
+def sum_of(graph: Graph, cubes: Cubes, edges: list[int]) -> int:
+    """`Graph.sum_of`, in steps short enough for Ctrl-C and the budget to get a word in."""
+    step = 1 + (1 << 19) // (cubes.width + 1)
+    return graph.any_of([graph.sum_of(cubes.slice(k, k + step), edges) for k in range(0, len(cubes), step)])
 
 
 ZERO: Gate = lambda graph, edges: FALSE

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from kc.formats import limits
+from kc.formats.gates import sum_of
 from kc.formats.layout import rendered
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source
@@ -43,7 +44,7 @@ def read(source: Source) -> Netlist:
         for row in rows:
             if len(row) != len(inputs) or row.strip("01-"):
                 raise source.error(f"cube {row} of {cover['name']} needs a 0, 1 or - for each input")
-        outputs.append(Output(cover["name"], graph.sum_of(Cubes(len(inputs), rows), leaves)))
+        outputs.append(Output(cover["name"], sum_of(graph, Cubes(len(inputs), rows), leaves)))
     return assemble(document.get("name", source.name), graph, inputs, outputs)
 
 

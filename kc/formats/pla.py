@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from kc.formats import limits
+from kc.formats.gates import sum_of
 from kc.formats.layout import NOT_IN_A_WORD, rendered
 from kc.formats.names import legal, numbered, unique
 from kc.formats.network import assemble
@@ -60,7 +61,7 @@ def read(source: Source) -> Netlist:
     def sums(letter: str, value: str) -> list[int]:
         if letter not in table.type:
             return [FALSE] * len(names)
-        return [graph.sum_of(table.cubes(rows), leaves) if rows else FALSE for rows in table.marked(value)]
+        return [sum_of(graph, table.cubes(rows), leaves) if rows else FALSE for rows in table.marked(value)]
 
     outputs = []
     for name, on, free, off in zip(names, sums("f", "1"), sums("d", "-"), sums("r", "0"), strict=True):

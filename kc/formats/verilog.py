@@ -20,6 +20,8 @@ _SCRIPT = (
     # A latch with an asynchronous control stays a cell, and so must carry its initial value itself.
     "attrmvcp -copy -attr init; write_blif -attr"
 )
+# Yosys would write ? for these in an escaped identifier, and so could merge two names.
+_DISGUISES = {ord("<"): "%less%", ord("="): "%equal%", ord(">"): "%greater%", ord("#"): "u0023"}
 
 # An escaped identifier holds printable ASCII, but preprocessors look inside it for strings, macros and
 # comments, Icarus has its own uses for # and @, and ABC stumbles on commas, semicolons and `wire`.
@@ -60,7 +62,11 @@ _EVENTS = {
 def read(source: Source) -> Netlist:
     from kc.formats import blif
 
-    flat = Source(_synthesize(source), source.file)
+    design = re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_DISGUISES), source.text)
+    result = _synthesize(source, design)
+    for character in b"<=>":
+        result = result.replace(_DISGUISES[character].encode(), bytes([character]))
+    flat = Source(result, source.file)
     if ".model" not in flat.text:
         raise source.error("there is no module", 1)
     try:
@@ -69,7 +75,7 @@ def read(source: Source) -> Netlist:
         raise InputError(re.sub(r", here and on line \d+|; run `.*", "", error.cause), source.file) from None
 
 
-def _synthesize(source: Source) -> bytes:
+def _synthesize(source: Source, text: str) -> bytes:
     """The design as BLIF. The files have no names, so no way of ending leaves them behind."""
     import shutil
     from tempfile import TemporaryFile
@@ -79,7 +85,7 @@ def _synthesize(source: Source) -> bytes:
     script = _SCRIPT.format(dialect="-sv" if suffix_of(source.file) == ".sv" else "")
     try:
         with TemporaryFile() as design, TemporaryFile() as result, TemporaryFile() as log:
-            design.write(source.text.encode() + b"\n")
+            design.write(text.encode() + b"\n")
             design.seek(0)
             status = _run([os.path.abspath(yosys), "-q", "-p", script], source, design, result, log)
             result.seek(0)

@@ -79,6 +79,8 @@ def read(source: Source, netlist: Netlist) -> dict[str, tuple[Fraction, Fraction
                 weights.add_competition_line(words[3:], line)
             elif not (has_comments and words[:1] == ["c"]) or _is_weighing(words):
                 _add_line(weights, text.strip(), line)
+    if not weights.given:
+        raise source.error("there are no weights", 1)
     return weights.pairs()
 
 

@@ -21,7 +21,6 @@ def read(tmp_path):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("", {}),
         ("# odds\n\na 0.25 # rare\nc\t1/4\n3 25e-2", {"a": QUARTER, "c": QUARTER, "3": QUARTER}),
         ("a 2 5", {"a": (5, 2)}),
         ("a 0.3\n!a 9", {"a": (9, Fraction(3, 10))}),
@@ -66,3 +65,8 @@ def test_refusal_names_the_line(read, text, words):
 def test_json_refusal_names_the_line(read, entry):
     with pytest.raises(InputError, match="weights:3: "):
         read(f'{{\n"c": "0.5",\n{entry}\n}}')
+
+
+def test_a_file_without_weights_is_refused(read):
+    with pytest.raises(InputError, match="no weights"):
+        read("")

@@ -165,13 +165,17 @@ def test_abc_reads_it(written, run, tmp_path, format):
 )
 def test_yosys_reads_it(written, run, tmp_path, format, command):
     dsop = awkward_dsop()
-    if command == "read_aiger":  # which reorders the inputs if one of them is an output
-        dsop = replace(dsop, covers={name: dsop[name] for name in dsop if name not in ("a[0]", "copy")})
+    if command == "read_aiger":  # which takes an input's name away if an output has it too
+        dsop = replace(dsop, covers={name: dsop[name] for name in dsop if name != "a[0]"})
     (tmp_path / FILES[format]).write_bytes(written(dsop, format))
     lowering = "techmap" if format == "verilog" else "opt_clean"
     run("yosys", "-q", "-p", f"{command} {FILES[format]}; {lowering}; write_blif back.blif")
     back = formats.read(tmp_path / "back.blif")
-    assert oracle.tables_of(back) == tables(dsop)
+    # Yosys may reorder the ports.
+    names = formats.read(tmp_path / FILES[format]).inputs
+    order = [names.index(name) for name in back.inputs]
+    covers = {name: ["".join(row[k] for k in order) for row in cover] for name, cover in dsop.items()}
+    assert sorted(oracle.tables_of(back)) == sorted(tables(oracle.dsop_of(back.inputs, covers)))
 
 
 def test_icarus_simulates_the_verilog(written, run, tmp_path):

@@ -231,3 +231,9 @@ def test_a_budget_ends_yosys(monkeypatch, tmp_path):
         formats.read(tmp_path / "in.v", budget=Watched())
     with pytest.raises(ProcessLookupError):
         os.kill(children[0], 0)
+
+
+def test_escaped_names_stay_apart(tool):
+    tool("yosys")
+    netlist = formats.parse(r"module m(input \d<0> , \d>0< , \d#0= , output y); assign y = 1; endmodule")
+    assert netlist.inputs == ("d<0>", "d>0<", "du00230=")
