@@ -1,32 +1,63 @@
-"""Compiled functions."""
+"""Compiled functions.
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+A few methods are conveniences that lead to later stages. They import those when called.
+"""
 
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+from math import lcm, prod
+from operator import getitem, itemgetter
+from typing import TYPE_CHECKING, Any
+
+from kc.errors import InputError
 from kc.logic.netlist import Latch
 from kc.native._core import Cubes
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from kc.logic.weights import GivenWeights
+
+
+def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:
+    """Each cube as `width` of 0, 1 and -, with its variables at `columns`."""
+    blank = b"-" * width + b"\n"
+    step = 1 + (1 << 20) // len(blank)
+    for start in range(0, len(cubes), step):
+        yield from cubes.slice(start, start + step).render(columns, blank).decode().splitlines()
+
+
+def volume(cubes: Cubes) -> int:
+    """The sum of the cubes' sizes, over their own variables."""
+    return sum(count << cubes.width - literals for literals, count in enumerate(cubes.sizes()) if count)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Cover:
-    """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`."""
+    """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`.
+
+    `support`, `packed` and `complete` are not public.
+    """
 
     inputs: tuple[str, ...]
     support: tuple[int, ...]  # for each variable of `packed`, its place among the inputs; ascending
     packed: Cubes
     disjoint: bool = True
     complete: bool = True
+    engine: str = ""  # whose cubes these began as
+    minimum: bool = False  # whether it is proved that no cover has fewer cubes
 
     def __len__(self) -> int:
         return len(self.packed)
 
     def __iter__(self) -> Iterator[str]:
-        blank = b"-" * len(self.inputs) + b"\n"
-        step = 1 + (1 << 20) // len(blank)
-        for start in range(0, len(self), step):
-            yield from (
-                self.packed.slice(start, start + step).render(self.support, blank).decode().splitlines()
-            )
+        return rows_of(self.packed, self.support, len(self.inputs))
+
+    def __repr__(self) -> str:
+        return f"<Cover: {len(self)} {'disjoint ' * self.disjoint}cubes over {len(self.inputs)} inputs>"
 
     @property
     def literals(self) -> int:
@@ -34,12 +65,121 @@ class Cover:
 
     def count(self) -> int:
         """The exact number of models, over all the inputs."""
-        return sum(cubes << len(self.inputs) - size for size, cubes in enumerate(self.packed.sizes()))
+        cubes = self._disjointed.packed
+        return volume(cubes) << len(self.inputs) - cubes.width
+
+    def probability(self, weights: "GivenWeights | None" = None) -> "Fraction":
+        """The chance that the output is 1, given each input's chance of being 1. The default is 1/2.
+
+        With pairs (weight of 0, weight of 1) in place of chances, this is the weighted model count.
+        """
+        from fractions import Fraction
+
+        from kc.logic.weights import weights_from
+
+        pairs = weights_from(weights or {}, self.inputs).values()
+        scales = [lcm(zero.denominator, one.denominator) for zero, one in pairs]
+        factors = [
+            {"0": int(zero * scale), "1": int(one * scale), "-": int((zero + one) * scale)}
+            for (zero, one), scale in zip(pairs, scales, strict=True)
+        ]
+        return Fraction(sum(prod(map(getitem, factors, row)) for row in self._disjointed), prod(scales))
+
+    def evaluate(self, point: Mapping[str, int] | Sequence[int]) -> bool:
+        """The output at a point: values by name, or one for each input in order."""
+        if not isinstance(point, Mapping):
+            if len(point) != len(self.inputs):
+                raise InputError(f"a point needs {len(self.inputs)} values, not {len(point)}")
+            point = dict(zip(self.inputs, point, strict=True))
+        rest = self.condition(point)
+        if rest.support:
+            raise InputError(f"the point has no value for {rest.inputs[rest.support[0]]}")
+        return len(rest) > 0
+
+    def condition(self, values: Mapping[str, int]) -> "Cover":
+        """The cover over the other inputs, once these are fixed."""
+        known = set(self.inputs)
+        for name, value in values.items():
+            if name not in known or value not in (0, 1):
+                raise InputError(f"{name} must be 0 or 1" if name in known else f"{name} is not an input")
+        places = {
+            name: place for place, name in enumerate(name for name in self.inputs if name not in values)
+        }
+        names = [self.inputs[column] for column in self.support]
+        excluded = [(k, "0" if values[name] else "1") for k, name in enumerate(names) if name in values]
+        kept = [k for k, name in enumerate(names) if name not in values]
+        rows = [
+            "".join(itemgetter(*kept)(row)) if kept else ""
+            for row in rows_of(self.packed, range(len(names)), len(names))
+            if not any(row[k] == value for k, value in excluded)
+        ]
+        support = tuple(places[names[k]] for k in kept)
+        return replace(
+            self, inputs=tuple(places), support=support, packed=Cubes(len(kept), rows), minimum=False
+        )
+
+    def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:
+        """Models drawn uniformly, with replacement. The same seed draws the same ones."""
+        from random import Random
+
+        rows = list(self._disjointed)
+        if not rows:
+            raise InputError("there is no model to sample")
+        ends = list(accumulate(1 << row.count("-") for row in rows))
+        rng = Random(seed)
+        drawn = (rows[bisect_right(ends, rng.randrange(ends[-1]))] for _ in range(count))
+        return [
+            {
+                name: rng.getrandbits(1) if bit == "-" else int(bit)
+                for name, bit in zip(self.inputs, row, strict=True)
+            }
+            for row in drawn
+        ]
+
+    def to_pyeda(self) -> Any:
+        """A pyeda expression."""
+        from kc.interop.pyeda import to_expression
+
+        return to_expression(self)
+
+    def to_truth_table(self) -> Any:
+        """A pyeda truth table."""
+        from kc.interop.pyeda import to_truth_table
+
+        return to_truth_table(self)
+
+    def to_dd(self, manager: Any = None) -> Any:
+        """A dd function, in `manager` or a new one."""
+        from kc.interop.dd import to_function
+
+        return to_function(self, manager)
+
+    def to_pysat(self) -> Any:
+        """A python-sat CNF with the same number of models, in which input k is variable k + 1."""
+        from kc.interop.pysat import to_cnf
+
+        return to_cnf(self)
+
+    def _repr_html_(self) -> str:
+        from kc.display.picture import picture
+
+        return picture(self)
+
+    @property
+    def _disjointed(self) -> "Cover":
+        return self if self.disjoint else self._recompiled
+
+    @cached_property
+    def _recompiled(self) -> "Cover":
+        from kc.api import compile
+
+        (cover,) = compile(self, effort=0).values()
+        return cover
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Dsop(Mapping[str, Cover]):
-    """A cover for each output, by name and in the netlist's order."""
+    """Each output's cover, by name and in order. `covers` and `latches` are not public."""
 
     name: str
     inputs: tuple[str, ...]
@@ -55,7 +195,16 @@ class Dsop(Mapping[str, Cover]):
     def __len__(self) -> int:
         return len(self.covers)
 
+    def __repr__(self) -> str:
+        cubes = sum(map(len, self.values()))
+        return f"<Dsop {self.name}: {len(self.inputs)} inputs, {len(self)} outputs, {cubes} cubes>"
+
     @property
     def complete(self) -> bool:
         """False if a budget cut some cover short."""
         return all(cover.complete for cover in self.values())
+
+    def _repr_html_(self) -> str:
+        from kc.display.picture import overview
+
+        return overview(self)

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from kc.native._core import Graph
+
+if TYPE_CHECKING:
+    from kc.logic.weights import Weights
 
 FALSE, TRUE = 0, 1
 
@@ -43,7 +46,7 @@ class Netlist:
     functions: tuple[Output, ...]
     projection: tuple[int, ...] | None = None  # the variables that are not quantified away, ascending
     latches: tuple[Latch, ...] = ()
-    weights: Mapping[str, tuple[Fraction, Fraction]] = field(default_factory=dict)  # of 0, and of 1
+    weights: "Weights" = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # what the reader did that its user should know
 
     @cached_property

@@ -77,3 +77,82 @@ class Circuit:
         """
     def encode_n(self, one_sided: bool, /) -> tuple[int, list[list[int]]]:
         """The same for the negation. The first clause is the top disjunction."""
+
+@final
+class Factored:
+    """A DSOP as sums of disjoint parts and products of independent ones.
+
+    Its bytes are little-endian 32-bit words: the root, then (kind, a, b) for each node from 2 on. Node 0 has
+    no cube and node 1 the empty one. Kind 0 is the literal a (2 * variable, plus 1 if negated) times the
+    node b, kind 1 a sum of nodes, and kind 2 a product.
+    """
+
+    @staticmethod
+    def from_bytes(width: int, packed: bytes, /) -> Factored: ...
+    @property
+    def width(self) -> int: ...
+    @property
+    def cubes(self) -> float:
+        """Exact below 2 ** 53, and 1e300 at most."""
+    def __bytes__(self) -> bytes: ...
+    def list(self, start: int, count: int, budget: Budget, /) -> Cubes: ...
+
+# From here on, a call that is given `steps` returns None if they do not suffice. `refinement` is a number
+# of further steps that go into making the result smaller.
+
+@final
+class Diagram:
+    """BDDs of the points that a cover must and may hold. For one thread at a time."""
+
+    @staticmethod
+    def build(
+        must: Circuit, may: Circuit, reverse: bool, steps: int, budget: Budget, /
+    ) -> Diagram | None: ...
+    @property
+    def nodes(self) -> int: ...
+    def sift(self, refinement: int, budget: Budget, /) -> None:
+        """Reorder for fewer nodes."""
+    def sift_paths(self, refinement: int, budget: Budget, /) -> None:
+        """Reorder for fewer paths to 1."""
+    def paths(self, budget: Budget, /) -> Factored: ...
+    def tree(self, refinement: int, budget: Budget, /) -> Factored:
+        """A decision tree with a free variable order."""
+    def primes(self, of_complement: bool, most: int, steps: int, budget: Budget, /) -> Cubes | None:
+        """An irredundant sum of at most `most` primes."""
+    def improve(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
+        """A prime and irredundant cover that is no larger."""
+    def peel(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
+        """The same points in disjoint cubes."""
+    def accepts(self, cover: Cubes, budget: Budget, /) -> bool: ...
+    def needed(self, cover: Cubes, budget: Budget, /) -> Cubes:
+        """The cubes that hold more than don't-cares."""
+
+# A region is a cube's literals, and the cubes listed earlier that reach into it. A step of enumeration
+# returns about `quota` cubes at most, and the regions that are left.
+_Regions = Sequence[tuple[list[int], Cubes]]
+
+def dual(
+    must: Circuit,
+    may: Circuit,
+    regions: _Regions,
+    quota: int,
+    overlap: bool,
+    method: tuple[str, str, str],  # the names of a shrinking, an entailment test and an encoding
+    steps: int,
+    budget: Budget,
+    /,
+) -> tuple[Cubes, _Regions] | None: ...
+def search(
+    circuit: Circuit, regions: _Regions, quota: int, steps: int, budget: Budget, /
+) -> tuple[Cubes, _Regions] | None: ...
+def probe(circuit: Circuit, descents: int, steps: int, budget: Budget, /) -> list[int] | None:
+    """The forks on random paths of the search. A path with k of them stands for 2 ** k cubes."""
+
+def primes(must: Circuit, may: Circuit, steps: int, budget: Budget, /) -> Cubes | None:
+    """A cover of primes, by SAT."""
+
+def components(circuit: Circuit, refinement: int, steps: int, budget: Budget, /) -> Factored | None: ...
+def polish(cover: Cubes, moves: int, seed: int, budget: Budget, /) -> Cubes:
+    """The best disjoint cover of the same points that annealing finds."""
+
+def drop_redundant(cover: Cubes, budget: Budget, /) -> Cubes: ...

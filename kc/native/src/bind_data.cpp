@@ -154,8 +154,11 @@ void bind_circuit(nb::module_& module) {
 
 NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);
+  kc::main_thread =
+      nb::cast<unsigned long>(nb::module_::import_("threading").attr("main_thread")().attr("ident"));
   kc::bind_budget(module);
   kc::bind_cubes(module);
   kc::bind_graph(module);
   kc::bind_circuit(module);
+  kc::bind_engines(module);
 }

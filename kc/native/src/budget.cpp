@@ -13,6 +13,8 @@
 
 namespace kc {
 
+constexpr std::chrono::milliseconds kPoll{10};
+
 double resident_bytes(int pid) {
 #ifdef __APPLE__
   proc_taskinfo info{};
@@ -39,13 +41,20 @@ void Budget::measure() {
   if (resident_bytes(getpid()) > bytes_) stop(Stop::kMemory);
 }
 
-void Budget::supervise(const std::function<void()>& work, const std::function<bool()>& interrupted) {
-  constexpr size_t kStackBytes = size_t{256} << 20;  // address space; pages are touched only as needed
-  constexpr std::chrono::milliseconds kPoll{10};
-  using Task = std::packaged_task<void()>;
+void Meter::poll() {
+  next_poll_ = steps_ + 4096;
+  if (const auto now = std::chrono::steady_clock::now(); now - measured_ >= kPoll) {
+    measured_ = now;
+    budget_.measure();
+    if (interrupted_ && interrupted_()) budget_.stop(Stop::kCancelled);
+  }
+  budget_.check();
+}
 
-  if (seconds_left() <= 0) stop(Stop::kTime);
-  check();
+void run_on_deep_stack(const std::function<void()>& work, Budget& budget,
+                       const std::function<bool()>& interrupted) {
+  constexpr size_t kStackBytes = size_t{512} << 20;  // address space; pages are touched only as needed
+  using Task = std::packaged_task<void()>;
   Task task(work);
   std::future<void> done = task.get_future();
   pthread_attr_t attributes;
@@ -57,10 +66,8 @@ void Budget::supervise(const std::function<void()>& work, const std::function<bo
   pthread_attr_destroy(&attributes);
   if (failed) throw Stopped{Stop::kMemory};
 
-  while (done.wait_for(kPoll) != std::future_status::ready) {
-    measure();
-    if (interrupted()) stop(Stop::kCancelled);
-  }
+  while (done.wait_for(kPoll) != std::future_status::ready)
+    if (interrupted && interrupted()) budget.stop(Stop::kCancelled);
   pthread_join(thread, nullptr);
   done.get();
 }

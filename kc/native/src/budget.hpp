@@ -29,10 +29,6 @@ class Budget {
     if (Stop why = stop_.load(std::memory_order_relaxed); why != Stop::kNo) throw Stopped{why};
   }
 
-  // Runs `work` on a thread whose stack is deep enough to recurse once for each variable. The caller's
-  // thread meanwhile measures, and asks `interrupted`, so that hot loops only ever read one flag.
-  void supervise(const std::function<void()>& work, const std::function<bool()>& interrupted);
-
  private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double seconds_, bytes_;
@@ -43,11 +39,13 @@ class Meter {
  public:
   static constexpr uint64_t kUnlimited = ~uint64_t{0} >> 1;
 
-  explicit Meter(const Budget& budget, uint64_t limit = kUnlimited) : budget_(budget), limit_(limit) {}
+  // `interrupted` is asked about a hundred times a second, if there is one.
+  Meter(Budget& budget, std::function<bool()> interrupted)
+      : budget_(budget), interrupted_(std::move(interrupted)) {}
 
   void tick(uint64_t steps = 1) {
-    budget_.check();
     if ((steps_ += steps) > limit_) throw OutOfSteps{};
+    if (steps_ >= next_poll_) poll();
   }
   uint64_t steps() const { return steps_; }
 
@@ -66,9 +64,18 @@ class Meter {
   }
 
  private:
-  const Budget& budget_;
-  uint64_t limit_, steps_ = 0;
+  void poll();
+
+  Budget& budget_;
+  std::function<bool()> interrupted_;
+  uint64_t limit_ = kUnlimited, steps_ = 0, next_poll_ = 0;
+  std::chrono::steady_clock::time_point measured_ = std::chrono::steady_clock::now();
 };
+
+// Runs `work` on a thread whose stack is deep enough to recurse once for each input of the widest cone.
+// Only the caller's thread sees signals, so it goes on asking `interrupted`.
+void run_on_deep_stack(const std::function<void()>& work, Budget& budget,
+                       const std::function<bool()>& interrupted);
 
 double resident_bytes(int pid);  // 0 where the process is gone
 

@@ -36,6 +36,11 @@ class Flattener {
     return leaves;
   }
 
+  // Whether the conjunction that was gathered last holds an edge with both signs.
+  bool is_contradictory(const Edges& leaves) const {
+    return std::any_of(leaves.begin(), leaves.end(), [&](Edge leaf) { return seen_.has(negate(leaf)); });
+  }
+
  private:
   const Graph& graph_;
   std::vector<uint32_t> uses_;
@@ -55,8 +60,10 @@ Circuit::Circuit(const Graph& graph, Edge root, size_t relevant)
   auto need = [&](const Edges& edges) {
     for (Edge edge : edges) needed[var_of(edge)] = true;
   };
-  for (Edge clause : flattener.conjuncts(graph.checked(root), graph.nodes()))
-    need(violations.emplace_back(flattener.conjuncts(negate(clause), kSharedInClause)));
+  for (Edge clause : flattener.conjuncts(graph.checked(root), graph.nodes())) {
+    Edges violation = flattener.conjuncts(negate(clause), kSharedInClause);
+    if (!flattener.is_contradictory(violation)) need(violations.emplace_back(std::move(violation)));
+  }
   for (Var node = graph.nodes() - 1; node > inputs_; --node)
     if (needed[node]) need(gates[node] = flattener.conjuncts(literal(node), 0));
 

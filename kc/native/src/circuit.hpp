@@ -42,4 +42,13 @@ class Circuit {
   std::vector<Lits> operands_;
 };
 
+// A function with don't-cares: any cover between the two circuits is right. They may be the same object.
+struct Bounds {
+  Bounds(const Circuit& lower, const Circuit& upper) : must(lower), may(upper) {
+    require(must.inputs() == may.inputs() && must.relevant() == may.relevant(),
+            "the bounds differ in inputs");
+  }
+  const Circuit &must, &may;
+};
+
 }  // namespace kc

@@ -1,0 +1,42 @@
+"""The choices that decide which cubes come out. Budgets and workers decide nothing, and are elsewhere."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from kc.errors import InputError
+
+T = TypeVar("T")
+
+CHOICES: dict[str, tuple[object, ...]] = {
+    "engine": ("auto", "dual", "search", "tree", "components", "espresso"),
+    "effort": (0, 1, 2),
+    "overlap": (False, True),
+    "shrink": ("auto", "none", "dual", "prime"),
+    "entailment": ("none", "syntactic", "propagation", "sat"),
+    "encoding": ("tseitin", "pg"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    engine: str = "auto"
+    effort: int = 1
+    overlap: bool = False
+    # The rest are for the dual engine.
+    shrink: str = "auto"
+    entailment: str = "none"
+    encoding: str = "pg"
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            value = getattr(self, name)
+            if value not in choices or not isinstance(value, int | str):
+                raise InputError(f"{name} must be one of {', '.join(map(str, choices))}, not {value!r}")
+
+    @property
+    def dual_method(self) -> tuple[str, str, str]:
+        shrink = self.by_effort("dual", "prime", "prime") if self.shrink == "auto" else self.shrink
+        return shrink, self.entailment, self.encoding
+
+    def by_effort(self, quick: T, normal: T, long: T) -> T:
+        return (quick, normal, long)[self.effort]

@@ -1,0 +1,42 @@
+"""Weights on literals, in exact fractions."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from kc.errors import InputError
+
+Number = int | float | str | Fraction
+Weights = Mapping[str, tuple[Fraction, Fraction]]  # of 0, and of 1
+GivenWeights = Mapping[str, Number | tuple[Number, Number]]
+
+UNWEIGHTED = (Fraction(1), Fraction(1))
+FAIR = (Fraction(1, 2), Fraction(1, 2))
+
+
+def weights_from(given: GivenWeights, inputs: Sequence[str]) -> Weights:
+    """A weight for each literal, from each input's probability or its pair of weights.
+
+    An input that is left out is a fair coin if all that is given are probabilities, and else weighs 1.
+    """
+    if unknown := sorted(given.keys() - set(inputs), key=str):
+        raise InputError(f"there is a weight for {unknown[0]}, which is not an input")
+    pairs = {name: _pair(name, value) for name, value in given.items()}
+    default = FAIR if all(sum(pair) == 1 for pair in pairs.values()) else UNWEIGHTED
+    return {name: pairs.get(name, default) for name in inputs}
+
+
+def _pair(name: str, value: Number | tuple[Number, Number]) -> tuple[Fraction, Fraction]:
+    try:
+        zero, one = (
+            map(_exact, value) if isinstance(value, tuple | list) else (1 - _exact(value), _exact(value))
+        )
+    except (ValueError, TypeError, ZeroDivisionError):
+        raise InputError(f"the weight of {name} is not a number or a pair of numbers") from None
+    if zero < 0 or one < 0:
+        raise InputError(f"{name} needs a probability from 0 to 1, or two weights that are not negative")
+    return zero, one
+
+
+def _exact(number: Number) -> Fraction:
+    """A float means the decimal that it prints as: 0.1 is 1/10."""
+    return Fraction(str(number) if isinstance(number, float) else number)
