@@ -6,9 +6,9 @@ from kc.calculus.rules import Move, back1, back1_redundant, run
 from kc.calculus.shrink import ENTAILMENTS
 from kc.calculus.state import State
 from kc.calculus.steps import Step, describe
+from kc.encode.cone import cut
 from kc.errors import InputError, VerificationError
 from kc.logic.netlist import Netlist
-from kc.native._core import Circuit, Graph
 
 ENCODINGS = ("tseitin", "pg")
 
@@ -44,15 +44,12 @@ def initial_state(netlist: Netlist, output: str, *, one_sided: bool) -> tuple[St
     if output not in netlist.outputs:
         raise InputError(f"no output is named {output}")
     chosen = netlist.functions[netlist.outputs.index(output)]
-    cone, support, roots = netlist.graph.cone([chosen.function, chosen.dont_care])
-    relevant = [variable for variable in support if variable in netlist.columns]
-    inputs = relevant + [variable for variable in support if variable not in netlist.columns]
-    graph = Graph(len(inputs))
-    edges = {variable: graph.input(k) for k, variable in enumerate(inputs)}
-    function, dont_care = graph.graft(cone, [edges[variable] for variable in support], roots)
-    circuit = Circuit(graph, graph.conjoin(function, dont_care ^ 1), len(relevant))
+    problem = cut(netlist.graph, chosen, netlist.columns)
+    support = netlist.graph.cone([chosen.function, chosen.dont_care])[1]
+    inputs = sorted(support, key=lambda variable: variable not in netlist.columns)
+    circuit = problem.circuit()
     (variables, p), (_, n) = circuit.encode_p(one_sided), circuit.encode_n(one_sided)
-    state = State(len(relevant), len(inputs), variables, tuple(map(tuple, p)), tuple(map(tuple, n)))
+    state = State(problem.width, len(inputs), variables, tuple(map(tuple, p)), tuple(map(tuple, n)))
     return state, [netlist.variables[variable] for variable in inputs]
 
 

@@ -1,0 +1,36 @@
+"""Each output is compiled over its own cone."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from kc.errors import InputError
+from kc.logic.netlist import FALSE, Netlist, Output
+from kc.logic.problem import Problem
+from kc.native._core import Budget, Graph
+
+MOST_SUPPORT = 500_000  # the native engines recurse once for each input, on a stack of fixed size
+
+
+def problem_for(netlist: Netlist, output: Output, budget: Budget) -> Problem:
+    """The output's cone. If that is a projected CNF, its hidden variables become gates where they can."""
+    problem = cut(netlist.graph, output, netlist.columns)
+    if problem.has_hidden and not problem.has_dont_cares and (circuit := problem.circuit()).is_clausal:
+        from kc.encode.gates import recover_gates
+
+        graph, root = recover_gates(*circuit.encode_p(False), problem.width, budget)
+        problem = cut(graph, Output(output.name, root), dict(enumerate(problem.support)))
+    if problem.graph.inputs > MOST_SUPPORT:
+        raise InputError(f"output {output.name} depends on more than {MOST_SUPPORT:,} inputs")
+    return replace(problem, siblings=len(netlist.functions))
+
+
+def cut(whole: Graph, output: Output, columns: Mapping[int, int]) -> Problem:
+    """The output's cone as it stands. `columns` has the place of each input that is not hidden."""
+    cone, variables, roots = whole.cone([output.function, output.dont_care])
+    graph = Graph(len(variables))
+    relevant_first = sorted(variables, key=lambda variable: variable not in columns)
+    edges = {variable: graph.input(k) for k, variable in enumerate(relevant_first)}
+    function, dont_care = graph.graft(cone, [edges[variable] for variable in variables], roots)
+    must = graph.conjoin(function, dont_care ^ 1)
+    may = must if dont_care == FALSE else graph.disjoin(function, dont_care)
+    return Problem(output.name, graph, must, may, tuple(columns[v] for v in variables if v in columns))

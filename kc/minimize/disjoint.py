@@ -1,0 +1,42 @@
+"""The fewest disjoint cubes: every seed is annealed briefly, and the best of them for longer."""
+
+from dataclasses import replace
+
+from kc.engines.job import Job
+from kc.engines.step import Step
+from kc.native import _core
+from kc.native._core import Cubes
+
+LAGGARD = 3  # a seed with this many times the cubes of the best does not catch up
+
+
+def size(step: Step) -> tuple[int, int]:
+    return len(step.cubes), step.cubes.literals
+
+
+def smallest_disjoint(seeds: list[Step], job: Job) -> Step:
+    """Each seed must be a whole cover."""
+    fewest = min(len(seed.cubes) for seed in seeds)
+    distinct = {bytes(seed.cubes): seed for seed in reversed(seeds) if len(seed.cubes) <= LAGGARD * fewest}
+    best = min((_polished(seed, 1 / 8, job) for seed in reversed(distinct.values())), key=size)
+    return _polished(best, 1, job)
+
+
+def polish_batch(cubes: Cubes, job: Job) -> Cubes:
+    """For one batch of a cover that is too large to take as a whole."""
+    return _core.polish(cubes, _least_moves(cubes, job), 0, job.budget)
+
+
+def _polished(step: Step, share: float, job: Job) -> Step:
+    cubes = _pruned(step.cubes, job)
+    moves = min(job.options.by_effort(0, 400, 20_000) * len(cubes), job.allowance(0, 1 << 21, 1 << 24))
+    moves = int(share * max(moves, 2 * _least_moves(cubes, job)))
+    return replace(step, cubes=_pruned(_core.polish(cubes, moves, moves, job.budget), job))
+
+
+def _least_moves(cubes: Cubes, job: Job) -> int:
+    return job.options.by_effort(0, 24, 200) * len(cubes)
+
+
+def _pruned(cubes: Cubes, job: Job) -> Cubes:
+    return job.diagram.needed(cubes, job.budget) if job.problem.has_dont_cares and job.diagram else cubes
