@@ -1,1 +1,52 @@
-"""Compile logic to disjoint sums of products."""
+"""Compile logic to disjoint sums of products, count models exactly, and prove the result.
+
+The names in `__all__` are the public API. Every module below this one is private.
+"""
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # importing typing would slow every start
+if TYPE_CHECKING:
+    from kc.api import compile, count, cubes, equivalent, parse, read, verify, weigh, write
+    from kc.errors import BudgetExceeded, Error, InputError, VerificationError
+    from kc.logic.cover import Cover, Dsop
+    from kc.logic.formula import Formula, variables
+    from kc.logic.netlist import Netlist
+    from kc.proof.verdict import Verdict
+
+__version__ = "0.1.0"
+__all__ = [
+    "BudgetExceeded",
+    "Cover",
+    "Dsop",
+    "Error",
+    "Formula",
+    "InputError",
+    "Netlist",
+    "Verdict",
+    "VerificationError",
+    "compile",
+    "count",
+    "cubes",
+    "equivalent",
+    "parse",
+    "read",
+    "variables",
+    "verify",
+    "weigh",
+    "write",
+]
+
+_HOMES = ("errors", "logic.netlist", "logic.cover", "logic.formula", "proof.verdict", "api")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'kc' has no attribute {name!r}")
+        homes = (import_module(f"kc.{home}") for home in _HOMES)
+        return next(getattr(home, name) for home in homes if hasattr(home, name))
+
+
+def __dir__() -> list[str]:
+    return __all__

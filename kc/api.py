@@ -1,0 +1,191 @@
+"""The functions of the public API. docs/api.md describes the arguments that they share."""
+
+import os
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from kc import formats, proof
+from kc.interop import to_netlist
+from kc.logic.cover import Cover, Dsop, rows_of
+from kc.logic.netlist import Netlist
+from kc.logic.options import Options
+from kc.logic.selection import Names, select
+from kc.logic.weights import GivenWeights, Weights, weights_from
+from kc.native._core import Budget
+from kc.pipeline.compilation import Compilation
+from kc.pipeline.counting import Count, exact_counts, verify_counts
+from kc.pipeline.limits import budget_for, ceiling_in_memory
+from kc.pipeline.workers import Workers
+
+Path = str | os.PathLike[str]
+
+
+def read(path: Path, format: str | None = None) -> Netlist:
+    """Read a file. Its content and suffix give the format, unless `format` does."""
+    return formats.read(path, format)
+
+
+def parse(text: str | bytes, format: str | None = None) -> Netlist:
+    """Read the contents of a file, or an expression such as `a & (b | !c)`."""
+    return formats.parse(text, format)
+
+
+def write(dsop: Dsop | Cover, path: Path, format: str | None = None, *, keep_latches: bool = False) -> None:
+    """Write covers, replacing the file atomically. The suffix gives the format, unless `format` does."""
+    dsop, format = _as_dsop(dsop, "f"), formats.format_for(path, format)
+    with formats.open_output(path) as stream:
+        formats.write(dsop, stream, format, keep_latches)
+
+
+def compile(
+    source: object,
+    *,
+    outputs: Names | None = None,
+    project: Names | None = None,
+    engine: str = "auto",
+    effort: int = 1,
+    overlap: bool = False,
+    time_limit: float | None = None,
+    max_cubes: int | None = None,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    executor: Any = None,
+    checkpoint: Path | None = None,
+) -> Dsop:
+    """A cover for each output. Raises BudgetExceeded at a limit, or where a cover would be too large."""
+    budget = budget_for(time_limit, memory_limit)
+    netlist = select(_as_netlist(source, budget), outputs, project)
+    ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
+    with Workers(budget, jobs, executor) as workers:
+        return Compilation(
+            netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint
+        ).collect()
+
+
+def cubes(
+    source: object,
+    *,
+    outputs: Names | None = None,
+    project: Names | None = None,
+    engine: str = "auto",
+    overlap: bool = False,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    executor: Any = None,
+) -> Iterator[tuple[str, str]]:
+    """Pairs of an output's name and a cube such as `1-0`, found as they are asked for and not minimised.
+
+    Memory stays flat. Dropping the iterator stops the work.
+    """
+    budget = budget_for(time_limit, memory_limit)
+    netlist = select(_as_netlist(source, budget), outputs, project)
+    workers = Workers(budget, jobs, executor)
+    compilation = Compilation(netlist, Options(engine, 0, overlap), workers)
+
+    def pairs() -> Iterator[tuple[str, str]]:
+        with workers:
+            for index, batch in compilation.batches():
+                tally = compilation.tallies[index]
+                for row in rows_of(batch, tally.support, len(netlist.inputs)):
+                    yield tally.name, row
+
+    return pairs()
+
+
+def count(
+    source: object,
+    *,
+    outputs: Names | None = None,
+    project: Names | None = None,
+    verify: bool = False,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    executor: Any = None,
+    checkpoint: Path | None = None,
+) -> dict[str, int]:
+    """Each output's exact number of models, however large its cover would be."""
+    budget = budget_for(time_limit, memory_limit)
+    netlist = select(_as_netlist(source, budget), outputs, project)
+    counts = _counts(netlist, None, verify, Workers(budget, jobs, executor), checkpoint)
+    return {name: found.at_least for name, found in counts.items()}
+
+
+def weigh(
+    source: object,
+    weights: GivenWeights | None = None,
+    *,
+    outputs: Names | None = None,
+    project: Names | None = None,
+    verify: bool = False,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    executor: Any = None,
+    checkpoint: Path | None = None,
+) -> dict[str, Fraction]:
+    """Each output's weighted count: its probability, if `weights` gives each input's chance of being 1.
+
+    The default is the weights of the source's own `c p weight` lines, or else 1/2 for every input.
+    """
+    budget = budget_for(time_limit, memory_limit)
+    netlist = select(_as_netlist(source, budget), outputs, project)
+    pairs = (
+        netlist.weights
+        if weights is None and netlist.weights
+        else weights_from(weights or {}, netlist.inputs)
+    )
+    counts = _counts(netlist, pairs, verify, Workers(budget, jobs, executor), checkpoint)
+    return {name: found.weight or Fraction(0) for name, found in counts.items()}
+
+
+def verify(
+    source: object,
+    dsop: Dsop | Cover,
+    *,
+    project: Names | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+) -> None:
+    """Prove the covers equivalent to the source, disjoint and rightly counted, or raise VerificationError."""
+    budget = budget_for(time_limit, memory_limit)
+    netlist = select(_as_netlist(source, budget), project=project)
+    dsop = _as_dsop(dsop, netlist.outputs[0] if len(netlist.outputs) == 1 else "f")
+    proof.verify(netlist, dsop, budget)
+
+
+def equivalent(
+    a: object,
+    b: object,
+    *,
+    by: str | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+) -> proof.Verdict:
+    """Whether two sources compute the same outputs. Ports match `by` "name" or "order"."""
+    budget = budget_for(time_limit, memory_limit)
+    return proof.equivalent(_as_netlist(a, budget), _as_netlist(b, budget), by, budget)
+
+
+def _as_netlist(source: object, budget: Budget) -> Netlist:
+    return formats.read(source, None, budget) if isinstance(source, str | os.PathLike) else to_netlist(source)
+
+
+def _as_dsop(covers: Dsop | Cover, name: str) -> Dsop:
+    if isinstance(covers, Cover):
+        return Dsop("top", covers.inputs, {name: covers})
+    if not isinstance(covers, Dsop):
+        raise TypeError(f"expected a Dsop or a Cover, as kc.compile makes them, not {type(covers).__name__}")
+    return covers
+
+
+def _counts(
+    netlist: Netlist, weights: Weights | None, verify: bool, workers: Workers, checkpoint: Path | None
+) -> dict[str, Count]:
+    with workers:
+        counts = exact_counts(netlist, weights, workers, checkpoint)
+    if verify:
+        verify_counts(netlist, weights, counts, workers.budget)
+    return dict(zip(netlist.outputs, counts, strict=True))

@@ -1,0 +1,213 @@
+"""The commands and their flags. This imports next to nothing, so that `kc --help` is instant."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from kc import __version__
+from kc.errors import InputError
+
+Group = Callable[[ArgumentParser], None]
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _whole(text: str) -> int:
+    """Also takes 1e6 and 1_000_000."""
+    try:
+        number = int(text) if text.isdigit() else float(text)
+        if number >= 0 and number == int(number):
+            return int(number)
+    except (ValueError, OverflowError):
+        pass
+    raise ArgumentTypeError(f"{text} is not a whole number")
+
+
+def _bytes(text: str) -> int:
+    if not (size := re.fullmatch(r"(\d{1,20}(?:\.\d+)?) ?(?:([kmgt])i?)?(b?)", text.lower())):
+        raise ArgumentTypeError(f"{text} is not a size such as 500M or 4G")
+    unit = size[2] or ("b" if size[3] else "m")
+    return int(float(size[1]) * 1024 ** "bkmgt".index(unit))
+
+
+def _source(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", nargs="?", metavar="IN", help="a file, or - for standard input")
+    add("--expr", metavar="TEXT", help="an expression in place of IN, such as 'a & (b | !c)'")
+    _selection(parser)
+
+
+def _selection(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--from",
+        dest="reader",
+        metavar="FORMAT",
+        help="blif, aiger, pla, bench, dimacs, verilog, json or expr",
+    )
+    add(
+        "--output",
+        dest="outputs",
+        action="append",
+        metavar="NAME",
+        help="only this output, glob or #index; repeatable",
+    )
+    add(
+        "--project",
+        action="append",
+        metavar="NAMES",
+        help="keep these inputs (a,b or 1-50), and quantify the rest",
+    )
+
+
+def _method(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--overlap", action="store_true", help="let cubes overlap: a plain sum of products")
+    add(
+        "--entailment",
+        metavar="TEST",
+        help="how dual sees partial models: none, syntactic, propagation or sat",
+    )
+    add("--encoding", metavar="NAME", help="the clauses of P and N: tseitin or pg (Plaisted-Greenbaum)")
+
+
+def _workers(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-j", "--jobs", type=_whole, metavar="N", help="workers (default: all cores); the result is the same")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, which must be a trusted one")
+    add("--checkpoint", metavar="DIR", help="keep finished parts here, and go on from them")
+
+
+def _compile(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", dest="out", metavar="OUT", help="the file to write (default: a PLA on standard output)")
+    add(
+        "--to",
+        dest="writer",
+        metavar="FORMAT",
+        help="pla, blif, blif-gates, verilog, aiger, aag, json or expr",
+    )
+    add("--engine", metavar="NAME", help="auto (default), dual, search, tree, components or espresso")
+    add("--effort", type=_whole, metavar="N", help="0 streams, 1 minimises (default), 2 searches long")
+    add("--shrink", metavar="HOW", help="how dual shrinks models: none, dual or prime")
+    add("--verify", action="store_true", help="prove the cover equivalent, disjoint and rightly counted")
+    add("--keep-latches", action="store_true", help="put the latches back around the compiled logic")
+    add("--max-cubes", type=_whole, metavar="N", help="stop after this many cubes, whatever the forecast")
+    add("--partial", action="store_true", help="at a limit, write what there is, marked as partial")
+    add("--report", metavar="HTML", help="write a page with sizes, probabilities and pictures")
+
+
+def _weights(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--weights", metavar="FILE", help="a probability for each input, or a weight for each literal")
+    add("--verify", action="store_true", help="count again by an independent route")
+    add(
+        "--format",
+        choices=["text", "mcc"],
+        default="text",
+        help="mcc: the model counting competition's lines",
+    )
+
+
+def _sample(parser: ArgumentParser) -> None:
+    parser.add_argument("-n", "--samples", type=_whole, default=1, metavar="N", help="how many (default: 1)")
+    parser.add_argument(
+        "--seed", type=_whole, default=0, metavar="N", help="the same seed draws the same models"
+    )
+
+
+def _equiv(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("sides", nargs="*", metavar="A B", help="two files, or - for standard input")
+    add("--expr", action="append", default=[], metavar="TEXT", help="an expression in place of a file")
+    add(
+        "--by",
+        choices=["name", "order"],
+        help="how ports are matched (default: by name where the names agree)",
+    )
+    add("--count", action="store_true", help="say on how many inputs the two differ")
+
+
+def _check(parser: ArgumentParser) -> None:
+    parser.add_argument("source", metavar="COVER", help="a PLA, or - for standard input")
+
+
+def _trace(parser: ArgumentParser) -> None:
+    parser.add_argument("--order", default="", metavar="NAMES", help="decide these first, such as a,!b")
+    parser.add_argument("--check", action="store_true", help="check the invariants after every step")
+
+
+def _common(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--time-limit", type=float, metavar="S", help="stop after this many seconds, with status 3")
+    add(
+        "--memory-limit",
+        type=_bytes,
+        metavar="SIZE",
+        help="such as 500M or 4G (default: 60%% of the machine's)",
+    )
+    add("--json", action="store_true", help="print a report for scripts on standard output")
+
+
+# For each command: what it does, an example, and its flags.
+COMMANDS: dict[str, tuple[str, str, list[Group]]] = {
+    "compile": (
+        "write a DSOP for each output",
+        "circuits/adder4.blif -o adder4.pla --verify",
+        [_source, _compile, _method, _workers],
+    ),
+    "count": (
+        "count each output's models exactly",
+        "circuits/adder4.blif --output cout",
+        [_source, _weights, _workers],
+    ),
+    "equiv": (
+        "decide whether two files compute the same outputs",
+        "circuits/adder4.blif adder4.pla",
+        [_equiv, _selection],
+    ),
+    "check": ("decide whether a PLA's cubes are disjoint", "adder4.pla", [_check]),
+    "info": (
+        "show ports, gates, supports and a forecast of each cover's size",
+        "circuits/adder4.blif",
+        [_source],
+    ),
+    "sample": (
+        "draw models of one output uniformly",
+        "circuits/adder4.blif --output cout -n 5 --seed 7",
+        [_source, _sample],
+    ),
+    "trace": (
+        "step through the paper's calculus",
+        "--expr '(!b | c) & (a | d)' --order a,b",
+        [_source, _trace, _method],
+    ),
+}
+
+
+def parse(argv: Sequence[str]) -> Namespace:
+    def parser_for(name: str, description: str, example: str) -> ArgumentParser:
+        layout = RawDescriptionHelpFormatter
+        return _Parser(
+            name, None, description, f"example:\n  {example}", formatter_class=layout, allow_abbrev=False
+        )
+
+    if argv and argv[0] in COMMANDS:
+        summary, example, groups = COMMANDS[argv[0]]
+        parser = parser_for(f"kc {argv[0]}", f"{summary[0].upper()}{summary[1:]}.", f"kc {argv[0]} {example}")
+        for group in [*groups, _common]:
+            group(parser)
+        return parser.parse_intermixed_args(argv[1:], Namespace(command=argv[0]))
+    parser = parser_for(
+        "kc", "Compile logic to disjoint sums of products.", f"kc compile {COMMANDS['compile'][1]}"
+    )
+    parser.add_argument("--version", action="version", version=f"kc {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (summary, _, _) in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    parser.parse_args(argv)
+    raise InputError("the command must come first (see kc --help)")

@@ -1,0 +1,31 @@
+"""kc check"""
+
+from argparse import Namespace
+
+from kc import formats, proof
+from kc.cli.setup import budget_of, watched
+from kc.cli.status import Status
+from kc.cli.terminal import answer, plural, print_json
+from kc.logic.cover import rows_of
+
+
+def run(arguments: Namespace) -> Status:
+    with watched(budget_of(arguments)):
+        table = formats.read_rows(arguments.source)
+        overlaps = (
+            (name, pair) for name, cubes in table.cubes.items() if (pair := proof.find_overlap(cubes))
+        )
+        found = next(overlaps, None)
+    if found is None:
+        cubes = plural(sum(map(len, table.cubes.values())), "cube")
+        print_json({"disjoint": True}) if arguments.json else answer(f"disjoint: {cubes}")
+        return Status.DONE
+    (name, pair), width = found, len(table.inputs)
+    rows = [next(rows_of(table.cubes[name].slice(index, index + 1), range(width), width)) for index in pair]
+    lines = [table.lines[name][index] for index in pair]
+    if arguments.json:
+        print_json({"disjoint": False, "output": name, "cubes": rows, "lines": lines})
+    else:
+        first, second = (f"{row} (line {line})" for row, line in zip(rows, lines, strict=True))
+        answer(f"not disjoint: in output {name}, {first} overlaps {second}")
+    return Status.NO

@@ -1,0 +1,29 @@
+"""kc sample"""
+
+from argparse import Namespace
+
+from kc.cli.setup import budget_of, netlist_of, watched
+from kc.cli.status import Status
+from kc.cli.terminal import print_json, say
+from kc.logic.selection import only_output
+from kc.pipeline.sampling import sampler
+
+
+def run(arguments: Namespace) -> Status:
+    budget = budget_of(arguments)
+    netlist = netlist_of(arguments, budget)
+    name = only_output(netlist, "sampling")
+    draw = sampler(netlist, netlist.functions[0], arguments.seed, budget)
+    if draw is None:
+        say(f"kc: output {name} has no models")
+        return Status.NO
+    with watched(budget):
+        points = (draw() for _ in range(arguments.samples))
+        if arguments.json:
+            samples = [dict(zip(netlist.inputs, point, strict=True)) for point in points]
+            print_json({"inputs": netlist.inputs, "output": name, "samples": samples})
+        else:
+            say(" ".join(netlist.inputs))
+            for point in points:
+                print(*point, sep="")
+    return Status.DONE

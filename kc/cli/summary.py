@@ -1,0 +1,64 @@
+"""What a compilation reports: as JSON, as a table, and while it runs."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from kc.cli.terminal import model_keys, models_in_words, plural, print_table, say
+from kc.formats import pla
+from kc.logic.cover import Dsop
+from kc.native._core import Budget
+from kc.pipeline.compilation import Compilation
+
+
+def report_of(run: Compilation, dsop: Dsop | None, verified: bool, budget: Budget) -> dict[str, Any]:
+    """`dsop` is None if the cubes were streamed, and then no two outputs share a row."""
+    inputs, entries = run.netlist.inputs, []
+    for output, tally in zip(run.netlist.functions, run.tallies, strict=True):
+        entry: dict[str, Any] = {"name": tally.name, "cubes": tally.cubes, "literals": tally.literals}
+        if tally.disjoint or not tally.complete:
+            entry |= model_keys(*tally.bounds(len(inputs)), tally.complete)
+        else:
+            from kc.pipeline.counting import count_overlapping
+
+            models = count_overlapping(
+                run.netlist, output, None if dsop is None else dsop[tally.name], budget
+            )
+            entry |= {"complete": True} if models is None else model_keys(models, models, True)
+        entry["engine"] = tally.engine
+        if run.options.effort == 2:
+            entry["minimum"] = tally.minimum
+        if verified:
+            entry["verified"] = True
+        entries.append(entry)
+    shares_rows = dsop is not None and dsop.complete
+    rows = pla.count_rows(dsop) if dsop and shares_rows else sum(tally.cubes for tally in run.tallies)
+    return {"inputs": inputs, "outputs": entries, "rows": rows}
+
+
+def print_summary(report: Mapping[str, Any], overlap: bool) -> None:
+    entries = report["outputs"]
+
+    def remarks(entry: Mapping[str, Any]) -> str:
+        words = [key for key in ("minimum", "verified") if entry.get(key)]
+        return ", ".join(words) if entry["complete"] else "partial"
+
+    rows = (
+        [e["name"], e["cubes"], e["literals"], models_in_words(e), e["engine"], remarks(e)] for e in entries
+    )
+    print_table(["output", "cubes", "literals", "models", "engine", ""], rows, sys.stderr)
+    cubes = plural(sum(entry["cubes"] for entry in entries), "cube" if overlap else "disjoint cube")
+    ports = f"{plural(len(report['inputs']), 'input')}, {plural(len(entries), 'output')}"
+    say(f"{ports}: {cubes} in {plural(report['rows'], 'row')}")
+
+
+def status_of(run: Compilation) -> tuple[float, str]:
+    """A point is settled once it is known to be in a listed cube, or in none."""
+    inputs, tallies = len(run.netlist.inputs), run.tallies
+    bounds = (tally.bounds(inputs) for tally in tallies if not tally.complete)
+    settled = 1 - sum(most - least for least, most in bounds) / (max(len(tallies), 1) << inputs)
+    done, cubes = sum(tally.complete for tally in tallies), sum(tally.cubes for tally in tallies)
+    return (
+        settled,
+        f"{done}/{len(tallies)} outputs, {cubes:,} cubes, {settled:.1%} of the input space settled",
+    )

@@ -1,0 +1,75 @@
+"""Text for people and for scripts."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TextIO
+
+_UNPRINTABLE = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
+
+
+def is_fancy(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def printable(text: str, stream: TextIO) -> str:
+    """Names come from files. None may move the cursor, start a line, or fail to encode."""
+    encoding = stream.encoding or "utf-8"
+    return text.translate(_UNPRINTABLE).encode(encoding, "backslashreplace").decode(encoding)
+
+
+def say(line: str) -> None:
+    """One line on standard error."""
+    print(printable(line, sys.stderr), file=sys.stderr)
+
+
+def answer(line: str) -> None:
+    """One line on standard output."""
+    print(printable(line, sys.stdout))
+
+
+def print_json(report: Mapping[str, Any]) -> None:
+    print(json.dumps(report))
+
+
+def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: TextIO) -> None:
+    """Columns of numbers are set flush right."""
+    cells = [[printable(str(cell), stream) for cell in row] for row in (heads, *rows)]
+    columns = list(zip(*cells, strict=True))
+    widths = [min(40, max(map(len, column))) for column in columns]
+    numeric = [
+        index > 0 and all(cell[:1].isdigit() for cell in column[1:]) for index, column in enumerate(columns)
+    ]
+    for number, row in enumerate(cells):
+        padded = (
+            cell.rjust(w) if right else cell.ljust(w)
+            for cell, w, right in zip(row, widths, numeric, strict=True)
+        )
+        line = "  ".join(padded).rstrip()
+        print(f"\x1b[1m{line}\x1b[0m" if number == 0 and is_fancy(stream) else line, file=stream)
+
+
+def plural(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def digits(number: int) -> str:
+    """Python's limit on the length of a decimal integer does not apply to Decimal."""
+    if number.bit_length() < 2000:
+        return str(number)
+    from decimal import Decimal
+
+    return str(Decimal(number))
+
+
+def model_keys(at_least: int, at_most: int, complete: bool) -> dict[str, Any]:
+    if complete:
+        return {"models": digits(at_least), "complete": True}
+    return {"models_at_least": digits(at_least), "models_at_most": digits(at_most), "complete": False}
+
+
+def models_in_words(entry: Mapping[str, Any]) -> str:
+    if not entry["complete"]:
+        return f"{entry['models_at_least']} to {entry['models_at_most']}"
+    return str(entry.get("models", "not counted"))

@@ -1,0 +1,34 @@
+"""kc trace"""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from kc.calculus import table, trace
+from kc.cli.setup import budget_of, netlist_of, watched
+from kc.cli.status import Status
+from kc.cli.terminal import answer, print_json
+from kc.logic.selection import only_output
+
+
+def run(arguments: Namespace) -> Status:
+    budget = budget_of(arguments)
+    netlist = netlist_of(arguments, budget)
+    output = only_output(netlist, "a trace")
+    with watched(budget):
+        steps = trace(
+            netlist,
+            output,
+            order=[name.strip() for name in arguments.order.split(",") if name.strip()],
+            overlap=arguments.overlap,
+            entailment=arguments.entailment or "none",
+            encoding=arguments.encoding or "tseitin",
+            check=arguments.check,
+        )
+        if arguments.json:
+            print_json(
+                {"inputs": netlist.inputs, "output": output, "steps": [asdict(step) for step in steps]}
+            )
+        else:
+            for line in table(steps):
+                answer(line)
+    return Status.DONE
