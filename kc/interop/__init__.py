@@ -1,0 +1,90 @@
+"""Functions from and to other libraries. A library is imported only if the user's call involves it."""
+
+import sys
+from collections.abc import Mapping
+from fractions import Fraction
+from importlib import import_module
+from itertools import islice
+
+from kc.errors import InputError
+from kc.logic.cover import Cover, Dsop
+from kc.logic.formula import Formula, netlist_of
+from kc.logic.netlist import Netlist, Output
+from kc.native._core import Graph
+
+# A class that the user may hold an instance of, and the function here that converts it.
+_FOREIGN = {
+    ("pyeda.boolalg.expr", "Expression"): ("pyeda", "from_expression"),
+    ("pyeda.boolalg.table", "TruthTable"): ("pyeda", "from_truth_table"),
+    ("pyeda.boolalg.bdd", "BinaryDecisionDiagram"): ("pyeda", "from_bdd"),
+    ("dd.cudd", "Function"): ("dd", "from_function"),
+    ("dd.autoref", "Function"): ("dd", "from_function"),
+    ("pysat.formula", "CNF"): ("pysat", "from_cnf"),
+}
+
+
+def to_netlist(source: object) -> Netlist:
+    """Any function that kc accepts, or a mapping of output names to such. A lone function is called f."""
+    if isinstance(source, Netlist):
+        return source
+    if isinstance(source, Formula):
+        return netlist_of(source)
+    if isinstance(source, Cover):
+        return _from_dsop(Dsop("cover", source.inputs, {"f": source}))
+    if isinstance(source, Dsop):
+        return _from_dsop(source)
+    if isinstance(source, Mapping):
+        return _merge({name: _single(name, function) for name, function in source.items()})
+    for (library, kind), (module, function) in _FOREIGN.items():
+        if isinstance(source, getattr(sys.modules.get(library), kind, ())):
+            netlist: Netlist = getattr(import_module(f"kc.interop.{module}"), function)(source)
+            return netlist
+    raise TypeError(
+        "expected a Netlist, Formula, Cover or Dsop, a pyeda expression, truth table or BDD, a dd function, "
+        f"a python-sat CNF, or a mapping of output names to these, not {type(source).__name__}"
+    )
+
+
+def _from_dsop(dsop: Dsop) -> Netlist:
+    graph, outputs = Graph(len(dsop.inputs)), []
+    for name, cover in dsop.items():
+        require_complete(cover)
+        outputs.append(Output(name, graph.sum_of(cover.packed, list(map(graph.input, cover.support)))))
+    return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches)
+
+
+def require_complete(cover: Cover) -> None:
+    if not cover.complete:
+        raise InputError("the cover is partial, so it does not stand for its function")
+
+
+def _single(name: object, function: object) -> Netlist:
+    if not isinstance(name, str):
+        raise TypeError(f"the name of an output must be a string, not {type(name).__name__}")
+    netlist = to_netlist(function)
+    if len(netlist.functions) != 1:
+        raise InputError(f"output {name} needs one function, but is given {len(netlist.functions)}")
+    return netlist
+
+
+def _merge(parts: Mapping[str, Netlist]) -> Netlist:
+    """Inputs of one name are one input. Hidden variables are shared, as each output quantifies its own."""
+    inputs = tuple(dict.fromkeys(name for part in parts.values() for name in part.inputs))
+    hidden = max((len(part.variables) - len(part.inputs) for part in parts.values()), default=0)
+    graph, place = Graph(len(inputs) + hidden), {name: index for index, name in enumerate(inputs)}
+    outputs = []
+    weights: dict[str, tuple[Fraction, Fraction]] = {}
+    for name, part in parts.items():
+        spare = iter(range(len(inputs), graph.inputs))
+        places = [
+            place[v] if index in part.columns else next(spare) for index, v in enumerate(part.variables)
+        ]
+        roots = [part.functions[0].function, part.functions[0].dont_care]
+        outputs.append(Output(name, *graph.graft(part.graph, list(map(graph.input, places)), roots)))
+        for variable in part.weights.keys() & part.inputs:
+            if weights.setdefault(variable, part.weights[variable]) != part.weights[variable]:
+                raise InputError(f"the outputs give the input {variable} different weights")
+    unused = (name for index in range(graph.inputs) if (name := f"hidden{index}") not in place)
+    variables = (*inputs, *islice(unused, hidden))
+    projection = tuple(range(len(inputs))) if hidden else None
+    return Netlist("top", graph, variables, tuple(outputs), projection, weights=weights)
