@@ -6,6 +6,7 @@ can be watched and killed whatever it is doing, so that is where they run.
 
 import atexit
 import fcntl
+import gc
 import os
 import pickle
 import select
@@ -165,6 +166,7 @@ def _serve(descriptor: int) -> None:
     _die_with_parent()
     sys.modules["networkx"] = None  # type: ignore[assignment]  # optional to dd, and most of its import time
     sys.setrecursionlimit(1 << 17)  # dd.autoref recurses as CUDD does
+    gc.set_threshold(100_000)  # graphs come as millions of lists, none of them in a cycle
     threading.stack_size(STACK_BYTES)
     channel = socket.socket(fileno=descriptor)
     channel.setblocking(True)

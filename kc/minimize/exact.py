@@ -213,7 +213,8 @@ def _tables(graph: Graph, roots: list[int], relevant: int) -> list[int]:
 
 def _implicants(must: int, may: int, width: int, primes: bool) -> list[Implicant] | None:
     """The cubes inside `may` that meet `must`, or only the primes among them. None if they are too many."""
-    columns, implicants, incidences = _columns(width), [], 0
+    columns, incidences = _columns(width), 0
+    implicants: list[Implicant] = []
     # A set of free variables, with the lowest points of its cubes inside may, and of those meeting must.
     shapes = [(0, may, must)]
     for free, inside, meeting in shapes:

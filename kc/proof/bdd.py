@@ -11,28 +11,38 @@ from typing import Any
 
 from kc.native._core import Cubes, Graph
 from kc.proof.effort import Outgrown
-from kc.proof.rows import point_of, rows_of
-from kc.proof.target import Point, Target
+from kc.proof.rows import DASH, columns_of, point_of, rows_of, sample_of
+from kc.proof.target import Point, Target, conjuncts_of
 
 Bdd = Any  # a Function of dd.cudd or of dd.autoref
 Factors = list[tuple[int, Bdd]]  # a conjunction not yet multiplied out; each with its number of operands
 
 NODES = 30_000  # for each unit of effort, as are the swaps
 SWAPS = 50_000
+CUBE_NODES = 5
 MOST_NODES = 1 << 25
 NODE_BYTES, VARIABLE_BYTES, BASE_BYTES = 64, 2500, 1 << 19  # CUDD's, with its tables and its cache
 MOST_SIFTED = 1000  # variables
+LEAST_SIFTED = 2 * NODES  # a smaller attempt is meant to fail fast
 MOST_SUFFIXES = 50_000
 
 
 @contextmanager
-def diagrams(target: Target, effort: int, size: int = 0) -> Iterator["Diagrams"]:
-    """Diagrams that raise Outgrown past what `effort` allows for this graph and `size` further nodes."""
-    nodes = effort * (NODES + len(target.graph) + size)
+def diagrams(target: Target, effort: int, like: Sequence[bytes] = ()) -> Iterator["Diagrams"]:
+    """Diagrams that raise Outgrown past what `effort` allows.
+
+    `like` are the rows of a cover of the function. The more there are, the larger its diagram may be, and
+    they give the order: a cover that came from a search has literals most often where that branched first.
+    """
     if effort * NODES > MOST_NODES:
         raise Outgrown
+    nodes = effort * (NODES + len(target.graph)) + CUBE_NODES * len(like)
+    order = _input_order(target.graph, target.roots)
+    if like:
+        order.sort(key=[column.count(DASH) for column in columns_of(sample_of(like))].__getitem__)
+    sifts = not like and nodes >= LEAST_SIFTED and len(order) <= MOST_SIFTED
     try:
-        yield Diagrams(target, min(nodes, MOST_NODES), effort * SWAPS)
+        yield Diagrams(target, order, min(nodes, MOST_NODES), effort * SWAPS if sifts else 0)
     except ValueError as error:
         if "NULL" in str(error):  # how dd says that CUDD has reached its limit
             raise Outgrown from None
@@ -42,38 +52,42 @@ def diagrams(target: Target, effort: int, size: int = 0) -> Iterator["Diagrams"]
 class Diagrams:
     """A manager in which the variable named `str(k)` is input k of the target."""
 
-    def __init__(self, target: Target, nodes: int, swaps: int) -> None:
-        self.target = target
-        inputs = target.graph.inputs
+    def __init__(self, target: Target, order: list[int], nodes: int, swaps: int) -> None:
+        self.target, self.nodes = target, 0
         try:
             from dd import cudd
         except ImportError:
             from dd import autoref
 
-            self.manager, self.most_python_nodes = autoref.BDD(), nodes
+            self.manager, self.is_native = autoref.BDD(), False
         else:
-            memory = BASE_BYTES + VARIABLE_BYTES * inputs + NODE_BYTES * nodes
-            self.manager, self.most_python_nodes = cudd.BDD(1 << 28, nodes // 4), 0
-            self.manager.configure(max_memory=memory, max_cache_hard=nodes // 2, loose_up_to=nodes // 2)
-            self.manager.configure(reordering=inputs <= MOST_SIFTED, max_swaps=swaps)
-        self.manager.declare(*map(str, _input_order(target.graph, target.roots)))
+            self.manager, self.is_native = cudd.BDD(1 << 28, nodes // 4), True
+            self.manager.configure(reordering=swaps > 0, max_swaps=swaps)
+        self._allow(nodes)  # first, as CUDD settles how far its cache may grow when variables are declared
+        self.manager.declare(*map(str, order))
         self.true, self.false = self.manager.true, self.manager.false
-        self.variables = [self.manager.var(str(index)) for index in range(inputs)]
+        self.variables = [self.manager.var(str(index)) for index in range(len(order))]
+
+    def _allow(self, more_nodes: int) -> None:
+        self.nodes = nodes = self.nodes + more_nodes
+        if self.is_native:  # CUDD can limit only its memory, but it does so even within one operation
+            memory = BASE_BYTES + VARIABLE_BYTES * self.target.graph.inputs + NODE_BYTES * nodes
+            self.manager.configure(max_memory=memory, max_cache_hard=nodes // 2, loose_up_to=nodes // 2)
 
     def conjoin(self, a: Bdd, b: Bdd) -> Bdd:
-        if self.most_python_nodes and len(self.manager) > self.most_python_nodes:
+        if not self.is_native and len(self.manager) > self.nodes:
             raise Outgrown
         return a & b
 
     def disjoin(self, a: Bdd, b: Bdd) -> Bdd:
-        return ~self.conjoin(~a, ~b) if self.most_python_nodes else a | b
+        return a | b if self.is_native else ~self.conjoin(~a, ~b)
 
     def of_roots(self) -> list[Bdd]:
         """A diagram for each root of the target, with the hidden inputs quantified away."""
         roots, graph = self.target.roots, self.target.graph
         if not self.target.hidden:
             return self._of_edges(roots)
-        built = {root: self._project(self._of_edges(_conjuncts(graph, root))) for root in set(roots)}
+        built = {root: self._project(self._of_edges(conjuncts_of(graph, root))) for root in set(roots)}
         return [built[root] for root in roots]
 
     def _of_edges(self, edges: Sequence[int]) -> list[Bdd]:
@@ -122,7 +136,6 @@ class Diagrams:
         hidden = set(map(str, self.target.hidden))
         buckets: defaultdict[str, dict[Bdd, int]] = defaultdict(dict)  # the conjuncts and their sizes
         supports: dict[Bdd, set[str]] = {}
-        queue: list[tuple[int, str]] = []
 
         def add(value: Bdd) -> None:
             supports[value], size = value.support & hidden, len(value)
@@ -148,6 +161,8 @@ class Diagrams:
 
     def of_cubes(self, cubes: Cubes, inputs: Sequence[int]) -> Bdd:
         """The union of `cubes`, whose variables are these inputs."""
+        self.manager.configure(reordering=False)  # the rows are about to be sorted by the order
+        self._allow(CUBE_NODES * len(cubes))
         levels = [self.manager.level_of_var(str(index)) for index in inputs]
         order = sorted(range(len(inputs)), key=levels.__getitem__)
         columns = sorted(range(len(inputs)), key=order.__getitem__)
@@ -236,17 +251,3 @@ def _input_order(graph: Graph, roots: Sequence[int]) -> list[int]:
                 a, b = gates[node - first_gate]
                 pending += (b >> 1, a >> 1) if depths[a >> 1] <= depths[b >> 1] else (a >> 1, b >> 1)
     return [node - 1 for node in reached if 0 < node < first_gate]
-
-
-def _conjuncts(graph: Graph, root: int) -> list[int]:
-    """The operands of the tree of AND gates at `root`."""
-    gates, first_gate = graph.gates(), graph.inputs + 1
-    seen, pending, leaves = set(), [root], []
-    while pending:
-        if (edge := pending.pop()) not in seen:
-            seen.add(edge)
-            if edge & 1 or edge >> 1 < first_gate:
-                leaves.append(edge)
-            else:
-                pending += gates[(edge >> 1) - first_gate]
-    return leaves

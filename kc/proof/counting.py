@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import lcm, prod
 
 from kc.isolation import isolated
 from kc.logic.netlist import Netlist
-from kc.native._core import Budget, Cubes
+from kc.native._core import Budget, Cubes, Graph
 from kc.proof.bdd import diagrams
 from kc.proof.effort import Outgrown, escalate
-from kc.proof.sat import CONFLICTS, Prover
-from kc.proof.target import Target, bounds, cut
+from kc.proof.sat import CONFLICTS, Prover, literals_of
+from kc.proof.target import Point, Target, bounds, cut
+
+CASE_COST = 1000  # in conflicts, for the diagram of one case; each of its gates adds one
 
 Weights = Mapping[str, tuple[Fraction, Fraction]]
 WholeWeights = Mapping[int, tuple[int, int]]  # for each input of a target that is not hidden
@@ -40,7 +43,7 @@ def recount_here(netlist: Netlist, weights: Weights | None) -> list[Fraction | i
 def _count(target: Target, weights: WholeWeights) -> int:
     inside = {index: weights[v] for index, v in enumerate(target.origin) if index not in target.hidden}
     outside = prod(sum(weights[variable]) for variable in weights.keys() - target.origin)
-    return outside * escalate(partial(by_bdd, target, inside), partial(by_sat, target, inside))
+    return outside * escalate(*(partial(route, target, inside) for route in (by_bdd, by_sat, by_cases)))
 
 
 def by_bdd(target: Target, weights: WholeWeights, effort: int) -> int:
@@ -61,5 +64,44 @@ def _count_cubes(target: Target, root: int, weights: WholeWeights, effort: int) 
     prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
     rows = ["".join("01-"[cube.get(index, 2)] for index in weights) for cube in prover.cubes(root)]
     cubes = Cubes(len(weights), rows)
-    with diagrams(target, effort, cubes.literals) as bdds:
+    with diagrams(target, effort) as bdds:
         return bdds.count(bdds.of_cubes(cubes, list(weights)), weights)
+
+
+def by_cases(target: Target, weights: WholeWeights, effort: int) -> int:
+    """Fixes the busiest inputs until what is left has a small diagram. SAT fixes those that follow."""
+    prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
+    holds = prover.literal(target.roots[0])
+    order = sorted(weights, key=lambda index: -prover.uses[index + 1])
+    total, most_free = 0, len(order) - 1
+    cases: list[Point] = [{}]
+    while cases:
+        case = cases.pop()
+        implied = prover.implied([holds, *literals_of(case)], [k for k in order if k not in case])
+        if implied is None:
+            continue
+        case |= implied
+        free = [index for index in order if index not in case]
+        if not free:
+            total += _weight(weights, case)
+            continue
+        if len(free) <= most_free:
+            prover.conflicts -= CASE_COST + len(target.graph)
+            with suppress(Outgrown):
+                total += _count_case(target, weights, case)
+                continue
+            most_free = len(free) * 7 // 8
+        cases += (case | {free[0]: value} for value in (False, True))
+    return total
+
+
+def _count_case(target: Target, weights: WholeWeights, case: Point) -> int:
+    graph = Graph(target.graph.inputs)
+    inputs = [case.get(index, graph.input(index)) for index in range(graph.inputs)]
+    cofactor = replace(target, graph=graph, roots=graph.graft(target.graph, inputs, target.roots))
+    free = {index: pair for index, pair in weights.items() if index not in case}
+    return _weight(weights, case) * by_bdd(cofactor, free, 1)
+
+
+def _weight(weights: WholeWeights, case: Point) -> int:
+    return prod(weights[index][value] for index, value in case.items())

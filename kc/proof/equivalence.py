@@ -1,6 +1,6 @@
 """Whether two netlists compute the same outputs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -10,10 +10,14 @@ from kc.native._core import Budget, Graph
 from kc.proof.bdd import diagrams
 from kc.proof.effort import Outgrown, escalate
 from kc.proof.miter import Matching, combine, match
+from kc.proof.rows import cubes_of
 from kc.proof.sat import CONFLICTS, Prover
 from kc.proof.sweep import Simulation, sweep
 from kc.proof.target import Point, Target, bounds, cut, named
 from kc.proof.verdict import Verdict
+from kc.proof.verification import find_flaw
+
+LEAST_COVER_GATES = 500
 
 Difference = tuple[int, Point]  # an output, and a point where the sides differ in it
 
@@ -25,7 +29,11 @@ def equivalent(a: Netlist, b: Netlist, by: str | None, budget: Budget) -> Verdic
 
 def equivalent_here(a: Netlist, b: Netlist, matching: Matching) -> Verdict:
     search = _Search(*combine(a, b, matching))
-    found = search.simulate() or escalate(search.compare_diagrams, search.sweep_and_solve)
+    found = (
+        search.verify_covers()
+        or search.simulate()
+        or escalate(search.compare_diagrams, search.sweep_and_solve)
+    )
     if found is None:
         return Verdict(True, None, None, matching.by)
     index, counterexample = found[0], named(search.both, found[1])
@@ -45,9 +53,26 @@ class _Search:
     def __init__(self, both: Netlist, pairs: list[list[int]]) -> None:
         self.both, self.pairs = both, dict(enumerate(pairs))
 
+    def verify_covers(self) -> Difference | None:
+        """A large sum of products, such as a written cover, is far cheaper as cubes than as gates."""
+        for index, edges in list(self.pairs.items()):
+            if len(self.both.graph) < LEAST_COVER_GATES or edges[:2] == edges[2:]:
+                continue
+            sides = [(cut(self.both, edges[:2]), edges[2:]), (cut(self.both, edges[2:]), edges[:2])]
+            larger, other = max(sides, key=lambda side: len(side[0].graph))
+            must, may = larger.roots
+            is_plain = must == may and not larger.hidden and len(larger.graph) >= LEAST_COVER_GATES
+            if is_plain and (cubes := cubes_of(larger.graph, must)) is not None:
+                if flaw := find_flaw(self.both, other, cubes, larger.origin, disjoint=False):
+                    return index, flaw[1]
+                del self.pairs[index]
+        return None
+
     def simulate(self) -> Difference | None:
         if self.both.projection is not None:  # no one choice of the hidden values shows that a side is 0
             return None
+        target = self._open_cones()
+        self._move_to(target.graph, target.roots)
         simulation = Simulation.at_random(self.both.graph)
         for index, edges in self.pairs.items():
             must, may, other_must, other_may = map(simulation.value, edges)
@@ -59,11 +84,16 @@ class _Search:
         return self._settle(by_bdd, effort)
 
     def sweep_and_solve(self, effort: int) -> Difference | None:
-        target = cut(self.both, list(chain(*self.pairs.values())), range(self.both.graph.inputs))
-        graph, roots = sweep(target.graph, target.roots, effort)
-        self.both = replace(self.both, graph=graph)
-        self.pairs = {index: roots[4 * at : 4 * at + 4] for at, index in enumerate(self.pairs)}
+        target = self._open_cones()
+        self._move_to(*sweep(target.graph, target.roots, effort))
         return self._settle(by_sat, effort)
+
+    def _open_cones(self) -> Target:
+        return cut(self.both, list(chain(*self.pairs.values())), range(self.both.graph.inputs))
+
+    def _move_to(self, graph: Graph, roots: Sequence[int]) -> None:
+        self.both = replace(self.both, graph=graph)
+        self.pairs = {index: list(roots[4 * at : 4 * at + 4]) for at, index in enumerate(self.pairs)}
 
     def _settle(self, route: Callable[[Target, int], Point | None], effort: int) -> Difference | None:
         for index, edges in list(self.pairs.items()):

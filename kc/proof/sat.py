@@ -1,14 +1,15 @@
 """Questions about a graph, put to python-sat within a budget of conflicts."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from itertools import chain, count
 
 from kc.native._core import Graph
 from kc.proof.effort import Outgrown
 from kc.proof.target import Point
 
 CONFLICTS = 50_000  # for each unit of effort
-CUBE_COST = 20  # finding and shrinking a model is charged as this many conflicts
+CUBE_COST = 100  # finding and shrinking a model is charged as this many conflicts
 
 
 def literals_of(point: Point) -> list[int]:
@@ -24,6 +25,7 @@ class Prover:
         self.solver = Glucose4()
         self.graph, self.hidden, self.conflicts = graph, hidden, conflicts
         self.gates = graph.gates()
+        self.uses = Counter(edge >> 1 for edge in chain(*self.gates))
         self.fresh = count(graph.inputs + 1)
         self.variables = {node: node or next(self.fresh) for node in range(graph.inputs + 1)}
         self.guards: dict[int, int] = {}  # for a root, the literal that excludes its cubes found so far
@@ -41,14 +43,27 @@ class Prover:
         while pending:
             if (node := pending.pop()) in variables:
                 continue
-            operands = self.gates[node - self.graph.inputs - 1]
+            operands = self._operands(node)
             if missing := [operand >> 1 for operand in operands if operand >> 1 not in variables]:
                 pending += node, *missing
                 continue
             gate = variables[node] = next(self.fresh)
-            a, b = map(self._encoded, operands)
-            self.solver.append_formula([[-gate, a], [-gate, b], [gate, -a, -b]])
+            literals = list(map(self._encoded, operands))
+            self.solver.append_formula([-gate, literal] for literal in literals)
+            self.solver.add_clause([gate, *[-literal for literal in literals]])
         return self._encoded(edge)
+
+    def _operands(self, node: int) -> list[int]:
+        """A tree of AND gates that nothing else taps is one wide gate, so a clause is one clause again."""
+        first_gate = self.graph.inputs + 1
+        operands, pending = [], list(self.gates[node - first_gate])
+        while pending:
+            edge = pending.pop()
+            if edge & 1 or edge >> 1 in self.variables or self.uses[edge >> 1] != 1:
+                operands.append(edge)
+            else:
+                pending += self.gates[(edge >> 1) - first_gate]
+        return operands
 
     def _encoded(self, edge: int) -> int:
         return -self.variables[edge >> 1] if edge & 1 else self.variables[edge >> 1]
@@ -70,6 +85,20 @@ class Prover:
         if not self.satisfiable(assumptions):
             return None
         return {abs(literal) - 1: literal > 0 for literal in self.solver.get_model()[: self.graph.inputs]}
+
+    def implied(self, assumptions: Sequence[int], inputs: Iterable[int]) -> Point | None:
+        """Those of `inputs` that have one value in all models of the assumptions. None if none exists."""
+        if (model := self.find(assumptions)) is None:
+            return None
+        implied, unsure = {}, {index: model[index] for index in inputs}
+        while unsure:
+            index, value = unsure.popitem()
+            self.conflicts -= 1
+            if (model := self.find([*assumptions, *literals_of({index: not value})])) is None:
+                implied[index] = value
+            else:
+                unsure = dict(unsure.items() & model.items())
+        return implied
 
     def exclude(self, cubes: Iterable[Sequence[int]], guard: int) -> None:
         """While `guard` is assumed, no model lies in these cubes."""

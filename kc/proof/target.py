@@ -38,3 +38,17 @@ def bounds(graph: Graph, output: Output) -> tuple[int, int]:
 def named(netlist: Netlist, point: Point) -> dict[str, int]:
     """A value for each of `netlist.inputs`, from values for some of its variables."""
     return {netlist.variables[variable]: int(point.get(variable, False)) for variable in netlist.columns}
+
+
+def conjuncts_of(graph: Graph, root: int) -> list[int]:
+    """The operands of the tree of AND gates at `root`."""
+    gates, first_gate = graph.gates(), graph.inputs + 1
+    seen, pending, leaves = set(), [root], []
+    while pending:
+        if (edge := pending.pop()) not in seen:
+            seen.add(edge)
+            if edge & 1 or edge >> 1 < first_gate:
+                leaves.append(edge)
+            else:
+                pending += gates[(edge >> 1) - first_gate]
+    return leaves

@@ -10,13 +10,14 @@ from kc.logic.cover import Cover, Dsop
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Cubes
 from kc.proof.bdd import diagrams
-from kc.proof.effort import escalate
+from kc.proof.effort import Outgrown, escalate
 from kc.proof.rows import find_overlap, point_of, rows_of, split
 from kc.proof.sat import CONFLICTS, Prover, literals_of
 from kc.proof.target import Point, Target, bounds, cut, named
 
 MISSING = "the function is 1 but the cover is 0"
 EXCESS = "the cover is 1 but the function is 0"
+SOLVED_CUBES = 30_000  # for each unit of effort; SAT takes a call for each cube
 BLOCKED_ROWS = 1000  # the solver slows down with each cube that it excludes at once
 
 Flaw = tuple[str, Point]
@@ -30,6 +31,10 @@ class Claim:
     cubes: Cubes
     inputs: Sequence[int]  # for each variable of the cubes, its input of the target
     disjoint: bool
+
+    def rows(self) -> list[bytes]:
+        """The cubes over all the inputs of the target."""
+        return rows_of(self.cubes, self.inputs, self.target.graph.inputs)
 
 
 def verify(netlist: Netlist, dsop: Dsop, budget: Budget) -> None:
@@ -54,18 +59,26 @@ def verify_here(netlist: Netlist, dsop: Dsop) -> None:
 
 
 def _verify_cover(netlist: Netlist, output: Output, cover: Cover, support: list[int]) -> None:
-    target = cut(netlist, bounds(netlist.graph, output), support)
-    place = {variable: index for index, variable in enumerate(target.origin)}
-    claim = Claim(target, cover.packed, [place[variable] for variable in support], cover.disjoint)
-    if flaw := escalate(partial(by_bdd, claim), partial(by_sat, claim)):
-        raise VerificationError(flaw[0], output.name, named(netlist, target.lift(flaw[1])))
+    if flaw := find_flaw(netlist, bounds(netlist.graph, output), cover.packed, support, cover.disjoint):
+        raise VerificationError(flaw[0], output.name, named(netlist, flaw[1]))
     if cover.disjoint and cover.count() != _volume(cover.packed) << len(netlist.inputs) - len(support):
         raise VerificationError("the count is not the sum of the cubes' sizes", output.name)
 
 
+def find_flaw(
+    netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int], disjoint: bool
+) -> Flaw | None:
+    """Why `cubes`, over the variables `support`, are no cover between the edges for must and may."""
+    target = cut(netlist, edges, support)
+    place = {variable: index for index, variable in enumerate(target.origin)}
+    claim = Claim(target, cubes, [place[variable] for variable in support], disjoint)
+    flaw = escalate(partial(by_bdd, claim), partial(by_sat, claim))
+    return flaw and (flaw[0], target.lift(flaw[1]))
+
+
 def by_bdd(claim: Claim, effort: int) -> Flaw | None:
     """Cubes are disjoint exactly if their sizes add up to the size of their union."""
-    with diagrams(claim.target, effort, claim.cubes.literals) as bdds:
+    with diagrams(claim.target, effort, like=claim.rows() if effort == 1 else ()) as bdds:
         must, may = bdds.of_roots()
         cover = bdds.of_cubes(claim.cubes, claim.inputs)
         for cause, wrong in (MISSING, must & ~cover), (EXCESS, cover & ~may):
@@ -79,9 +92,10 @@ def by_bdd(claim: Claim, effort: int) -> Flaw | None:
 
 
 def by_sat(claim: Claim, effort: int) -> Flaw | None:
-    target = claim.target
+    if len(claim.cubes) > effort * SOLVED_CUBES:
+        raise Outgrown
+    target, rows = claim.target, claim.rows()
     must, may = target.roots
-    rows = rows_of(claim.cubes, claim.inputs, target.graph.inputs)
     prover = Prover(target.graph, target.hidden, effort * (CONFLICTS + 10 * len(rows)))
     for path, part in split(rows, BLOCKED_ROWS):
         guard = next(prover.fresh)
@@ -98,8 +112,7 @@ def by_sat(claim: Claim, effort: int) -> Flaw | None:
 def _overlap(claim: Claim) -> Flaw | None:
     if (pair := find_overlap(claim.cubes)) is None:
         return None
-    width = claim.target.graph.inputs
-    first, second = (rows_of(claim.cubes.slice(at, at + 1), claim.inputs, width)[0] for at in pair)
+    first, second = map(claim.rows().__getitem__, pair)
     return f"cubes {pair[0]} and {pair[1]} overlap", point_of(first) | point_of(second)
 
 

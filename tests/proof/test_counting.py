@@ -3,10 +3,12 @@ from math import prod
 from random import Random
 
 import oracle
+import pytest
 
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Graph
-from kc.proof import recount
+from kc.proof import counting, recount
+from kc.proof.effort import Outgrown
 
 
 def weight_of(table, pairs):
@@ -31,6 +33,26 @@ def test_weights_may_be_missing_negative_or_cancel(route):
         weights = {name: tuple(rng.choices(values, k=2)) for name in case.netlist.variables[1:]}
         pairs = [weights.get(name, (1, 1)) for name in case.netlist.inputs]
         assert recount(case.netlist, weights, Budget()) == [weight_of(case.must[0], pairs)]
+
+
+@pytest.mark.parametrize("most_free", [0, 3])
+def test_splitting_into_cases_agrees_with_truth_tables(most_free, monkeypatch):
+    whole = counting.by_bdd
+
+    def small_only(target, weights, effort):
+        if len(weights) > most_free:
+            raise Outgrown
+        return whole(target, weights, effort)
+
+    monkeypatch.setattr(counting, "by_bdd", small_only)
+    monkeypatch.setattr(counting, "by_sat", counting.by_cases)
+    rng = Random(6)
+    for _ in range(150):
+        case = oracle.random_case(rng, most_inputs=8)
+        weights = {name: (rng.randint(0, 3), rng.randint(1, 3)) for name in case.netlist.inputs}
+        assert counting.recount_here(case.netlist, weights) == [
+            weight_of(case.must[0], list(weights.values()))
+        ]
 
 
 def test_deep_chain_is_counted_exactly():

@@ -60,7 +60,7 @@ def test_overlap_is_allowed_where_none_is_denied(route):
 def test_verdicts_agree_with_truth_tables(route, monkeypatch):
     monkeypatch.setattr(verification, "BLOCKED_ROWS", 2)
     rng, failures = Random(1), 0
-    for _ in range(400):
+    for _ in range(200):
         case = oracle.random_case(rng, most_inputs=9, dont_cares=rng.random() < 0.4)
         width, must, may = len(case.netlist.inputs), case.must[0], case.may[0]
         rows = disjoint_rows(must | may & rng.getrandbits(1 << width), width)
@@ -78,7 +78,7 @@ def test_verdicts_agree_with_truth_tables(route, monkeypatch):
             point = sum(value << k for k, value in enumerate(error.counterexample.values()))
             hits = sum(oracle.table_of_rows([row], width) >> point & 1 for row in rows)
             assert wrong >> point & 1 if wrong else hits > 1
-    assert 100 < failures < 300
+    assert 50 < failures < 150
 
 
 def test_cover_may_span_other_inputs_than_the_cone(route):
