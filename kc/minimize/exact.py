@@ -251,5 +251,6 @@ def _has_witnesses(graph: Graph, must: int, may: int, best: Cubes) -> bool:
             [v if value == "1" else -v for v, value in enumerate(row, 1) if value != "-"]
         ):
             return False
-        points.append(set(on.get_model()[:width]))
+        model = set(on.get_model())  # which lacks the inputs that no clause mentions
+        points.append({v if v in model else -v for v in range(1, width + 1)})
     return all(off.solve_limited(sorted(a & b)) for a, b in combinations(points, 2))
