@@ -15,7 +15,7 @@ from kc.proof.effort import Outgrown, escalate
 from kc.proof.sat import CONFLICTS, Prover, literals_of
 from kc.proof.target import Point, Target, bounds, cut
 
-CASE_COST = 1000  # in conflicts, for the diagram of one case; each of its gates adds one
+CASE_COST = 400  # in conflicts, for the diagram of one case; each of its gates adds one
 
 Weights = Mapping[str, tuple[Fraction, Fraction]]
 WholeWeights = Mapping[int, tuple[int, int]]  # for each input of a target that is not hidden
