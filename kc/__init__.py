@@ -37,15 +37,20 @@ __all__ = [
     "write",
 ]
 
-_HOMES = ("errors", "logic.netlist", "logic.cover", "logic.formula", "proof.verdict", "api")
+_HOMES = {
+    **dict.fromkeys(["BudgetExceeded", "Error", "InputError", "VerificationError"], "errors"),
+    **dict.fromkeys(["Cover", "Dsop"], "logic.cover"),
+    **dict.fromkeys(["Formula", "variables"], "logic.formula"),
+    "Netlist": "logic.netlist",
+    "Verdict": "proof.verdict",
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'kc' has no attribute {name!r}")
-        homes = (import_module(f"kc.{home}") for home in _HOMES)
-        return next(getattr(home, name) for home in homes if hasattr(home, name))
+        return getattr(import_module(f"kc.{_HOMES.get(name, 'api')}"), name)
 
 
 def __dir__() -> list[str]:

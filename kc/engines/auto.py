@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from kc.engines import components, tree
-from kc.engines.job import Job
+from kc.engines.job import MOST_RESTATED, Job
 from kc.engines.step import Lane, Step, Territory
 from kc.native._core import Factored
 
@@ -12,6 +12,8 @@ def seeds(job: Job) -> Iterator[Step]:
     effort = job.options.effort
     if isinstance(job.structure, Factored):
         yield Lane.first_step("components", components.factor(job) if effort else job.structure, job)
+        if effort == 1 and job.structure.cubes > MOST_RESTATED and not job.options.overlap:
+            return  # the BDD is then large too, and its trees take long and seldom win
     if job.diagram:
         yield from tree.seeds_from(job.diagram, job)
     if job.diagram and effort == 2:

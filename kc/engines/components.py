@@ -14,7 +14,7 @@ def seeds(job: Job) -> Iterator[Step]:
 
 
 def factor(job: Job) -> Factored:
-    refinement = job.allowance(0, 1 << 24, 1 << 28)
+    refinement = job.allowance(0, 1 << 27, 1 << 30)
     form = _core.components(job.problem.circuit(), refinement, UNLIMITED, job.budget)
     assert form is not None
     return form

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from kc.engines import tree
 from kc.engines.job import Job
+from kc.engines.pyeda import espresso
 from kc.engines.step import Step
-from kc.minimize.espresso import espresso
 from kc.native._core import Diagram
 
 

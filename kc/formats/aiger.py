@@ -289,7 +289,8 @@ def _write(dsop: Dsop, is_binary: bool) -> Iterator[bytes]:
         reset = b"" if latch.initial == 0 else b" %d" % (latch.initial or own)
         yield (b"" if is_binary else b"%d " % own) + b"%d%b\n" % (edges[latch.next_state], reset)
     yield from (b"%d\n" % edges[name] for name in ports.outputs)
-    for variable, (low, high) in enumerate(graph.gates(), graph.inputs + 1):
+    gates = (gate for start in range(0, len(graph), 4096) for gate in graph.gates(start, start + 4096))
+    for variable, (low, high) in enumerate(gates, graph.inputs + 1):
         own = 2 * variable
         yield _delta(own - high) + _delta(high - low) if is_binary else b"%d %d %d\n" % (own, high, low)
     for kind, names in ("i", ports.inputs), ("l", states), ("o", ports.outputs):

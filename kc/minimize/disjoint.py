@@ -22,20 +22,23 @@ def smallest_disjoint(seeds: list[Step], job: Job) -> Step:
     return _polished(best, 1, job)
 
 
-def polish_batch(cubes: Cubes, job: Job) -> Cubes:
-    """For one batch of a cover that is too large to take as a whole."""
-    return _core.polish(cubes, _least_moves(cubes, job), 0, job.budget)
+def polish_batch(step: Step, job: Job) -> Cubes:
+    """For one batch of a cover that is too large to take as a whole. It gets its share of the moves."""
+    cubes = step.cubes
+    share = int(job.allowance(0, 1 << 24, 1 << 26) * len(cubes) / step.forecast) if step.forecast else 0
+    return _core.polish(cubes, _moves(cubes, share, job), 0, job.budget)
 
 
 def _polished(step: Step, share: float, job: Job) -> Step:
     cubes = _pruned(step.cubes, job)
-    moves = min(job.options.by_effort(0, 400, 20_000) * len(cubes), job.allowance(0, 1 << 21, 1 << 24))
-    moves = int(share * max(moves, 2 * _least_moves(cubes, job)))
+    moves = int(share * _moves(cubes, job.allowance(0, 1 << 22, 1 << 25), job))
     return replace(step, cubes=_pruned(_core.polish(cubes, moves, moves, job.budget), job))
 
 
-def _least_moves(cubes: Cubes, job: Job) -> int:
-    return job.options.by_effort(0, 24, 200) * len(cubes)
+def _moves(cubes: Cubes, allowance: int, job: Job) -> int:
+    """The allowance, within a least and a most for each cube."""
+    least, most = job.options.by_effort((0, 0), (20, 400), (100, 20_000))
+    return max(least * len(cubes), min(allowance, most * len(cubes)))
 
 
 def _pruned(cubes: Cubes, job: Job) -> Cubes:

@@ -20,7 +20,7 @@ def advance(problem: Problem, options: Options, part: Part | None, ceiling: floa
     if not part and isinstance(step.rest, Territory) and not options.overlap and ceiling < inf:
         step = replace(step, forecast=_forecast_beyond(ceiling, job))
     if options.effort and (part or step.rest) and step.forecast <= ceiling:
-        step = replace(step, cubes=polish_batch(step.cubes, job))
+        step = replace(step, cubes=polish_batch(step, job))
     return step
 
 

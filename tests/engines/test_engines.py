@@ -76,10 +76,16 @@ def test_native_engines_agree_with_the_calculus(overlap):
         names = case.netlist.inputs
         *_, last = trace(case.netlist, "y0", overlap=overlap)
         cubes = [cube.split(" & ") for cube in last.cubes]
-        rows = ["".join("1" if n in cube else "0" if f"!{n}" in cube else "-" for n in names) for cube in cubes]
+        rows = [
+            "".join("1" if n in cube else "0" if f"!{n}" in cube else "-" for n in names) for cube in cubes
+        ]
         for engine in ("dual", "search"):
             cover = compiled(case.netlist, engine=engine, effort=0, overlap=overlap)["y0"]
-            assert oracle.table_of_rows(cover, len(names)) == oracle.table_of_rows(rows, len(names)) == case.must[0]
+            assert (
+                oracle.table_of_rows(cover, len(names))
+                == oracle.table_of_rows(rows, len(names))
+                == case.must[0]
+            )
 
 
 @pytest.mark.parametrize("overlap", [False, True])
@@ -105,7 +111,9 @@ def pigeonhole_or_escape(holes):
     """A hard refutation that guards three models: (a or b) and no escape is impossible for the pigeons."""
     pigeons = range(holes + 1)
     clauses = [[f"p{i}_{h}" for h in range(holes)] for i in pigeons]
-    clauses += [[f"!p{i}_{h}", f"!p{j}_{h}"] for h in range(holes) for i, j in itertools.combinations(pigeons, 2)]
+    clauses += [
+        [f"!p{i}_{h}", f"!p{j}_{h}"] for h in range(holes) for i, j in itertools.combinations(pigeons, 2)
+    ]
     return kc.parse(" & ".join(f"(escape | {' | '.join(clause)})" for clause in clauses) + " & (a | b)")
 
 
@@ -144,7 +152,10 @@ def test_reordering_keeps_the_function():
     rng = random.Random(5)
     for _ in range(200):
         case = oracle.random_case(rng, 10)
-        problem, width = problem_for(case.netlist, case.netlist.functions[0], Budget()), len(case.netlist.inputs)
+        problem, width = (
+            problem_for(case.netlist, case.netlist.functions[0], Budget()),
+            len(case.netlist.inputs),
+        )
         diagram = kc.native._core.Diagram.build(*problem.bounds(), rng.random() < 0.5, 1 << 30, Budget())
         before = diagram.nodes
         diagram.sift(1 << 20, Budget())

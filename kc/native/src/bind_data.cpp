@@ -96,7 +96,13 @@ void bind_graph(nb::module_& module) {
       .def(nb::init<size_t>())
       .def_prop_ro("inputs", &Graph::inputs)
       .def("__len__", [](const Graph& graph) { return graph.gates().size(); })
-      .def("gates", &Graph::gates)
+      .def(
+          "gates",
+          [](const Graph& graph, size_t start, size_t stop) {
+            stop = std::min(stop, graph.gates().size());
+            return std::vector(graph.gates().begin() + std::min(start, stop), graph.gates().begin() + stop);
+          },
+          nb::arg("start") = 0, nb::arg("stop") = ~size_t{0})
       .def("input", &Graph::input)
       .def("conjoin", &Graph::conjoin)
       .def("disjoin", &Graph::disjoin)

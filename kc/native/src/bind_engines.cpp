@@ -107,7 +107,7 @@ void bind_factored(nb::module_& module) {
       .def("list",
            [](const Factored& form, uint64_t start, size_t count, Budget& budget) {
              return supervised(form.width(), budget,
-                               [&](Meter& meter) { return form.list(start, count, meter); });
+                               [&](Meter& meter) { return form.list(form.root(), start, count, meter); });
            })
       .def("__getstate__",
            [](const Factored& form) { return std::pair(form.width(), to_python(form.bytes())); })

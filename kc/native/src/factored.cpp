@@ -14,9 +14,9 @@ class Lister {
   Lister(const Factored& form, uint64_t skip, size_t count, Meter& meter)
       : form_(form), skip_(skip), left_(count), meter_(meter), cubes_(form.width()), cube_(cubes_.stride()) {}
 
-  Cubes run() && {
-    cubes_.reserve(std::clamp<double>(form_.cubes(form_.root()) - skip_, 0, left_));
-    visit(form_.root(), nullptr);
+  Cubes run(Id part) && {
+    cubes_.reserve(std::clamp<double>(form_.cubes(part) - skip_, 0, left_));
+    visit(part, nullptr);
     return std::move(cubes_);
   }
 
@@ -104,8 +104,8 @@ Factored Factored::rooted_at(Id root) const {
   return form;
 }
 
-Cubes Factored::list(uint64_t start, size_t count, Meter& meter) const {
-  return Lister(*this, start, count, meter).run();
+Cubes Factored::list(Id part, uint64_t start, size_t count, Meter& meter) const {
+  return Lister(*this, start, count, meter).run(part);
 }
 
 std::string Factored::bytes() const {

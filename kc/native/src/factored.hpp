@@ -30,8 +30,8 @@ class Factored {
   size_t width() const { return width_; }
   Id root() const { return root_; }
   const std::vector<Node>& nodes() const { return nodes_; }
-  // The cubes numbered from `start`, `count` of them at most. Needs start + count < 2^53.
-  Cubes list(uint64_t start, size_t count, Meter& meter) const;
+  // The part's cubes from number `start` on, `count` of them at most. Needs start + count < 2^53.
+  Cubes list(Id part, uint64_t start, size_t count, Meter& meter) const;
 
   // The root and the nodes as little-endian words. Checkpoints hold these bytes, so the layout is fixed.
   std::string bytes() const;

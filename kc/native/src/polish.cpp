@@ -22,14 +22,13 @@ class Window {
     signatures_[slot] = signature;
   }
 
-  // An uphill move is taken with probability `heat`. Returns the work done, in moves.
-  uint64_t anneal(uint64_t moves, double heat) {
-    constexpr uint64_t kDrawsPerMove = 32;
+  // An uphill move is taken with probability `heat`. Says whether anything moved.
+  bool anneal(uint64_t moves, double heat) {
+    constexpr uint64_t kDrawsPerMove = 16;  // about what a move costs; each pair that it makes is drawn too
     const uint32_t threshold = heat * 65536;
-    uint64_t spent = 0;
+    bool moved = !merges_.empty();
     merge_all();
-    while (spent < moves * kDrawsPerMove && !pairs_.empty()) {
-      ++spent;
+    for (uint64_t spent = 0; spent < moves * kDrawsPerMove && !pairs_.empty(); ++spent) {
       const uint64_t draw = random_.next();
       Pair& drawn = pairs_[(draw >> 32) * pairs_.size() >> 32];
       if (!is_current(drawn)) {
@@ -39,9 +38,10 @@ class Window {
         move(drawn);
         merge_all();
         spent += kDrawsPerMove;
+        moved = true;
       }
     }
-    return spent / kDrawsPerMove;
+    return moved;
   }
 
   void drain_into(Cubes& cover) {
@@ -187,7 +187,7 @@ class Index {
 }  // namespace
 
 Cubes polish(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter) {
-  constexpr uint64_t kSweeps = 2;  // between two indexings: new neighbours gain more than further moves
+  constexpr uint64_t kSweeps = 3;  // between two indexings: new neighbours gain more than further moves
   constexpr double kHeat = 0.04;
   Random random(seed);
   Window window(cover.width(), random);
@@ -197,11 +197,11 @@ Cubes polish(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter) {
     // The last tenth of the run is cold, and a short run never gets hot: it could not recover.
     const double heat = kHeat * std::max(0.0, 0.9 - double(round) / rounds) * std::min(1.0, rounds / 100.0);
     Cubes next(cover.width());
-    uint64_t moved = 0;
+    bool moved = false;
     Index(cover, random).each_leaf([&](const uint32_t* member, const uint32_t* end) {
       const uint64_t allowance = kSweeps * (end - member);
       for (; member != end; ++member) window.add(cover[*member]);
-      moved += window.anneal(allowance, heat);
+      moved |= window.anneal(allowance, heat);
       window.drain_into(next);
       meter.tick(allowance);
     });

@@ -22,9 +22,7 @@ class Isop {
   Isop(Bdd& bdd, size_t width, size_t most, Meter& meter)
       : bdd_(bdd), most_(most), meter_(meter), form_(width) {}
 
-  Cubes cover(Edge must, Edge may) {
-    return form_.rooted_at(between(must, may).cubes).list(0, most_, meter_);
-  }
+  Cubes cover(Edge must, Edge may) { return form_.list(between(must, may).cubes, 0, most_, meter_); }
 
  private:
   Result between(Edge must, Edge may) {
@@ -204,9 +202,7 @@ Cubes peel(Diagram& diagram, const Cubes& cover, Meter& meter) {
   Edge left = kTrue;
   for (uint32_t i : largest_first(cover)) {
     const Edge cube = bdd.product(cover[i].lits());
-    const Factored piece = planner.factor(bdd.conjoin(cube, left));
-    meter.tick(std::min(1e18, 16 * piece.cubes(piece.root())));
-    pieces.append(piece.list(0, piece.cubes(piece.root()), meter));
+    pieces.append(planner.list(bdd.conjoin(cube, left)));
     left = bdd.conjoin(left, negate(cube));
   }
   return pieces;

@@ -175,6 +175,12 @@ Id Planner::emit(Edge f) {
 
 Factored Planner::factor(Edge f) { return form_.rooted_at(emit(f)); }
 
+Cubes Planner::list(Edge f) {
+  const Id part = emit(f);
+  meter_.tick(std::min(1e18, 16 * form_.cubes(part)));  // paid in advance: the list may be far too long
+  return form_.list(part, 0, form_.cubes(part), meter_);
+}
+
 Factored factor_paths(const Bdd& bdd, Edge root, size_t width) {
   Factored form(width);
   std::vector<Id> parts(bdd.edge_bound(), kNone);

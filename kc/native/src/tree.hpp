@@ -17,6 +17,7 @@ class Planner {
   // Looks for better decisions, ever more widely, until it has seen all or `steps` are used up.
   void refine(Edge f, uint64_t steps);
   Factored factor(Edge f);
+  Cubes list(Edge f);
 
  private:
   static constexpr size_t kRanked = 6;

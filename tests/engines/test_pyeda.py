@@ -2,8 +2,8 @@ from random import Random
 
 import oracle
 
-from kc.minimize import espresso as module
-from kc.minimize.espresso import espresso
+from kc.engines import pyeda as module
+from kc.engines.pyeda import espresso
 from kc.native._core import Budget, Cubes
 
 
