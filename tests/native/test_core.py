@@ -1,0 +1,75 @@
+"""The compiled module checks what it is handed."""
+
+import pickle
+import random
+import struct
+
+import pytest
+
+from kc.errors import BudgetExceeded
+from kc.native import _core
+from kc.native._core import Budget, Circuit, Cubes, Diagram, Factored, Graph
+
+STEPS = 1 << 30
+
+
+def parity(width):
+    graph, edge = Graph(width), 0
+    for k in range(width):
+        edge = graph.differ(edge, graph.input(k))
+    return Circuit(graph, edge, width)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: Graph(1 << 40),
+        lambda: Graph(2).input(2),
+        lambda: Graph(2).conjoin(2, 6),
+        lambda: Graph(2).cone([99]),
+        lambda: Graph(2).graft(Graph(1), [], [2]),
+        lambda: Graph(2).sum_of(Cubes(3), [2, 4]),
+        lambda: Cubes(1 << 60),
+        lambda: Cubes(2, ["1"]),
+        lambda: Cubes(2, ["1x"]),
+        lambda: Cubes(2, ["10"]).render([0, 5], b"--"),
+        lambda: Cubes.join(2, [Cubes(3)]),
+        lambda: Cubes.from_bytes(2, b"\3" + bytes(7)),
+        lambda: Cubes.from_bytes(2, b"\x10" + bytes(7)),
+        lambda: Circuit(Graph(2), 2, 3),
+        lambda: Circuit(Graph(2), 8, 2),
+        lambda: Factored.from_bytes(1, struct.pack("<4I", 2, 1, 2, 2)),
+        lambda: Factored.from_bytes(1, struct.pack("<4I", 2, 0, 2, 1)),
+        lambda: _core.search(parity(2), [([4], Cubes(2))], 9, STEPS, Budget()),
+        lambda: _core.search(parity(2), [([0, 1], Cubes(2))], 9, STEPS, Budget()),
+        lambda: _core.primes(parity(2), parity(3), STEPS, Budget()),
+        lambda: _core.polish(Cubes(2, ["1-"] * 500), 10, 0, Budget()),
+    ],
+)
+def test_malformed_argument_is_refused(call):
+    with pytest.raises(ValueError):
+        call()
+
+
+def test_any_window_of_a_factored_form_matches_the_whole_list():
+    circuit = parity(9)
+    form = pickle.loads(
+        pickle.dumps(Diagram.build(circuit, circuit, False, STEPS, Budget()).tree(0, Budget()))
+    )
+    whole, rng = form.list(0, 1000, Budget()), random.Random(1)
+    assert len(whole) == form.cubes == 256
+    for _ in range(100):
+        start, count = rng.randrange(300), rng.randrange(40)
+        assert bytes(form.list(start, count, Budget())) == bytes(whole.slice(start, start + count))
+
+
+def test_too_few_steps_give_no_answer():
+    assert _core.components(parity(30), 0, 100, Budget()) is None
+
+
+@pytest.mark.parametrize("width", [40, 1500])
+@pytest.mark.parametrize(("budget", "word"), [({"seconds": 0.05}, "time"), ({"memory": 1}, "memory")])
+def test_endless_work_ends_at_the_budget(budget, word, width):
+    circuit = parity(width)
+    with pytest.raises(BudgetExceeded, match=word):
+        _core.primes(circuit, circuit, 1 << 62, Budget(**budget))

@@ -1,0 +1,125 @@
+import json
+import shutil
+import subprocess
+import sys
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import kc
+from kc.engines.job import Job
+from kc.pipeline import compilation, counting
+
+STORED = Path(__file__).parent / "checkpoints"
+SOURCE = "f = a ^ b ^ c ^ d ^ e ^ g | a & b & h\nz = a & !h"
+
+
+def rows(dsop):
+    return [list(cover) for cover in dsop.values()]
+
+
+@pytest.fixture
+def small_steps(monkeypatch):
+    """Small batches, and a list that grows by one for each step that is computed."""
+    steps, advance = [], compilation.advance
+    monkeypatch.setattr(Job, "batch", 4)
+    monkeypatch.setattr(compilation, "advance", lambda *args: steps.append(1) or advance(*args))
+    return steps
+
+
+@pytest.mark.parametrize("engine", ["auto", "dual", "search"])
+def test_run_goes_on_from_any_byte_of_its_journal(engine, tmp_path, small_steps):
+    options = {"engine": engine, "effort": 0, "jobs": 1, "checkpoint": tmp_path}
+    expected = rows(kc.compile(kc.parse(SOURCE), **options))
+    journal, work = (tmp_path / "journal").read_bytes(), [len(small_steps)]
+    for length in [*range(0, len(journal), len(journal) // 15), len(journal)]:
+        (tmp_path / "journal").write_bytes(journal[:length])
+        small_steps.clear()
+        assert rows(kc.compile(kc.parse(SOURCE), **options)) == expected
+        assert (tmp_path / "journal").read_bytes() == journal
+        work.append(len(small_steps))
+    assert work == sorted(work, reverse=True) and work[0] > 5 and work[-1] == 0
+
+
+def test_damaged_record_is_computed_again(tmp_path, small_steps):
+    expected = rows(kc.compile(kc.parse(SOURCE), checkpoint=tmp_path))
+    journal = bytearray((tmp_path / "journal").read_bytes())
+    journal[-3] ^= 1
+    (tmp_path / "journal").write_bytes(journal)
+    assert rows(kc.compile(kc.parse(SOURCE), checkpoint=tmp_path)) == expected
+
+
+def test_killed_process_resumes_to_the_same_bytes(tmp_path):
+    parity = " ^ ".join(f"x{k}" for k in range(18))
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        "kc",
+        "compile",
+        "--expr",
+        parity,
+        "--engine",
+        "search",
+        "--effort",
+        "0",
+    ]
+    resumable, journal = [*command, "--checkpoint", tmp_path], tmp_path / "journal"
+    # Nobody reads the pipe, so the run cannot finish before it is killed.
+    with subprocess.Popen(resumable, stdout=subprocess.PIPE) as victim:
+        while victim.poll() is None and not (journal.exists() and journal.stat().st_size):
+            time.sleep(0.01)
+        victim.kill()
+    assert victim.returncode == -9
+    resumed, fresh = (subprocess.run(c, capture_output=True, check=True).stdout for c in (resumable, command))
+    assert resumed == fresh
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "complaint"),
+    [("a | b", {}, "another input"), ("a & b", {"effort": 0}, "other options")],
+)
+def test_checkpoint_of_other_work_is_refused(source, options, complaint, tmp_path):
+    kc.compile(kc.parse("a & b"), checkpoint=tmp_path)
+    before = (tmp_path / "journal").read_bytes()
+    with pytest.raises(kc.InputError, match=complaint):
+        kc.compile(kc.parse(source), checkpoint=tmp_path, **options)
+    assert (tmp_path / "journal").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "complaint"),
+    [
+        ("checkpoint.json", json.dumps({"version": 99}), "version 99"),
+        ("checkpoint.json", "{", "damaged"),
+        ("notes.txt", "mine", "not a checkpoint"),
+    ],
+)
+def test_strange_folder_is_refused(name, text, complaint, tmp_path):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(kc.InputError, match=complaint):
+        kc.compile(kc.parse("!a"), checkpoint=tmp_path)
+
+
+def test_counts_are_not_computed_twice(tmp_path, monkeypatch):
+    first = kc.weigh(kc.parse(SOURCE), {"a": "1/3"}, checkpoint=tmp_path)
+    monkeypatch.delattr(counting, "_count")
+    assert kc.weigh(kc.parse(SOURCE), {"a": "1/3"}, checkpoint=tmp_path) == first
+    assert first["z"] == Fraction(1, 6)
+
+
+@pytest.mark.parametrize("engine", ["auto", "dual", "search"])
+def test_version_1_checkpoint_still_resumes(engine, tmp_path):
+    """The folders hold runs that were cut off after 20 cubes. They must never be regenerated."""
+    folder = shutil.copytree(STORED / f"version1-{engine}", tmp_path / "checkpoint")
+    dsop = kc.compile(kc.parse(SOURCE), engine=engine, effort=0, checkpoint=folder)
+    kc.verify(kc.parse(SOURCE), dsop)
+    assert (folder / "journal").read_bytes().startswith((STORED / f"version1-{engine}/journal").read_bytes())
+
+
+def test_version_1_checkpoint_of_a_count_still_resumes(tmp_path, monkeypatch):
+    monkeypatch.delattr(counting, "_count")
+    folder = shutil.copytree(STORED / "version1-count", tmp_path / "checkpoint")
+    assert kc.count(kc.parse(SOURCE), checkpoint=folder) == {"f": 72, "z": 32}

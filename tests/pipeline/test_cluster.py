@@ -1,0 +1,65 @@
+"""A real scheduler and two worker processes, all on the loopback address."""
+
+import json
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from distributed import Client
+
+import kc
+from kc.cli import main
+
+PARITY = " ^ ".join(f"x{k}" for k in range(17))
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    def start(module, *flags):
+        common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command = [sys.executable, "-P", "-m", f"distributed.cli.{module}", *common, *flags]
+        return subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+    contact = ["--scheduler-file", tmp_path / "scheduler.json"]
+    processes = [start("dask_scheduler", "--port", "0", *contact)]
+    processes += [start("dask_worker", "--no-nanny", "--nthreads", "1", *contact) for _ in range(2)]
+    try:
+        while processes[0].poll() is None and not contact[1].exists():
+            time.sleep(0.05)
+        assert processes[0].poll() is None
+        with Client(scheduler_file=contact[1], set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+            yield client, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_cluster_gives_the_same_results_even_when_a_worker_dies(cluster, circuits, tmp_path, capsys):
+    client, workers = cluster
+    remote, adder = ["--scheduler", client.scheduler.address], str(circuits / "adder4.blif")
+    assert main(["compile", adder, "-o", str(tmp_path / "far.pla"), *remote]) == 0
+    assert main(["compile", adder, "-o", str(tmp_path / "near.pla")]) == 0
+    assert (tmp_path / "far.pla").read_bytes() == (tmp_path / "near.pla").read_bytes()
+    assert main(["count", adder, "--json", *remote]) == 0
+    assert [entry["models"] for entry in json.loads(capsys.readouterr().out)["outputs"]] == ["256"] * 5
+
+    netlist, received = kc.parse(PARITY), []
+    for pair in kc.cubes(netlist, engine="search", executor=client):
+        received.append(pair)
+        if len(received) == 3000:
+            workers[0].kill()
+    assert received == list(kc.cubes(netlist, engine="search", jobs=1))
+    executed = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    assert len(executed) == 1 and min(executed.values()) > 5
+
+    wide = kc.parse(PARITY + " ^ y ^ z")
+    assert list(kc.compile(wide, effort=0, executor=client)["f"]) == list(kc.compile(wide, effort=0)["f"])
+
+
+def test_any_executor_serves(circuits):
+    with ThreadPoolExecutor(2) as pool:
+        assert set(kc.count(circuits / "adder4.blif", executor=pool).values()) == {256}
