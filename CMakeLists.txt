@@ -24,3 +24,8 @@ if(KC_SANITIZE)
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION kc/native)
+
+# pip compiles the bytecode of a wheel, but not of an editable install, where every start might do it anew.
+if(SKBUILD_STATE STREQUAL "editable")
+  execute_process(COMMAND ${Python_EXECUTABLE} -m compileall -q ${CMAKE_SOURCE_DIR}/kc)
+endif()

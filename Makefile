@@ -1,0 +1,77 @@
+# Every target does its own set-up, into .venv.
+
+PYTHON ?= $(shell for p in python3 python3.11 python3.12 python3.13 python3.14; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+CORPUS ?=
+PYTEST_FLAGS ?=
+FUZZ_SECONDS ?= 600
+READERS ?= blif aiger pla bench dimacs expr json weights
+SANITIZED_TESTS ?= tests/engines tests/encode tests/native tests/minimize/test_disjoint.py \
+	tests/minimize/test_overlapping.py tests/pipeline/test_compilation.py tests/pipeline/test_counting.py
+
+BIN := .venv/bin
+PIP := -m pip install --quiet --disable-pip-version-check
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard kc/native/src/*)
+
+.PHONY: demo test lint install tools fuzz asan tsan check-wheel check-packages clean
+
+demo: install
+	$(BIN)/kc compile circuits/adder4.blif -o build/adder4.pla --verify
+	@echo "The cover is in build/adder4.pla. It begins:"
+	@head -n 12 build/adder4.pla
+
+install: .venv/kc.stamp
+	@mkdir -p build
+
+test: .venv/test.stamp
+	$(BIN)/pytest -q -n auto --dist worksteal $(if $(CORPUS),--corpus=$(CORPUS)) $(PYTEST_FLAGS)
+
+lint: .venv/test.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+fuzz: install
+	$(BIN)/python $(PIP) atheris
+	for reader in $(READERS); do $(BIN)/python tests/fuzz/fuzz_readers.py $$reader --seconds $(FUZZ_SECONDS) || exit; done
+
+# Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
+asan: SANITIZE = address,undefined
+tsan: SANITIZE = thread
+asan tsan: .venv/test.stamp
+	rm -rf build/$@/site
+	$(BIN)/python $(PIP) --no-deps --target build/$@/site . -Cbuild-dir=build/$@ -Ccmake.define.KC_SANITIZE=$(SANITIZE)
+	PYTHONPATH=build/$@/site:$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))') \
+	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 \
+	setarch -R $(BIN)/python -S -P -m pytest -q --capture=sys $(SANITIZED_TESTS) $(PYTEST_FLAGS)
+
+check-wheel: | .venv/bin/python
+	tests/installed.sh $(BIN)/python wheel
+
+check-packages: | .venv/bin/python
+	tests/installed.sh $(BIN)/python wheel sdist git
+
+clean:
+	rm -rf .venv build
+
+tools:
+	@test -n "$(PYTHON)" && $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+		|| { echo "kc needs Python 3.11 or newer. Install it, or name it: make PYTHON=/path/to/python" >&2; exit 1; }
+	@echo 'int main() {}' | $(CXX) -std=c++17 -x c++ -fsyntax-only - 2>/dev/null \
+		|| { echo "kc needs a C++17 compiler. Install one (on Debian: apt install g++), or name it: make CXX=clang++" >&2; exit 1; }
+	@$(PYTHON) -c 'import ensurepip, os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null \
+		|| { echo "kc needs Python's headers and venv module (on Debian: apt install python3-dev python3-venv)" >&2; exit 1; }
+
+.venv/bin/python: | tools
+	$(PYTHON) -m venv .venv
+
+.venv/kc.stamp: $(BUILD_INPUTS) | .venv/bin/python
+	@echo "Building kc into .venv. This takes a minute or two."
+	CXX="$(CXX)" $(BIN)/python $(PIP) --editable .
+	@touch $@
+
+.venv/test.stamp: $(BUILD_INPUTS) | .venv/bin/python
+	@echo "Building kc and its test tools into .venv. This takes a few minutes."
+	CXX="$(CXX)" $(BIN)/python $(PIP) --editable '.[test,lint]'
+	@touch $@ .venv/kc.stamp
