@@ -1,0 +1,141 @@
+"""count, equiv, check, info, sample and trace."""
+
+from decimal import Decimal
+from math import log10
+from pathlib import Path
+
+import pytest
+
+
+def test_count_prints_a_table_or_a_report(kc):
+    assert kc("count --expr a|b|c").out.split() == ["output", "models", "f", "7"]
+    assert kc("count --expr a|b --json --verify").json == {
+        "inputs": ["a", "b"],
+        "outputs": [{"name": "f", "models": "3", "complete": True, "verified": True}],
+    }
+
+
+def test_a_recount_that_disagrees_is_status_1(kc, monkeypatch):
+    monkeypatch.setattr("kc.proof.counting.recount", lambda *_: [2])
+    assert kc("count --expr a|b --verify").failed(1, "counts disagree")
+
+
+@pytest.mark.parametrize("line", ["count", "count --json", "count --format mcc", "compile", "compile --json"])
+def test_counts_of_over_4300_digits_are_printed_whole(kc, line):
+    Path("wide.cnf").write_text("p cnf 15000 1\n1 2 0\n")
+    run = kc(line, "wide.cnf")
+    assert run.status == 0
+    assert str(Decimal(3 << 14998)) in run.out + run.err
+
+
+@pytest.mark.parametrize(
+    ("weights", "flags", "weight"),
+    [
+        ("a 0.25\nb 1/3\nc 0", "", "1/12"),
+        ('{"a": 0.1}', "", "21/40"),
+        ("a 2 3\nb 5 7", "", "70"),
+        ("a 0.25\nb 1/3\nc 0", "--project a,c", "1/4"),
+    ],
+)
+def test_weights_give_an_exact_fraction(kc, weights, flags, weight):
+    Path("weights").write_text(weights)
+    assert kc(f"count --expr a&b|c --weights weights --verify --json {flags}").entry["weight"] == weight
+
+
+@pytest.mark.parametrize(
+    ("source", "kind", "exact", "value"),
+    [
+        ("--expr a|b", "mc", "int 3", 3),
+        ("circuits/colouring.cnf", "pmc", "int 3", 3),
+        ("circuits/fault_tree.cnf", "wmc", "frac 1797601/400000000", 1 - 0.999 * (1 - 0.05**2) * 0.999),
+    ],
+)
+def test_competition_lines(kc, source, kind, exact, value):
+    verdict, type, estimate, answer = kc(f"count {source} --format mcc").out.splitlines()
+    assert (verdict, type, answer) == ("s SATISFIABLE", f"c s type {kind}", f"c s exact arb {exact}")
+    assert float(estimate.removeprefix("c s log10-estimate ")) == pytest.approx(log10(value))
+
+
+def test_competition_lines_without_a_model(kc):
+    assert kc("count --expr a&!a --format mcc").out.startswith("s UNSATISFIABLE\n")
+
+
+def test_equiv_says_yes_for_a_written_cover_with_dont_cares(kc):
+    kc("compile circuits/seven_segment.pla -o out.aig")
+    run = kc("equiv circuits/seven_segment.pla out.aig --json")
+    assert (run.status, run.json) == (0, {"equivalent": True, "matched_by": "name"})
+
+
+def test_equiv_says_no_with_a_counterexample(kc):
+    line = "equiv --expr a|b --expr a^b"
+    assert kc(line).out == "not equivalent: output f differs at a=1 b=1\n"
+    run = kc(line, "--json")
+    assert run.status == 1
+    assert (run.json["equivalent"], run.json["output"]) == (False, "f")
+    assert run.json["counterexample"] == {"a": 1, "b": 1}
+
+
+def test_equiv_counts_the_differences(kc):
+    report = kc("equiv --count --json --expr x=a&b;y=c;z=a --expr x=a|b;y=c&a;z=a").json
+    assert report["differences"] == "5"
+    assert [entry["differences"] for entry in report["outputs"]] == ["4", "2", "0"]
+
+
+def test_equiv_matches_by_order_when_told_or_when_no_name_agrees(kc):
+    assert kc("equiv --expr a&!b --expr b&!a").status == 1
+    assert kc("equiv --expr a&!b --expr b&!a --by order").status == 0
+    run = kc("equiv --expr x=a&!b --expr y=p&!q")
+    assert (run.status, run.err) == (0, "kc: note: ports are matched by order\n")
+
+
+def test_equiv_honours_projections(kc):
+    kc("compile circuits/colouring.cnf -o out.pla")
+    assert kc("equiv circuits/colouring.cnf out.pla").status == 0
+    assert kc("equiv --expr a&h|b&!h --expr a|b --project a,b").status == 0
+    assert kc("equiv --expr a&h|b&!h --expr a&b --project a,b --count --json").json["differences"] == "2"
+
+
+def test_check_names_two_cubes_that_overlap(kc):
+    Path("in.pla").write_text(".i 2\n.o 2\n.ob x y\n1- 11\n00 01\n-1 01\n")
+    run = kc("check in.pla --json")
+    assert run.status == 1
+    assert run.json == {"disjoint": False, "output": "y", "cubes": ["1-", "-1"], "lines": [4, 6]}
+    assert kc("check in.pla").out == "not disjoint: in output y, 1- (line 4) overlaps -1 (line 6)\n"
+    kc("compile in.pla -o out.pla")
+    run = kc("check out.pla --json")
+    assert (run.status, run.json) == (0, {"disjoint": True})
+
+
+def test_info_gives_supports_and_forecasts(kc):
+    report = kc("info circuits/detector.blif --json").json
+    assert report.keys() == {"name", "inputs", "latches", "gates", "outputs"}
+    assert (report["name"], report["latches"]) == ("detector", 2)
+    assert report["outputs"][0] == {
+        "name": "found",
+        "support": ["x", "q0", "q1"],
+        "gates": 2,
+        "forecast": "1",
+    }
+    assert "about 5.8e+17" in kc("info parity60.expr").out
+
+
+def test_samples_are_models_and_follow_the_seed(kc):
+    line = "sample parity60.expr -n 20 --seed"
+    points = kc(line, "1").out.split()
+    assert len(set(points)) == 20
+    assert all(len(point) == 60 and point.count("1") % 2 for point in points)
+    assert ["".join(map(str, point.values())) for point in kc(line, "1", "--json").json["samples"]] == points
+    assert kc(line, "2").out.split() != points
+
+
+def test_nothing_to_sample_is_status_1(kc):
+    run = kc("sample --expr a&!a --json")
+    assert run.failed(1, "no models")
+    assert run.json["samples"] == []
+
+
+def test_trace_prints_each_step(kc):
+    line = "trace --expr a|b --order !b --check"
+    steps = kc(line, "--json").json["steps"]
+    assert (steps[0]["rule"], steps[0]["trail"], steps[-1]["rule"][:3]) == ("DecX", ["!b@1"], "End")
+    assert [row.split()[1] for row in kc(line).out.splitlines()[1:]] == [step["rule"] for step in steps]
