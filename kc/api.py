@@ -1,11 +1,12 @@
 """The functions of the public API. docs/api.md describes the arguments that they share."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
 from kc import formats, proof
+from kc.errors import InputError
 from kc.interop import to_netlist
 from kc.logic.cover import Cover, Dsop, rows_of
 from kc.logic.netlist import Netlist
@@ -28,12 +29,16 @@ def read(path: Path, format: str | None = None) -> Netlist:
 
 def parse(text: str | bytes, format: str | None = None) -> Netlist:
     """Read the contents of a file, or an expression such as `a & (b | !c)`."""
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"expected text or bytes, not {type(text).__name__}")
     return formats.parse(text, format)
 
 
-def write(dsop: Dsop | Cover, path: Path, format: str | None = None, *, keep_latches: bool = False) -> None:
+def write(
+    dsop: Mapping[str, Cover] | Cover, path: Path, format: str | None = None, *, keep_latches: bool = False
+) -> None:
     """Write covers, replacing the file atomically. The suffix gives the format, unless `format` does."""
-    dsop, format = _as_dsop(dsop, "f"), formats.format_for(path, format)
+    dsop, format = _as_dsop(dsop, "f"), formats.format_for(os.fspath(path), format)
     with formats.open_output(path) as stream:
         formats.write(dsop, stream, format, keep_latches)
 
@@ -57,7 +62,7 @@ def compile(
     budget = budget_for(time_limit, memory_limit)
     netlist = select(_as_netlist(source, budget), outputs, project)
     ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
-    with Workers(budget, jobs, executor) as workers:
+    with _workers(budget, jobs, executor) as workers:
         return Compilation(
             netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint
         ).collect()
@@ -81,7 +86,7 @@ def cubes(
     """
     budget = budget_for(time_limit, memory_limit)
     netlist = select(_as_netlist(source, budget), outputs, project)
-    workers = Workers(budget, jobs, executor)
+    workers = _workers(budget, jobs, executor)
     compilation = Compilation(netlist, Options(engine, 0, overlap), workers)
 
     def pairs() -> Iterator[tuple[str, str]]:
@@ -109,7 +114,7 @@ def count(
     """Each output's exact number of models, however large its cover would be."""
     budget = budget_for(time_limit, memory_limit)
     netlist = select(_as_netlist(source, budget), outputs, project)
-    counts = _counts(netlist, None, verify, Workers(budget, jobs, executor), checkpoint)
+    counts = _counts(netlist, None, verify, _workers(budget, jobs, executor), checkpoint)
     return {name: found.at_least for name, found in counts.items()}
 
 
@@ -132,18 +137,14 @@ def weigh(
     """
     budget = budget_for(time_limit, memory_limit)
     netlist = select(_as_netlist(source, budget), outputs, project)
-    pairs = (
-        netlist.weights
-        if weights is None and netlist.weights
-        else weights_from(weights or {}, netlist.inputs)
-    )
-    counts = _counts(netlist, pairs, verify, Workers(budget, jobs, executor), checkpoint)
+    pairs = (weights is None and netlist.weights) or weights_from(weights, netlist.variables)
+    counts = _counts(netlist, pairs, verify, _workers(budget, jobs, executor), checkpoint)
     return {name: found.weight or Fraction(0) for name, found in counts.items()}
 
 
 def verify(
     source: object,
-    dsop: Dsop | Cover,
+    dsop: Mapping[str, Cover] | Cover,
     *,
     project: Names | None = None,
     time_limit: float | None = None,
@@ -152,8 +153,9 @@ def verify(
     """Prove the covers equivalent to the source, disjoint and rightly counted, or raise VerificationError."""
     budget = budget_for(time_limit, memory_limit)
     netlist = select(_as_netlist(source, budget), project=project)
-    dsop = _as_dsop(dsop, netlist.outputs[0] if len(netlist.outputs) == 1 else "f")
-    proof.verify(netlist, dsop, budget)
+    if isinstance(dsop, Cover) and len(netlist.outputs) != 1:
+        raise InputError("the source does not have just one output; give the cover as {name: cover}")
+    proof.verify(netlist, _as_dsop(dsop, next(iter(netlist.outputs), "f")), budget)
 
 
 def equivalent(
@@ -173,12 +175,26 @@ def _as_netlist(source: object, budget: Budget) -> Netlist:
     return formats.read(source, None, budget) if isinstance(source, str | os.PathLike) else to_netlist(source)
 
 
-def _as_dsop(covers: Dsop | Cover, name: str) -> Dsop:
-    if isinstance(covers, Cover):
-        return Dsop("top", covers.inputs, {name: covers})
+def _as_dsop(given: Mapping[str, Cover] | Cover, name: str) -> Dsop:
+    """A lone cover is called `name`."""
+    covers = {name: given} if isinstance(given, Cover) else given
+    if not isinstance(covers, Mapping) or not all(
+        isinstance(output, str) and isinstance(cover, Cover) for output, cover in covers.items()
+    ):
+        raise TypeError(
+            "expected a Dsop or a Cover, as kc.compile makes them, or a mapping of names to covers"
+        )
     if not isinstance(covers, Dsop):
-        raise TypeError(f"expected a Dsop or a Cover, as kc.compile makes them, not {type(covers).__name__}")
+        covers = Dsop("top", next((cover.inputs for cover in covers.values()), ()), covers)
+    if any(cover.inputs != covers.inputs for cover in covers.values()):
+        raise InputError("the covers do not all have the same inputs")
     return covers
+
+
+def _workers(budget: Budget, jobs: int | None, executor: Any) -> Workers:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"expected an executor or a Dask client, not {type(executor).__name__}")
+    return Workers(budget, jobs, executor)
 
 
 def _counts(

@@ -11,13 +11,15 @@ from kc.errors import BudgetExceeded, Error, InputError, VerificationError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Python has None for a stream that the caller closed.
+    sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
+    status = Status.DONE
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
-        status: Status = import_module(f"kc.cli.{arguments.command}").run(arguments)
+        status = import_module(f"kc.cli.{arguments.command}").run(arguments)
         sys.stdout.flush()
-    except BrokenPipeError:
-        _drop_output()
-        return Status.DONE
+    except BrokenPipeError:  # the reader has had enough, which changes no answer
+        _flush()
     except KeyboardInterrupt:
         return _fail("interrupted", Status.INTERRUPTED)
     except MemoryError:
@@ -29,7 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         return _fail(error, Status.BAD_INPUT)
     except OSError as error:
-        return _fail(f"{error.filename or '<stdout>'}: {error.strerror}", Status.BAD_INPUT)
+        from kc.formats.source import os_error
+
+        return _fail(os_error(error, error.filename or "<stdout>"), Status.BAD_INPUT)
     except Error as error:
         return _fail(error, Status.FAULT)
     return status
@@ -38,14 +42,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _fail(message: object, status: Status) -> Status:
     from kc.cli.terminal import say
 
-    try:
-        sys.stdout.flush()
-    except OSError:
-        _drop_output()
+    _flush()
     say(f"kc: {message}")
     return status
 
 
-def _drop_output() -> None:
-    """Python would try once more to flush it on exit, and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _flush() -> None:
+    from kc.cli.terminal import dropped_on
+
+    with dropped_on(OSError, sys.stdout):
+        sys.stdout.flush()

@@ -3,6 +3,7 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NoReturn
 
 from kc import __version__
@@ -34,9 +35,15 @@ def _bytes(text: str) -> int:
     return int(float(size[1]) * 1024 ** "bkmgt".index(unit))
 
 
+def _path(text: str) -> str:
+    if not text:
+        raise ArgumentTypeError("the path is empty")
+    return text
+
+
 def _source(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("source", nargs="?", metavar="IN", help="a file, or - for standard input")
+    add("source", nargs="?", type=_path, metavar="IN", help="a file, or - for standard input")
     add("--expr", metavar="TEXT", help="an expression in place of IN, such as 'a & (b | !c)'")
     _selection(parser)
 
@@ -79,12 +86,18 @@ def _workers(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-j", "--jobs", type=_whole, metavar="N", help="workers (default: all cores); the result is the same")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, which must be a trusted one")
-    add("--checkpoint", metavar="DIR", help="keep finished parts here, and go on from them")
+    add("--checkpoint", type=_path, metavar="DIR", help="keep finished parts here, and go on from them")
 
 
 def _compile(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("-o", dest="out", metavar="OUT", help="the file to write (default: a PLA on standard output)")
+    add(
+        "-o",
+        dest="out",
+        type=_path,
+        metavar="OUT",
+        help="the file to write (default: a PLA on standard output)",
+    )
     add(
         "--to",
         dest="writer",
@@ -93,17 +106,22 @@ def _compile(parser: ArgumentParser) -> None:
     )
     add("--engine", metavar="NAME", help="auto (default), dual, search, tree, components or espresso")
     add("--effort", type=_whole, metavar="N", help="0 streams, 1 minimises (default), 2 searches long")
-    add("--shrink", metavar="HOW", help="how dual shrinks models: none, dual or prime")
+    add("--shrink", metavar="HOW", help="how dual shrinks models: auto (default), none, dual or prime")
     add("--verify", action="store_true", help="prove the cover equivalent, disjoint and rightly counted")
     add("--keep-latches", action="store_true", help="put the latches back around the compiled logic")
     add("--max-cubes", type=_whole, metavar="N", help="stop after this many cubes, whatever the forecast")
     add("--partial", action="store_true", help="at a limit, write what there is, marked as partial")
-    add("--report", metavar="HTML", help="write a page with sizes, probabilities and pictures")
+    add("--report", type=_path, metavar="HTML", help="write a page with sizes, probabilities and pictures")
 
 
 def _weights(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--weights", metavar="FILE", help="a probability for each input, or a weight for each literal")
+    add(
+        "--weights",
+        type=_path,
+        metavar="FILE",
+        help="a probability for each input, or a weight for each literal",
+    )
     add("--verify", action="store_true", help="count again by an independent route")
     add(
         "--format",
@@ -122,7 +140,7 @@ def _sample(parser: ArgumentParser) -> None:
 
 def _equiv(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("sides", nargs="*", metavar="A B", help="two files, or - for standard input")
+    add("sides", nargs="*", type=_path, metavar="A B", help="two files, or - for standard input")
     add("--expr", action="append", default=[], metavar="TEXT", help="an expression in place of a file")
     add(
         "--by",
@@ -133,7 +151,7 @@ def _equiv(parser: ArgumentParser) -> None:
 
 
 def _check(parser: ArgumentParser) -> None:
-    parser.add_argument("source", metavar="COVER", help="a PLA, or - for standard input")
+    parser.add_argument("source", type=_path, metavar="COVER", help="a PLA, or - for standard input")
 
 
 def _trace(parser: ArgumentParser) -> None:
@@ -191,7 +209,9 @@ COMMANDS: dict[str, tuple[str, str, list[Group]]] = {
 
 def parse(argv: Sequence[str]) -> Namespace:
     def parser_for(name: str, description: str, example: str) -> ArgumentParser:
-        layout = RawDescriptionHelpFormatter
+        layout = partial(
+            RawDescriptionHelpFormatter, width=100
+        )  # asking the terminal imports shutil, which is slow
         return _Parser(
             name, None, description, f"example:\n  {example}", formatter_class=layout, allow_abbrev=False
         )

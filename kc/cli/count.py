@@ -11,7 +11,7 @@ from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of, workers_of
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, model_keys, models_in_words, print_json, print_table
-from kc.errors import BudgetExceeded
+from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import only_output
 from kc.logic.weights import weights_from
@@ -19,13 +19,15 @@ from kc.pipeline.counting import Count, count_outputs, verify_counts
 
 
 def run(arguments: Namespace) -> Status:
+    if arguments.json and arguments.format == "mcc":
+        raise InputError("--format mcc and --json cannot share standard output")
     budget = budget_of(arguments)
     netlist = netlist_of(arguments, budget)
     if arguments.format == "mcc":
         only_output(netlist, "--format mcc")
     weights = netlist.weights or None
     if arguments.weights:
-        weights = weights_from(formats.read_weights(arguments.weights, netlist), netlist.inputs)
+        weights = weights_from(formats.read_weights(arguments.weights, netlist), netlist.variables)
     counts: list[Count] = []
     outputs, verified = len(netlist.outputs), False
 
@@ -46,14 +48,7 @@ def run(arguments: Namespace) -> Status:
     elif arguments.format == "mcc":
         _print_mcc(netlist, counts[0])
     else:
-        heads = ["output", "models", *(["weight", "decimal"] if weights is not None else []), ""]
-        rows = (
-            [entry["name"], models_in_words(entry)]
-            + ([entry.get("weight", "unknown"), _decimal(count.weight)] if weights is not None else [])
-            + ["verified" if verified else ""]
-            for entry, count in zip(entries, counts, strict=True)
-        )
-        print_table(heads, rows, sys.stdout)
+        _print_table(entries, counts, weighted=weights is not None)
     if stopped:
         raise BudgetExceeded(stopped)
     return Status.DONE
@@ -77,6 +72,15 @@ def _decimal(number: Fraction | None) -> str:
 
     rounding = Context(prec=12, Emin=MIN_EMIN, Emax=MAX_EMAX)
     return "unknown" if number is None else f"{rounding.divide(number.numerator, number.denominator):g}"
+
+
+def _print_table(entries: list[dict[str, Any]], counts: list[Count], weighted: bool) -> None:
+    def row(entry: dict[str, Any], count: Count) -> list[str]:
+        weight = [entry.get("weight", "unknown"), _decimal(count.weight)] if weighted else []
+        return [entry["name"], models_in_words(entry), *weight, "verified" if "verified" in entry else ""]
+
+    heads = ["output", "models", *(["weight", "decimal"] if weighted else []), ""]
+    print_table(heads, map(row, entries, counts), sys.stdout)
 
 
 def _print_mcc(netlist: Netlist, count: Count) -> None:

@@ -18,6 +18,8 @@ def run(arguments: Namespace) -> Status:
     sides += [(None, text) for text in arguments.expr]
     if len(sides) != 2:
         raise InputError("give two files or expressions (see kc equiv --help)")
+    if arguments.sides == ["-", "-"]:
+        raise InputError("only one side can come from standard input")
     report: dict[str, Any] = {"equivalent": None, "undecided": True}
     try:
         a, b = (

@@ -12,6 +12,7 @@ from kc.cli.terminal import answer, digits, plural, print_json, print_table
 from kc.encode.cone import problem_for
 from kc.engines.forecast import forecast, in_words
 from kc.engines.job import Job
+from kc.errors import BudgetExceeded
 from kc.logic.netlist import Netlist, Output
 from kc.logic.options import Options
 from kc.native._core import Budget
@@ -22,7 +23,7 @@ def run(arguments: Namespace) -> Status:
     budget = budget_of(arguments)
     netlist = netlist_of(arguments, budget)
     entries: list[dict[str, Any]] = []
-    outputs, gates = len(netlist.outputs), len(netlist.graph)
+    outputs = len(netlist.outputs)
     with (
         progress(lambda: (len(entries) / max(outputs, 1), f"{len(entries)}/{outputs} outputs")),
         Workers(budget) as workers,
@@ -31,33 +32,33 @@ def run(arguments: Namespace) -> Status:
             workers.map((partial(_entry, netlist, output, budget) for output in netlist.functions), ahead=64)
         )
     if arguments.json:
-        report = {
-            "name": netlist.name,
-            "inputs": netlist.inputs,
-            "latches": len(netlist.latches),
-            "gates": gates,
-        }
-        print_json(report | {"outputs": entries})
-        return Status.DONE
-    sizes = plural(len(netlist.inputs), "input"), plural(outputs, "output"), plural(gates, "AND gate")
-    answer(f"{netlist.name}: {', '.join(sizes)}, {plural(len(netlist.latches), 'latch', 'latches')}")
-    answer(f"inputs: {' '.join(netlist.inputs)}")
-    rows = (
-        [
-            e["name"],
-            len(e["support"]),
-            e["gates"],
-            in_words(float(e["forecast"])) if e["forecast"] else "unknown",
-        ]
-        for e in entries
-    )
-    print_table(["output", "support", "gates", "forecast of cubes"], rows, sys.stdout)
+        sizes = {"latches": len(netlist.latches), "gates": len(netlist.graph)}
+        print_json({"name": netlist.name, "inputs": netlist.inputs, **sizes, "outputs": entries})
+    else:
+        _print(netlist, entries)
+    if any(entry["forecast"] is None for entry in entries):
+        budget.check()
     return Status.DONE
+
+
+def _print(netlist: Netlist, entries: list[dict[str, Any]]) -> None:
+    def row(entry: dict[str, Any]) -> list[object]:
+        cubes = in_words(float(entry["forecast"])) if entry["forecast"] else "unknown"
+        return [entry["name"], len(entry["support"]), entry["gates"], cubes]
+
+    ports = f"{plural(len(netlist.inputs), 'input')}, {plural(len(entries), 'output')}"
+    logic = f"{plural(len(netlist.graph), 'AND gate')}, {plural(len(netlist.latches), 'latch', 'latches')}"
+    answer(f"{netlist.name}: {ports}, {logic}")
+    answer(f"inputs: {' '.join(netlist.inputs)}")
+    print_table(["output", "support", "gates", "forecast of cubes"], map(row, entries), sys.stdout)
 
 
 def _entry(netlist: Netlist, output: Output, budget: Budget) -> dict[str, Any]:
     problem = problem_for(netlist, output, budget)
-    cubes = forecast(Job(problem, Options(effort=0), budget))
+    try:
+        cubes = forecast(Job(problem, Options(effort=0), budget))
+    except BudgetExceeded:  # the ports are worth showing without it
+        cubes = None
     support = [netlist.inputs[column] for column in problem.support]
     size = None if cubes is None else digits(int(cubes))
     return {"name": output.name, "support": support, "gates": len(problem.graph), "forecast": size}

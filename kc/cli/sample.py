@@ -14,14 +14,17 @@ def run(arguments: Namespace) -> Status:
     netlist = netlist_of(arguments, budget)
     name = only_output(netlist, "sampling")
     draw = sampler(netlist, netlist.functions[0], arguments.seed, budget)
+    report = {"inputs": netlist.inputs, "output": name}
     if draw is None:
         say(f"kc: output {name} has no models")
+        if arguments.json:
+            print_json(report | {"samples": []})
         return Status.NO
     with watched(budget):
         points = (draw() for _ in range(arguments.samples))
         if arguments.json:
             samples = [dict(zip(netlist.inputs, point, strict=True)) for point in points]
-            print_json({"inputs": netlist.inputs, "output": name, "samples": samples})
+            print_json(report | {"samples": samples})
         else:
             say(" ".join(netlist.inputs))
             for point in points:

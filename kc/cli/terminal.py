@@ -1,9 +1,9 @@
 """Text for people and for scripts."""
 
-import json
 import os
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, TextIO
 
 _UNPRINTABLE = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
@@ -19,18 +19,35 @@ def printable(text: str, stream: TextIO) -> str:
     return text.translate(_UNPRINTABLE).encode(encoding, "backslashreplace").decode(encoding)
 
 
+@contextmanager
+def dropped_on(failure: type[OSError], stream: TextIO) -> Iterator[None]:
+    """After such a failure the stream leads nowhere, so that neither kc nor Python's exit trips on it."""
+    try:
+        yield
+    except failure:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _put(line: str, stream: TextIO) -> None:
+    """The work goes on, and keeps its status, if nobody listens. Only a lost answer is an error."""
+    with dropped_on(OSError if stream is sys.stderr else BrokenPipeError, stream):
+        print(line, file=stream)
+
+
 def say(line: str) -> None:
     """One line on standard error."""
-    print(printable(line, sys.stderr), file=sys.stderr)
+    _put(printable(line, sys.stderr), sys.stderr)
 
 
 def answer(line: str) -> None:
     """One line on standard output."""
-    print(printable(line, sys.stdout))
+    _put(printable(line, sys.stdout), sys.stdout)
 
 
 def print_json(report: Mapping[str, Any]) -> None:
-    print(json.dumps(report))
+    import json
+
+    _put(json.dumps(report), sys.stdout)
 
 
 def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: TextIO) -> None:
@@ -47,7 +64,7 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: 
             for cell, w, right in zip(row, widths, numeric, strict=True)
         )
         line = "  ".join(padded).rstrip()
-        print(f"\x1b[1m{line}\x1b[0m" if number == 0 and is_fancy(stream) else line, file=stream)
+        _put(f"\x1b[1m{line}\x1b[0m" if number == 0 and is_fancy(stream) else line, stream)
 
 
 def plural(count: int, one: str, many: str = "") -> str:

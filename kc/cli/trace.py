@@ -1,12 +1,13 @@
 """kc trace"""
 
+import sys
 from argparse import Namespace
 from dataclasses import asdict
 
 from kc.calculus import table, trace
 from kc.cli.setup import budget_of, netlist_of, watched
 from kc.cli.status import Status
-from kc.cli.terminal import answer, print_json
+from kc.cli.terminal import print_json, printable
 from kc.logic.selection import only_output
 
 
@@ -30,5 +31,5 @@ def run(arguments: Namespace) -> Status:
             )
         else:
             for line in table(steps):
-                answer(line)
+                print(printable(line, sys.stdout))  # unlike `answer`, this ends when the reader leaves
     return Status.DONE

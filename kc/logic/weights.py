@@ -1,5 +1,6 @@
 """Weights on literals, in exact fractions."""
 
+import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -13,11 +14,14 @@ UNWEIGHTED = (Fraction(1), Fraction(1))
 FAIR = (Fraction(1, 2), Fraction(1, 2))
 
 
-def weights_from(given: GivenWeights, inputs: Sequence[str]) -> Weights:
+def weights_from(given: GivenWeights | None, inputs: Sequence[str]) -> Weights:
     """A weight for each literal, from each input's probability or its pair of weights.
 
     An input that is left out is a fair coin if all that is given are probabilities, and else weighs 1.
     """
+    given = {} if given is None else given
+    if not isinstance(given, Mapping):
+        raise TypeError(f"weights must map names of inputs to numbers, not be a {type(given).__name__}")
     if unknown := sorted(given.keys() - set(inputs), key=str):
         raise InputError(f"there is a weight for {unknown[0]}, which is not an input")
     pairs = {name: _pair(name, value) for name, value in given.items()}
@@ -39,4 +43,8 @@ def _pair(name: str, value: Number | tuple[Number, Number]) -> tuple[Fraction, F
 
 def _exact(number: Number) -> Fraction:
     """A float means the decimal that it prints as: 0.1 is 1/10."""
-    return Fraction(str(number) if isinstance(number, float) else number)
+    if isinstance(number, int | Fraction):
+        return Fraction(number)
+    if re.search(r"[eE][-+]?[\d_]{5}", text := str(number)):
+        raise ValueError("such a power of ten would take ages to expand")
+    return Fraction(text)
