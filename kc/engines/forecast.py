@@ -16,9 +16,8 @@ def forecast(job: Job) -> float | None:
 
 
 def estimate(job: Job) -> float | None:
-    """From random paths of the search. Their median errs low: by Markov's inequality, few can err high."""
-    forks = sorted(_core.probe(job.problem.circuit(), 9, 1 << 24, job.budget) or [])
-    return min(2.0 ** min(forks[(len(forks) - 1) // 2], 1000), COUNTLESS) if forks else None
+    """From a sample of the search. It is unbiased or low, so by Markov's inequality seldom far too high."""
+    return _core.estimate(job.problem.circuit(), 1 << 25, job.budget)
 
 
 def in_words(cubes: float) -> str:

@@ -28,7 +28,7 @@ def survey(problem: Problem, budget: Budget) -> Iterator[Diagram | Factored | No
         else:
             yield (
                 Diagram.build(must, may, reverse, steps, budget)
-                or _by_primes(problem, steps // 8, budget)
+                or _by_primes(problem, max(steps // 8, min(steps, 1 << 21)), budget)
                 or _core.components(must, 0, steps // 4, budget)
             )
 

@@ -23,5 +23,5 @@ def smallest_overlapping(seeds: list[Step], job: Job) -> Step:
         return Step("dual", _core.drop_redundant(cubes, budget))
     raise BudgetExceeded(
         f"output {job.problem.name} has no overlapping cover of a size that can be minimised;"
-        " try kc count, --project or --effort 0"
+        " try kc count or --project"
     )

@@ -145,8 +145,8 @@ def dual(
 def search(
     circuit: Circuit, regions: _Regions, quota: int, steps: int, budget: Budget, /
 ) -> tuple[Cubes, _Regions] | None: ...
-def probe(circuit: Circuit, descents: int, steps: int, budget: Budget, /) -> list[int] | None:
-    """The forks on random paths of the search. A path with k of them stands for 2 ** k cubes."""
+def estimate(circuit: Circuit, steps: int, budget: Budget, /) -> float | None:
+    """The cubes of `search`, from a random sample of its tree."""
 
 def primes(must: Circuit, may: Circuit, steps: int, budget: Budget, /) -> Cubes | None:
     """A cover of primes, by SAT."""

@@ -6,6 +6,8 @@ import oracle
 import pytest
 
 import kc
+from kc.encode.cone import problem_for
+from kc.engines.forecast import estimate
 from kc.engines.job import Job
 from kc.logic.options import Options
 from kc.native._core import Budget
@@ -86,3 +88,10 @@ def test_corpus_covers_are_right_and_beat_the_peers(corpus):
         kc.verify(netlist, dsop)
         assert [str(cover.count()) for cover in dsop.values()] == cases[name]["models"], name
         assert sum(map(len, dsop.values())) <= sized[name], name
+
+
+def test_a_few_huge_cubes_do_not_hide_a_hopeless_rest():
+    easy = " | ".join(f"y{k}" for k in range(12))
+    netlist = kc.parse(f"{easy} | ({parity(60)})")
+    problem = problem_for(netlist, netlist.functions[0], Budget())
+    assert estimate(Job(problem, Options(), Budget())) > 1e15

@@ -75,9 +75,9 @@ void bind_enumerators(nb::module_& module) {
       return enumerate_search(circuit, std::move(todo), quota, meter);
     });
   });
-  module.def("probe", [](const Circuit& circuit, size_t descents, uint64_t steps, Budget& budget) {
+  module.def("estimate", [](const Circuit& circuit, uint64_t steps, Budget& budget) {
     return within(circuit.inputs(), steps, budget,
-                  [&](Meter& meter) { return probe_search(circuit, descents, meter); });
+                  [&](Meter& meter) { return estimate_search(circuit, meter); });
   });
   module.def("primes", [](const Circuit& must, const Circuit& may, uint64_t steps, Budget& budget) {
     return within(must.inputs(), steps, budget, [&](Meter& meter) {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "explorer.hpp"
+#include "factored.hpp"
 
 namespace kc {
 namespace {
@@ -22,21 +23,19 @@ class Search {
     std::reverse(batch.rest.begin() + before, batch.rest.end());
   }
 
-  size_t probe(Random& random) {
-    size_t forks = 0, tried = 0;
-    if (!explorer_.restart({})) return forks;
-    for (Residue residue = explorer_.whole(), narrowed;;) {
-      const Var var = choose(residue, tried, narrowed);
-      if (var == kNone) return forks;
-      if (!narrowed.nodes.empty()) residue = std::exchange(narrowed, {});
-      const Lit safe = explorer_.witnessed(var);
-      const bool forked = explorer_.push(negate(safe), residue);
-      forks += forked;
-      if (forked && random.below(2)) continue;
+  // Adds the satisfiable paths one decision below `path`. There are none if it is a cube.
+  void expand(const Lits& path, std::vector<Lits>& below) {
+    explorer_.restart(path);
+    Residue residue;
+    size_t tried = 0;
+    const Var var = choose(explorer_.whole(), tried, residue);
+    if (var == kNone) return;
+    for (Lit lit : {literal(var), literal(var, true)}) {
+      if (explorer_.push(lit, residue)) below.push_back(explorer_.path());
       explorer_.pop();
-      explorer_.push(safe, residue);
     }
   }
+  bool is_satisfiable() { return explorer_.restart({}); }
 
  private:
   void descend(const Residue& above, size_t tried, Quota& quota, Batch& batch) {
@@ -115,14 +114,31 @@ Batch enumerate_search(const Circuit& circuit, std::vector<Region> regions, size
   return batch;
 }
 
-std::vector<size_t> probe_search(const Circuit& circuit, size_t descents, Meter& meter) {
-  std::vector<size_t> forks;
+double estimate_search(const Circuit& circuit, Meter& meter) {
+  constexpr size_t kKept = 12;
+  Search search(circuit, meter);
+  Random random(0);
+  std::vector<Lits> level(search.is_satisfiable());
+  double leaves = 0, weight = 1;  // of each node that is kept
   try {
-    Search search(circuit, meter);
-    for (Random random(0); forks.size() < descents;) forks.push_back(search.probe(random));
+    while (!level.empty() && weight < Factored::kCountless) {
+      std::vector<Lits> below;
+      size_t ended = 0;
+      for (const Lits& path : level) {
+        const size_t before = below.size();
+        search.expand(path, below);
+        ended += below.size() == before;
+      }
+      leaves += weight * ended;
+      level = std::move(below);
+      if (level.size() <= kKept) continue;
+      weight *= double(level.size()) / kKept;
+      random.shuffle(level);
+      level.resize(kKept);
+    }
   } catch (const OutOfSteps&) {
   }
-  return forks;
+  return std::min(leaves + weight * level.size(), Factored::kCountless);
 }
 
 }  // namespace kc

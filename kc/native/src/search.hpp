@@ -9,8 +9,8 @@ namespace kc {
 
 Batch enumerate_search(const Circuit& circuit, std::vector<Region> regions, size_t quota, Meter& meter);
 
-// Knuth's estimate of the search's cubes: a random descent that meets k real forks stands for 2^k of them.
-// Returns k for each descent that the meter allows, up to `descents`.
-std::vector<size_t> probe_search(const Circuit& circuit, size_t descents, Meter& meter);
+// Estimates the search's cubes by walking its tree level by level and keeping a random few nodes of each,
+// which then stand for the others (Knuth, and Chen). If the meter runs out first, it errs low.
+double estimate_search(const Circuit& circuit, Meter& meter);
 
 }  // namespace kc
