@@ -3,7 +3,9 @@
 import os
 import stat
 from argparse import Namespace
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, nullcontext
+from io import BytesIO
+from itertools import combinations
 from math import inf
 from typing import IO, Any
 
@@ -14,67 +16,103 @@ from kc.cli.status import Status
 from kc.cli.summary import print_summary, report_of, status_of
 from kc.cli.terminal import print_json
 from kc.errors import BudgetExceeded, InputError
+from kc.formats.source import os_error
 from kc.logic.cover import Dsop
+from kc.logic.netlist import Netlist
 from kc.logic.options import CHOICES, Options
 from kc.native._core import Budget
 from kc.pipeline import limits
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.streaming import stream_pla
+from kc.pipeline.workers import Workers
+from kc.record import Record
+
+
+class _Result(Record):
+    dsop: Dsop | None  # None if the cubes were streamed
+    report: dict[str, Any]
+    stopped: BudgetExceeded | None
+
+    @property
+    def is_partial(self) -> bool:
+        return not all(entry["complete"] for entry in self.report["outputs"])
 
 
 def run(arguments: Namespace) -> Status:
     budget = budget_of(arguments)
     options = Options(**{name: value for name in CHOICES if (value := getattr(arguments, name)) is not None})
-    writer = formats.format_for(arguments.out, arguments.writer)
-    formats.check_writable(writer, arguments.keep_latches)
-    if arguments.json and arguments.out in ("-", "/dev/stdout"):
-        raise InputError("--json and the cover cannot share standard output; give -o a file")
+    arguments.writer = formats.format_for(arguments.out, arguments.writer)
+    formats.check_writable(arguments.writer, arguments.keep_latches)
+    target = arguments.out or (None if arguments.json else "-")
+    _check_apart(
+        {"the cover": target, "--report": arguments.report, "--json": "-" if arguments.json else None}
+    )
     netlist = netlist_of(arguments, budget)
-    streams = options.effort == 0 and writer == "pla" and not (arguments.verify or arguments.report)
-    row_bytes = len(netlist.inputs) + len(netlist.outputs) + 2
-    report = stopped = None
 
-    try:
-        # Both files are opened first, so that a bad path is found before the work and not after it.
-        with ExitStack() as files:
-            page = files.enter_context(formats.open_output(arguments.report)) if arguments.report else None
-            out = (
-                None
-                if arguments.json and not arguments.out
-                else files.enter_context(formats.open_output(arguments.out))
-            )
-            ceiling = (
-                _ceiling_of_stream(out, row_bytes) if streams else limits.ceiling_in_memory(row_bytes, budget)
-            )
-            with workers_of(arguments, budget) as workers:
-                run = Compilation(
-                    netlist, options, workers, arguments.max_cubes, ceiling, arguments.checkpoint
-                )
-                with progress(lambda: status_of(run), wanted=not (streams and out and out.isatty())):
-                    try:
-                        dsop = None if streams else run.collect()
-                        if streams:
-                            stream_pla(run, workers, out)
-                        if dsop is not None and arguments.verify:
-                            from kc.proof import verify
-
-                            verify(netlist, dsop, budget)
-                    except BudgetExceeded as error:
-                        stopped, dsop = error, None if streams else run.collected()
-                    report = report_of(run, dsop, arguments.verify and not stopped, budget)
-            # A whole cover whose proof ran out of time must not pass for a proved one.
-            if stopped and not (arguments.partial and not all(tally.complete for tally in run.tallies)):
-                raise stopped
-            if dsop is not None:
-                _write(dsop, report, out, page, writer, arguments, Budget() if stopped else budget)
-    except BudgetExceeded:
-        if report and arguments.json:
-            print_json(report)
-        raise
-    print_json(report) if arguments.json else print_summary(report, options.overlap)
-    if stopped:
-        raise stopped
+    # Both files are opened first, so that a bad path is found before the work and not after it.
+    with _opened(arguments.report) as page, _opened(target) as out:
+        result = _compile(netlist, options, out, arguments, budget)
+        try:
+            _write(result, out, page, arguments, budget)
+        except BudgetExceeded:
+            if arguments.json:
+                print_json(result.report)
+            raise
+    print_json(result.report) if arguments.json else print_summary(result.report, options.overlap)
+    if result.stopped:
+        raise result.stopped
     return Status.DONE
+
+
+def _check_apart(paths: dict[str, str | None]) -> None:
+    places = {
+        what: "standard output" if path in ("-", "/dev/stdout") else os.path.realpath(path)
+        for what, path in paths.items()
+        if path and path != os.devnull
+    }
+    for first, second in combinations(places, 2):
+        if places[first] == places[second]:
+            raise InputError(f"{first} and {second} cannot share {places[first]}")
+
+
+def _opened(path: str | None) -> AbstractContextManager[IO[bytes] | None]:
+    return formats.open_output(path) if path else nullcontext()
+
+
+def _compile(
+    netlist: Netlist, options: Options, out: IO[bytes] | None, arguments: Namespace, budget: Budget
+) -> _Result:
+    streams = options.effort == 0 and arguments.writer == "pla" and not (arguments.verify or arguments.report)
+    row_bytes = len(netlist.inputs) + len(netlist.outputs) + 2
+    ceiling = _ceiling_of_stream(out, row_bytes) if streams else limits.ceiling_in_memory(row_bytes, budget)
+    with workers_of(arguments, budget) as workers:
+        run = Compilation(netlist, options, workers, arguments.max_cubes, ceiling, arguments.checkpoint)
+        if arguments.keep_latches:  # a rehearsal with no cubes yet finds any latch that cannot be put back
+            formats.write(run.collected(), BytesIO(), arguments.writer, keep_latches=True)
+        with progress(lambda: status_of(run), wanted=not (streams and out and out.isatty())):
+            return _stream(run, workers, out) if streams else _collect(run, arguments.verify, budget)
+
+
+def _stream(run: Compilation, workers: Workers, out: IO[bytes] | None) -> _Result:
+    stopped = None
+    try:
+        stream_pla(run, workers, out)
+    except BudgetExceeded as error:
+        stopped = error
+    return _Result(None, report_of(run, None, False, workers.budget), stopped)
+
+
+def _collect(run: Compilation, verify: bool, budget: Budget) -> _Result:
+    stopped = None
+    try:
+        dsop = run.collect()
+        if verify:
+            from kc import proof
+
+            proof.verify(run.netlist, dsop, budget)
+    except BudgetExceeded as error:
+        stopped, dsop = error, run.collected()
+    return _Result(dsop, report_of(run, dsop, verify and not stopped, budget), stopped)
 
 
 def _ceiling_of_stream(out: IO[bytes] | None, row_bytes: int) -> float:
@@ -89,18 +127,25 @@ def _ceiling_of_stream(out: IO[bytes] | None, row_bytes: int) -> float:
 
 
 def _write(
-    dsop: Dsop,
-    report: dict[str, Any],
-    out: IO[bytes] | None,
-    page: IO[bytes] | None,
-    writer: str,
-    arguments: Namespace,
-    budget: Budget,
+    result: _Result, out: IO[bytes] | None, page: IO[bytes] | None, arguments: Namespace, budget: Budget
 ) -> None:
-    with watched(budget):
+    # A whole cover whose proof ran out of time must not pass for a proved one, even with --partial.
+    if result.stopped and not (arguments.partial and result.is_partial):
+        raise result.stopped
+    if result.dsop is None:
+        return
+    with watched(Budget() if result.stopped else budget):
         if page:
-            from kc.display.page import page as html
-
-            page.write(html(dsop, report, arguments.source or arguments.expr).encode(errors="replace"))
+            _write_page(result.dsop, result.report, page, arguments)
         if out:
-            formats.write(dsop, out, writer, arguments.keep_latches)
+            formats.write(result.dsop, out, arguments.writer, arguments.keep_latches)
+
+
+def _write_page(dsop: Dsop, report: dict[str, Any], stream: IO[bytes], arguments: Namespace) -> None:
+    from kc.display.page import page
+
+    try:
+        stream.write(page(dsop, report, arguments.source or arguments.expr).encode(errors="replace"))
+        stream.flush()
+    except OSError as error:  # or else the cover's file, which is open around this, would take the blame
+        raise os_error(error, arguments.report) from None

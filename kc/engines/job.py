@@ -1,7 +1,6 @@
 """What an engine is given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -9,6 +8,7 @@ from kc.engines.survey import survey
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Diagram, Factored
+from kc.record import Record
 
 MOST_RESTATED = 1 << 14
 
@@ -27,8 +27,7 @@ class _Once(Generic[T]):
         return value
 
 
-@dataclass
-class Job:
+class Job(Record):
     problem: Problem
     options: Options
     budget: Budget

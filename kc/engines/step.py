@@ -5,18 +5,17 @@ the same however many workers there are.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 from kc.engines.job import Job
 from kc.engines.survey import UNLIMITED
 from kc.native import _core
 from kc.native._core import Cubes, Factored
+from kc.record import Record, replace
 
 FIRST_QUOTA = 256  # small, so that the first cubes of a stream come at once
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Record):
     engine: str
     cubes: Cubes
     rest: "Part | None" = None
@@ -24,8 +23,7 @@ class Step:
     minimum: bool = False
 
 
-@dataclass(frozen=True)
-class Lane:
+class Lane(Record):
     """Cubes of a factored form: a batch from `start`, and one more every `stride` after that."""
 
     engine: str
@@ -50,8 +48,7 @@ class Lane:
         return replace(self, start=start) if start < self.form.cubes else None
 
 
-@dataclass(frozen=True)
-class Territory:
+class Territory(Record):
     """Regions of the input space for a SAT engine to search. Each is a cube, and the cubes taken from it."""
 
     engine: str

@@ -29,7 +29,8 @@ def seeds_from(diagram: Diagram, job: Job) -> Iterator[Step]:
         yield Lane.first_step("tree", form, job)
     if (cover := primes(diagram, job)) is None:
         return
-    cover = diagram.improve(cover, job.allowance(0, 1 << 20, 1 << 25), job.budget) or cover
+    steps = min(job.options.by_effort(0, 2000, 200_000) * len(cover), job.allowance(0, 1 << 20, 1 << 25))
+    cover = diagram.improve(cover, steps, job.budget) or cover
     yield from peeled("tree", cover, diagram, job)
     # Trees cover only the points that must be 1. The primes show which don't-cares are worth having.
     if job.problem.has_dont_cares and (

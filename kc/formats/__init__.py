@@ -8,8 +8,6 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-from fractions import Fraction
 from importlib import import_module
 from typing import IO, TYPE_CHECKING
 
@@ -19,9 +17,11 @@ from kc.formats.source import PARTIAL, Path, Source, load, suffix_of
 from kc.logic.cover import Dsop
 from kc.logic.netlist import Netlist
 from kc.native._core import Budget
+from kc.record import replace
 
 if TYPE_CHECKING:
     from kc.formats.pla import Rows
+    from kc.logic.weights import Weights
 
 __all__ = [
     "READERS",
@@ -93,7 +93,7 @@ def read_rows(path: Path) -> "Rows":
     return pla.read_rows(source)
 
 
-def read_weights(path: Path, netlist: Netlist) -> dict[str, tuple[Fraction, Fraction]]:
+def read_weights(path: Path, netlist: Netlist) -> "Weights":
     """Read the weights of 0 and of 1 for some of the netlist's inputs."""
     from kc.formats import weights
 

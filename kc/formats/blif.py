@@ -1,7 +1,6 @@
 """The Berkeley Logic Interchange Format, with the additions of Yosys and ABC."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kc.formats import limits
@@ -42,16 +41,15 @@ class _Instance(NamedTuple):
     initial: int | None = None
 
 
-@dataclass
 class _Model:
-    name: str
-    line: int
-    inputs: list[tuple[str, int]] = field(default_factory=list)
-    outputs: list[tuple[str, int]] = field(default_factory=list)
-    clocks: list[tuple[str, int]] = field(default_factory=list)
-    body: list[_Node | Register | _Instance] = field(default_factory=list)
-    dont_cares: "_Model | None" = None
-    is_black_box: bool = False
+    def __init__(self, name: str, line: int) -> None:
+        self.name, self.line = name, line
+        self.inputs: list[tuple[str, int]] = []
+        self.outputs: list[tuple[str, int]] = []
+        self.clocks: list[tuple[str, int]] = []
+        self.body: list[_Node | Register | _Instance] = []
+        self.dont_cares: _Model | None = None
+        self.is_black_box = False
 
 
 def read(source: Source) -> Netlist:

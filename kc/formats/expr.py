@@ -5,7 +5,6 @@ The parser is Dijkstra's shunting yard, so nesting costs no recursion.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from kc.errors import InputError
@@ -15,6 +14,7 @@ from kc.formats.network import Network
 from kc.formats.source import PARTIAL, Source
 from kc.logic.cover import Dsop
 from kc.logic.netlist import Netlist
+from kc.record import replace
 
 # Each operator and constant, with its other spellings. Words may be in any case.
 _SPELLINGS = {
@@ -61,8 +61,7 @@ class _Token(NamedTuple):
     line: int
 
 
-@dataclass
-class _Pending:
+class _Pending(NamedTuple):
     """An operator that lacks its last operand, or an open bracket."""
 
     kind: str
@@ -133,7 +132,7 @@ class _Yard:
         self._reduce(binding + 1)
         top = self.pending[-1] if self.pending else None
         if top and (top.kind, top.binding) == (kind, binding) and kind in ("and", "or"):
-            top.operands += 1
+            self.pending[-1] = replace(top, operands=top.operands + 1)
             return
         if kind != "implies":  # which alone groups to the right
             self._reduce(binding)

@@ -1,7 +1,6 @@
 """What the writers share: names for the ports, and covers as rows or as gates."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import count
 
 from kc.errors import InputError
@@ -9,6 +8,7 @@ from kc.formats.names import legal
 from kc.logic.cover import Cover, Dsop
 from kc.logic.netlist import Latch
 from kc.native._core import Cubes
+from kc.record import Record, replace
 
 # What no format of blank-separated words can hold in a name: blanks, controls, a comment, a continuation.
 NOT_IN_A_WORD = r"[\s\x00-\x1f\x7f#]|\\\Z|\A\."
@@ -17,8 +17,7 @@ FAN_IN = 12  # the widest `.names` that Yosys reads
 Literal = tuple[str, bool]  # a signal, and whether it is positive
 
 
-@dataclass(frozen=True)
-class Ports:
+class Ports(Record):
     """A name in the file for every signal of a Dsop."""
 
     columns: list[str]  # for each input of the Dsop

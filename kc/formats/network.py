@@ -1,7 +1,6 @@
 """From signals that a file defines in any order to a Netlist."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from kc.formats import limits
@@ -10,6 +9,7 @@ from kc.formats.names import unique
 from kc.formats.source import Source
 from kc.logic.netlist import FALSE, Latch, Netlist, Output
 from kc.native._core import Graph
+from kc.record import replace
 
 _OPPOSITE_KIND = {"re": "fe", "fe": "re", "ah": "al", "al": "ah"}
 _OPEN = -1  # in place of an edge: the signal's operands are being built

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 
-from kc.formats import limits
+from kc.formats import aliases, limits
 from kc.formats.gates import sum_of
 from kc.formats.layout import NOT_IN_A_WORD, rendered
 from kc.formats.names import legal, numbered, unique
@@ -13,14 +12,14 @@ from kc.formats.source import PARTIAL, Source
 from kc.logic.cover import Dsop
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Cubes, Graph
+from kc.record import Record
 
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr")  # which of the on-set, don't-cares and off-set the rows give
 _SYNONYMS = str.maketrans("234", "-~1")
 _ROW = re.compile(r"[-~0-4|\s]+")
 
 
-@dataclass(frozen=True)
-class Rows:
+class Rows(Record):
     """For each output of a PLA, the cubes of its on-set in file order, and the line where each starts."""
 
     inputs: tuple[str, ...]
@@ -28,15 +27,15 @@ class Rows:
     lines: Mapping[str, Sequence[int]]
 
 
-@dataclass
 class _Table:
-    sizes: dict[str, int] = field(default_factory=dict)  # by .i and .o
-    labels: dict[str, tuple[list[str], int]] = field(default_factory=dict)  # likewise, with their line
-    type: str = "fd"
-    planes: list[str] = field(default_factory=list)  # for each row: its input part,
-    values: list[str] = field(default_factory=list)  # its output part,
-    lines: list[int] = field(default_factory=list)  # and its line
-    notes: list[str] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.sizes: dict[str, int] = {}  # by .i and .o
+        self.labels: dict[str, tuple[list[str], int]] = {}  # likewise, with their line
+        self.type = "fd"
+        self.planes: list[str] = []  # for each row: its input part,
+        self.values: list[str] = []  # its output part,
+        self.lines: list[int] = []  # and its line
+        self.notes: list[str] = []
 
     def marked(self, value: str) -> Iterator[list[int]]:
         """For each output, the rows that have `value` in its column."""
@@ -178,7 +177,8 @@ def _names(source: Source, table: _Table, command: str, prefix: str) -> list[str
         raise source.error(f"there are {len(labels)} names, but {command} is {size}", line)
     if line and len(labels) < size:
         table.notes.append(f"line {line} names only {len(labels)} of {size} ports; the others are numbered")
-    return numbered(prefix, size, dict(enumerate(labels)))
+    real = aliases.real_names(source.text)
+    return numbered(prefix, size, {k: real.get(label, label) for k, label in enumerate(labels)})
 
 
 def _check_consistent(source: Source, table: _Table, names: list[str]) -> None:
@@ -221,8 +221,10 @@ def header(inputs: Sequence[str], outputs: Sequence[str]) -> bytes:
     """The lines above the rows, without `.p`. ABC needs ASCII names that all differ."""
     names = legal([*inputs, *outputs], rf"{NOT_IN_A_WORD}|[^!-~]|\|")
     labels = {".ilb": names[: len(inputs)], ".ob": names[len(inputs) :]}
-    lines = [f"{command} {' '.join(words)}\n" for command, words in labels.items() if words]
-    return f".i {len(inputs)}\n.o {len(outputs)}\n{''.join(lines)}".encode()
+    lines = [f".i {len(inputs)}", f".o {len(outputs)}"]
+    lines += (f"{command} {' '.join(words)}" for command, words in labels.items() if words)
+    lines += aliases.comments("#", names, [*inputs, *outputs])
+    return "".join(f"{line}\n" for line in lines).encode()
 
 
 def rows(cubes: Cubes, support: Sequence[int], n_inputs: int, output_index: int, n_outputs: int) -> bytes:

@@ -5,7 +5,6 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import IO
@@ -13,6 +12,7 @@ from typing import IO
 from kc.errors import InputError
 from kc.formats import limits
 from kc.native._core import Budget
+from kc.record import Record
 
 Path = str | os.PathLike[str]
 
@@ -22,8 +22,7 @@ PARTIAL = "kc: partial cover: a budget ran out, so cubes are missing"
 _CHUNK = 1 << 20
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(Record):
     """The contents of a file, and its name for messages."""
 
     data: bytes

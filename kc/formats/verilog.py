@@ -3,15 +3,16 @@
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import IO
 
 from kc.errors import InputError
+from kc.formats import aliases
 from kc.formats.layout import Ports, gates, ports_of
 from kc.formats.names import legal, unique, unused_prefix
 from kc.formats.source import PARTIAL, Source, os_error, suffix_of
 from kc.logic.cover import Dsop
 from kc.logic.netlist import Latch, Netlist
+from kc.record import replace
 
 # The design arrives on standard input, so nothing from it or from its path is ever part of a command.
 _SCRIPT = (
@@ -70,9 +71,33 @@ def read(source: Source) -> Netlist:
     if ".model" not in flat.text:
         raise source.error("there is no module", 1)
     try:
-        return blif.read(flat)
+        return _renamed(blif.read(flat), aliases.real_names(source.text))
     except InputError as error:  # its line is one of the BLIF, which the user never sees
         raise InputError(re.sub(r", here and on line \d+|; run `.*", "", error.cause), source.file) from None
+
+
+def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
+    """Yosys leaves the backslash on an escaped identifier that starts with a digit or a dollar."""
+
+    def name_of(label: str) -> str:
+        plain = re.sub(r"\A\\(?=[0-9$])", "", label)
+        return real.get(plain, plain)
+
+    def restore(labels: tuple[str, ...]) -> dict[str, str]:
+        return dict(zip(labels, unique(list(map(name_of, labels))), strict=True))
+
+    inputs, outputs = restore(netlist.variables), restore(netlist.outputs)
+    functions = tuple(replace(output, name=outputs[output.name]) for output in netlist.functions)
+    latches = tuple(
+        replace(
+            latch,
+            state=inputs[latch.state],
+            next_state=outputs[latch.next_state],
+            clock=latch.clock and inputs.get(latch.clock, name_of(latch.clock)),
+        )
+        for latch in netlist.latches
+    )
+    return replace(netlist, variables=tuple(inputs.values()), functions=functions, latches=latches)
 
 
 def _synthesize(source: Source, text: str) -> bytes:
@@ -151,6 +176,9 @@ def _clocked(ports: Ports) -> Ports:
 def _declarations(dsop: Dsop, ports: Ports) -> Iterator[str]:
     if not dsop.complete:
         yield f"// {PARTIAL}"
+    next_states = {latch.next_state for latch in dsop.latches}
+    names = [*dsop.inputs, *(name for name in dsop if name not in next_states)]
+    yield from aliases.comments("//", ports.columns + ports.outputs, names)
     inputs, outputs = ([*map(_identifier, names)] for names in (ports.inputs + ports.clocks, ports.outputs))
     yield f"module {_identifier(*legal([dsop.name], _NOT_IN_AN_IDENTIFIER))}("
     yield ",\n".join(f"  {name}" for name in inputs + outputs)

@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 from itertools import count, islice
 from typing import Any
 
@@ -13,6 +12,7 @@ from kc.formats import parse
 from kc.interop import require_complete
 from kc.logic.cover import Cover
 from kc.logic.netlist import Netlist
+from kc.record import replace
 
 _NAMING = re.compile(r'c name ([0-9]+) ("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+")')
 

@@ -4,22 +4,24 @@ A few methods are conveniences that lead to later stages. They import those when
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from math import lcm, prod
-from operator import getitem, itemgetter
+from operator import getitem, itemgetter, lt
 from typing import TYPE_CHECKING, Any
 
 from kc.errors import InputError
 from kc.logic.netlist import Latch
 from kc.native._core import Cubes
+from kc.record import Record, replace
 
 if TYPE_CHECKING:
     from fractions import Fraction
+    from random import Random
 
     from kc.logic.weights import GivenWeights
+
+MOST_SAMPLES = 100_000_000  # a longer list of dicts fits in no memory
 
 
 def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:
@@ -35,8 +37,7 @@ def volume(cubes: Cubes) -> int:
     return sum(count << cubes.width - literals for literals, count in enumerate(cubes.sizes()) if count)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Cover:
+class Cover(Record):
     """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`.
 
     `support`, `packed` and `complete` are not public.
@@ -49,6 +50,13 @@ class Cover:
     complete: bool = True
     engine: str = ""  # whose cubes these began as
     minimum: bool = False  # whether it is proved that no cover has fewer cubes
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):
+            raise TypeError("covers come from kc.compile, and are not built by hand")
+        places = (-1, *self.support, len(self.inputs))
+        if len(self.support) != self.packed.width or not all(map(lt, places, places[1:])):
+            raise InputError("a cover's support must place each of its variables among the inputs, in order")
 
     def __len__(self) -> int:
         return len(self.packed)
@@ -65,8 +73,11 @@ class Cover:
 
     def count(self) -> int:
         """The exact number of models, over all the inputs."""
-        cubes = self._disjointed.packed
-        return volume(cubes) << len(self.inputs) - cubes.width
+        if not self.disjoint:
+            from kc.api import count
+
+            return count(self)["f"]
+        return volume(self.packed) << len(self.inputs) - self.packed.width
 
     def probability(self, weights: "GivenWeights | None" = None) -> "Fraction":
         """The chance that the output is 1, given each input's chance of being 1. The default is 1/2.
@@ -77,13 +88,17 @@ class Cover:
 
         from kc.logic.weights import weights_from
 
-        pairs = weights_from(weights or {}, self.inputs).values()
+        if not self.disjoint:
+            from kc.api import weigh
+
+            return weigh(self, weights)["f"]
+        pairs = weights_from(weights, self.inputs).values()
         scales = [lcm(zero.denominator, one.denominator) for zero, one in pairs]
         factors = [
             {"0": int(zero * scale), "1": int(one * scale), "-": int((zero + one) * scale)}
             for (zero, one), scale in zip(pairs, scales, strict=True)
         ]
-        return Fraction(sum(prod(map(getitem, factors, row)) for row in self._disjointed), prod(scales))
+        return Fraction(sum(prod(map(getitem, factors, row)) for row in self), prod(scales))
 
     def evaluate(self, point: Mapping[str, int] | Sequence[int]) -> bool:
         """The output at a point: values by name, or one for each input in order."""
@@ -98,6 +113,8 @@ class Cover:
 
     def condition(self, values: Mapping[str, int]) -> "Cover":
         """The cover over the other inputs, once these are fixed."""
+        if not isinstance(values, Mapping):
+            raise TypeError(f"values must map names of inputs to 0 or 1, not be a {type(values).__name__}")
         known = set(self.inputs)
         for name, value in values.items():
             if name not in known or value not in (0, 1):
@@ -122,19 +139,12 @@ class Cover:
         """Models drawn uniformly, with replacement. The same seed draws the same ones."""
         from random import Random
 
-        rows = list(self._disjointed)
-        if not rows:
+        if not (isinstance(count, int) and 0 <= count <= MOST_SAMPLES):
+            raise InputError(f"the number of samples must be a whole number from 0 to {MOST_SAMPLES:,}")
+        if not self:
             raise InputError("there is no model to sample")
-        ends = list(accumulate(1 << row.count("-") for row in rows))
-        rng = Random(seed)
-        drawn = (rows[bisect_right(ends, rng.randrange(ends[-1]))] for _ in range(count))
-        return [
-            {
-                name: rng.getrandbits(1) if bit == "-" else int(bit)
-                for name, bit in zip(self.inputs, row, strict=True)
-            }
-            for row in drawn
-        ]
+        draw = (_draw_from_cubes if self.disjoint else _draw_from_function)(self, Random(seed))
+        return [dict(zip(self.inputs, draw(), strict=True)) for _ in range(count)]
 
     def to_pyeda(self) -> Any:
         """A pyeda expression."""
@@ -165,20 +175,32 @@ class Cover:
 
         return picture(self)
 
-    @property
-    def _disjointed(self) -> "Cover":
-        return self if self.disjoint else self._recompiled
 
-    @cached_property
-    def _recompiled(self) -> "Cover":
-        from kc.api import compile
+def _draw_from_cubes(cover: Cover, rng: "Random") -> Callable[[], list[int]]:
+    """A cube by its size, and then a point of it."""
+    rows = list(cover)
+    ends = list(accumulate(1 << row.count("-") for row in rows))
 
-        (cover,) = compile(self, effort=0).values()
-        return cover
+    def draw() -> list[int]:
+        row = rows[bisect_right(ends, rng.randrange(ends[-1]))]
+        return [rng.getrandbits(1) if bit == "-" else int(bit) for bit in row]
+
+    return draw
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Dsop(Mapping[str, Cover]):
+def _draw_from_function(cover: Cover, rng: "Random") -> Callable[[], list[int]]:
+    """Overlapping cubes may have no disjoint form that is small enough to list."""
+    from kc.interop import to_netlist
+    from kc.pipeline.limits import budget_for
+    from kc.pipeline.sampling import sampler
+
+    netlist = to_netlist(cover)
+    draw = sampler(netlist, netlist.functions[0], rng.getrandbits(64), budget_for(None, None))
+    assert draw is not None  # the cover has a cube
+    return draw
+
+
+class Dsop(Mapping[str, Cover], Record):
     """Each output's cover, by name and in order. `covers` and `latches` are not public."""
 
     name: str

@@ -1,11 +1,11 @@
 """The one form that every reader produces."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from kc.native._core import Graph
+from kc.record import Record
 
 if TYPE_CHECKING:
     from kc.logic.weights import Weights
@@ -13,8 +13,7 @@ if TYPE_CHECKING:
 FALSE, TRUE = 0, 1
 
 
-@dataclass(frozen=True)
-class Output:
+class Output(NamedTuple):
     """A named edge of the graph. Where `dont_care` holds, the value of `function` does not matter."""
 
     name: str
@@ -22,8 +21,7 @@ class Output:
     dont_care: int = FALSE
 
 
-@dataclass(frozen=True)
-class Latch:
+class Latch(NamedTuple):
     """A latch that was cut: `state` names the input that it became, and `next_state` the output."""
 
     state: str
@@ -33,8 +31,7 @@ class Latch:
     clock: str | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Netlist:
+class Netlist(Record):
     """Named functions of named inputs. Only `name`, `inputs` and `outputs` are public.
 
     Names are unique among the variables, and among the outputs.
@@ -46,7 +43,7 @@ class Netlist:
     functions: tuple[Output, ...]
     projection: tuple[int, ...] | None = None  # the variables that are not quantified away, ascending
     latches: tuple[Latch, ...] = ()
-    weights: "Weights" = field(default_factory=dict)
+    weights: "Weights" = {}  # noqa: RUF012
     notes: tuple[str, ...] = ()  # what the reader did that its user should know
 
     @cached_property

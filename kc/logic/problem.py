@@ -1,12 +1,10 @@
 """One output, cut out of its netlist."""
 
-from dataclasses import dataclass, replace
-
 from kc.native._core import Circuit, Cubes, Graph
+from kc.record import Record, replace
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(Record):
     """Any cover between `must` and `may` solves it.
 
     The graph's first inputs are the relevant ones, and the rest are quantified existentially.

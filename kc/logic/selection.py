@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from kc.errors import InputError
 from kc.logic.netlist import Netlist
+from kc.record import replace
 
 Names = str | Iterable[str | int]
 
@@ -18,6 +18,8 @@ def select(netlist: Netlist, outputs: Names | None = None, project: Names | None
     """
     if outputs is not None:
         chosen = _matches(outputs, netlist.outputs, "output")
+        if not chosen:
+            raise InputError(f"no output is chosen ({_some(netlist.outputs)})")
         netlist = replace(netlist, functions=tuple(netlist.functions[index] for index in chosen))
     if project is not None:
         netlist = replace(netlist, projection=_matches(project, netlist.variables, "input"))

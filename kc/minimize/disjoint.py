@@ -1,11 +1,10 @@
 """The fewest disjoint cubes: every seed is annealed briefly, and the best of them for longer."""
 
-from dataclasses import replace
-
 from kc.engines.job import Job
 from kc.engines.step import Step
 from kc.native import _core
 from kc.native._core import Cubes
+from kc.record import replace
 
 LAGGARD = 3  # a seed with this many times the cubes of the best does not catch up
 
@@ -36,8 +35,8 @@ def _polished(step: Step, share: float, job: Job) -> Step:
 
 
 def _moves(cubes: Cubes, allowance: int, job: Job) -> int:
-    """The allowance, within a least and a most for each cube."""
-    least, most = job.options.by_effort((0, 0), (20, 400), (100, 20_000))
+    """The allowance, within a least and a most for each cube. A small cover settles soon."""
+    least, most = job.options.by_effort((0, 0), (20, min(400, 20 + 3 * len(cubes))), (100, 20_000))
     return max(least * len(cubes), min(allowance, most * len(cubes)))
 
 

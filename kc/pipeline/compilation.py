@@ -8,7 +8,6 @@ import os
 from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import TYPE_CHECKING
@@ -25,6 +24,7 @@ from kc.native._core import Cubes
 from kc.pipeline.tally import Tally
 from kc.pipeline.tasks import advance
 from kc.pipeline.workers import Line, Workers
+from kc.record import replace
 
 if TYPE_CHECKING:
     from kc.pipeline.checkpoint import StepJournal

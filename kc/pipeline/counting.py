@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -22,10 +21,10 @@ from kc.logic.problem import Problem
 from kc.logic.weights import UNWEIGHTED, Weights
 from kc.native._core import Budget, Diagram, Factored
 from kc.pipeline.workers import Workers
+from kc.record import Record
 
 
-@dataclass(frozen=True)
-class Count:
+class Count(Record):
     """Bounds on an output's models, which are equal unless a budget `stopped` the work."""
 
     at_least: int

@@ -1,7 +1,6 @@
 """What is known so far of one output's cover."""
 
 from collections import deque
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from kc.engines.step import Lane, Part, Step, Territory
@@ -10,20 +9,16 @@ from kc.logic.factored import Measure
 from kc.native._core import Budget, Factored
 
 
-@dataclass
 class Tally:
-    name: str
-    disjoint: bool
-    support: tuple[int, ...] = ()
-    engine: str = ""
-    minimum: bool = False
-    cubes: int = 0
-    literals: int = 0
-    expected: float = 0  # the cubes so far, or the forecast if that is more
-    parts: deque[Part | None] = field(default_factory=lambda: deque([None]))  # None is the whole, not begun
-    _volume: int = 0  # over the support
-    _largest: int = 0
-    _form: Factored | None = None
+    def __init__(self, name: str, disjoint: bool) -> None:
+        self.name, self.disjoint = name, disjoint
+        self.support: tuple[int, ...] = ()
+        self.engine, self.minimum = "", False
+        self.cubes = self.literals = 0
+        self.expected = 0.0  # the cubes so far, or the forecast if that is more
+        self.parts: deque[Part | None] = deque([None])  # None is the whole, not yet begun
+        self._volume = self._largest = 0  # over the support
+        self._form: Factored | None = None
 
     @property
     def complete(self) -> bool:

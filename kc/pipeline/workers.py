@@ -1,16 +1,15 @@
 """Runs calls on threads or on a cluster, and hands the results back in the order of the calls."""
 
+import atexit
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from types import TracebackType
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
+from contextlib import suppress
+from typing import Any, Generic, Self, TypeVar
 
 from kc.errors import InputError
 from kc.native._core import Budget
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+from kc.pipeline.threads import Promise, Threads
 
 T = TypeVar("T")
 
@@ -27,44 +26,39 @@ class Workers:
         if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= 4096):
             raise InputError(f"jobs must be from 1 to 4096, not {jobs!r}")
         self.budget = budget
-        self._threads: Executor | None = None
         if hasattr(executor, "get_executor"):
             jobs = jobs or sum(executor.nthreads().values())
             executor = executor.get_executor(pure=False)
-        self._executor: Executor | None = executor
+        self._executor = executor
         self.count = jobs or _cores()
+        self._threads = Threads(self.count)
 
     def __enter__(self) -> Self:
+        atexit.register(self._abandon)  # an iterator may be left half way until the program ends
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
-    ) -> None:
-        if kind:
-            self.budget.cancel()
-        if self._threads:
-            self._threads.shutdown(cancel_futures=True)
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        atexit.unregister(self._abandon)
+        self._abandon() if kind else self._threads.close()
 
-    def submit(self, call: Callable[[], T], nearby: bool) -> "Future[T] | None":
+    def _abandon(self) -> None:
+        self.budget.cancel()
+        self._threads.close()
+
+    def submit(self, call: Callable[[], T], nearby: bool) -> Promise[T] | None:
         """None where the caller is to make the call itself. A `nearby` call never leaves this process."""
         if self._executor:
             return None if nearby else self._executor.submit(call)
-        if self.count > 1 and not self._threads:
-            from concurrent.futures import ThreadPoolExecutor
+        return self._threads.submit(call) if self.count > 1 else None
 
-            self._threads = ThreadPoolExecutor(self.count, "kc")
-        return self._threads.submit(call) if self._threads else None
-
-    def result(self, future: "Future[T]") -> T:
+    def result(self, promise: Promise[T]) -> T:
         """Threads watch the budget themselves. Remote workers may be busy, or gone."""
-        while True:
-            try:
-                return future.result(timeout=0.1)
-            except TimeoutError:
-                if future.done():
-                    return future.result()
-                if self._executor and self.budget.seconds_left < -GRACE_SECONDS:
-                    self.budget.check()
+        while self._executor and not promise.done():
+            if self.budget.seconds_left < -GRACE_SECONDS:
+                self.budget.check()
+            with suppress(TimeoutError):
+                return promise.result(timeout=0.1)
+        return promise.result()
 
     def map(self, calls: Iterable[Callable[[], T]], ahead: int, nearby: bool = False) -> Iterator[T]:
         """The results in order, with at most `ahead` calls for each worker begun and not yet handed back."""
@@ -85,7 +79,7 @@ class Line(Generic[T]):
 
     def __init__(self, workers: Workers) -> None:
         self._workers = workers
-        self._calls: deque[tuple[Callable[[], T], Future[T] | None]] = deque()
+        self._calls: deque[tuple[Callable[[], T], Promise[T] | None]] = deque()
 
     def __len__(self) -> int:
         return len(self._calls)
@@ -95,17 +89,17 @@ class Line(Generic[T]):
 
     def is_ready(self) -> bool:
         """Whether `pop` would not wait for a worker."""
-        _, future = self._calls[0]
-        return not future or future.done()
+        _, promise = self._calls[0]
+        return not promise or promise.done()
 
     def pop(self) -> T:
-        call, future = self._calls.popleft()
-        return self._workers.result(future) if future else call()
+        call, promise = self._calls.popleft()
+        return self._workers.result(promise) if promise else call()
 
     def cancel(self) -> None:
-        for _, future in self._calls:
-            if future:
-                future.cancel()
+        for _, promise in self._calls:
+            if promise:
+                promise.cancel()
 
 
 def _cores() -> int:

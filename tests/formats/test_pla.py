@@ -87,6 +87,13 @@ def test_equal_cubes_share_a_row(written):
     assert pla.count_rows(dsop) == 3
 
 
+def test_a_comment_keeps_the_name_of_a_renamed_port(written):
+    text = written(oracle.dsop_of(["a b", "q"], {"q": ["10"]}), "pla")
+    assert b".ilb a_b q\n.ob q_2\n# kc: a_b stands for a%20b\n# kc: q_2 stands for q\n" in text
+    netlist = formats.parse(text)
+    assert (netlist.inputs, netlist.outputs) == (("a b", "q"), ("q",))
+
+
 def test_a_cover_can_be_streamed(computes):
     cubes = oracle.dsop_of("pr", {"z": ["10"]})["z"].packed
     netlist = formats.parse(pla.header("pqr", "yz") + pla.rows(cubes, [0, 2], 3, 1, 2) + pla.footer(False))

@@ -2,7 +2,6 @@
 
 import random
 import string
-from dataclasses import replace
 
 import oracle
 import pytest
@@ -11,6 +10,7 @@ from kc import formats
 from kc.errors import InputError
 from kc.logic.cover import Cover, Dsop
 from kc.native._core import Cubes
+from kc.record import replace
 
 FILES = {
     "pla": "out.pla",
@@ -110,7 +110,7 @@ def test_no_name_breaks_out_or_collides(written, tool, format):
         netlist = formats.parse(written(dsop, format))
         assert oracle.tables_of(netlist) == tables(dsop)
         assert not netlist.notes
-        if format in ("json", "expr"):
+        if format in ("json", "expr", "pla", "verilog"):
             assert (netlist.inputs, netlist.outputs) == (dsop.inputs, tuple(dsop))
 
 
@@ -172,7 +172,7 @@ def test_yosys_reads_it(written, run, tmp_path, format, command):
     run("yosys", "-q", "-p", f"{command} {FILES[format]}; {lowering}; write_blif back.blif")
     back = formats.read(tmp_path / "back.blif")
     # Yosys may reorder the ports.
-    names = formats.read(tmp_path / FILES[format]).inputs
+    names = formats.parse(written(dsop, format).replace(b"// kc:", b"//")).inputs
     order = [names.index(name) for name in back.inputs]
     covers = {name: ["".join(row[k] for k in order) for row in cover] for name, cover in dsop.items()}
     assert sorted(oracle.tables_of(back)) == sorted(tables(oracle.dsop_of(back.inputs, covers)))

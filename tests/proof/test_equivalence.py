@@ -1,5 +1,4 @@
 import subprocess
-from dataclasses import replace
 from itertools import cycle
 from random import Random
 
@@ -11,6 +10,7 @@ from kc.formats import read
 from kc.logic.netlist import Latch, Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import Verdict, difference, equivalence, equivalent, sweep
+from kc.record import replace
 
 
 def wires(inputs, **outputs):

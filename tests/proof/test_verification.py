@@ -1,4 +1,3 @@
-from dataclasses import replace
 from random import Random
 
 import oracle
@@ -9,6 +8,7 @@ from kc.logic.cover import Cover, Dsop
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import verification, verify
+from kc.record import replace
 
 MUX_ROWS = ["11-", "0-1"]
 
