@@ -1,0 +1,124 @@
+"""Start-up, memory against cubes, two threads against one, and what 100 workers would give."""
+
+import heapq
+import time
+from collections import defaultdict
+from pathlib import Path
+from statistics import median
+
+from harness import KC, heads, parser_for, row, run
+
+import kc
+from kc.logic.options import Options
+from kc.native._core import Budget
+from kc.pipeline import compilation
+from kc.pipeline.workers import Workers
+
+ADDER = Path(__file__).parent.parent / "circuits/adder4.blif"
+LONG_RUNS = [
+    ("cones/c1355_last.aig", "auto", 0, 200_000_000),
+    ("cnf/rnd3sat-44-0.cnf", "search", 0, None),
+    ("cones/c432_out1.aig", "dual", 0, None),
+    ("netlists/des.blif", "auto", 1, None),
+    ("cones/c3540_last.aig", "auto", 0, None),
+]
+DISPATCH_SECONDS = 0.005  # assumed: what a client spends to send a task and take its result
+
+
+def stream(path: Path, engine: str, effort: int, cubes: int | None) -> list[object]:
+    return [
+        KC,
+        "compile",
+        path,
+        "--engine",
+        engine,
+        "--effort",
+        effort,
+        *(["--max-cubes", cubes] if cubes else []),
+    ]
+
+
+def start_up() -> None:
+    heads("command", "median seconds")
+    for name, command in {
+        "kc --help": ["--help"],
+        "kc compile circuits/adder4.blif": ["compile", ADDER],
+    }.items():
+        row(name, median(run([KC, *command]).seconds for _ in range(21)))
+
+
+def memory(corpus: Path) -> None:
+    heads(
+        "engine", "MB at 2 million cubes", "MB at 20 million", "seconds at 2 million", "seconds at 20 million"
+    )
+    for engine, name in {"auto": "c1355_last", "search": "adder_last", "dual": "sta_pi_57"}.items():
+        few, many = (run(stream(corpus / f"cones/{name}.aig", engine, 0, n * 10**6)) for n in (2, 20))
+        row(f"{engine} on {name}", few.megabytes, many.megabytes, few.seconds, many.seconds)
+
+
+def threads(corpus: Path) -> None:
+    heads("file", "engine", "effort", "seconds with -j 1", "speed-up with -j 2")
+    for name, *flags in LONG_RUNS:
+        pairs = [
+            [run([*stream(corpus / name, *flags), "-j", jobs]).seconds for jobs in (1, 2)] for _ in range(3)
+        ]
+        row(name, *flags[:2], median(one for one, _ in pairs), median(one / two for one, two in pairs))
+
+
+def task_times(path: Path, options: Options) -> tuple[int, list[tuple[float, int]]]:
+    """The number of outputs, and for each task in order its seconds and the tasks that it leaves."""
+    seconds, advance = [], compilation.advance
+
+    def timed(*arguments: object) -> object:
+        start = time.perf_counter()
+        step = advance(*arguments)
+        seconds.append(time.perf_counter() - start)
+        return step
+
+    compilation.advance = timed
+    try:
+        job = compilation.Compilation(kc.read(path), options, Workers(Budget(), 1))
+        waiting, children = defaultdict(lambda: 1), []
+        for index, _ in job.batches():
+            children.append(len(job.tallies[index].parts) - waiting[index] + 1)
+            waiting[index] = len(job.tallies[index].parts)
+    finally:
+        compilation.advance = advance
+    return len(job.tallies), list(zip(seconds, children, strict=True))
+
+
+def makespan(outputs: int, tasks: list[tuple[float, int]], workers: int) -> float:
+    """Replays the queue: a task can start once its parent's result, and all before that, have been taken."""
+    free, ready, taken = [0.0] * workers, [0.0] * outputs, 0.0
+    for number, (seconds, children) in enumerate(tasks):
+        end = max(free[0], ready[number]) + seconds
+        heapq.heapreplace(free, end)
+        taken = max(taken, end) + DISPATCH_SECONDS
+        ready += [taken] * children
+    return taken
+
+
+def cluster(corpus: Path) -> None:
+    heads("file", "engine", "effort", "tasks", "seconds of work", "longest task", "10 workers", "100 workers")
+    for name, engine, effort in [
+        ("netlists/des.blif", "auto", 1),
+        ("cones/c5315_last.aig", "auto", 1),
+        ("netlists/comp.blif", "search", 0),
+    ]:
+        outputs, tasks = task_times(corpus / name, Options(engine, effort))
+        work = sum(seconds for seconds, _ in tasks)
+        speed_ups = (work / makespan(outputs, tasks, workers) for workers in (10, 100))
+        row(name, engine, effort, len(tasks), work, max(tasks)[0], *speed_ups)
+
+
+def main() -> None:
+    parts = {"start": lambda _: start_up(), "memory": memory, "threads": threads, "cluster": cluster}
+    parser = parser_for(__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    options = parser.parse_args()
+    for name in options.only:
+        parts[name](options.corpus)
+
+
+if __name__ == "__main__":
+    main()
