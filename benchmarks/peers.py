@@ -52,7 +52,7 @@ def race(path: Path, binaries: dict[str, Path], seconds: float, repeats: int) ->
                 del runs[name]
     times = {name: median(done.seconds for done in runs[name]) for name in runs}
     for name, took in times.items():
-        cubes = TOOLS[name].cubes(run(commands[name], keep_output=True).output)
+        cubes = TOOLS[name].cubes(run(commands[name], 3 * seconds, keep_output=True).output)
         row(path.name, name, took, runs[name][0].megabytes, cubes)
     return times
 
