@@ -16,8 +16,8 @@ from kc.pipeline.compilation import Compilation
 from kc.pipeline.workers import Workers
 
 VARIANTS = {
-    "dual shrinking, Plaisted-Greenbaum (the default)": {},
-    "Tseitin encoding": {"encoding": "tseitin"},
+    "dual shrinking, Tseitin encoding (the default)": {},
+    "Plaisted-Greenbaum encoding": {"encoding": "pg"},
     "no shrinking": {"shrink": "none"},
     "shrinking to primes": {"shrink": "prime"},
     "syntactic entailment": {"entailment": "syntactic"},

@@ -4,11 +4,11 @@ The tools take turns on each file, as whole processes whose standard output is d
 in a further run that is not timed.
 """
 
-import re
+import subprocess
 from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean, median
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from harness import KC, Run, cases, heads, parser_for, row, run
 
@@ -16,21 +16,21 @@ from harness import KC, Run, cases, heads, parser_for, row, run
 class Tool(NamedTuple):
     suites: tuple[str, ...]
     flags: Callable[[Path], list[object]]
-    cubes: Callable[[bytes], int]  # from its standard output
+    cubes: Callable[[IO[bytes]], int]  # from its standard output
     statuses: tuple[int, ...] = (0,)  # that mean it has finished
 
 
-def stated(label: bytes) -> Callable[[bytes], int]:
-    return lambda output: int(found[1]) if (found := re.search(label + rb":? (\d+)", output)) else 0
+def stated(label: bytes) -> Callable[[IO[bytes]], int]:
+    return lambda lines: sum(int(line.split()[-1]) for line in lines if label in line)
 
 
 TOOLS = {
     "kc": Tool(
         ("cones", "cnf"),
         lambda path: ["compile", path, "--effort", "0", "-j", "1"],
-        lambda output: output.count(b" 1\n") - 1,  # less the line `.o 1`
+        lambda lines: sum(not line.startswith(b".") for line in lines),
     ),
-    "dualiza": Tool(("cones", "cnf"), lambda path: ["-e", path], lambda output: output.count(b"\n")),
+    "dualiza": Tool(("cones", "cnf"), lambda path: ["-e", path], lambda lines: sum(1 for _ in lines) - 1),
     "hall": Tool(
         ("cones",),
         lambda path: [path, "/mode", "mars-dis", "/general/print_enumer", "1"],
@@ -52,7 +52,11 @@ def race(path: Path, binaries: dict[str, Path], seconds: float, repeats: int) ->
                 del runs[name]
     times = {name: median(done.seconds for done in runs[name]) for name in runs}
     for name, took in times.items():
-        cubes = TOOLS[name].cubes(run(commands[name], 3 * seconds, keep_output=True).output)
+        # Line by line: a child's peak memory is never reported as less than this process's.
+        with subprocess.Popen(
+            [*map(str, commands[name])], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as again:
+            cubes = TOOLS[name].cubes(again.stdout)
         row(path.name, name, took, runs[name][0].megabytes, cubes)
     return times
 
@@ -63,6 +67,7 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=Path, metavar="BINARY")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--suites", nargs="+", default=["cnf", "cones"])
     options = parser.parse_args()
     binaries = {"kc": KC} | {name: path for name in TOOLS if (path := getattr(options, name, None))}
 
@@ -71,7 +76,7 @@ def main() -> None:
         suite: [
             race(path, binaries, options.seconds, options.repeats) for path in cases(options.corpus, suite)
         ]
-        for suite in ("cnf", "cones")
+        for suite in options.suites
     }
     heads(
         "suite", "files", "kc alone", "peers alone", "fastest peer needs 1 s", "kc's share of that", "worst"

@@ -15,27 +15,26 @@ from kc.pipeline import compilation
 from kc.pipeline.workers import Workers
 
 ADDER = Path(__file__).parent.parent / "circuits/adder4.blif"
+PAIRS = "40 binary clauses"  # on distinct variables, so 2 ** 40 cubes
+STREAMS = [
+    ("cones/c1355_last.aig", "auto", 2_000_000),
+    (PAIRS, "search", 2_000_000),
+    (PAIRS, "dual", 100_000),
+]
 LONG_RUNS = [
-    ("cones/c1355_last.aig", "auto", 0, 200_000_000),
-    ("cnf/rnd3sat-44-0.cnf", "search", 0, None),
-    ("cones/c432_out1.aig", "dual", 0, None),
-    ("netlists/des.blif", "auto", 1, None),
+    ("cones/c1355_last.aig", "auto", 0, 50_000_000),
+    (PAIRS, "search", 0, 3_000_000),
+    (PAIRS, "dual", 0, 300_000),
+    ("cones/c5315_last.aig", "auto", 1, None),
     ("cones/c3540_last.aig", "auto", 0, None),
 ]
 DISPATCH_SECONDS = 0.005  # assumed: what a client spends to send a task and take its result
 
 
-def stream(path: Path, engine: str, effort: int, cubes: int | None) -> list[object]:
-    return [
-        KC,
-        "compile",
-        path,
-        "--engine",
-        engine,
-        "--effort",
-        effort,
-        *(["--max-cubes", cubes] if cubes else []),
-    ]
+def stream(corpus: Path, name: str, engine: str, effort: int, cubes: int | None) -> list[object]:
+    source = ["--expr", " & ".join(f"(x{k} | y{k})" for k in range(40))] if name == PAIRS else [corpus / name]
+    limit = ["--max-cubes", cubes] if cubes else []
+    return [KC, "compile", *source, "--engine", engine, "--effort", effort, *limit]
 
 
 def start_up() -> None:
@@ -48,20 +47,17 @@ def start_up() -> None:
 
 
 def memory(corpus: Path) -> None:
-    heads(
-        "engine", "MB at 2 million cubes", "MB at 20 million", "seconds at 2 million", "seconds at 20 million"
-    )
-    for engine, name in {"auto": "c1355_last", "search": "adder_last", "dual": "sta_pi_57"}.items():
-        few, many = (run(stream(corpus / f"cones/{name}.aig", engine, 0, n * 10**6)) for n in (2, 20))
-        row(f"{engine} on {name}", few.megabytes, many.megabytes, few.seconds, many.seconds)
+    heads("function", "engine", "cubes", "MB", "seconds", "MB at ten times that", "seconds")
+    for name, engine, cubes in STREAMS:
+        few, many = (run(stream(corpus, name, engine, 0, n)) for n in (cubes, 10 * cubes))
+        row(name, engine, f"{cubes:,}", few.megabytes, few.seconds, many.megabytes, many.seconds)
 
 
 def threads(corpus: Path) -> None:
-    heads("file", "engine", "effort", "seconds with -j 1", "speed-up with -j 2")
+    heads("function", "engine", "effort", "seconds with -j 1", "speed-up with -j 2")
     for name, *flags in LONG_RUNS:
-        pairs = [
-            [run([*stream(corpus / name, *flags), "-j", jobs]).seconds for jobs in (1, 2)] for _ in range(3)
-        ]
+        command = stream(corpus, name, *flags)
+        pairs = [[run([*command, "-j", jobs]).seconds for jobs in (1, 2)] for _ in range(3)]
         row(name, *flags[:2], median(one for one, _ in pairs), median(one / two for one, two in pairs))
 
 
@@ -103,7 +99,7 @@ def cluster(corpus: Path) -> None:
     for name, engine, effort in [
         ("netlists/des.blif", "auto", 1),
         ("cones/c5315_last.aig", "auto", 1),
-        ("netlists/comp.blif", "search", 0),
+        ("cnf/rnd3sat-44-0.cnf", "search", 0),
     ]:
         outputs, tasks = task_times(corpus / name, Options(engine, effort))
         work = sum(seconds for seconds, _ in tasks)

@@ -13,6 +13,7 @@ from kc.native._core import Cubes, Factored
 from kc.record import Record, replace
 
 FIRST_QUOTA = 256  # small, so that the first cubes of a stream come at once
+LANES = 16  # that one lane splits into
 
 
 class Step(Record):
@@ -41,8 +42,8 @@ class Lane(Record):
         return Step(self.engine, cubes, self._from(self.start + self.stride), self.form.cubes)
 
     def split(self) -> list["Part"]:
-        wider = replace(self, stride=2 * self.stride)
-        return [wider, other] if (other := wider._from(self.start + self.stride)) else [self]
+        wider = replace(self, stride=LANES * self.stride)
+        return [lane for k in range(LANES) if (lane := wider._from(self.start + k * self.stride))]
 
     def _from(self, start: int) -> "Lane | None":
         return replace(self, start=start) if start < self.form.cubes else None

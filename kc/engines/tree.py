@@ -29,8 +29,10 @@ def seeds_from(diagram: Diagram, job: Job) -> Iterator[Step]:
         yield Lane.first_step("tree", form, job)
     if (cover := primes(diagram, job)) is None:
         return
-    steps = min(job.options.by_effort(0, 2000, 200_000) * len(cover), job.allowance(0, 1 << 20, 1 << 25))
-    cover = diagram.improve(cover, steps, job.budget) or cover
+    cover = (
+        diagram.improve(cover, _worth(len(cover), job.allowance(0, 1 << 20, 1 << 25), job), job.budget)
+        or cover
+    )
     yield from peeled("tree", cover, diagram, job)
     # Trees cover only the points that must be 1. The primes show which don't-cares are worth having.
     if job.problem.has_dont_cares and (
@@ -42,16 +44,18 @@ def seeds_from(diagram: Diagram, job: Job) -> Iterator[Step]:
 
 def trees(diagram: Diagram, job: Job) -> Iterator[Factored]:
     """A tree for the order with the fewest paths, and then one for the order with the fewest nodes."""
-    options, budget = job.options, job.budget
-    sifting = job.allowance(1 << 19, 1 << 22, 1 << 25)
+    budget, sifting = job.budget, job.allowance(1 << 19, 1 << 22, 1 << 25)
     diagram.sift(sifting + 200 * diagram.nodes, budget)
     for sift in (diagram.sift_paths, diagram.sift):
         sift(sifting, budget)
         sift(sifting, budget)
-        # Looking ahead is worth about as much time as the cubes themselves will take, up to a limit.
         cubes = diagram.tree(0, budget).cubes
-        worth = options.by_effort(4, 2000, 100_000) * cubes
-        yield diagram.tree(int(min(worth, job.allowance(1 << 22, 1 << 24, 1 << 26))), budget)
+        yield diagram.tree(_worth(cubes, job.allowance(1 << 22, 1 << 24, 1 << 26), job), budget)
+
+
+def _worth(cubes: float, most: int, job: Job) -> int:
+    """The steps to spend on a better seed. A small one needs few: annealing finds the best from anywhere."""
+    return int(min(job.options.by_effort(4, min(2000, 10 * cubes), 100_000) * cubes, most))
 
 
 def primes(diagram: Diagram, job: Job, of_complement: bool = False) -> Cubes | None:

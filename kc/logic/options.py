@@ -24,7 +24,7 @@ class Options(Record):
     # The rest are for the dual engine.
     shrink: str = "auto"
     entailment: str = "none"
-    encoding: str = "pg"
+    encoding: str = "tseitin"
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

@@ -36,7 +36,7 @@ def _polished(step: Step, share: float, job: Job) -> Step:
 
 def _moves(cubes: Cubes, allowance: int, job: Job) -> int:
     """The allowance, within a least and a most for each cube. A small cover settles soon."""
-    least, most = job.options.by_effort((0, 0), (20, min(400, 20 + 3 * len(cubes))), (100, 20_000))
+    least, most = job.options.by_effort((0, 0), (20, min(400, 20 + 2 * len(cubes))), (100, 20_000))
     return max(least * len(cubes), min(allowance, most * len(cubes)))
 
 

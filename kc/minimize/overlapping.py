@@ -13,7 +13,7 @@ def smallest_overlapping(seeds: list[Step], job: Job) -> Step:
     """Each seed must be a whole cover. There need be none."""
     budget, patience = job.budget, job.options.by_effort(0, 1 << 27, 1 << 31)
     if diagram := job.diagram:
-        steps = job.options.by_effort(0, 1 << 25, 1 << 29)
+        steps = job.allowance(0, 1 << 25, 1 << 29)
         improved = [(seed.engine, diagram.improve(seed.cubes, steps, budget)) for seed in seeds]
         if finished := [Step(engine, cubes) for engine, cubes in improved if cubes is not None]:
             return min(finished, key=size)

@@ -29,7 +29,7 @@ from kc.record import replace
 if TYPE_CHECKING:
     from kc.pipeline.checkpoint import StepJournal
 
-MOST_PARTS = 256  # of one output at a time
+MOST_PARTS = 256  # of one output; beyond this, parts are not split
 
 
 class Compilation:

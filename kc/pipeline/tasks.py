@@ -5,23 +5,30 @@ from math import inf
 from kc import engines
 from kc.engines.forecast import estimate, forecast
 from kc.engines.job import Job
-from kc.engines.step import Part, Step, Territory
+from kc.engines.step import Lane, Part, Step, Territory
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.minimize.disjoint import polish_batch, smallest_disjoint
-from kc.native._core import Budget
+from kc.native._core import Budget, Cubes
 from kc.record import replace
 
 
 def advance(problem: Problem, options: Options, part: Part | None, ceiling: float, budget: Budget) -> Step:
     """The next step of `part`, or the first step of the cover. Beyond `ceiling` cubes, a cover is refused."""
     job = Job(problem, options, budget)
-    step = part.advance(job) if part else _begin(job)
-    if not part and isinstance(step.rest, Territory) and not options.overlap and ceiling < inf:
+    if part:
+        return _polished(part.advance(job), job)
+    step = _begin(job)
+    if isinstance(step.rest, Lane) and options.effort:
+        # Every batch takes long to polish, so even the first is left to the workers.
+        return replace(step, cubes=Cubes(problem.width), rest=replace(step.rest, start=0))
+    if isinstance(step.rest, Territory) and not options.overlap and ceiling < inf:
         step = replace(step, forecast=_forecast_beyond(ceiling, job))
-    if options.effort and (part or step.rest) and step.forecast <= ceiling:
-        step = replace(step, cubes=polish_batch(step, job))
-    return step
+    return _polished(step, job) if step.rest and step.forecast <= ceiling else step
+
+
+def _polished(step: Step, job: Job) -> Step:
+    return replace(step, cubes=polish_batch(step, job)) if job.options.effort else step
 
 
 def _begin(job: Job) -> Step:
