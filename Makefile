@@ -6,8 +6,7 @@ CORPUS ?=
 PYTEST_FLAGS ?=
 FUZZ_SECONDS ?= 600
 READERS ?= blif aiger pla bench dimacs expr json weights
-SANITIZED_TESTS ?= tests/engines tests/encode tests/native tests/minimize/test_disjoint.py \
-	tests/minimize/test_overlapping.py tests/pipeline/test_compilation.py tests/pipeline/test_counting.py
+THREADED_TESTS := tests/native tests/pipeline/test_compilation.py
 
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
@@ -37,14 +36,17 @@ fuzz: install
 
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
 asan: SANITIZE = address,undefined
+asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode \
+	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/pipeline/test_counting.py
 tsan: SANITIZE = thread
+tsan: TESTS = $(THREADED_TESTS)
 asan tsan: .venv/test.stamp
 	rm -rf build/$@/site
 	$(BIN)/python $(PIP) --no-deps --target build/$@/site . -Cbuild-dir=build/$@ -Ccmake.define.KC_SANITIZE=$(SANITIZE)
 	PYTHONPATH=build/$@/site:$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))') \
 	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 \
-	setarch -R $(BIN)/python -S -P -m pytest -q --capture=sys $(SANITIZED_TESTS) $(PYTEST_FLAGS)
+	setarch -R $(BIN)/python -S -P -m pytest -q --capture=sys $(TESTS) $(PYTEST_FLAGS)
 
 check-wheel: | .venv/bin/python
 	tests/installed.sh $(BIN)/python wheel
