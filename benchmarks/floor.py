@@ -1,4 +1,4 @@
-"""A proved lower bound on the cubes of any cover, disjoint or not, for each file of the cnf suite.
+"""A proved lower bound on the cubes of any cover, disjoint or not, for the BMS and CBS files of the corpus.
 
 Two models lie in a common cube only if every clause has a literal that is true in both. So models of which
 no two are like that need a cube each. They are picked greedily, one from each cube of kc's cover.
@@ -49,24 +49,16 @@ def floor(clauses: list[list[int]], rows: list[str]) -> int:
 
 
 def main() -> None:
-    parser = parser_for(__doc__)
-    parser.add_argument(
-        "--most", type=int, default=20_000, help="skip the files on which a peer needs more cubes"
-    )
-    options = parser.parse_args()
+    corpus = parser_for(__doc__).parse_args().corpus
     heads("file", "best peer", "kc", "lower bound")
     ratios = []
-    for path, peer in best_peers(options.corpus, "cnf").items():
-        if peer <= options.most:
-            netlist = kc.read(path)
-            problem, cover = (
-                cut(netlist.graph, netlist.functions[0], netlist.columns),
-                kc.compile(netlist)["f"],
-            )
-            rows = ["".join(cube[k] for k in problem.support) for cube in cover]
-            bound = floor(problem.circuit().encode_p(False)[1], rows)
-            row(path.name, peer, len(cover), bound)
-            ratios.append((len(cover) / peer, bound / peer))
+    for path, peer in best_peers(corpus, "cnf/BMS", "cnf/CBS").items():
+        netlist = kc.read(path)
+        problem, cover = cut(netlist.graph, netlist.functions[0], netlist.columns), kc.compile(netlist)["f"]
+        rows = ["".join(cube[k] for k in problem.support) for cube in cover]
+        bound = floor(problem.circuit().encode_p(False)[1], rows)
+        row(path.name, peer, len(cover), bound)
+        ratios.append((len(cover) / peer, bound / peer))
     row(f"geometric mean of {len(ratios)}", 1, *map(geometric_mean, zip(*ratios, strict=True)))
 
 

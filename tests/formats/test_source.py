@@ -73,7 +73,7 @@ def test_standard_input(monkeypatch):
         (b"plain words", "cannot tell the format"),
         (b"\x89PNG\r\n\0\0(=", "cannot tell the format"),
         (b"\xff\xfep\0q", "broken UTF-16"),
-        (gzip.compress(b"p & q")[:-3], "broken gzip"),
+        (gzip.compress(b"p & q", mtime=0)[:-3], "broken gzip"),
     ],
 )
 def test_what_is_no_circuit_is_refused(data, words):
