@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.gates import BUFFER, ONE, ZERO, Gate, sum_of
-from kc.formats.layout import NOT_IN_A_WORD, Ports, gates, ports_of, rendered
+from kc.formats.layout import NOT_IN_A_WORD, Ports, gates, ports_of
 from kc.formats.names import legal, unused_prefix
 from kc.formats.network import Network, Register
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop
+from kc.logic.cover import Dsop, rendered
 from kc.logic.netlist import Netlist
 from kc.native._core import Cubes, Graph
 

@@ -6,10 +6,9 @@ from typing import Any
 
 from kc.formats import limits
 from kc.formats.gates import sum_of
-from kc.formats.layout import rendered
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop
+from kc.logic.cover import Dsop, rendered
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Cubes, Graph
 

@@ -5,9 +5,8 @@ from itertools import count
 
 from kc.errors import InputError
 from kc.formats.names import legal
-from kc.logic.cover import Cover, Dsop
+from kc.logic.cover import Cover, Dsop, rendered
 from kc.logic.netlist import Latch
-from kc.native._core import Cubes
 from kc.record import Record, replace
 
 # What no format of blank-separated words can hold in a name: blanks, controls, a comment, a continuation.
@@ -83,13 +82,6 @@ def _check_latches(dsop: Dsop) -> None:
             raise InputError(
                 f"cannot put latch {latch.state} back: output {latch.next_state} is not compiled"
             )
-
-
-def rendered(cubes: Cubes, columns: Sequence[int], blank: bytes) -> Iterator[bytes]:
-    """`Cubes.render`, about a megabyte at a time."""
-    step = 1 + (1 << 20) // len(blank)
-    for start in range(0, len(cubes), step):
-        yield cubes.slice(start, start + step).render(columns, blank)
 
 
 def products(cover: Cover, columns: Sequence[str]) -> Iterator[list[Literal]]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from kc.formats import aliases, limits
 from kc.formats.gates import sum_of
-from kc.formats.layout import NOT_IN_A_WORD, rendered
+from kc.formats.layout import NOT_IN_A_WORD
 from kc.formats.names import legal, numbered, unique
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop
+from kc.logic.cover import Dsop, rendered
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Cubes, Graph
 from kc.record import Record

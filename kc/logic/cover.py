@@ -24,12 +24,17 @@ if TYPE_CHECKING:
 MOST_SAMPLES = 100_000_000  # a longer list of dicts fits in no memory
 
 
-def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:
-    """Each cube as `width` of 0, 1 and -, with its variables at `columns`."""
-    blank = b"-" * width + b"\n"
+def rendered(cubes: Cubes, columns: Sequence[int], blank: bytes) -> Iterator[bytes]:
+    """`Cubes.render`, about a megabyte at a time."""
     step = 1 + (1 << 20) // len(blank)
     for start in range(0, len(cubes), step):
-        yield from cubes.slice(start, start + step).render(columns, blank).decode().splitlines()
+        yield cubes.slice(start, start + step).render(columns, blank)
+
+
+def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:
+    """Each cube as `width` of 0, 1 and -, with its variables at `columns`."""
+    for text in rendered(cubes, columns, b"-" * width + b"\n"):
+        yield from text.decode().splitlines()
 
 
 def volume(cubes: Cubes) -> int:
