@@ -8,8 +8,8 @@ from importlib import import_module
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from kc.api import compile, count, cubes, equivalent, parse, read, verify, weigh, write
+    from kc.cover import Cover, Dsop
     from kc.errors import BudgetExceeded, Error, InputError, VerificationError
-    from kc.logic.cover import Cover, Dsop
     from kc.logic.formula import Formula, variables
     from kc.logic.netlist import Netlist
     from kc.proof.verdict import Verdict
@@ -39,7 +39,7 @@ __all__ = [
 
 _HOMES = {
     **dict.fromkeys(["BudgetExceeded", "Error", "InputError", "VerificationError"], "errors"),
-    **dict.fromkeys(["Cover", "Dsop"], "logic.cover"),
+    **dict.fromkeys(["Cover", "Dsop"], "cover"),
     **dict.fromkeys(["Formula", "variables"], "logic.formula"),
     "Netlist": "logic.netlist",
     "Verdict": "proof.verdict",

@@ -6,12 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from kc import formats, proof
+from kc.cover import Cover, Dsop, published
 from kc.errors import InputError
 from kc.interop import to_netlist
-from kc.logic.cover import Cover, Dsop, rows_of
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.logic.selection import Names, select
+from kc.logic.sop import rows_of
 from kc.logic.weights import GivenWeights, Weights, weights_from
 from kc.native._core import Budget
 from kc.pipeline.compilation import Compilation
@@ -63,9 +64,8 @@ def compile(
     netlist = select(_as_netlist(source, budget), outputs, project)
     ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
     with _workers(budget, jobs, executor) as workers:
-        return Compilation(
-            netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint
-        ).collect()
+        run = Compilation(netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint)
+        return published(run.collect())
 
 
 def cubes(

@@ -5,7 +5,7 @@ Bit p of a table is the value at the point where input k is bit k of p.
 
 from dataclasses import dataclass
 
-from kc.logic.cover import Cover, Dsop
+from kc.cover import Cover, Dsop
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Cubes, Graph
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from itertools import islice
@@ -15,7 +16,6 @@ import pytest
 
 import kc
 from kc.native._core import Cubes
-from kc.record import replace
 
 CLASSES = "BudgetExceeded Cover Dsop Error Formula InputError Netlist Verdict VerificationError"
 FUNCTIONS = "compile count cubes equivalent parse read variables verify weigh write"
@@ -214,5 +214,5 @@ def test_objects_built_by_hand_cannot_crash_the_interpreter(tmp_path):
         assert False in [survives(use_cover, **{field: value}) for value in values]
     assert not any(survives(use_dsop, inputs=value) for value in values)
     for edge in -1, 1000, 1 << 64:
-        broken = replace(netlist, functions=(replace(netlist.functions[0], function=edge),))
+        broken = replace(netlist, functions=(netlist.functions[0]._replace(function=edge),))
         assert not survives(kc.compile, broken)

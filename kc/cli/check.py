@@ -5,8 +5,9 @@ from argparse import Namespace
 from kc import formats, proof
 from kc.cli.setup import budget_of, watched
 from kc.cli.status import Status
-from kc.cli.terminal import answer, plural, print_json
-from kc.logic.cover import rows_of
+from kc.cli.terminal import answer, print_json
+from kc.logic.sop import rows_of
+from kc.words import plural
 
 
 def run(arguments: Namespace) -> Status:

@@ -4,6 +4,7 @@ import os
 import stat
 from argparse import Namespace
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
 from io import BytesIO
 from itertools import combinations
 from math import inf
@@ -17,19 +18,19 @@ from kc.cli.summary import print_summary, report_of, status_of
 from kc.cli.terminal import print_json
 from kc.errors import BudgetExceeded, InputError
 from kc.formats.source import os_error
-from kc.logic.cover import Dsop
 from kc.logic.netlist import Netlist
 from kc.logic.options import CHOICES, Options
+from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
 from kc.pipeline import limits
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.streaming import stream_pla
 from kc.pipeline.workers import Workers
-from kc.record import Record
 
 
-class _Result(Record):
-    dsop: Dsop | None  # None if the cubes were streamed
+@dataclass(frozen=True)
+class _Result:
+    dsop: TwoLevel | None  # None if the cubes were streamed
     report: dict[str, Any]
     stopped: BudgetExceeded | None
 
@@ -141,7 +142,7 @@ def _write(
             formats.write(result.dsop, out, arguments.writer, arguments.keep_latches)
 
 
-def _write_page(dsop: Dsop, report: dict[str, Any], stream: IO[bytes], arguments: Namespace) -> None:
+def _write_page(dsop: TwoLevel, report: dict[str, Any], stream: IO[bytes], arguments: Namespace) -> None:
     from kc.display.page import page
 
     try:

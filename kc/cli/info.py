@@ -8,7 +8,7 @@ from typing import Any
 from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of
 from kc.cli.status import Status
-from kc.cli.terminal import answer, digits, plural, print_json, print_table
+from kc.cli.terminal import answer, digits, print_json, print_table
 from kc.encode.cone import problem_for
 from kc.engines.forecast import forecast, in_words
 from kc.engines.job import Job
@@ -17,6 +17,7 @@ from kc.logic.netlist import Netlist, Output
 from kc.logic.options import Options
 from kc.native._core import Budget
 from kc.pipeline.workers import Workers
+from kc.words import plural
 
 
 def run(arguments: Namespace) -> Status:

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from kc import formats
-from kc.cli.terminal import plural, say
+from kc.cli.terminal import say
 from kc.errors import InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import select
 from kc.native._core import Budget
 from kc.pipeline.limits import budget_for
 from kc.pipeline.workers import Workers
+from kc.words import plural
 
 
 def budget_of(arguments: Namespace) -> Budget:

@@ -4,14 +4,15 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from kc.cli.terminal import model_keys, models_in_words, plural, print_table, say
+from kc.cli.terminal import model_keys, models_in_words, print_table, say
 from kc.formats import pla
-from kc.logic.cover import Dsop
+from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
 from kc.pipeline.compilation import Compilation
+from kc.words import plural
 
 
-def report_of(run: Compilation, dsop: Dsop | None, verified: bool, budget: Budget) -> dict[str, Any]:
+def report_of(run: Compilation, dsop: TwoLevel | None, verified: bool, budget: Budget) -> dict[str, Any]:
     """`dsop` is None if the cubes were streamed, and then no two outputs share a row."""
     inputs, entries = run.netlist.inputs, []
     for output, tally in zip(run.netlist.functions, run.tallies, strict=True):

@@ -67,10 +67,6 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: 
         _put(f"\x1b[1m{line}\x1b[0m" if number == 0 and is_fancy(stream) else line, stream)
 
 
-def plural(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
 def digits(number: int) -> str:
     """Python's limit on the length of a decimal integer does not apply to Decimal."""
     if number.bit_length() < 2000:

@@ -6,8 +6,9 @@ from importlib.resources import files
 from typing import Any
 
 from kc.display.picture import picture
-from kc.display.text import markup, number, plural, probability, share
-from kc.logic.cover import Dsop
+from kc.display.text import markup, number, probability, share
+from kc.logic.sop import TwoLevel
+from kc.words import plural
 
 _Output = Mapping[str, Any]  # an item of the report's "outputs"
 
@@ -15,7 +16,7 @@ _LISTED, _PICTURED = 1000, 48
 _HEADINGS = ("Output", "Cubes", "Literals", "Models", "Probability", "Engine", "Status")
 
 
-def page(dsop: Dsop, report: Mapping[str, Any], source: str) -> str:
+def page(dsop: TwoLevel, report: Mapping[str, Any], source: str) -> str:
     """One HTML file that needs no other, for `dsop`, its JSON `report` and the name of its `source`."""
     outputs, inputs = report["outputs"], len(report["inputs"])
     sizes = {

@@ -6,8 +6,9 @@ from itertools import islice
 from kc.display.karnaugh import karnaugh
 from kc.display.matrix import matrix
 from kc.display.svg import document
-from kc.display.text import markup, plural, probability, share, shorten
-from kc.logic.cover import Cover, Dsop
+from kc.display.text import markup, probability, share, shorten
+from kc.logic.sop import Sop, TwoLevel
+from kc.words import plural
 
 _MAP_INPUTS, _MAP_CUBES = 6, 64  # only a cover that repeats itself has more cubes than its map has cells
 _MATRIX_INPUTS, _MATRIX_CUBES = 48, 32
@@ -15,7 +16,7 @@ _NAME_LENGTH = 18
 _OVERVIEW_OUTPUTS = 40
 
 
-def picture(cover: Cover) -> str:
+def picture(cover: Sop) -> str:
     """An svg element: a Karnaugh map of a cover with up to six inputs in its support, or a cube matrix."""
     width = len(cover.support)
     is_map = width <= _MAP_INPUTS and len(cover) <= _MAP_CUBES
@@ -44,7 +45,7 @@ def picture(cover: Cover) -> str:
     return document(matrix(names, rows), caption)
 
 
-def overview(dsop: Dsop) -> str:
+def overview(dsop: TwoLevel) -> str:
     """An HTML table of the outputs, with the cubes, the literals and the probability of each."""
     rows = [
         f'<tr><td style="text-align:left"><code>{markup(name)}</code>'
@@ -63,10 +64,10 @@ def overview(dsop: Dsop) -> str:
     )
 
 
-def _probability(cover: Cover) -> str:
+def _probability(cover: Sop) -> str:
     if not cover.disjoint:  # counting overlapping cubes can take longer than showing a value should
         return "not counted"
-    models, inputs = Decimal(cover.count()), len(cover.inputs)
+    models, inputs = Decimal(cover.volume), len(cover.inputs)
     if cover.complete:
         return probability(share(models, inputs))
     return f"≥ {probability(share(models, inputs, ROUND_FLOOR))}"

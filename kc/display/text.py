@@ -25,10 +25,6 @@ def columns(text: str) -> int:
     return sum(1 + (east_asian_width(char) in "WF") for char in text)
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
-
-
 def number(count: Decimal, rounding: str = ROUND_HALF_EVEN) -> str:
     """A whole number: in full while that is readable, and then to four digits."""
     return (

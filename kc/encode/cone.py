@@ -1,12 +1,12 @@
 """Each output is compiled over its own cone."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from kc.errors import InputError
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Graph
-from kc.record import replace
 
 MOST_SUPPORT = 500_000  # the native engines recurse once for each input, on a stack of fixed size
 

@@ -1,6 +1,7 @@
 """What an engine is given."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -8,7 +9,6 @@ from kc.engines.survey import survey
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Diagram, Factored
-from kc.record import Record
 
 MOST_RESTATED = 1 << 14
 
@@ -27,7 +27,8 @@ class _Once(Generic[T]):
         return value
 
 
-class Job(Record):
+@dataclass(frozen=True)
+class Job:
     problem: Problem
     options: Options
     budget: Budget

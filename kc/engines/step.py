@@ -5,18 +5,19 @@ the same however many workers there are.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from kc.engines.job import Job
 from kc.engines.survey import UNLIMITED
 from kc.native import _core
 from kc.native._core import Cubes, Factored
-from kc.record import Record, replace
 
 FIRST_QUOTA = 256  # small, so that the first cubes of a stream come at once
 LANES = 16  # that one lane splits into
 
 
-class Step(Record):
+@dataclass(frozen=True)
+class Step:
     engine: str
     cubes: Cubes
     rest: "Part | None" = None
@@ -24,7 +25,8 @@ class Step(Record):
     minimum: bool = False
 
 
-class Lane(Record):
+@dataclass(frozen=True)
+class Lane:
     """Cubes of a factored form: a batch from `start`, and one more every `stride` after that."""
 
     engine: str
@@ -49,7 +51,8 @@ class Lane(Record):
         return replace(self, start=start) if start < self.form.cubes else None
 
 
-class Territory(Record):
+@dataclass(frozen=True)
+class Territory:
     """Regions of the input space for a SAT engine to search. Each is a cube, and the cubes taken from it."""
 
     engine: str

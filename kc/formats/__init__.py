@@ -8,16 +8,16 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib import import_module
 from typing import IO, TYPE_CHECKING
 
 from kc.errors import InputError
 from kc.formats.output import open_output
 from kc.formats.source import PARTIAL, Path, Source, load, suffix_of
-from kc.logic.cover import Dsop
 from kc.logic.netlist import Netlist
+from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
-from kc.record import replace
 
 if TYPE_CHECKING:
     from kc.formats.pla import Rows
@@ -121,7 +121,7 @@ def check_writable(format: str, keep_latches: bool) -> None:
         raise InputError(f"the format {format} cannot hold latches; use one of {able}")
 
 
-def write(dsop: Dsop, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
+def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
     check_writable(format, keep_latches)
     module, function, _ = _WRITERS[format]

@@ -15,8 +15,8 @@ from kc.formats.layout import ports_of
 from kc.formats.names import numbered
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source, decode_bytewise
-from kc.logic.cover import Dsop
 from kc.logic.netlist import FALSE, TRUE, Latch, Netlist, Output
+from kc.logic.sop import TwoLevel
 from kc.native._core import Graph
 
 _SYMBOL = re.compile(rb"([ilobcjf])(\d{1,18})[ \t](.*)", re.DOTALL)
@@ -265,15 +265,15 @@ def _ascii_gates(
     return [edge_of(literal, line) for literal, line in roots]
 
 
-def write(dsop: Dsop) -> Iterator[bytes]:
+def write(dsop: TwoLevel) -> Iterator[bytes]:
     return _write(dsop, is_binary=True)
 
 
-def write_ascii(dsop: Dsop) -> Iterator[bytes]:
+def write_ascii(dsop: TwoLevel) -> Iterator[bytes]:
     return _write(dsop, is_binary=False)
 
 
-def _write(dsop: Dsop, is_binary: bool) -> Iterator[bytes]:
+def _write(dsop: TwoLevel, is_binary: bool) -> Iterator[bytes]:
     ports = ports_of(dsop, r"[\s\x00-\x1f\x7f]", wires_through=True)  # Yosys reads a symbol as one word
     states = [latch.state for latch in ports.latches]
     graph = Graph(len(ports.columns))

@@ -9,8 +9,8 @@ from kc.formats.layout import NOT_IN_A_WORD, Ports, gates, ports_of
 from kc.formats.names import legal, unused_prefix
 from kc.formats.network import Network, Register
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop, rendered
 from kc.logic.netlist import Netlist
+from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
 
 # Timing, layout and labels say nothing about the function.
@@ -292,7 +292,7 @@ def _pin_count(item: _Node | Register | _Instance) -> int:
     return 1 + len(item.operands if isinstance(item, _Node) else item.pins)
 
 
-def write(dsop: Dsop) -> Iterator[bytes]:
+def write(dsop: TwoLevel) -> Iterator[bytes]:
     """Two levels: one `.names` for each output, with a row for each cube."""
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
@@ -305,7 +305,7 @@ def write(dsop: Dsop) -> Iterator[bytes]:
     yield b".end\n"
 
 
-def write_gates(dsop: Dsop) -> Iterator[bytes]:
+def write_gates(dsop: TwoLevel) -> Iterator[bytes]:
     """One `.names` for each AND and each OR."""
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
@@ -318,7 +318,7 @@ def write_gates(dsop: Dsop) -> Iterator[bytes]:
     yield b".end\n"
 
 
-def _header(dsop: Dsop, ports: Ports) -> bytes:
+def _header(dsop: TwoLevel, ports: Ports) -> bytes:
     lines = [] if dsop.complete else [_line("#", [PARTIAL])]
     lines.append(_line(".model", legal([dsop.name], NOT_IN_A_WORD)))
     for command, names in (".inputs", ports.inputs), (".outputs", ports.outputs), (".clock", ports.clocks):

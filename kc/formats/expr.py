@@ -5,6 +5,7 @@ The parser is Dijkstra's shunting yard, so nesting costs no recursion.
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from kc.errors import InputError
@@ -12,9 +13,8 @@ from kc.formats.gates import AND, BUFFER, IMPLIES, ITE, NAND, NOR, NOT, ONE, OR,
 from kc.formats.layout import products
 from kc.formats.network import Network
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop
 from kc.logic.netlist import Netlist
-from kc.record import replace
+from kc.logic.sop import TwoLevel
 
 # Each operator and constant, with its other spellings. Words may be in any case.
 _SPELLINGS = {
@@ -132,7 +132,7 @@ class _Yard:
         self._reduce(binding + 1)
         top = self.pending[-1] if self.pending else None
         if top and (top.kind, top.binding) == (kind, binding) and kind in ("and", "or"):
-            self.pending[-1] = replace(top, operands=top.operands + 1)
+            self.pending[-1] = top._replace(operands=top.operands + 1)
             return
         if kind != "implies":  # which alone groups to the right
             self._reduce(binding)
@@ -145,7 +145,7 @@ class _Yard:
         bracket = self.pending.pop()
         closer = _CLOSERS.get(bracket.kind, ")")
         if token.kind == "," and closer == ")" and bracket.kind != "(":
-            self.pending.append(replace(bracket, operands=bracket.operands + 1))
+            self.pending.append(bracket._replace(operands=bracket.operands + 1))
         elif token.kind != closer:
             raise self._expected(closer, token)
         elif closer == "then":
@@ -212,7 +212,7 @@ def read(source: Source) -> Netlist:
     ]
     netlist = network.netlist(source.name)
     functions = tuple(
-        replace(output, name=name) for output, name in zip(netlist.functions, definitions, strict=True)
+        output._replace(name=name) for output, name in zip(netlist.functions, definitions, strict=True)
     )
     return replace(netlist, variables=tuple(network.inputs), functions=functions, notes=tuple(network.notes))
 
@@ -270,7 +270,7 @@ def _unquoted(source: Source, word: str, line: int) -> str:
     raise source.error(f"{word} is not a name in the form of a JSON string", line)
 
 
-def write(dsop: Dsop) -> Iterator[bytes]:
+def write(dsop: TwoLevel) -> Iterator[bytes]:
     """A statement for each output and a line for each cube, after a list that keeps the inputs in order."""
     if not dsop.complete:
         yield f"# {PARTIAL}\n".encode()

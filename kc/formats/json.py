@@ -8,8 +8,8 @@ from kc.formats import limits
 from kc.formats.gates import sum_of
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop, rendered
 from kc.logic.netlist import Netlist, Output
+from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
 
 _FORMAT, _VERSION = "kc-cover", 1
@@ -59,7 +59,7 @@ def _list(source: Source, holder: dict[str, Any], key: str, kind: type) -> list[
     return items
 
 
-def write(dsop: Dsop) -> Iterator[bytes]:
+def write(dsop: TwoLevel) -> Iterator[bytes]:
     head = {"format": _FORMAT, "version": _VERSION, "name": dsop.name, "inputs": dsop.inputs}
     yield _opened(head if dsop.complete else head | {"warning": PARTIAL}, "outputs")
     blank = b',\n    "' + b"-" * len(dsop.inputs) + b'"'

@@ -1,13 +1,13 @@
 """What the writers share: names for the ports, and covers as rows or as gates."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import count
 
 from kc.errors import InputError
 from kc.formats.names import legal
-from kc.logic.cover import Cover, Dsop, rendered
 from kc.logic.netlist import Latch
-from kc.record import Record, replace
+from kc.logic.sop import Sop, TwoLevel, rendered
 
 # What no format of blank-separated words can hold in a name: blanks, controls, a comment, a continuation.
 NOT_IN_A_WORD = r"[\s\x00-\x1f\x7f#]|\\\Z|\A\."
@@ -16,11 +16,12 @@ FAN_IN = 12  # the widest `.names` that Yosys reads
 Literal = tuple[str, bool]  # a signal, and whether it is positive
 
 
-class Ports(Record):
-    """A name in the file for every signal of a Dsop."""
+@dataclass(frozen=True)
+class Ports:
+    """A name in the file for every signal of a TwoLevel."""
 
-    columns: list[str]  # for each input of the Dsop
-    covers: list[tuple[str, Cover]]  # the signals that logic must drive
+    columns: list[str]  # for each input of the TwoLevel
+    covers: list[tuple[str, Sop]]  # the signals that logic must drive
     inputs: list[str]  # without the latches' own, like the outputs
     outputs: list[str]
     latches: list[Latch]
@@ -31,7 +32,7 @@ class Ports(Record):
         return [*self.columns, *(name for name, _ in self.covers), *self.clocks]
 
 
-def ports_of(dsop: Dsop, forbidden: str, wires_through: bool) -> Ports:
+def ports_of(dsop: TwoLevel, forbidden: str, wires_through: bool) -> Ports:
     """Name all signals in one space. With `wires_through`, an output that is an input keeps that name."""
     _check_latches(dsop)
     states = {latch.state for latch in dsop.latches}
@@ -57,8 +58,7 @@ def ports_of(dsop: Dsop, forbidden: str, wires_through: bool) -> Ports:
         [names[key] for key in inputs],
         [names[key] for key in outputs],
         [
-            replace(
-                latch,
+            latch._replace(
                 state=names["in", latch.state],
                 next_state=names["out", latch.next_state],
                 clock=latch.clock and names["in", latch.clock],
@@ -69,7 +69,7 @@ def ports_of(dsop: Dsop, forbidden: str, wires_through: bool) -> Ports:
     )
 
 
-def _check_latches(dsop: Dsop) -> None:
+def _check_latches(dsop: TwoLevel) -> None:
     inputs = set(dsop.inputs)
     for latch in dsop.latches:
         if latch.kind not in (None, "as") and latch.clock is None:
@@ -84,7 +84,7 @@ def _check_latches(dsop: Dsop) -> None:
             )
 
 
-def products(cover: Cover, columns: Sequence[str]) -> Iterator[list[Literal]]:
+def products(cover: Sop, columns: Sequence[str]) -> Iterator[list[Literal]]:
     """The literals of each cube."""
     choices = [{"0": (columns[k], False), "1": (columns[k], True)} for k in cover.support]
     for batch in rendered(cover.packed, range(len(choices)), b"-" * len(choices) + b"\n"):
@@ -116,5 +116,5 @@ def gates(ports: Ports, prefix: str) -> Iterator[tuple[str, str, list[Literal]]]
         yield from tree(output, "|", terms)
 
 
-def _is_input(cover: Cover, name: str) -> bool:
+def _is_input(cover: Sop, name: str) -> bool:
     return len(cover) == cover.literals == 1 and next(products(cover, cover.inputs)) == [(name, True)]

@@ -9,7 +9,6 @@ from kc.formats.names import unique
 from kc.formats.source import Source
 from kc.logic.netlist import FALSE, Latch, Netlist, Output
 from kc.native._core import Graph
-from kc.record import replace
 
 _OPPOSITE_KIND = {"re": "fe", "fe": "re", "ah": "al", "al": "ah"}
 _OPEN = -1  # in place of an edge: the signal's operands are being built
@@ -175,7 +174,7 @@ def assemble(
             for new, old in zip(names + next_states, outputs, strict=True)
         ),
         latches=tuple(
-            replace(latch, state=state, next_state=next_state)
+            latch._replace(state=state, next_state=next_state)
             for latch, state, next_state in zip(latches, states, next_states, strict=True)
         ),
         notes=tuple(notes),

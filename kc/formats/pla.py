@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from kc.formats import aliases, limits
 from kc.formats.gates import sum_of
@@ -9,17 +10,17 @@ from kc.formats.layout import NOT_IN_A_WORD
 from kc.formats.names import legal, numbered, unique
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source
-from kc.logic.cover import Dsop, rendered
 from kc.logic.netlist import FALSE, Netlist, Output
+from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
-from kc.record import Record
 
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr")  # which of the on-set, don't-cares and off-set the rows give
 _SYNONYMS = str.maketrans("234", "-~1")
 _ROW = re.compile(r"[-~0-4|\s]+")
 
 
-class Rows(Record):
+@dataclass(frozen=True)
+class Rows:
     """For each output of a PLA, the cubes of its on-set in file order, and the line where each starts."""
 
     inputs: tuple[str, ...]
@@ -203,7 +204,7 @@ def _check_consistent(source: Source, table: _Table, names: list[str]) -> None:
                 raise source.error(f"this cube and that on line {first} make {name} both 1 and 0", second)
 
 
-def write(dsop: Dsop) -> Iterator[bytes]:
+def write(dsop: TwoLevel) -> Iterator[bytes]:
     yield header(dsop.inputs, list(dsop))
     if len(dsop) == 1:
         [cover] = dsop.values()
@@ -236,7 +237,7 @@ def footer(complete: bool) -> bytes:
     return b".e\n" if complete else f"# {PARTIAL}\n.e\n".encode()
 
 
-def count_rows(dsop: Dsop) -> int:
+def count_rows(dsop: TwoLevel) -> int:
     """How many rows the PLA has, once equal cubes of different outputs share one."""
     return sum(map(len, dsop.values())) if len(dsop) == 1 else len(_shared_rows(dsop))
 
@@ -245,7 +246,7 @@ def _blank(inputs: int, output: int, outputs: int) -> bytes:
     return b"-" * inputs + b" " + (b"0" * output + b"1").ljust(outputs, b"0") + b"\n"
 
 
-def _shared_rows(dsop: Dsop) -> dict[bytes, int]:
+def _shared_rows(dsop: TwoLevel) -> dict[bytes, int]:
     """Each distinct cube in order of first use, with a bit for each output that has it, the first highest."""
     shared: dict[bytes, int] = {}
     blank = b"-" * len(dsop.inputs) + b"\n"

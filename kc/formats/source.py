@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import IO
@@ -12,7 +13,6 @@ from typing import IO
 from kc.errors import InputError
 from kc.formats import limits
 from kc.native._core import Budget
-from kc.record import Record
 
 Path = str | os.PathLike[str]
 
@@ -22,7 +22,8 @@ PARTIAL = "kc: partial cover: a budget ran out, so cubes are missing"
 _CHUNK = 1 << 20
 
 
-class Source(Record):
+@dataclass(frozen=True)
+class Source:
     """The contents of a file, and its name for messages."""
 
     data: bytes

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import IO
 
 from kc.errors import InputError
@@ -10,9 +11,8 @@ from kc.formats import aliases
 from kc.formats.layout import Ports, gates, ports_of
 from kc.formats.names import legal, unique, unused_prefix
 from kc.formats.source import PARTIAL, Source, os_error, suffix_of
-from kc.logic.cover import Dsop
 from kc.logic.netlist import Latch, Netlist
-from kc.record import replace
+from kc.logic.sop import TwoLevel
 
 # The design arrives on standard input, so nothing from it or from its path is ever part of a command.
 _SCRIPT = (
@@ -87,10 +87,9 @@ def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
         return dict(zip(labels, unique(list(map(name_of, labels))), strict=True))
 
     inputs, outputs = restore(netlist.variables), restore(netlist.outputs)
-    functions = tuple(replace(output, name=outputs[output.name]) for output in netlist.functions)
+    functions = tuple(output._replace(name=outputs[output.name]) for output in netlist.functions)
     latches = tuple(
-        replace(
-            latch,
+        latch._replace(
             state=inputs[latch.state],
             next_state=outputs[latch.next_state],
             clock=latch.clock and inputs.get(latch.clock, name_of(latch.clock)),
@@ -150,7 +149,7 @@ def _failure(source: Source, log: str, status: int) -> InputError:
     return source.error(f"Yosys: {cause.replace('/dev/stdin', source.file)}", int(line or 0) or None)
 
 
-def write(dsop: Dsop) -> Iterator[bytes]:
+def write(dsop: TwoLevel) -> Iterator[bytes]:
     """A wire for each cube. Long sums become trees, since parsers recurse on an expression's depth."""
     ports = _clocked(ports_of(dsop, _NOT_IN_AN_IDENTIFIER, wires_through=False))
     yield "".join(f"{line}\n" for line in _declarations(dsop, ports)).encode()
@@ -169,11 +168,11 @@ def _clocked(ports: Ports) -> Ports:
     if all(latch.kind for latch in ports.latches):
         return ports
     [clock] = unique(["clock"], ports.signals)
-    latches = [latch if latch.kind else replace(latch, kind="re", clock=clock) for latch in ports.latches]
+    latches = [latch if latch.kind else latch._replace(kind="re", clock=clock) for latch in ports.latches]
     return replace(ports, latches=latches, clocks=[*ports.clocks, clock])
 
 
-def _declarations(dsop: Dsop, ports: Ports) -> Iterator[str]:
+def _declarations(dsop: TwoLevel, ports: Ports) -> Iterator[str]:
     if not dsop.complete:
         yield f"// {PARTIAL}"
     next_states = {latch.next_state for latch in dsop.latches}

@@ -7,9 +7,9 @@ from importlib import import_module
 from itertools import islice
 
 from kc.errors import InputError
-from kc.logic.cover import Cover, Dsop
 from kc.logic.formula import Formula, netlist_of
 from kc.logic.netlist import Netlist, Output
+from kc.logic.sop import Covers, Sop, TwoLevel
 from kc.native._core import Graph
 
 # A class that the user may hold an instance of, and the function here that converts it.
@@ -29,9 +29,9 @@ def to_netlist(source: object) -> Netlist:
         return source
     if isinstance(source, Formula):
         return netlist_of(source)
-    if isinstance(source, Cover):
-        return _from_dsop(Dsop("cover", source.inputs, {"f": source}))
-    if isinstance(source, Dsop):
+    if isinstance(source, Sop):
+        return _from_dsop(TwoLevel("cover", source.inputs, {"f": source}))
+    if isinstance(source, Covers):
         return _from_dsop(source)
     if isinstance(source, Mapping):
         return _merge({name: _single(name, function) for name, function in source.items()})
@@ -45,7 +45,7 @@ def to_netlist(source: object) -> Netlist:
     )
 
 
-def _from_dsop(dsop: Dsop) -> Netlist:
+def _from_dsop(dsop: TwoLevel) -> Netlist:
     graph, outputs = Graph(len(dsop.inputs)), []
     for name, cover in dsop.items():
         require_complete(cover)
@@ -53,7 +53,7 @@ def _from_dsop(dsop: Dsop) -> Netlist:
     return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches)
 
 
-def require_complete(cover: Cover) -> None:
+def require_complete(cover: Sop) -> None:
     if not cover.complete:
         raise InputError("the cover is partial, so it does not stand for its function")
 

@@ -5,9 +5,9 @@ from operator import or_
 from typing import Any
 
 from kc.interop import require_complete
-from kc.logic.cover import Cover
 from kc.logic.formula import operands_first
 from kc.logic.netlist import TRUE, Netlist, Output
+from kc.logic.sop import Sop
 from kc.native._core import Graph
 
 
@@ -24,7 +24,7 @@ def from_function(function: Any) -> Netlist:
     return Netlist("bdd", graph, tuple(map(str, names)), (Output("f", edges[-1]),))
 
 
-def to_function(cover: Cover, manager: Any = None) -> Any:
+def to_function(cover: Sop, manager: Any = None) -> Any:
     """The cover in `manager`, or in a new one. Inputs that the manager lacks are declared."""
     require_complete(cover)
     if manager is None:

@@ -9,9 +9,9 @@ from pyeda.boolalg import bdd, boolfunc, expr, exprnode, table
 
 from kc.errors import InputError
 from kc.interop import require_complete
-from kc.logic.cover import Cover
 from kc.logic.formula import operands_first
 from kc.logic.netlist import FALSE, TRUE, Netlist, Output
+from kc.logic.sop import Sop
 from kc.native._core import Graph
 
 MOST_TABLE_INPUTS = 20
@@ -103,7 +103,7 @@ def _variable(name: str) -> Any:
     return expr.exprvar(tuple(reversed(stem.split("."))), indices)
 
 
-def to_expression(cover: Cover) -> Any:
+def to_expression(cover: Sop) -> Any:
     """An Or of one And for each cube."""
     require_complete(cover)
     literals = [{"1": variable, "0": ~variable} for variable in map(_variable, cover.inputs)]
@@ -111,7 +111,7 @@ def to_expression(cover: Cover) -> Any:
     return expr.Or(*(expr.And(*product, simplify=False) for product in products), simplify=False)
 
 
-def to_truth_table(cover: Cover) -> Any:
+def to_truth_table(cover: Sop) -> Any:
     require_complete(cover)
     if len(cover.inputs) > MOST_TABLE_INPUTS:
         raise InputError(f"a truth table takes at most {MOST_TABLE_INPUTS} inputs, not {len(cover.inputs)}")

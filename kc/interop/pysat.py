@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from itertools import count, islice
 from typing import Any
 
@@ -10,9 +11,8 @@ from pysat.formula import CNF
 from kc.errors import InputError
 from kc.formats import parse
 from kc.interop import require_complete
-from kc.logic.cover import Cover
 from kc.logic.netlist import Netlist
-from kc.record import replace
+from kc.logic.sop import Sop
 
 _NAMING = re.compile(r'c name ([0-9]+) ("(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+")')
 
@@ -36,7 +36,7 @@ def from_cnf(cnf: Any) -> Netlist:
     return replace(netlist, name="cnf", variables=names, weights=weights)
 
 
-def to_cnf(cover: Cover) -> Any:
+def to_cnf(cover: Sop) -> Any:
     """Input k is variable k + 1. A further variable equals each cube, so the number of models is kept.
 
     Comments name the inputs and project onto them.

@@ -1,11 +1,11 @@
 """The one form that every reader produces."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from kc.native._core import Graph
-from kc.record import Record
 
 if TYPE_CHECKING:
     from kc.logic.weights import Weights
@@ -31,7 +31,8 @@ class Latch(NamedTuple):
     clock: str | None = None
 
 
-class Netlist(Record):
+@dataclass(frozen=True, eq=False)
+class Netlist:
     """Named functions of named inputs. Only `name`, `inputs` and `outputs` are public.
 
     Names are unique among the variables, and among the outputs.
@@ -43,7 +44,7 @@ class Netlist(Record):
     functions: tuple[Output, ...]
     projection: tuple[int, ...] | None = None  # the variables that are not quantified away, ascending
     latches: tuple[Latch, ...] = ()
-    weights: "Weights" = {}  # noqa: RUF012
+    weights: "Weights" = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # what the reader did that its user should know
 
     @cached_property

@@ -1,9 +1,9 @@
 """The choices that decide which cubes come out. Budgets and workers decide nothing, and are elsewhere."""
 
+from dataclasses import dataclass
 from typing import TypeVar
 
 from kc.errors import InputError
-from kc.record import Record
 
 T = TypeVar("T")
 
@@ -17,7 +17,8 @@ CHOICES: dict[str, tuple[object, ...]] = {
 }
 
 
-class Options(Record):
+@dataclass(frozen=True)
+class Options:
     engine: str = "auto"
     effort: int = 1
     overlap: bool = False

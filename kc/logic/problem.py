@@ -1,10 +1,12 @@
 """One output, cut out of its netlist."""
 
+from dataclasses import dataclass, replace
+
 from kc.native._core import Circuit, Cubes, Graph
-from kc.record import Record, replace
 
 
-class Problem(Record):
+@dataclass(frozen=True)
+class Problem:
     """Any cover between `must` and `may` solves it.
 
     The graph's first inputs are the relevant ones, and the rest are quantified existentially.

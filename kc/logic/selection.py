@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from kc.errors import InputError
 from kc.logic.netlist import Netlist
-from kc.record import replace
 
 Names = str | Iterable[str | int]
 

@@ -1,10 +1,11 @@
 """The fewest disjoint cubes: every seed is annealed briefly, and the best of them for longer."""
 
+from dataclasses import replace
+
 from kc.engines.job import Job
 from kc.engines.step import Step
 from kc.native import _core
 from kc.native._core import Cubes
-from kc.record import replace
 
 LAGGARD = 3  # a seed with this many times the cubes of the best does not catch up
 

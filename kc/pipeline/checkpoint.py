@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 from kc.engines.step import Lane, Part, Step, Territory
@@ -10,7 +11,6 @@ from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.native._core import Cubes, Factored
 from kc.pipeline.journal import Journal, open_journal
-from kc.record import fields_of
 
 
 class StepJournal:
@@ -23,7 +23,7 @@ class StepJournal:
     @staticmethod
     @contextmanager
     def open(folder: str | os.PathLike[str], netlist: Netlist, options: Options) -> Iterator["StepJournal"]:
-        with open_journal(folder, netlist, {"command": "compile", **fields_of(options)}) as journal:
+        with open_journal(folder, netlist, {"command": "compile", **asdict(options)}) as journal:
             yield StepJournal(journal)
 
     def record(self, output: int, step: Step, parts: list[Part]) -> None:

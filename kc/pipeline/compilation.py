@@ -8,6 +8,7 @@ import os
 from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import TYPE_CHECKING
@@ -16,15 +17,14 @@ from kc.encode.cone import problem_for
 from kc.engines.forecast import in_words
 from kc.engines.step import Lane, Part, Step
 from kc.errors import BudgetExceeded, InputError
-from kc.logic.cover import Cover, Dsop
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.logic.problem import Problem
+from kc.logic.sop import Sop, TwoLevel
 from kc.native._core import Cubes
 from kc.pipeline.tally import Tally
 from kc.pipeline.tasks import advance
 from kc.pipeline.workers import Line, Workers
-from kc.record import replace
 
 if TYPE_CHECKING:
     from kc.pipeline.checkpoint import StepJournal
@@ -75,19 +75,19 @@ class Compilation:
                     del self._problems[index]
                 yield index, step.cubes
 
-    def collect(self) -> Dsop:
+    def collect(self) -> TwoLevel:
         for index, cubes in self.batches():
             self._held[index].append(cubes)
         return self.collected()
 
-    def collected(self) -> Dsop:
+    def collected(self) -> TwoLevel:
         """What `collect` has so far, with the covers that are not whole marked so."""
         inputs, covers = self.netlist.inputs, {}
         for tally, batches in zip(self.tallies, self._held, strict=True):
             cubes = batches[0] if len(batches) == 1 else Cubes.join(len(tally.support), batches)
             flags = tally.disjoint, tally.complete, tally.engine, tally.minimum
-            covers[tally.name] = Cover(inputs, tally.support, cubes, *flags)
-        return Dsop(self.netlist.name, inputs, covers, self.netlist.latches)
+            covers[tally.name] = Sop(inputs, tally.support, cubes, *flags)
+        return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches)
 
     def _problem(self, index: int) -> Problem:
         if index not in self._problems:

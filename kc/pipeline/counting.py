@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -13,18 +14,18 @@ from kc.engines.job import Job
 from kc.engines.step import Territory
 from kc.engines.survey import allowances, survey
 from kc.errors import BudgetExceeded, VerificationError
-from kc.logic.cover import Cover, volume
 from kc.logic.factored import Measure
 from kc.logic.netlist import Netlist, Output
 from kc.logic.options import Options
 from kc.logic.problem import Problem
+from kc.logic.sop import Sop, volume
 from kc.logic.weights import UNWEIGHTED, Weights
 from kc.native._core import Budget, Diagram, Factored
 from kc.pipeline.workers import Workers
-from kc.record import Record
 
 
-class Count(Record):
+@dataclass(frozen=True)
+class Count:
     """Bounds on an output's models, which are equal unless a budget `stopped` the work."""
 
     at_least: int
@@ -97,7 +98,7 @@ def exact_counts(
     return counts
 
 
-def count_overlapping(netlist: Netlist, output: Output, cover: Cover | None, budget: Budget) -> int | None:
+def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budget: Budget) -> int | None:
     """The models of an overlapping cover of `output`, if they can be had in about a second."""
     with suppress(BudgetExceeded):
         problem = problem_for(netlist, output, budget)

@@ -1,5 +1,7 @@
 """On how many inputs two netlists differ."""
 
+from dataclasses import replace
+
 from kc import proof
 from kc.encode.cone import problem_for
 from kc.logic.factored import as_edge
@@ -7,7 +9,6 @@ from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Budget, Graph
 from kc.pipeline.counting import exact_counts, factored_form
 from kc.pipeline.workers import Workers
-from kc.record import replace
 
 
 def count_differences(a: Netlist, b: Netlist, by: str | None, budget: Budget) -> tuple[int, dict[str, int]]:

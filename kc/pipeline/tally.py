@@ -4,8 +4,8 @@ from collections import deque
 from functools import cached_property
 
 from kc.engines.step import Lane, Part, Step, Territory
-from kc.logic.cover import volume
 from kc.logic.factored import Measure
+from kc.logic.sop import volume
 from kc.native._core import Budget, Factored
 
 

@@ -1,5 +1,6 @@
 """The unit of work. It is a pure function of its arguments, and may run in any thread or on any machine."""
 
+from dataclasses import replace
 from math import inf
 
 from kc import engines
@@ -10,7 +11,6 @@ from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.minimize.disjoint import polish_batch, smallest_disjoint
 from kc.native._core import Budget, Cubes
-from kc.record import replace
 
 
 def advance(problem: Problem, options: Options, part: Part | None, ceiling: float, budget: Budget) -> Step:

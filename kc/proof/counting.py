@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import lcm, prod
@@ -13,7 +14,6 @@ from kc.proof.bdd import diagrams
 from kc.proof.effort import Outgrown, escalate
 from kc.proof.sat import CONFLICTS, Prover, literals_of
 from kc.proof.target import Point, Target, bounds, cut
-from kc.record import replace
 
 CASE_COST = 400  # in conflicts, for the diagram of one case; each of its gates adds one
 

@@ -1,6 +1,7 @@
 """Whether two netlists compute the same outputs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import chain
 
 from kc.isolation import isolated
@@ -15,7 +16,6 @@ from kc.proof.sweep import Simulation, sweep
 from kc.proof.target import Point, Target, bounds, cut, named
 from kc.proof.verdict import Verdict
 from kc.proof.verification import find_flaw
-from kc.record import replace
 
 LEAST_COVER_GATES = 500
 

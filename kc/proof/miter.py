@@ -1,13 +1,12 @@
 """Two netlists in one graph, with their ports matched."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kc.errors import InputError
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Graph
 from kc.proof.target import bounds
-from kc.record import replace
 
 MOST_NAMED = 5  # ports in a message
 

@@ -1,15 +1,16 @@
 """The cone that one proof is about."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Graph
-from kc.record import Record
 
 Point = dict[int, bool]  # values for some inputs of a graph; the others are free
 
 
-class Target(Record):
+@dataclass(frozen=True)
+class Target:
     """Edges of a graph, in each of which the `hidden` inputs are quantified existentially."""
 
     graph: Graph

@@ -6,8 +6,8 @@ from functools import partial
 
 from kc.errors import InputError, VerificationError
 from kc.isolation import isolated
-from kc.logic.cover import Cover, Dsop
 from kc.logic.netlist import Netlist, Output
+from kc.logic.sop import Sop, TwoLevel
 from kc.native._core import Budget, Cubes
 from kc.proof.bdd import diagrams
 from kc.proof.effort import Outgrown, escalate
@@ -37,7 +37,7 @@ class Claim:
         return rows_of(self.cubes, self.inputs, self.target.graph.inputs)
 
 
-def verify(netlist: Netlist, dsop: Dsop, budget: Budget) -> None:
+def verify(netlist: Netlist, dsop: TwoLevel, budget: Budget) -> None:
     """Prove each cover of `dsop` against the output of that name, or raise VerificationError."""
     if any(inputs != netlist.inputs for inputs in {dsop.inputs, *(cover.inputs for cover in dsop.values())}):
         raise InputError("the cover and the netlist do not have the same inputs in the same order")
@@ -50,7 +50,7 @@ def verify(netlist: Netlist, dsop: Dsop, budget: Budget) -> None:
     isolated(verify_here, netlist, dsop, budget=budget)
 
 
-def verify_here(netlist: Netlist, dsop: Dsop) -> None:
+def verify_here(netlist: Netlist, dsop: TwoLevel) -> None:
     variables = list(netlist.columns)
     for output in netlist.functions:
         if output.name in dsop:
@@ -58,10 +58,10 @@ def verify_here(netlist: Netlist, dsop: Dsop) -> None:
             _verify_cover(netlist, output, cover, [variables[column] for column in cover.support])
 
 
-def _verify_cover(netlist: Netlist, output: Output, cover: Cover, support: list[int]) -> None:
+def _verify_cover(netlist: Netlist, output: Output, cover: Sop, support: list[int]) -> None:
     if flaw := find_flaw(netlist, bounds(netlist.graph, output), cover.packed, support, cover.disjoint):
         raise VerificationError(flaw[0], output.name, named(netlist, flaw[1]))
-    if cover.disjoint and cover.count() != _volume(cover.packed) << len(netlist.inputs) - len(support):
+    if cover.disjoint and cover.volume != _volume(cover.packed) << len(netlist.inputs) - len(support):
         raise VerificationError("the count is not the sum of the cubes' sizes", output.name)
 
 

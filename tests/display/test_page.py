@@ -4,8 +4,8 @@ from decimal import Decimal
 import oracle
 import pytest
 
+from kc.cover import Cover, Dsop
 from kc.display.page import page
-from kc.logic.cover import Cover, Dsop
 from kc.native._core import Cubes
 
 

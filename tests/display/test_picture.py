@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import oracle
 import pytest
 
+from kc.cover import Cover, Dsop
 from kc.display.picture import overview, picture
-from kc.logic.cover import Cover, Dsop
 from kc.native._core import Cubes
 
 

@@ -8,10 +8,11 @@ import pytest
 
 import kc
 from kc.calculus import trace
+from kc.cover import published
 from kc.encode.cone import problem_for
 from kc.engines.job import Job
-from kc.logic.cover import rows_of
 from kc.logic.options import CHOICES, Options
+from kc.logic.sop import rows_of
 from kc.native._core import Budget
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.workers import Workers
@@ -21,7 +22,7 @@ MULTIPLEXER = "a & e & f | b & e & !f | c & !e & f | d & !e & !f"
 
 
 def compiled(netlist, **options):
-    return Compilation(netlist, Options(**options), Workers(Budget(), 1)).collect()
+    return published(Compilation(netlist, Options(**options), Workers(Budget(), 1)).collect())
 
 
 def check(case, dsop, overlap):

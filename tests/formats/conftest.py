@@ -1,12 +1,12 @@
 import io
 import subprocess
+from dataclasses import replace
 
 import oracle
 import pytest
 
 from kc import formats
 from kc.errors import InputError
-from kc.record import replace
 
 
 @pytest.fixture(scope="session")

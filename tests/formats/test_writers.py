@@ -2,15 +2,15 @@
 
 import random
 import string
+from dataclasses import replace
 
 import oracle
 import pytest
 
 from kc import formats
+from kc.cover import Cover, Dsop
 from kc.errors import InputError
-from kc.logic.cover import Cover, Dsop
 from kc.native._core import Cubes
-from kc.record import replace
 
 FILES = {
     "pla": "out.pla",
@@ -140,7 +140,7 @@ def test_a_cover_of_several_batches(written, format):
     netlist = formats.parse(written(Dsop("wide", inputs, {"y": cover}), format))
     graph, support, [root] = netlist.graph.cone([netlist.functions[0].function])
     small = replace(
-        netlist, graph=graph, variables=inputs[:9], functions=(replace(netlist.functions[0], function=root),)
+        netlist, graph=graph, variables=inputs[:9], functions=(netlist.functions[0]._replace(function=root),)
     )
     assert (tuple(support), oracle.tables_of(small)[0][0]) == (cover.support, oracle.table_of_rows(rows, 9))
 
@@ -214,7 +214,7 @@ def test_kept_latches_come_back_with_their_values_and_clocks(written, minterms, 
     machine = formats.parse(MACHINE.replace("re clk 0", "fe clk 2").replace("y s re", "y s al"))
     back = formats.parse(written(minterms(machine), format, keep_latches=True))
     clocking = {"kind": None, "clock": None} if format in ("aiger", "aag") else {}
-    assert set(back.latches) == {replace(latch, **clocking) for latch in machine.latches}
+    assert set(back.latches) == {latch._replace(**clocking) for latch in machine.latches}
     if format != "verilog":  # Yosys puts latches in an order of its own
         assert (back.outputs, oracle.tables_of(back)) == (machine.outputs, oracle.tables_of(machine))
     assert not formats.parse(written(minterms(machine), format)).latches
@@ -224,7 +224,7 @@ def test_kept_latches_come_back_with_their_values_and_clocks(written, minterms, 
 def test_dsec_agrees_on_kept_latches(written, minterms, run, tmp_path, format):
     (tmp_path / "machine.blif").write_text(MACHINE)
     dsop = minterms(formats.parse(MACHINE))
-    wrong = replace(dsop, latches=(replace(dsop.latches[0], initial=0), *dsop.latches[1:]))
+    wrong = replace(dsop, latches=(dsop.latches[0]._replace(initial=0), *dsop.latches[1:]))
     for candidate, verdict in (dsop, "are equivalent"), (wrong, "NOT EQUIVALENT"):
         (tmp_path / FILES[format]).write_bytes(written(candidate, format, keep_latches=True))
         assert verdict in run("abc", "-q", f"dsec machine.blif {FILES[format]}")

@@ -62,7 +62,7 @@ def check_weights(data):
 def check_netlist(netlist):
     """It keeps the conventions, and its names survive a writer."""
     from kc import formats
-    from kc.logic.cover import Cover, Dsop
+    from kc.cover import Cover, Dsop
     from kc.native._core import Cubes
 
     inputs, outputs = netlist.inputs, netlist.outputs

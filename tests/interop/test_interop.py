@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
 from random import Random
@@ -16,7 +17,6 @@ from kc.interop.dd import to_function
 from kc.interop.pyeda import to_expression, to_truth_table
 from kc.interop.pysat import to_cnf
 from kc.logic.formula import variables
-from kc.record import replace
 
 NAMES = ("a[0]", "7", "x y", "top.b[1,2]", 'c[01]"é')
 EXPORTS = [to_expression, to_truth_table, to_function, to_cnf]

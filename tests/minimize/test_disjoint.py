@@ -3,7 +3,7 @@ import random
 import oracle
 
 import kc
-from kc.logic.cover import rows_of
+from kc.logic.sop import rows_of
 from kc.native._core import Budget, Cubes, polish
 
 

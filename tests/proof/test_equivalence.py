@@ -1,4 +1,5 @@
 import subprocess
+from dataclasses import replace
 from itertools import cycle
 from random import Random
 
@@ -10,7 +11,6 @@ from kc.formats import read
 from kc.logic.netlist import Latch, Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import Verdict, difference, equivalence, equivalent, sweep
-from kc.record import replace
 
 
 def wires(inputs, **outputs):
@@ -166,7 +166,7 @@ def test_corpus_equals_its_rewriting_until_a_gate_is_changed(corpus, tool, tmp_p
         graph, first_gate = source.graph, source.graph.inputs + 1
         output = max(source.functions, key=lambda output: output.function)
         a, b = graph.gates()[(output.function >> 1) - first_gate]
-        flipped = replace(output, function=graph.conjoin(a ^ 1, b) ^ output.function & 1)
+        flipped = output._replace(function=graph.conjoin(a ^ 1, b) ^ output.function & 1)
         changed = replace(source, functions=tuple(flipped if f is output else f for f in source.functions))
         verdict = equivalent(changed, rewritten, None, Budget())
         assert (

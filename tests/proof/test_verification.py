@@ -1,14 +1,14 @@
+from dataclasses import replace
 from random import Random
 
 import oracle
 import pytest
 
+from kc.cover import Cover, Dsop
 from kc.errors import BudgetExceeded, InputError, VerificationError
-from kc.logic.cover import Cover, Dsop
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import verification, verify
-from kc.record import replace
 
 MUX_ROWS = ["11-", "0-1"]
 
@@ -94,7 +94,7 @@ def test_cover_may_span_other_inputs_than_the_cone(route):
 
 
 def test_wrong_count_is_caught(route, monkeypatch):
-    monkeypatch.setattr(Cover, "count", lambda _: 5)
+    monkeypatch.setattr(Cover, "volume", 5)
     assert "count" in failure(mux(), MUX_ROWS).cause
 
 

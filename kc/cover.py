@@ -1,102 +1,47 @@
-"""Compiled functions.
-
-A few methods are conveniences that lead to later stages. They import those when called.
-"""
+"""The public `Cover` and `Dsop`: the stages' plain data, with conveniences that draw on every stage."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate
 from math import lcm, prod
-from operator import getitem, itemgetter, lt
-from typing import TYPE_CHECKING, Any
+from operator import getitem, itemgetter
+from random import Random
+from typing import Any
 
 from kc.errors import InputError
-from kc.logic.netlist import Latch
+from kc.interop import to_netlist
+from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
+from kc.logic.weights import GivenWeights, Weights, weights_from
 from kc.native._core import Cubes
-from kc.record import Record, replace
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-    from random import Random
-
-    from kc.logic.weights import GivenWeights
+from kc.pipeline.counting import Count, exact_counts
+from kc.pipeline.limits import budget_for
+from kc.pipeline.sampling import sampler
+from kc.pipeline.workers import Workers
 
 MOST_SAMPLES = 100_000_000  # a longer list of dicts fits in no memory
 
 
-def rendered(cubes: Cubes, columns: Sequence[int], blank: bytes) -> Iterator[bytes]:
-    """`Cubes.render`, about a megabyte at a time."""
-    step = 1 + (1 << 20) // len(blank)
-    for start in range(0, len(cubes), step):
-        yield cubes.slice(start, start + step).render(columns, blank)
-
-
-def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:
-    """Each cube as `width` of 0, 1 and -, with its variables at `columns`."""
-    for text in rendered(cubes, columns, b"-" * width + b"\n"):
-        yield from text.decode().splitlines()
-
-
-def volume(cubes: Cubes) -> int:
-    """The sum of the cubes' sizes, over their own variables."""
-    return sum(count << cubes.width - literals for literals, count in enumerate(cubes.sizes()) if count)
-
-
-class Cover(Record):
-    """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`.
-
-    `support`, `packed` and `complete` are not public.
-    """
-
-    inputs: tuple[str, ...]
-    support: tuple[int, ...]  # for each variable of `packed`, its place among the inputs; ascending
-    packed: Cubes
-    disjoint: bool = True
-    complete: bool = True
-    engine: str = ""  # whose cubes these began as
-    minimum: bool = False  # whether it is proved that no cover has fewer cubes
-
-    def __post_init__(self) -> None:
-        if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):
-            raise TypeError("covers come from kc.compile, and are not built by hand")
-        places = (-1, *self.support, len(self.inputs))
-        if len(self.support) != self.packed.width or not all(map(lt, places, places[1:])):
-            raise InputError("a cover's support must place each of its variables among the inputs, in order")
-
-    def __len__(self) -> int:
-        return len(self.packed)
-
-    def __iter__(self) -> Iterator[str]:
-        return rows_of(self.packed, self.support, len(self.inputs))
+class Cover(Sop):
+    """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`."""
 
     def __repr__(self) -> str:
         return f"<Cover: {len(self)} {'disjoint ' * self.disjoint}cubes over {len(self.inputs)} inputs>"
 
-    @property
-    def literals(self) -> int:
-        return self.packed.literals
-
     def count(self) -> int:
         """The exact number of models, over all the inputs."""
         if not self.disjoint:
-            from kc.api import count
+            return self._count_overlapping(None).at_least
+        return self.volume
 
-            return count(self)["f"]
-        return volume(self.packed) << len(self.inputs) - self.packed.width
-
-    def probability(self, weights: "GivenWeights | None" = None) -> "Fraction":
+    def probability(self, weights: GivenWeights | None = None) -> Fraction:
         """The chance that the output is 1, given each input's chance of being 1. The default is 1/2.
 
         With pairs (weight of 0, weight of 1) in place of chances, this is the weighted model count.
         """
-        from fractions import Fraction
-
-        from kc.logic.weights import weights_from
-
         if not self.disjoint:
-            from kc.api import weigh
-
-            return weigh(self, weights)["f"]
+            return self._count_overlapping(weights_from(weights, self.inputs)).weight or Fraction(0)
         pairs = weights_from(weights, self.inputs).values()
         scales = [lcm(zero.denominator, one.denominator) for zero, one in pairs]
         factors = [
@@ -142,8 +87,6 @@ class Cover(Record):
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:
         """Models drawn uniformly, with replacement. The same seed draws the same ones."""
-        from random import Random
-
         if not (isinstance(count, int) and 0 <= count <= MOST_SAMPLES):
             raise InputError(f"the number of samples must be a whole number from 0 to {MOST_SAMPLES:,}")
         if not self:
@@ -180,8 +123,14 @@ class Cover(Record):
 
         return picture(self)
 
+    def _count_overlapping(self, weights: Weights | None) -> Count:
+        """Cubes that overlap cannot be summed, so their function is counted like any other."""
+        with Workers(budget_for(None, None)) as workers:
+            [count] = exact_counts(to_netlist(self), weights, workers)
+        return count
 
-def _draw_from_cubes(cover: Cover, rng: "Random") -> Callable[[], list[int]]:
+
+def _draw_from_cubes(cover: Cover, rng: Random) -> Callable[[], list[int]]:
     """A cube by its size, and then a point of it."""
     rows = list(cover)
     ends = list(accumulate(1 << row.count("-") for row in rows))
@@ -193,45 +142,28 @@ def _draw_from_cubes(cover: Cover, rng: "Random") -> Callable[[], list[int]]:
     return draw
 
 
-def _draw_from_function(cover: Cover, rng: "Random") -> Callable[[], list[int]]:
+def _draw_from_function(cover: Cover, rng: Random) -> Callable[[], list[int]]:
     """Overlapping cubes may have no disjoint form that is small enough to list."""
-    from kc.interop import to_netlist
-    from kc.pipeline.limits import budget_for
-    from kc.pipeline.sampling import sampler
-
     netlist = to_netlist(cover)
     draw = sampler(netlist, netlist.functions[0], rng.getrandbits(64), budget_for(None, None))
     assert draw is not None  # the cover has a cube
     return draw
 
 
-class Dsop(Mapping[str, Cover], Record):
-    """Each output's cover, by name and in order. `covers` and `latches` are not public."""
-
-    name: str
-    inputs: tuple[str, ...]
-    covers: Mapping[str, Cover]
-    latches: tuple[Latch, ...] = ()
-
-    def __getitem__(self, output: str) -> Cover:
-        return self.covers[output]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.covers)
-
-    def __len__(self) -> int:
-        return len(self.covers)
+class Dsop(Covers[Cover]):
+    """Each output's cover, by name and in order."""
 
     def __repr__(self) -> str:
         cubes = sum(map(len, self.values()))
         return f"<Dsop {self.name}: {len(self.inputs)} inputs, {len(self)} outputs, {cubes} cubes>"
 
-    @property
-    def complete(self) -> bool:
-        """False if a budget cut some cover short."""
-        return all(cover.complete for cover in self.values())
-
     def _repr_html_(self) -> str:
         from kc.display.picture import overview
 
         return overview(self)
+
+
+def published(result: TwoLevel) -> Dsop:
+    """What the pipeline made, as the classes that users get."""
+    covers = {name: Cover(**vars(sop)) for name, sop in result.items()}
+    return Dsop(result.name, result.inputs, covers, result.latches)

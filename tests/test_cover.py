@@ -8,8 +8,9 @@ from math import inf, nan, prod
 import oracle
 import pytest
 
+import kc
+from kc.cover import Cover
 from kc.errors import InputError
-from kc.logic.cover import Cover
 from kc.native._core import Cubes
 
 
@@ -137,3 +138,18 @@ def test_a_bad_argument_is_named(method, argument, words):
 def test_a_support_that_does_not_fit_is_refused(support):
     with pytest.raises(InputError, match="support"):
         Cover(("a", "b"), support, Cubes(2, ["11"]))
+
+
+def test_equal_covers_compare_equal():
+    cover = cover_of("abc", ["11-", "0-1"])
+    assert cover == cover_of("abc", ["0-1", "11-"], engine="dual") == pickle.loads(pickle.dumps(cover))
+    assert len({cover, cover_of("abc", ["0-1", "11-"])}) == 1
+    assert cover_of("ab", ["1-"]) == Cover(("a", "b"), (0,), Cubes(1, ["1"]))
+    for other in (
+        cover_of("abc", ["11-", "0-0"]),
+        cover_of("abd", ["11-", "0-1"]),
+        cover_of("abc", ["11-", "0-1"], complete=False),
+        ["11-", "0-1"],
+    ):
+        assert cover != other
+    assert kc.compile(kc.parse("x = a | b; y = a")) == kc.compile(kc.parse("x = a | b; y = a"))

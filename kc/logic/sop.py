@@ -1,0 +1,109 @@
+"""Compiled functions as plain data. `kc.cover` puts the public `Cover` and `Dsop` on top of these."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TypeVar
+
+from kc.errors import InputError
+from kc.logic.netlist import Latch
+from kc.native._core import Cubes
+
+RENDERED_BYTES = 1 << 20  # at a time, so that a huge cover never stands in memory as text
+
+
+def rendered(cubes: Cubes, columns: Sequence[int], blank: bytes) -> Iterator[bytes]:
+    """`Cubes.render`, a slice at a time."""
+    step = 1 + RENDERED_BYTES // len(blank)
+    for start in range(0, len(cubes), step):
+        yield cubes.slice(start, start + step).render(columns, blank)
+
+
+def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:
+    """Each cube as `width` of 0, 1 and -, with its variables at `columns`."""
+    for text in rendered(cubes, columns, b"-" * width + b"\n"):
+        yield from text.decode().splitlines()
+
+
+def volume(cubes: Cubes) -> int:
+    """The sum of the cubes' sizes, over their own variables."""
+    return sum(count << cubes.width - literals for literals, count in enumerate(cubes.sizes()) if count)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sop:
+    """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`."""
+
+    inputs: tuple[str, ...]
+    support: tuple[int, ...]  # for each variable of `packed`, its place among the inputs; ascending
+    packed: Cubes
+    disjoint: bool = True
+    complete: bool = True
+    engine: str = ""  # whose cubes these began as
+    minimum: bool = False  # whether it is proved that no cover has fewer cubes
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):
+            raise TypeError("covers come from kc.compile, and are not built by hand")
+        is_ascending = all(a < b for a, b in pairwise((-1, *self.support, len(self.inputs))))
+        if len(self.support) != self.packed.width or not is_ascending:
+            raise InputError("a cover's support must place each of its variables among the inputs, in order")
+
+    def __len__(self) -> int:
+        return len(self.packed)
+
+    def __iter__(self) -> Iterator[str]:
+        return rows_of(self.packed, self.support, len(self.inputs))
+
+    def __eq__(self, other: object) -> bool:
+        """The same cubes over the same inputs, in any order and from any engine."""
+        if not isinstance(other, Sop):
+            return NotImplemented
+        return self._outline == other._outline and sorted(self) == sorted(other)
+
+    def __hash__(self) -> int:
+        return hash(self._outline)
+
+    @property
+    def literals(self) -> int:
+        return self.packed.literals
+
+    @property
+    def volume(self) -> int:
+        """The sum of the cubes' sizes over all the inputs. If they are disjoint, that is the model count."""
+        return volume(self.packed) << len(self.inputs) - self.packed.width
+
+    @property
+    def _outline(self) -> tuple[object, ...]:
+        """What equal covers share, and is quick to find."""
+        return self.inputs, self.complete, len(self), self.literals
+
+
+AnySop = TypeVar("AnySop", bound=Sop, covariant=True)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Covers(Mapping[str, AnySop]):
+    """Each output's cover, by name and in order."""
+
+    name: str
+    inputs: tuple[str, ...]
+    covers: Mapping[str, AnySop]
+    latches: tuple[Latch, ...] = ()
+
+    def __getitem__(self, output: str) -> AnySop:
+        return self.covers[output]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.covers)
+
+    def __len__(self) -> int:
+        return len(self.covers)
+
+    @property
+    def complete(self) -> bool:
+        """False if a budget cut some cover short."""
+        return all(cover.complete for cover in self.values())
+
+
+TwoLevel = Covers[Sop]  # a two-level netlist, as the stages pass it on
