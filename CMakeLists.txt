@@ -9,8 +9,9 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS kc/native/src/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kc/native/src/*.cpp)
 nanobind_add_module(_core NOMINSIZE NOSTRIP ${sources})
+target_include_directories(_core PRIVATE kc/native/src)
 target_link_libraries(_core PRIVATE Threads::Threads)
 # Heuristics compare floating-point scores. Fused multiply-add would make covers depend on the CPU.
 target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)

@@ -10,7 +10,7 @@ THREADED_TESTS := tests/native tests/pipeline/test_compilation.py
 
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard kc/native/src/*)
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard kc/native/src/*/*)
 
 .PHONY: demo test lint install tools fuzz asan tsan check-wheel check-packages clean
 

@@ -1,0 +1,131 @@
+#include "bdd/bdd.hpp"
+
+#include <algorithm>
+
+namespace kc {
+
+Bdd::Bdd(std::vector<Var> order)
+    : order_(std::move(order)),
+      level_(order_.size() + 1, order_.size()),
+      tables_(order_.size()),
+      memos_(256) {
+  for (uint32_t level = 0; level < order_.size(); ++level) level_[order_[level]] = level;
+  nodes_.push_back({Var(order_.size()), kFalse, kFalse, 0});
+}
+
+void Bdd::rehash(Table& table, size_t buckets) {
+  for (uint32_t index : std::exchange(table.buckets, std::vector<uint32_t>(buckets)))
+    while (index) {
+      Node& node = nodes_[index];
+      index = std::exchange(node.next, std::exchange(bucket(table, node.low, node.high), index));
+    }
+}
+
+void Bdd::link(uint32_t index) {
+  Node& node = nodes_[index];
+  Table& table = tables_[node.var];
+  if (++table.size > table.buckets.size()) rehash(table, 4 * table.buckets.size());
+  node.next = std::exchange(bucket(table, node.low, node.high), index);
+}
+
+Edge Bdd::node(Var var, Edge low, Edge high) {
+  constexpr size_t kMostMemos = 1 << 21, kMostNodes = 1 << 29;
+  if (low == high) return low;
+  const bool negated = is_negated(low);
+  low ^= negated;
+  high ^= negated;
+  for (uint32_t index = bucket(tables_[var], low, high); index; index = nodes_[index].next)
+    if (nodes_[index].low == low && nodes_[index].high == high) return literal(index, negated);
+  if (nodes() >= most_nodes_) throw Crowded{};
+  uint32_t index = nodes_.size();
+  if (vacant_.empty()) {
+    if (index == kMostNodes) throw std::bad_alloc();
+    nodes_.emplace_back();
+    if (index > memos_.size() && memos_.size() < kMostMemos) memos_.assign(4 * memos_.size(), {});
+  } else {
+    index = vacant_.back();
+    vacant_.pop_back();
+  }
+  nodes_[index] = {var, low, high, 0};
+  link(index);
+  return literal(index, negated);
+}
+
+Edge Bdd::product(Lits lits) {
+  std::sort(lits.begin(), lits.end(), [&](Lit a, Lit b) { return level_[var_of(a)] > level_[var_of(b)]; });
+  meter_->tick(lits.size());
+  Edge f = kTrue;
+  for (Lit lit : lits) f = is_negated(lit) ? node(var_of(lit), f, kFalse) : node(var_of(lit), kFalse, f);
+  return f;
+}
+
+Edge Bdd::conjoin(Edge f, Edge g) {
+  if (f > g) std::swap(f, g);
+  if (f == kFalse || f == negate(g)) return kFalse;
+  if (f == kTrue || f == g) return g;
+  if (const Memo& known = memo(f, g); known.a == f && known.b == g) return known.result;
+  meter_->tick(4);
+  const Var var = level(f) < level(g) ? top(f) : top(g);
+  const auto [f0, f1] = branches(f, var);
+  const auto [g0, g1] = branches(g, var);
+  const Edge low = conjoin(f0, g0);
+  const Edge result = node(var, low, conjoin(f1, g1));
+  memo(f, g) = {f, g, result};
+  return result;
+}
+
+Edge Bdd::cofactor(Edge f, Lit lit) {
+  if (level(f) > level_[var_of(lit)]) return f;
+  if (top(f) == var_of(lit)) return is_negated(lit) ? low(f) : high(f);
+  if (is_negated(f)) return negate(cofactor(negate(f), lit));
+  const uint32_t tag = kCofactorTag | lit;
+  if (const Memo& known = memo(f, tag); known.a == f && known.b == tag) return known.result;
+  meter_->tick(4);
+  const Edge f0 = cofactor(low(f), lit);
+  const Edge result = node(top(f), f0, cofactor(high(f), lit));
+  memo(f, tag) = {f, tag, result};
+  return result;
+}
+
+Edge Bdd::exists_from(Edge f, Var first) {
+  if (is_constant(f) || first == order_.size()) return f;
+  const uint32_t tag = kExistsTag | first;
+  if (const Memo& known = memo(f, tag); known.a == f && known.b == tag) return known.result;
+  meter_->tick(4);
+  const Edge f0 = exists_from(low(f), first), f1 = exists_from(high(f), first);
+  const Edge result = top(f) >= first ? disjoin(f0, f1) : node(top(f), f0, f1);
+  memo(f, tag) = {f, tag, result};
+  return result;
+}
+
+bool Bdd::reaches_true(Edge f, Cube cube) {
+  if (is_constant(f)) return f == kTrue;
+  if (!visited_.insert(f)) return false;
+  meter_->tick();
+  return (!cube.has(literal(top(f))) && reaches_true(low(f), cube)) ||
+         (!cube.has(literal(top(f), true)) && reaches_true(high(f), cube));
+}
+
+bool Bdd::meets(Edge f, Cube cube) {
+  visited_.grow(edge_bound());
+  visited_.clear();
+  return reaches_true(f, cube);
+}
+
+std::vector<Var> Bdd::support(Edge f) {
+  visited_.grow(std::max(edge_bound(), 2 * order_.size()));
+  visited_.clear();
+  std::vector<Var> vars;
+  // Even marks stand for nodes, and odd marks for variables.
+  for (Edges stack{f}; !stack.empty();) {
+    const Edge g = stack.back() & ~1u;
+    stack.pop_back();
+    if (is_constant(g) || !visited_.insert(g)) continue;
+    meter_->tick();
+    if (visited_.insert(literal(top(g), true))) vars.push_back(top(g));
+    stack.insert(stack.end(), {low(g), high(g)});
+  }
+  return vars;
+}
+
+}  // namespace kc

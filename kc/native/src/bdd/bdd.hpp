@@ -1,0 +1,93 @@
+// Reduced ordered BDDs with complemented edges. The engines have their own because it starts in no time,
+// counts its steps, and leaves dd free to be the independent judge.
+//
+// Nothing is freed unless `collect` or `sift` is called, and those keep only what their roots reach.
+#pragma once
+
+#include "base/budget.hpp"
+#include "logic/graph.hpp"
+
+namespace kc {
+
+struct Crowded {};  // the node limit was reached
+
+class Bdd {
+ public:
+  // `order` lists the variables from the top down.
+  explicit Bdd(std::vector<Var> order);
+
+  void use(Meter& meter) { meter_ = &meter; }
+  void limit_nodes(size_t nodes) { most_nodes_ = nodes; }
+  size_t variables() const { return order_.size(); }
+  size_t nodes() const { return nodes_.size() - vacant_.size(); }
+  size_t edge_bound() const { return 2 * nodes_.size(); }
+
+  static bool is_constant(Edge f) { return f <= kTrue; }
+  Var top(Edge f) const { return nodes_[var_of(f)].var; }
+  uint32_t level(Edge f) const { return level_[top(f)]; }  // the constants lie below every variable
+  uint32_t level_of(Var var) const { return level_[var]; }
+  Edge low(Edge f) const { return nodes_[var_of(f)].low ^ is_negated(f); }
+  Edge high(Edge f) const { return nodes_[var_of(f)].high ^ is_negated(f); }
+  // The two cofactors by a variable that lies no lower than the top of f.
+  std::pair<Edge, Edge> branches(Edge f, Var var) const {
+    return top(f) == var ? std::pair(low(f), high(f)) : std::pair(f, f);
+  }
+
+  Edge node(Var var, Edge low, Edge high);  // needs var above both
+  Edge of(Lit lit) { return node(var_of(lit), kFalse, kTrue) ^ is_negated(lit); }
+  Edge product(Lits lits);
+  Edge conjoin(Edge f, Edge g);
+  Edge disjoin(Edge f, Edge g) { return negate(conjoin(negate(f), negate(g))); }
+  Edge cofactor(Edge f, Lit lit);
+  Edge exists_from(Edge f, Var first);  // quantifies `first` and every higher-numbered variable
+  bool meets(Edge f, Cube cube);
+  std::vector<Var> support(Edge f);
+
+  // sift.cpp
+  void collect(const Edges& roots);
+  void sift(const Edges& roots, uint64_t steps);        // for the fewest nodes
+  void sift_paths(const Edges& roots, uint64_t steps);  // for the fewest paths from the first root to true
+
+ private:
+  struct Node {
+    Var var;
+    Edge low, high;  // low is never complemented
+    uint32_t next;   // in its bucket; 0 ends the chain
+  };
+  struct Table {
+    std::vector<uint32_t> buckets = std::vector<uint32_t>(4);
+    size_t size = 0;
+  };
+  struct Memo {
+    uint32_t a = 0, b = 0;
+    Edge result = 0;
+  };
+  static constexpr uint32_t kCofactorTag = 1u << 31, kExistsTag = 3u << 30;  // above every edge
+
+  uint32_t& bucket(Table& table, Edge low, Edge high) {
+    return table.buckets[pair_key(low, high) * 0x9e3779b97f4a7c15 >> 36 & (table.buckets.size() - 1)];
+  }
+  Memo& memo(uint32_t a, uint32_t b) {
+    return memos_[pair_key(a, b) * 0xbf58476d1ce4e5b9 >> 36 & (memos_.size() - 1)];
+  }
+  void link(uint32_t index);
+  void rehash(Table& table, size_t buckets);
+  bool reaches_true(Edge f, Cube cube);
+
+  void swap_below(uint32_t level);
+  template <class Cost>
+  void sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps);
+  Edge hold(Var var, Edge low, Edge high);
+  void release(Edge f);
+
+  Meter* meter_ = nullptr;
+  std::vector<Var> order_;
+  std::vector<uint32_t> level_, vacant_, references_, moving_;
+  std::vector<Node> nodes_;
+  std::vector<Table> tables_;
+  std::vector<Memo> memos_;
+  size_t most_nodes_ = ~size_t{0};
+  Marks visited_;
+};
+
+}  // namespace kc

@@ -1,0 +1,130 @@
+#include "bdd/diagram.hpp"
+
+#include <algorithm>
+
+namespace kc {
+namespace {
+
+// Inputs as a depth-first walk meets them, deepest operand first, which keeps related inputs together.
+std::vector<Var> first_order(const Circuit& circuit, bool reversed) {
+  std::vector<uint32_t> depth(circuit.nodes());
+  for (Var node = 0; node < circuit.nodes(); ++node)
+    for (Lit operand : circuit.operands(node))
+      depth[node] = std::max(depth[node], depth[var_of(operand)] + 1);
+  std::vector<Var> order, stack;
+  std::vector<bool> visited(circuit.nodes());
+  auto deepest_last_from = [&](size_t start) {
+    std::reverse(stack.begin() + start, stack.end());
+    std::stable_sort(stack.begin() + start, stack.end(), [&](Var a, Var b) { return depth[a] < depth[b]; });
+  };
+  for (Var node = circuit.signals(); node < circuit.nodes(); ++node) stack.push_back(node);
+  deepest_last_from(0);
+  while (!stack.empty()) {
+    const Var node = stack.back();
+    stack.pop_back();
+    if (visited[node]) continue;
+    visited[node] = true;
+    if (node < circuit.inputs()) order.push_back(node);
+    const size_t start = stack.size();
+    for (Lit operand : circuit.operands(node)) stack.push_back(var_of(operand));
+    deepest_last_from(start);
+  }
+  for (Var input = 0; input < circuit.inputs(); ++input)
+    if (!visited[input]) order.push_back(input);
+  if (reversed) std::reverse(order.begin(), order.end());
+  return order;
+}
+
+constexpr uint64_t kSiftingSteps = 500;  // for each live node
+
+// Builds gate by gate, and reorders whenever the live nodes have doubled.
+class Builder {
+ public:
+  Builder(Bdd& bdd, const Circuit& circuit, Edge spared)
+      : bdd_(bdd), circuit_(circuit), live_(circuit.nodes(), kFalse), uses_(circuit.nodes()) {
+    live_.insert(live_.end(), {spared, kTrue});
+    for (Var node = 0; node < circuit.nodes(); ++node)
+      for (Lit operand : circuit.operands(node)) ++uses_[var_of(operand)];
+    sift_at_ = 2048 + 8 * circuit.inputs();
+  }
+
+  Edge build() {
+    for (Var input = 0; input < circuit_.inputs(); ++input) live_[input] = bdd_.of(literal(input));
+    bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_);
+    Lits clauses;
+    for (Var node = circuit_.inputs(); node < circuit_.nodes(); ++node) {
+      live_[node] = conjoin_all(circuit_.operands(node));
+      if (node >= circuit_.signals()) clauses.push_back(literal(node, true)), ++uses_[node];
+    }
+    conjoin_all(clauses);
+    update([&](Edge f) { return bdd_.exists_from(f, circuit_.relevant()); });
+    bdd_.limit_nodes(~size_t{0});
+    return live_.back();
+  }
+
+ private:
+  Edge value(Lit lit) const { return live_[var_of(lit)] ^ is_negated(lit); }
+
+  // From the bottom of the order up, so that each operand goes on top of the product so far.
+  Edge conjoin_all(Lits operands) {
+    std::stable_sort(operands.begin(), operands.end(),
+                     [&](Lit a, Lit b) { return bdd_.level(value(a)) > bdd_.level(value(b)); });
+    live_.back() = kTrue;
+    for (Lit operand : operands) {
+      update([&](Edge f) { return bdd_.conjoin(f, value(operand)); });
+      if (--uses_[var_of(operand)] == 0) live_[var_of(operand)] = kFalse;
+    }
+    return live_.back();
+  }
+
+  template <class Operation>
+  void update(Operation&& operation) {
+    for (size_t room = 0;; room = 2 * room + sift_at_) {
+      try {
+        live_.back() = operation(live_.back());
+        return;
+      } catch (const Crowded&) {
+        bdd_.collect(live_);
+        if (bdd_.nodes() > sift_at_ || room > sift_at_) {
+          bdd_.sift(live_, kSiftingSteps * bdd_.nodes());
+          sift_at_ = std::max(sift_at_, 2 * bdd_.nodes());
+        }
+        bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_ + room + live_.size());
+      }
+    }
+  }
+
+  Bdd& bdd_;
+  const Circuit& circuit_;
+  Edges live_;  // by node; then an edge to be spared, and last the product being built
+  std::vector<uint32_t> uses_;
+  size_t sift_at_;
+};
+
+}  // namespace
+
+Diagram::Diagram(const Bounds& bounds, bool reversed, Meter& meter)
+    : width(bounds.must.relevant()), bdd(first_order(bounds.must, reversed)) {
+  bdd.use(meter);
+  must = Builder(bdd, bounds.must, kFalse).build();
+  may = &bounds.may == &bounds.must ? must : Builder(bdd, bounds.may, must).build();
+  collect();
+}
+
+bool Diagram::accepts(const Cubes& cover) {
+  Edge missing = must;
+  for (size_t i = 0; i < cover.size(); ++i) {
+    if (bdd.meets(negate(may), cover[i])) return false;
+    missing = bdd.conjoin(missing, negate(bdd.product(cover[i].lits())));
+  }
+  return missing == kFalse;
+}
+
+Cubes Diagram::needed(const Cubes& cover) {
+  Cubes kept(width);
+  for (size_t i = 0; i < cover.size(); ++i)
+    if (bdd.meets(must, cover[i])) kept.push(cover[i]);
+  return kept;
+}
+
+}  // namespace kc

@@ -1,0 +1,23 @@
+// A function with don't-cares as two BDDs, hidden inputs quantified away. Any cover between them is right.
+#pragma once
+
+#include "bdd/bdd.hpp"
+#include "logic/circuit.hpp"
+
+namespace kc {
+
+struct Diagram {
+  // The first order has the inputs of the deepest gates on top, or at the bottom if `reversed`. Most circuits
+  // favour the former, and long chains the latter: there a gate costs a node, and not a copy of its operand.
+  Diagram(const Bounds& bounds, bool reversed, Meter& meter);
+
+  void collect() { bdd.collect({must, may}); }
+  bool accepts(const Cubes& cover);
+  Cubes needed(const Cubes& cover);  // less the cubes that hold don't-cares alone
+
+  size_t width;
+  Bdd bdd;
+  Edge must = kFalse, may = kFalse;
+};
+
+}  // namespace kc

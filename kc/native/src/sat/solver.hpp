@@ -1,0 +1,94 @@
+// The one CDCL solver, which serves as P and as N.
+//
+// Level k of the trail belongs to assumption k, even if that was true already. A call keeps the levels
+// that it shares with the call before, so a run of similar questions propagates only what differs.
+#pragma once
+
+#include <functional>
+
+#include "base/budget.hpp"
+#include "logic/circuit.hpp"
+#include "sat/order.hpp"
+
+namespace kc {
+
+enum class Answer { kSat, kUnsat, kUndecided };
+
+class Solver {
+ public:
+  static constexpr uint64_t kNoLimit = ~uint64_t{0};
+
+  // Variables below `relevant` are decided first.
+  Solver(Cnf cnf, size_t relevant, Meter& meter);
+
+  bool is_true(Lit lit) const { return truth_[lit]; }
+  bool is_false(Lit lit) const { return truth_[negate(lit)]; }
+  bool is_free(Var var) const { return !truth_[literal(var)] && !truth_[literal(var, true)]; }
+  const Lits& trail() const { return trail_; }
+  size_t depth() const { return starts_.size(); }
+  size_t start_of(size_t level) const { return starts_[level - 1]; }  // where on the trail its decision is
+
+  // Starts the variable of `lit` with this activity, and with the sign of `lit`.
+  void favour(Lit lit, double activity);
+
+  // Propagates the assumptions, and nothing more. False if that ends in a conflict.
+  bool assume(const Lits& assumptions);
+  Answer solve(const Lits& assumptions, uint64_t conflicts = kNoLimit);
+  // Searches on from the trail as it stands. It answers kSat early if `suffices` says so before a decision.
+  Answer resume(const std::function<bool()>& suffices = {}, uint64_t conflicts = kNoLimit);
+  // After a conflict under assumptions: those that the conflict needs, in the order they were given.
+  const Lits& core() const { return core_; }
+
+  // Adds a permanent clause. It may be falsified by the trail, and is then analysed as a conflict.
+  void add(Lits clause);
+  // Flips the last decision that the falsified `clause` rests on. The clause is not added: its resolvent
+  // is the reason of the flipped literal, and leaves with it. False if it rests on assumptions alone.
+  bool flip(const Lits& clause);
+
+ private:
+  using Ref = uint32_t;
+  struct Clause {
+    Lits lits;            // the first two are watched; a reason implies one of those
+    uint32_t glue = 0;    // the levels that it spanned when learned; 0 if it must never be deleted
+    uint32_t resume = 2;  // where the last search for a watch ended
+    bool used = false;
+  };
+  struct Watch {
+    Lit blocker;
+    Ref ref : 31;
+    bool binary : 1;
+  };
+
+  uint32_t level(Lit lit) const { return levels_[var_of(lit)]; }
+  void assign(Lit lit, Ref reason);
+  void open_level() { starts_.push_back(trail_.size()); }
+  void backtrack(size_t level);
+  Ref store(Lits lits, uint32_t glue);
+  Ref attach(Lits lits, uint32_t glue);
+  Ref propagate();
+  void replace_assumptions(const Lits& assumptions);
+  bool restore_assumptions();
+  Lit next_decision();
+
+  // analyze.cpp
+  void learn(Ref conflict);
+  void minimize(Lits& learned);
+  void find_core(const Lits& falsified);
+  void reduce();
+
+  Meter& meter_;
+  std::vector<Clause> clauses_;
+  std::vector<Ref> vacant_;
+  std::vector<std::vector<Watch>> watches_;  // by the literal that is watched
+  std::vector<uint8_t> truth_, phase_;
+  std::vector<uint32_t> levels_, starts_;
+  std::vector<Ref> reasons_;
+  std::vector<Ref> flips_;  // the reasons of flipped literals, in trail order
+  Lits trail_, assumptions_, core_;
+  size_t propagated_ = 0, learned_ = 0, most_learned_ = 2000;
+  bool refuted_ = false;
+  Order order_;
+  Marks seen_;
+};
+
+}  // namespace kc
