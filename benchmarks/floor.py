@@ -54,9 +54,10 @@ def main() -> None:
     ratios = []
     for path, peer in best_peers(corpus, "cnf/BMS", "cnf/CBS").items():
         netlist = kc.read(path)
-        problem, cover = cut(netlist.graph, netlist.functions[0], netlist.columns), kc.compile(netlist)["f"]
+        problem, _ = cut(netlist.graph, netlist.functions[0], netlist.columns)
+        cover = kc.compile(netlist)["f"]
         rows = ["".join(cube[k] for k in problem.support) for cube in cover]
-        bound = floor(problem.circuit().encode_p(False)[1], rows)
+        bound = floor(problem.circuit.encode_p(False)[1], rows)
         row(path.name, peer, len(cover), bound)
         ratios.append((len(cover) / peer, bound / peer))
     row(f"geometric mean of {len(ratios)}", 1, *map(geometric_mean, zip(*ratios, strict=True)))

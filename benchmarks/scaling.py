@@ -76,11 +76,11 @@ def task_times(path: Path, options: Options) -> tuple[int, list[tuple[float, int
         job = compilation.Compilation(kc.read(path), options, Workers(Budget(), 1))
         waiting, children = defaultdict(lambda: 1), []
         for index, _ in job.batches():
-            children.append(len(job.tallies[index].parts) - waiting[index] + 1)
-            waiting[index] = len(job.tallies[index].parts)
+            children.append(len(job.states[index].tasks) - waiting[index] + 1)
+            waiting[index] = len(job.states[index].tasks)
     finally:
         compilation.advance = advance
-    return len(job.tallies), list(zip(seconds, children, strict=True))
+    return len(job.states), list(zip(seconds, children, strict=True))
 
 
 def makespan(outputs: int, tasks: list[tuple[float, int]], workers: int) -> float:

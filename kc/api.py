@@ -92,9 +92,9 @@ def cubes(
     def pairs() -> Iterator[tuple[str, str]]:
         with workers:
             for index, batch in compilation.batches():
-                tally = compilation.tallies[index]
-                for row in rows_of(batch, tally.support, len(netlist.inputs)):
-                    yield tally.name, row
+                state = compilation.states[index]
+                for row in rows_of(batch, state.support, len(netlist.inputs)):
+                    yield state.name, row
 
     return pairs()
 

@@ -9,6 +9,7 @@ import fcntl
 import gc
 import os
 import pickle
+import resource
 import select
 import signal
 import socket
@@ -27,6 +28,7 @@ Result = TypeVar("Result")
 POLL_SECONDS = 0.02
 RETIRING_BYTES = 200 << 20  # a child that stays this large after a call is not kept
 STACK_BYTES = 256 << 20  # CUDD recurses once for each variable
+STACKS_IN_ADDRESS_SPACE = 16  # so that nearly all of a limited one is left for the work
 LENGTH_BYTES = 8
 BOOT = "import sys; sys.path[:] = sys.argv[2:]; import kc.isolation; kc.isolation._serve(int(sys.argv[1]))"
 
@@ -62,6 +64,26 @@ def isolated(function: Callable[..., Result], *args: object, budget: Budget) -> 
     return result
 
 
+def forked(function: Callable[..., Result], *args: object) -> Result:
+    """Within an isolated call: `function(*args)` from a copy of the process, which is then discarded."""
+    reader, writer = os.pipe()
+    if (copy := os.fork()) == 0:
+        try:
+            with open(writer, "wb") as stream:
+                pickle.dump(function(*args), stream)
+        finally:
+            os._exit(0)
+    os.close(writer)
+    try:
+        with open(reader, "rb") as stream:
+            result: Result = pickle.load(stream)
+    except (EOFError, pickle.UnpicklingError):
+        raise Crashed(f"the process that ran {function.__name__} crashed") from None
+    finally:
+        os.waitpid(copy, 0)
+    return result
+
+
 class _Child:
     """A Python process that answers over a socket. Its standard input is a lifeline, never written to."""
 
@@ -92,7 +114,9 @@ class _Child:
         return _receive(self.channel, watch)
 
     def end(self) -> int:
-        self.process.kill()
+        if self.process.returncode is None:  # or else its number may be another's by now
+            with suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)  # the group has its forked copies too
         self.let_go()
         return self.process.wait()
 
@@ -167,7 +191,7 @@ def _serve(descriptor: int) -> None:
     sys.modules["networkx"] = None  # type: ignore[assignment]  # optional to dd, and most of its import time
     sys.setrecursionlimit(1 << 17)  # dd.autoref recurses as CUDD does
     gc.set_threshold(100_000)  # graphs come as millions of lists, none of them in a cycle
-    threading.stack_size(STACK_BYTES)
+    threading.stack_size(_stack_bytes())
     channel = socket.socket(fileno=descriptor)
     channel.setblocking(True)
 
@@ -180,6 +204,15 @@ def _serve(descriptor: int) -> None:
     worker.join()
 
 
+def _stack_bytes() -> int:
+    """Under `ulimit -v` a stack counts in full, though it is never touched."""
+    addresses, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if addresses == resource.RLIM_INFINITY:
+        return STACK_BYTES
+    pages = addresses // STACKS_IN_ADDRESS_SPACE // resource.getpagesize()
+    return min(STACK_BYTES, pages * resource.getpagesize())
+
+
 def _die_with_parent() -> None:
     """Have the kernel raise SIGIO when the lifeline closes, and end there without asking for the GIL."""
     if sys.platform != "linux":  # where SIGIO is not fatal by default
@@ -190,7 +223,7 @@ def _die_with_parent() -> None:
     else:
         signal.signal(signal.SIGIO, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, [])
-    fcntl.fcntl(sys.stdin, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(sys.stdin, fcntl.F_SETOWN, -os.getpgrp())
     fcntl.fcntl(sys.stdin, fcntl.F_SETFL, os.O_ASYNC)
     if select.select([sys.stdin], [], [], 0)[0]:
         sys.exit()

@@ -4,6 +4,7 @@ Bit p of a table is the value at the point where input k is bit k of p.
 """
 
 from dataclasses import dataclass
+from itertools import combinations
 
 from kc.cover import Cover, Dsop
 from kc.logic.netlist import Netlist, Output
@@ -111,3 +112,11 @@ def random_case(rng, most_inputs=7, outputs=1, projected=True, dont_cares=False)
         may.append(project(on | free, width, kept))
     names = tuple(f"x{k}" for k in range(width))
     return Case(Netlist("random", graph, names, tuple(functions), kept if hides else None), must, may)
+
+
+def pigeonhole(holes):
+    """An expression with no model. From about 13 holes on, no route can tell."""
+    pigeons = range(holes + 1)
+    clauses = [" | ".join(f"p{i}_{h}" for h in range(holes)) for i in pigeons]
+    clauses += [f"!p{i}_{h} | !p{j}_{h}" for h in range(holes) for i, j in combinations(pigeons, 2)]
+    return " & ".join(f"({clause})" for clause in clauses)

@@ -44,10 +44,8 @@ def initial_state(netlist: Netlist, output: str, *, one_sided: bool) -> tuple[St
     if output not in netlist.outputs:
         raise InputError(f"no output is named {output}")
     chosen = netlist.functions[netlist.outputs.index(output)]
-    problem = cut(netlist.graph, chosen, netlist.columns)
-    support = netlist.graph.cone([chosen.function, chosen.dont_care])[1]
-    inputs = sorted(support, key=lambda variable: variable not in netlist.columns)
-    circuit = problem.circuit()
+    problem, inputs = cut(netlist.graph, chosen, netlist.columns)
+    circuit = problem.circuit
     (variables, p), (_, n) = circuit.encode_p(one_sided), circuit.encode_n(one_sided)
     state = State(problem.width, len(inputs), variables, tuple(map(tuple, p)), tuple(map(tuple, n)))
     return state, [netlist.variables[variable] for variable in inputs]

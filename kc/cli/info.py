@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
@@ -30,7 +31,7 @@ def run(arguments: Namespace) -> Status:
         Workers(budget) as workers,
     ):
         entries.extend(
-            workers.map((partial(_entry, netlist, output, budget) for output in netlist.functions), ahead=64)
+            workers.map((partial(_entry, netlist, output) for output in netlist.functions), ahead=64)
         )
     if arguments.json:
         sizes = {"latches": len(netlist.latches), "gates": len(netlist.graph)}
@@ -54,10 +55,10 @@ def _print(netlist: Netlist, entries: list[dict[str, Any]]) -> None:
     print_table(["output", "support", "gates", "forecast of cubes"], map(row, entries), sys.stdout)
 
 
-def _entry(netlist: Netlist, output: Output, budget: Budget) -> dict[str, Any]:
+def _entry(netlist: Netlist, output: Output, budget: Budget, pool: Executor | None) -> dict[str, Any]:
     problem = problem_for(netlist, output, budget)
     try:
-        cubes = forecast(Job(problem, Options(effort=0), budget))
+        cubes = forecast(Job(problem, Options(effort=0), budget, pool))
     except BudgetExceeded:  # the ports are worth showing without it
         cubes = None
     support = [netlist.inputs[column] for column in problem.support]

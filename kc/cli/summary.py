@@ -15,25 +15,28 @@ from kc.words import plural
 def report_of(run: Compilation, dsop: TwoLevel | None, verified: bool, budget: Budget) -> dict[str, Any]:
     """`dsop` is None if the cubes were streamed, and then no two outputs share a row."""
     inputs, entries = run.netlist.inputs, []
-    for output, tally in zip(run.netlist.functions, run.tallies, strict=True):
-        entry: dict[str, Any] = {"name": tally.name, "cubes": tally.cubes, "literals": tally.literals}
-        if tally.disjoint or not tally.complete:
-            entry |= model_keys(*tally.bounds(len(inputs)), tally.complete)
+    for output, state in zip(run.netlist.functions, run.states, strict=True):
+        entry: dict[str, Any] = {"name": state.name, "cubes": state.cubes, "literals": state.literals}
+        if state.disjoint or not state.complete:
+            entry |= model_keys(*state.bounds(len(inputs)), state.complete)
+        elif state.models is not None:
+            known = state.models << len(inputs) - len(state.support)
+            entry |= model_keys(known, known, True)
         else:
             from kc.pipeline.counting import count_overlapping
 
             models = count_overlapping(
-                run.netlist, output, None if dsop is None else dsop[tally.name], budget
+                run.netlist, output, None if dsop is None else dsop[state.name], budget
             )
             entry |= {"complete": True} if models is None else model_keys(models, models, True)
-        entry["engine"] = tally.engine
+        entry["engine"] = state.engine
         if run.options.effort == 2:
-            entry["minimum"] = tally.minimum
+            entry["minimum"] = state.minimum
         if verified:
             entry["verified"] = True
         entries.append(entry)
     shares_rows = dsop is not None and dsop.complete
-    rows = pla.count_rows(dsop) if dsop and shares_rows else sum(tally.cubes for tally in run.tallies)
+    rows = pla.count_rows(dsop) if dsop and shares_rows else sum(state.cubes for state in run.states)
     return {"inputs": inputs, "outputs": entries, "rows": rows}
 
 
@@ -55,11 +58,11 @@ def print_summary(report: Mapping[str, Any], overlap: bool) -> None:
 
 def status_of(run: Compilation) -> tuple[float, str]:
     """A point is settled once it is known to be in a listed cube, or in none."""
-    inputs, tallies = len(run.netlist.inputs), run.tallies
-    bounds = (tally.bounds(inputs) for tally in tallies if not tally.complete)
-    settled = 1 - sum(most - least for least, most in bounds) / (max(len(tallies), 1) << inputs)
-    done, cubes = sum(tally.complete for tally in tallies), sum(tally.cubes for tally in tallies)
+    inputs, states = len(run.netlist.inputs), run.states
+    bounds = (state.bounds(inputs) for state in states if not state.complete)
+    settled = 1 - sum(most - least for least, most in bounds) / (max(len(states), 1) << inputs)
+    done, cubes = sum(state.complete for state in states), sum(state.cubes for state in states)
     return (
         settled,
-        f"{done}/{len(tallies)} outputs, {cubes:,} cubes, {settled:.1%} of the input space settled",
+        f"{done}/{len(states)} outputs, {cubes:,} cubes, {settled:.1%} of the input space settled",
     )

@@ -8,24 +8,27 @@ from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Graph
 
-MOST_SUPPORT = 500_000  # the native engines recurse once for each input, on a stack of fixed size
+MOST_SUPPORT = 500_000  # the native engines recurse once for each input, on a stack of up to 1 GB
 
 
 def problem_for(netlist: Netlist, output: Output, budget: Budget) -> Problem:
     """The output's cone. If that is a projected CNF, its hidden variables become gates where they can."""
-    problem = cut(netlist.graph, output, netlist.columns)
-    if problem.has_hidden and not problem.has_dont_cares and (circuit := problem.circuit()).is_clausal:
+    problem, _ = cut(netlist.graph, output, netlist.columns)
+    if problem.has_hidden and not problem.has_dont_cares and problem.circuit.is_clausal:
         from kc.encode.gates import recover_gates
 
-        graph, root = recover_gates(*circuit.encode_p(False), problem.width, budget)
-        problem = cut(graph, Output(output.name, root), dict(enumerate(problem.support)))
+        graph, root = recover_gates(*problem.circuit.encode_p(False), problem.width, budget)
+        problem, _ = cut(graph, Output(output.name, root), dict(enumerate(problem.support)))
     if problem.graph.inputs > MOST_SUPPORT:
         raise InputError(f"output {output.name} depends on more than {MOST_SUPPORT:,} inputs")
     return replace(problem, siblings=len(netlist.functions))
 
 
-def cut(whole: Graph, output: Output, columns: Mapping[int, int]) -> Problem:
-    """The output's cone as it stands. `columns` has the place of each input that is not hidden."""
+def cut(whole: Graph, output: Output, columns: Mapping[int, int]) -> tuple[Problem, list[int]]:
+    """The output's cone as it stands, and for each of its inputs the index in `whole`.
+
+    `columns` has the place of each input that is not hidden.
+    """
     cone, variables, roots = whole.cone([output.function, output.dont_care])
     graph = Graph(len(variables))
     relevant_first = sorted(variables, key=lambda variable: variable not in columns)
@@ -33,4 +36,5 @@ def cut(whole: Graph, output: Output, columns: Mapping[int, int]) -> Problem:
     function, dont_care = graph.graft(cone, [edges[variable] for variable in variables], roots)
     must = graph.conjoin(function, dont_care ^ 1)
     may = must if dont_care == FALSE else graph.disjoin(function, dont_care)
-    return Problem(output.name, graph, must, may, tuple(columns[v] for v in variables if v in columns))
+    support = tuple(columns[variable] for variable in variables if variable in columns)
+    return Problem(output.name, graph, must, may, support), relevant_first

@@ -15,41 +15,41 @@ from collections import defaultdict
 from heapq import heappop, heappush
 
 from kc.logic.netlist import TRUE
+from kc.logic.polling import polled
 from kc.native._core import Budget, Graph
 
 Clause = list[int]
 
-MOST_TABLE_INPUTS = 8
+MOST_TABLE_INPUTS = 8  # of a gate that is recognised by its truth table; encoders make none wider
 
 
 def recover_gates(variables: int, clauses: list[Clause], relevant: int, budget: Budget) -> tuple[Graph, int]:
     """A graph and an edge of it with the same projection onto the first `relevant` variables."""
-    recovery = _Recovery(variables, clauses)
-    for variable in range(1, relevant + 1):
+    recovery = _Recovery(variables, clauses, budget)
+    for variable in polled(range(1, relevant + 1), budget):
         recovery.leave(variable)
     units = iter(sorted((clause[0] for clause in clauses if len(clause) == 1), key=abs))
     hidden = iter(range(relevant + 1, variables + 1))
-    for done in range(variables - relevant):
-        if done % 1024 == 0:
-            budget.check()
+    for _ in polled(range(variables - relevant), budget):
         if literal := recovery.next_defined():
             recovery.define(literal)
         elif literal := next((unit for unit in units if unit not in recovery.edges), None):
             recovery.settle(literal, TRUE)
         else:
             recovery.leave(next(variable for variable in hidden if variable not in recovery.edges))
-    return recovery.graph, recovery.graph.all_of([recovery.clause_edge(c) for c in recovery.constraints()])
+    constraints = [recovery.clause_edge(clause) for clause in polled(recovery.constraints(), budget)]
+    return recovery.graph, recovery.graph.all_of(constraints)
 
 
 class _Recovery:
-    def __init__(self, variables: int, clauses: list[Clause]) -> None:
+    def __init__(self, variables: int, clauses: list[Clause], budget: Budget) -> None:
         self.graph = Graph(variables)
         self.clauses = clauses
         self.edges: dict[int, int] = {}  # of the settled literals
         self.unsettled = [len(clause) for clause in clauses]
         self.absorbed: set[int] = set()
         self.holders: dict[int, list[int]] = defaultdict(list)
-        for index, clause in enumerate(clauses):
+        for index, clause in enumerate(polled(clauses, budget)):
             for literal in clause:
                 self.holders[literal].append(index)
         # A unit clause is never ready: it asserts an output, and says nothing of the gate.

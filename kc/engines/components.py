@@ -1,20 +1,17 @@
-"""A search that multiplies independent parts and caches them. It is the first choice for a CNF."""
+"""The cubes of a search that multiplies independent components and caches them."""
 
 from collections.abc import Iterator
 
+from kc import effort
+from kc.engines.batch import Batch, CubeRange
 from kc.engines.job import Job
-from kc.engines.step import Lane, Step
-from kc.engines.survey import UNLIMITED
-from kc.native import _core
-from kc.native._core import Factored
+from kc.portfolio import Portfolio, as_form, table
 
 
-def seeds(job: Job) -> Iterator[Step]:
-    yield Lane.first_step("components", factor(job), job)
+def candidates(job: Job) -> Iterator[Batch]:
+    yield candidate_of(Portfolio(job.problem, job.budget, job.pool, table.only("components")), job)
 
 
-def factor(job: Job) -> Factored:
-    refinement = job.allowance(0, 1 << 27, 1 << 30)
-    form = _core.components(job.problem.circuit(), refinement, UNLIMITED, job.budget)
-    assert form is not None
-    return form
+def candidate_of(portfolio: Portfolio, job: Job) -> Batch:
+    form = as_form(portfolio.refined(job.allowance(effort.COMPONENT_REFINEMENT)), job.budget)
+    return CubeRange.first_batch("components", form, job)

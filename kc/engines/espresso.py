@@ -3,22 +3,27 @@
 from collections.abc import Iterator
 
 from kc.engines import tree
+from kc.engines.batch import Batch
 from kc.engines.job import Job
 from kc.engines.pyeda import espresso
-from kc.engines.step import Step
 from kc.native._core import Diagram
 
 
-def seeds(job: Job) -> Iterator[Step]:
+def candidates(job: Job) -> Iterator[Batch]:
     """Where the function is too large for Espresso, a tree stands in."""
     diagram = tree.insist_on_diagram(job)
-    yield from list(seeds_from(diagram, job)) or tree.seeds_from(diagram, job)
+    yield from list(candidates_of(diagram, job)) or tree.candidates_of(diagram, job)
 
 
-def seeds_from(diagram: Diagram, job: Job) -> Iterator[Step]:
-    on, off = tree.primes(diagram, job), tree.primes(diagram, job, of_complement=True)
-    cover = None if on is None or off is None else espresso(on, off, job.budget)
-    if cover is not None and diagram.accepts(cover, job.budget):
-        yield from (
-            [Step("espresso", cover)] if job.options.overlap else tree.peeled("espresso", cover, diagram, job)
-        )
+def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
+    on = tree.primes(diagram, job)
+    off = tree.primes(diagram, job, of_complement=True)
+    if on is None or off is None:
+        return
+    cover = espresso(on, off, job.budget)
+    if cover is None or not diagram.accepts(cover, job.budget):
+        return
+    if job.options.overlap:
+        yield Batch("espresso", cover)
+    else:
+        yield from tree.made_disjoint("espresso", cover, diagram, job)

@@ -1,26 +1,29 @@
 """How many cubes a cover will have, without listing them."""
 
+from kc import effort
 from kc.engines import tree
 from kc.engines.job import Job
 from kc.native import _core
 from kc.native._core import Factored
 
-COUNTLESS = 1e300
+MOST_SPELLED_OUT = 1e6  # cubes; more digits than that tell a reader nothing
 
 
 def forecast(job: Job) -> float | None:
     """The size of a cover that is known to exist, or else an estimate. None if even that is too hard."""
-    if isinstance(job.structure, Factored):
-        return job.structure.cubes
-    return next(tree.trees(job.structure, job)).cubes if job.structure else estimate(job)
+    structure = job.structure()
+    if structure is None:
+        return estimate(job)
+    form = structure if isinstance(structure, Factored) else next(tree.trees(structure, job))
+    return form.cubes
 
 
 def estimate(job: Job) -> float | None:
     """From a sample of the search. It is unbiased or low, so by Markov's inequality seldom far too high."""
-    return _core.estimate(job.problem.circuit(), 1 << 25, job.budget)
+    return _core.estimate(job.problem.circuit, effort.ESTIMATE, job.budget)
 
 
 def in_words(cubes: float) -> str:
-    if cubes >= COUNTLESS:
-        return f"over {COUNTLESS:.0e}"
-    return f"{cubes:,.0f}" if cubes < 1e6 else f"about {cubes:.1e}"
+    if cubes >= Factored.COUNTLESS:
+        return f"over {Factored.COUNTLESS:.0e}"
+    return f"{cubes:,.0f}" if cubes < MOST_SPELLED_OUT else f"about {cubes:.1e}"

@@ -1,12 +1,12 @@
 """The Espresso that pyeda ships, kept where a crash or a hang cannot take kc with it."""
 
 import signal
+from importlib import import_module
 
-from kc.isolation import Crashed, isolated
+from kc import effort
+from kc.isolation import Crashed, forked, isolated
 from kc.native._core import Budget, Cubes
 
-MOST_WORK = 100_000_000  # pairs of cubes, times the width
-MOST_ITERATED = 24  # inputs; with more, reducing cubes to expand them again can take any time at all
 CPU_SECONDS = 30  # far above what an input within the bound takes, so only a hang meets it
 POSITIONAL = bytes.maketrans(b"01-", b"\1\2\3")  # Espresso's code: a bit for each value allowed
 
@@ -15,12 +15,18 @@ def espresso(on: Cubes, off: Cubes, budget: Budget) -> Cubes | None:
     """Few cubes, which may overlap, that cover `on` and avoid `off`. None if Espresso cannot be asked."""
     if not on or not off:
         return Cubes(on.width, ["-" * on.width] if on else [])
-    if len(on) * (len(on) + len(off)) * on.width > MOST_WORK:
+    if len(on) * (len(on) + len(off)) * on.width > effort.MOST_ESPRESSO_WORK:
         return None
     try:
-        return isolated(_run, on, off, CPU_SECONDS, budget=budget)
+        return isolated(_run_afresh, on, off, CPU_SECONDS, budget=budget)
     except Crashed:
         return None
+
+
+def _run_afresh(on: Cubes, off: Cubes, seconds: float) -> Cubes | None:
+    """Espresso keeps state in static variables, so in one process a call would depend on those before it."""
+    import_module("pyeda.boolalg.minimization")  # once, and not in every copy
+    return forked(_run, on, off, seconds)
 
 
 def _run(on: Cubes, off: Cubes, seconds: float) -> Cubes | None:
@@ -28,7 +34,7 @@ def _run(on: Cubes, off: Cubes, seconds: float) -> Cubes | None:
     from pyeda.boolalg.minimization import CONFIG
 
     cover = [(tuple(row), (value,)) for value, cubes in ((1, on), (0, off)) for row in _positional(cubes)]
-    library.set_config(**CONFIG | {"single_expand": on.width > MOST_ITERATED})
+    library.set_config(**CONFIG | {"single_expand": on.width > effort.MOST_ESPRESSO_INPUTS})
     signal.setitimer(signal.ITIMER_PROF, seconds)  # the signal ends the process
     try:
         found = library.espresso(on.width, 1, cover, intype=library.FTYPE | library.RTYPE)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from kc.engines.batch import Batch, Frontier
 from kc.engines.job import Job
-from kc.engines.step import Step, Territory
 
 
-def seeds(job: Job) -> Iterator[Step]:
-    yield Territory.whole("search", job).advance(job)
+def candidates(job: Job) -> Iterator[Batch]:
+    yield Frontier.whole("search", job).advance(job)

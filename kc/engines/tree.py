@@ -2,69 +2,71 @@
 
 from collections.abc import Iterator
 
+from kc import effort
+from kc.effort import Allowance
+from kc.engines.batch import Batch, CubeRange
 from kc.engines.job import Job
-from kc.engines.step import Lane, Step
-from kc.engines.survey import allowances
 from kc.native._core import Cubes, Diagram, Factored
+from kc.portfolio import Portfolio, table
 
 
-def seeds(job: Job) -> Iterator[Step]:
-    return seeds_from(insist_on_diagram(job), job)
+def candidates(job: Job) -> Iterator[Batch]:
+    return candidates_of(insist_on_diagram(job), job)
 
 
 def insist_on_diagram(job: Job) -> Diagram:
-    """The survey's diagram, or else one built with as many steps as it takes."""
-    builds = (
-        Diagram.build(*job.problem.bounds(), round % 2 == 1, steps, job.budget)
-        for round, steps in enumerate(allowances(job.problem))
-    )
-    return job.diagram or next(filter(None, builds))
+    """The portfolio's diagram, or else one built with as many steps as it takes."""
+    routes = table.only("bdd", "reversed bdd")
+    diagram = job.diagram() or Portfolio(job.problem, job.budget, job.pool, routes).finish()
+    assert isinstance(diagram, Diagram)
+    return diagram
 
 
-def seeds_from(diagram: Diagram, job: Job) -> Iterator[Step]:
+def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
     if job.options.overlap and (cover := primes(diagram, job)) is not None:
-        yield Step("tree", cover)
+        yield Batch("tree", cover)
         return
     for form in trees(diagram, job):
-        yield Lane.first_step("tree", form, job)
-    if (cover := primes(diagram, job)) is None:
+        yield CubeRange.first_batch("tree", form, job)
+    cover = primes(diagram, job)
+    if cover is None:
         return
-    cover = (
-        diagram.improve(cover, _worth(len(cover), job.allowance(0, 1 << 20, 1 << 25), job), job.budget)
-        or cover
-    )
-    yield from peeled("tree", cover, diagram, job)
+    steps = _refinement(len(cover), effort.PRIME_REFINEMENT, job)
+    cover = diagram.improve(cover, steps, job.budget) or cover
+    yield from made_disjoint("tree", cover, diagram, job)
+    if not job.problem.has_dont_cares:
+        return
     # Trees cover only the points that must be 1. The primes show which don't-cares are worth having.
-    if job.problem.has_dont_cares and (
-        completed := Job(job.problem.restated(cover), job.options, job.budget).diagram
-    ):
+    if completed := Job(job.problem.restated(cover), job.options, job.budget, job.pool).diagram():
         for form in trees(completed, job):
-            yield Lane.first_step("tree", form, job)
+            yield CubeRange.first_batch("tree", form, job)
 
 
 def trees(diagram: Diagram, job: Job) -> Iterator[Factored]:
     """A tree for the order with the fewest paths, and then one for the order with the fewest nodes."""
-    budget, sifting = job.budget, job.allowance(1 << 19, 1 << 22, 1 << 25)
-    diagram.sift(sifting + 200 * diagram.nodes, budget)
+    budget, sifting = job.budget, job.allowance(effort.SIFTING)
+    diagram.sift(sifting + effort.FIRST_SIFTING_PER_NODE * diagram.nodes, budget)
     for sift in (diagram.sift_paths, diagram.sift):
         sift(sifting, budget)
-        sift(sifting, budget)
-        cubes = diagram.tree(0, budget).cubes
-        yield diagram.tree(_worth(cubes, job.allowance(1 << 22, 1 << 24, 1 << 26), job), budget)
+        sift(sifting, budget)  # a variable's best place depends on where the later ones went
+        plain = diagram.tree(0, budget)
+        yield diagram.tree(_refinement(plain.cubes, effort.TREE_REFINEMENT, job), budget)
 
 
-def _worth(cubes: float, most: int, job: Job) -> int:
-    """The steps to spend on a better seed. A small one needs few: annealing finds the best from anywhere."""
-    return int(min(job.options.by_effort(4, min(2000, 10 * cubes), 100_000) * cubes, most))
+def _refinement(cubes: float, most: Allowance, job: Job) -> int:
+    """The steps that a candidate of this size is worth."""
+    per_cube: float = job.allowance(effort.REFINEMENT_PER_CUBE)
+    if job.options.effort == 1:
+        per_cube = min(per_cube, effort.SMALL_REFINEMENT_PER_CUBE * cubes)
+    return int(min(per_cube * cubes, job.allowance(most)))
 
 
 def primes(diagram: Diagram, job: Job, of_complement: bool = False) -> Cubes | None:
-    return diagram.primes(
-        of_complement, job.batch, job.options.by_effort(1 << 22, 1 << 23, 1 << 26), job.budget
-    )
+    return diagram.primes(of_complement, job.batch_size, job.allowance(effort.SUM_OF_PRIMES), job.budget)
 
 
-def peeled(engine: str, cover: Cubes, diagram: Diagram, job: Job) -> Iterator[Step]:
-    """The cover made disjoint, if that can be done in few cubes."""
-    if (pieces := diagram.peel(cover, job.allowance(1 << 22, 1 << 22, 1 << 25), job.budget)) is not None:
-        yield Step(engine, pieces)
+def made_disjoint(engine: str, cover: Cubes, diagram: Diagram, job: Job) -> Iterator[Batch]:
+    """Nothing, if that would take too many cubes."""
+    pieces = diagram.make_disjoint(cover, job.allowance(effort.MAKING_DISJOINT), job.budget)
+    if pieces is not None:
+        yield Batch(engine, pieces)

@@ -1,11 +1,8 @@
 """The choices that decide which cubes come out. Budgets and workers decide nothing, and are elsewhere."""
 
 from dataclasses import dataclass
-from typing import TypeVar
 
 from kc.errors import InputError
-
-T = TypeVar("T")
 
 CHOICES: dict[str, tuple[object, ...]] = {
     "engine": ("auto", "dual", "search", "tree", "components", "espresso"),
@@ -35,8 +32,5 @@ class Options:
 
     @property
     def dual_method(self) -> tuple[str, str, str]:
-        shrink = self.by_effort("dual", "prime", "prime") if self.shrink == "auto" else self.shrink
-        return shrink, self.entailment, self.encoding
-
-    def by_effort(self, quick: T, normal: T, long: T) -> T:
-        return (quick, normal, long)[self.effort]
+        usual = "prime" if self.effort else "dual"
+        return usual if self.shrink == "auto" else self.shrink, self.entailment, self.encoding

@@ -1,6 +1,7 @@
 """One output, cut out of its netlist."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 from kc.native._core import Circuit, Cubes, Graph
 
@@ -31,12 +32,20 @@ class Problem:
     def has_dont_cares(self) -> bool:
         return self.must != self.may
 
+    @cached_property
     def circuit(self) -> Circuit:
+        """Of `must`."""
         return Circuit(self.graph, self.must, self.width)
 
+    @cached_property
     def bounds(self) -> tuple[Circuit, Circuit]:
-        must = self.circuit()
-        return must, Circuit(self.graph, self.may, self.width) if self.has_dont_cares else must
+        """Of `must` and `may`."""
+        may = Circuit(self.graph, self.may, self.width) if self.has_dont_cares else self.circuit
+        return self.circuit, may
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A worker makes the circuits anew."""
+        return Problem, tuple(getattr(self, field.name) for field in fields(self))
 
     def without_dont_cares(self) -> "Problem":
         return replace(self, may=self.must)

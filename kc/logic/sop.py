@@ -12,11 +12,16 @@ from kc.native._core import Cubes
 RENDERED_BYTES = 1 << 20  # at a time, so that a huge cover never stands in memory as text
 
 
+def slices(cubes: Cubes, row_bytes: int) -> Iterator[Cubes]:
+    """Runs of the cubes that are each small enough to render at once."""
+    size = 1 + RENDERED_BYTES // row_bytes
+    for start in range(0, len(cubes), size):
+        yield cubes if len(cubes) <= size else cubes.slice(start, start + size)
+
+
 def rendered(cubes: Cubes, columns: Sequence[int], blank: bytes) -> Iterator[bytes]:
     """`Cubes.render`, a slice at a time."""
-    step = 1 + RENDERED_BYTES // len(blank)
-    for start in range(0, len(cubes), step):
-        yield cubes.slice(start, start + step).render(columns, blank)
+    return (piece.render(columns, blank) for piece in slices(cubes, len(blank)))
 
 
 def rows_of(cubes: Cubes, columns: Sequence[int], width: int) -> Iterator[str]:

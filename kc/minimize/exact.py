@@ -1,27 +1,18 @@
 """Covers with the fewest cubes, found and proved with python-sat.
 
-Witnesses are points that must be covered and of which no two share an implicant. Each needs a cube of its
-own, so they bound the minimum from below, and only the cubes beyond theirs need counting.
+Points that must be covered are independent if no two share an implicant. Each then needs a cube of its own,
+so they bound the minimum from below, and only the cubes beyond theirs need counting.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from kc import effort
 from kc.isolation import isolated
 from kc.native._core import Budget, Circuit, Cubes, Graph
 
 Implicant = tuple[int, int]  # the set of its free variables, and its lowest point
-
-MOST_INPUTS, MOST_TABLE_BITS = 16, 1 << 30  # of a truth table, and of the tables of all the gates together
-MOST_SHAPES = 5000  # sets of free variables
-MOST_IMPLICANTS = 4000
-MOST_INCIDENCES = 60_000  # of a point in an implicant
-MOST_WITNESSES = 100  # where there is no truth table
-MOST_TALLIED = 1500  # literals, as ties are broken
-MOST_TALLY_CLAUSES = 500_000
-CONFLICTS, TIE_CONFLICTS = 80_000, 2000
-USUAL_CLAUSES = 10_000  # with more a conflict costs more, so fewer are allowed
 
 
 def minimum(
@@ -33,10 +24,11 @@ def minimum(
     """
     if not best:
         return best, True
-    if relevant <= MOST_INPUTS and 1 + graph.inputs + len(graph) << graph.inputs <= MOST_TABLE_BITS:
+    table_bits = (1 + graph.inputs + len(graph)) << graph.inputs
+    if relevant <= effort.MOST_EXACT_INPUTS and table_bits <= effort.MOST_EXACT_TABLE_BITS:
         return isolated(_search, graph, must, may, best, disjoint, budget=budget)
-    if len(best) <= MOST_WITNESSES and (relevant == graph.inputs or len(best) == 1):
-        return best, isolated(_has_witnesses, graph, must, may, best, budget=budget)
+    if len(best) <= effort.MOST_INDEPENDENT_POINTS and (relevant == graph.inputs or len(best) == 1):
+        return best, isolated(_has_independent_points, graph, must, may, best, budget=budget)
     return best, False
 
 
@@ -47,8 +39,8 @@ def _search(graph: Graph, must: int, may: int, best: Cubes, disjoint: bool) -> t
         return Cubes(width), True
     implicants = _implicants(must_table, may_table, width, primes=not disjoint)
     if implicants is None:
-        easy = width == graph.inputs and len(best) <= MOST_WITNESSES
-        return best, easy and _has_witnesses(graph, must, may, best)
+        easy = width == graph.inputs and len(best) <= effort.MOST_INDEPENDENT_POINTS
+        return best, easy and _has_independent_points(graph, must, may, best)
     problem = _Covering(implicants, set(_members(must_table)), width, disjoint)
     found, proved = problem.fewest_cubes(len(best))
     return min(best, found or best, key=lambda cubes: (len(cubes), cubes.literals)), proved
@@ -62,15 +54,15 @@ class _Covering:
 
         self.solver, self.width = Cadical153(), width
         holders = _holders(implicants)
-        witnesses = _witnesses({point: holders[point] for point in sorted(must)})
-        owned = [variable for point in witnesses for variable in holders[point]]
+        independent = _independent_points({point: holders[point] for point in sorted(must)})
+        owned = [variable for point in independent for variable in holders[point]]
         if disjoint:
             exclusive = list(holders.values())
-        else:  # a witness may lie in a second cube, which is then chosen as a copy that counts
-            exclusive = [holders[point] for point in witnesses]
+        else:  # such a point may lie in a second cube, which is then chosen as a copy that counts
+            exclusive = [holders[point] for point in independent]
             implicants = implicants + [implicants[variable - 1] for variable in owned]
             holders = _holders(implicants)
-        self.choices, self.bound, self.top = implicants, len(witnesses), len(implicants)
+        self.choices, self.bound, self.top = implicants, len(independent), len(implicants)
         self.extras = sorted(set(range(1, self.top + 1)).difference(owned))
         self.solver.append_formula(_distinct([holders[point] for point in sorted(must)]))
         for group in _distinct(exclusive):
@@ -80,11 +72,15 @@ class _Covering:
 
     def fewest_cubes(self, known: int) -> tuple[Cubes | None, bool]:
         """The best cover found with at most `known` cubes, and whether no cover has fewer than either."""
-        if len(self.extras) * (known - self.bound) > MOST_TALLY_CLAUSES:
+        if len(self.extras) * (known - self.bound) > effort.MOST_COUNTER_CLAUSES:
             return None, False
-        above = self._tally(self.extras, known - self.bound)
+        above = self._totalizer(self.extras, known - self.bound)
         chosen, size = None, known
-        allowance = CONFLICTS * USUAL_CLAUSES // max(USUAL_CLAUSES, self.solver.nof_clauses())
+        allowance = (
+            effort.EXACT_CONFLICTS
+            * effort.USUAL_CLAUSES
+            // max(effort.USUAL_CLAUSES, self.solver.nof_clauses())
+        )
         while size > self.bound:
             answer = self._solve(above, size - self.bound - 1, allowance)
             if answer is None:
@@ -100,13 +96,13 @@ class _Covering:
         """Among covers of equally many cubes, the one whose cubes fall least short of the largest."""
         frees = [free.bit_count() for free, _ in self.choices]
         shortfalls = [max(frees) - free for free in frees]
-        limit = self.solver.accum_stats()["conflicts"] + TIE_CONFLICTS
+        limit = self.solver.accum_stats()["conflicts"] + effort.TIE_CONFLICTS
         if chosen is None and self._solve([], 0, limit):
             chosen = self._chosen()
-        if chosen is None or sum(shortfalls) > MOST_TALLIED:
+        if chosen is None or sum(shortfalls) > effort.MOST_COUNTED_LITERALS:
             return chosen
-        tallied = [choice + 1 for choice, shortfall in enumerate(shortfalls) for _ in range(shortfall)]
-        above = self._tally(tallied, sum(shortfalls[choice] for choice in chosen))
+        counted = [choice + 1 for choice, shortfall in enumerate(shortfalls) for _ in range(shortfall)]
+        above = self._totalizer(counted, sum(shortfalls[choice] for choice in chosen))
         while (total := sum(shortfalls[choice] for choice in chosen)) and self._solve(
             above, total - 1, limit
         ):
@@ -114,7 +110,7 @@ class _Covering:
         return chosen
 
     def _solve(self, above: list[int], most: int, limit: int) -> bool | None:
-        """Whether a tally can be `most` or less. None once the solver has met `limit` conflicts in all."""
+        """Whether a totalizer's count can be `most` or less. None after `limit` conflicts in all."""
         left = limit - self.solver.accum_stats()["conflicts"]
         if left <= 0:
             return None
@@ -122,8 +118,8 @@ class _Covering:
         answer: bool | None = self.solver.solve_limited([-literal for literal in above[most : most + 1]])
         return answer
 
-    def _tally(self, literals: list[int], most: int) -> list[int]:
-        """For k up to `most`, a literal that holds if more than k of `literals` do."""
+    def _totalizer(self, literals: list[int], most: int) -> list[int]:
+        """For k up to `most`, a literal that holds if more than k of `literals` do (Bailleux, Boufkhad)."""
         from pysat.card import ITotalizer
 
         if not literals:
@@ -171,15 +167,15 @@ def _holders(implicants: list[Implicant]) -> dict[int, list[int]]:
     return holders
 
 
-def _witnesses(holders: dict[int, list[int]]) -> list[int]:
+def _independent_points(holders: dict[int, list[int]]) -> list[int]:
     """Greedily, the points in the fewest implicants first."""
-    witnesses: list[int] = []
+    independent: list[int] = []
     taken: set[int] = set()
     for point in sorted(holders, key=lambda point: len(holders[point])):
         if taken.isdisjoint(holders[point]):
-            witnesses.append(point)
+            independent.append(point)
             taken.update(holders[point])
-    return witnesses
+    return independent
 
 
 def _members(bits: int) -> Iterator[int]:
@@ -227,22 +223,22 @@ def _implicants(must: int, may: int, width: int, primes: bool) -> list[Implicant
             if wider and step > free:
                 shapes.append((free | step, wider, meeting | meeting >> step))
         incidences += kept.bit_count() << free.bit_count()
-        too_many = len(implicants) + kept.bit_count() > MOST_IMPLICANTS
-        if too_many or incidences > MOST_INCIDENCES or len(shapes) > MOST_SHAPES:
+        too_many = len(implicants) + kept.bit_count() > effort.MOST_IMPLICANTS
+        if too_many or incidences > effort.MOST_INCIDENCES or len(shapes) > effort.MOST_EXACT_SHAPES:
             return None
         implicants += [(free, low) for low in _members(kept)]
     return implicants
 
 
-def _has_witnesses(graph: Graph, must: int, may: int, best: Cubes) -> bool:
-    """Whether each cube has a witness. It is sought near a point outside `may`, where implicants are few."""
+def _has_independent_points(graph: Graph, must: int, may: int, best: Cubes) -> bool:
+    """Whether each cube has one. It is sought near a point outside `may`, where implicants are few."""
     from pysat.solvers import Glucose4
 
     width = best.width
     on = Glucose4(bootstrap_with=Circuit(graph, must, width).encode_p(False)[1])
     off = Glucose4(bootstrap_with=Circuit(graph, may ^ 1, graph.inputs).encode_p(False)[1])
-    on.conf_budget(CONFLICTS)
-    off.conf_budget(CONFLICTS)
+    on.conf_budget(effort.EXACT_CONFLICTS)
+    off.conf_budget(effort.EXACT_CONFLICTS)
     outside = off.get_model()[:width] if off.solve_limited() else []
     points = []
     for row in best.render(range(width), b"-" * width + b"\n").decode().splitlines():

@@ -1,5 +1,7 @@
 from collections.abc import Sequence
-from typing import final
+from typing import ClassVar, Generic, TypeVar, final
+
+_Result_co = TypeVar("_Result_co", covariant=True)
 
 @final
 class Budget:
@@ -10,9 +12,20 @@ class Budget:
     def seconds_left(self) -> float: ...
     @property
     def memory(self) -> float: ...
+    def branch(self) -> Budget:
+        """A budget for a part of the work. It stops with this one, and can also be cancelled alone."""
     def cancel(self) -> None: ...
     def check(self, child: int = 0) -> None:
         """Raise BudgetExceeded if a limit is reached. The memory of the process `child` counts too."""
+
+@final
+class Resumable(Generic[_Result_co]):
+    """Work that sleeps between calls, and keeps all that it has learned. Dropping it ends it."""
+
+    @property
+    def steps(self) -> int: ...
+    def advance(self, steps: int, /) -> _Result_co | None:
+        """Go on until there is a new result, `steps` are used in all, or the work is over."""
 
 @final
 class Cubes:
@@ -80,20 +93,21 @@ class Circuit:
 
 @final
 class Factored:
-    """A DSOP as sums of disjoint parts and products of independent ones.
+    """A DSOP as sums of disjoint nodes and products of independent ones.
 
     Its bytes are little-endian 32-bit words: the root, then (kind, a, b) for each node from 2 on. Node 0 has
     no cube and node 1 the empty one. Kind 0 is the literal a (2 * variable, plus 1 if negated) times the
     node b, kind 1 a sum of nodes, and kind 2 a product.
     """
 
+    COUNTLESS: ClassVar[float]
     @staticmethod
     def from_bytes(width: int, packed: bytes, /) -> Factored: ...
     @property
     def width(self) -> int: ...
     @property
     def cubes(self) -> float:
-        """Exact below 2 ** 53, and 1e300 at most."""
+        """Exact below 2 ** 53, and COUNTLESS at most."""
     def __bytes__(self) -> bytes: ...
     def list(self, start: int, count: int, budget: Budget, /) -> Cubes: ...
 
@@ -105,9 +119,7 @@ class Diagram:
     """BDDs of the points that a cover must and may hold. For one thread at a time."""
 
     @staticmethod
-    def build(
-        must: Circuit, may: Circuit, reverse: bool, steps: int, budget: Budget, /
-    ) -> Diagram | None: ...
+    def build(must: Circuit, may: Circuit, reverse: bool, budget: Budget, /) -> Resumable[Diagram]: ...
     @property
     def nodes(self) -> int: ...
     def sift(self, refinement: int, budget: Budget, /) -> None:
@@ -121,13 +133,13 @@ class Diagram:
         """An irredundant sum of at most `most` primes."""
     def improve(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """A prime and irredundant cover that is no larger."""
-    def peel(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
+    def make_disjoint(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """The same points in disjoint cubes."""
     def accepts(self, cover: Cubes, budget: Budget, /) -> bool: ...
     def needed(self, cover: Cubes, budget: Budget, /) -> Cubes:
         """The cubes that hold more than don't-cares."""
 
-# A region is a cube's literals, and the cubes listed earlier that reach into it. A step of enumeration
+# A region is a cube's literals, and the cubes listed earlier that reach into it. A call
 # returns about `quota` cubes at most, and the regions that are left.
 _Regions = Sequence[tuple[list[int], Cubes]]
 
@@ -148,11 +160,30 @@ def search(
 def estimate(circuit: Circuit, steps: int, budget: Budget, /) -> float | None:
     """The cubes of `search`, from a random sample of its tree."""
 
-def primes(must: Circuit, may: Circuit, steps: int, budget: Budget, /) -> Cubes | None:
+def primes(must: Circuit, may: Circuit, budget: Budget, /) -> Resumable[Cubes]:
     """A cover of primes, by SAT."""
 
-def components(circuit: Circuit, refinement: int, steps: int, budget: Budget, /) -> Factored | None: ...
-def polish(cover: Cubes, moves: int, seed: int, budget: Budget, /) -> Cubes:
+def components(circuit: Circuit, budget: Budget, /) -> Resumable[Factored]:
+    """A form from a search with component caching, and then ones with no more cubes."""
+
+def anneal(cover: Cubes, moves: int, seed: int, budget: Budget, /) -> Cubes:
     """The best disjoint cover of the same points that annealing finds."""
 
 def drop_redundant(cover: Cubes, budget: Budget, /) -> Cubes: ...
+
+# Exact arithmetic, by GMP.
+
+def count_models(form: Factored, budget: Budget, /) -> int: ...
+def weigh_models(form: Factored, weights: Sequence[int], budget: Budget, /) -> int:
+    """`weights` has a whole number of any sign for each literal."""
+
+def product(factors: Sequence[int], budget: Budget, /) -> int: ...
+def lowest_terms(numerator: int, denominator: int, /) -> tuple[int, int]: ...
+def decimal(number: int, /) -> str:
+    """Unlike `str`, this takes any length, and far less than quadratic time."""
+
+@final
+class Sampler:
+    def __init__(self, form: Factored, seed: int, budget: Budget, /) -> None: ...
+    def draw(self, budget: Budget, /) -> list[int]:
+        """The literals of one cube, which is drawn in proportion to its size."""

@@ -1,6 +1,8 @@
-"""A connection to a Dask scheduler."""
+"""A connection to a Dask scheduler, and calls on its workers."""
 
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from typing import Any
 
@@ -8,6 +10,37 @@ from kc.errors import Error, InputError
 from kc.native._core import Budget
 
 CONNECT_SECONDS = 10
+WATCH_SECONDS = 0.2  # between a worker's looks at whether its task is still wanted
+
+
+class Cluster:
+    """A Dask client as an executor of calls that end when they are cancelled."""
+
+    def __init__(self, client: Any) -> None:
+        self._executor: Executor = client.get_executor(pure=False)
+
+    def submit(self, call: Callable[..., Any], budget: Budget, pool: None) -> Future[Any]:
+        return self._executor.submit(_while_wanted, call, budget, pool)
+
+
+def _while_wanted(call: Callable[..., Any], budget: Budget, pool: None) -> Any:
+    """Dask only marks a running task as cancelled, and so it does when the client has gone."""
+    import distributed
+
+    worker: Any = distributed.get_worker()
+    task = worker.state.tasks.get(worker.get_current_task())
+    own_budget, ended = budget.branch(), threading.Event()
+
+    def watch() -> None:
+        while not ended.wait(WATCH_SECONDS):
+            if task and task.state == "cancelled":
+                own_budget.cancel()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        return call(own_budget, pool)
+    finally:
+        ended.set()
 
 
 @contextmanager

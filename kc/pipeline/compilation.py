@@ -1,9 +1,10 @@
 """One run of the compiler over all outputs.
 
-Parts of the work wait in one queue, and their results are taken in the order of that queue. Every output
+Tasks wait in one queue, and their results are taken in the order of that queue. Every output
 begins before any goes on, so a hopeless one is found before time is spent on the large ones.
 """
 
+import logging
 import os
 from collections import deque
 from collections.abc import Generator, Iterator
@@ -13,23 +14,30 @@ from functools import partial
 from math import inf
 from typing import TYPE_CHECKING
 
+from kc import effort
 from kc.encode.cone import problem_for
+from kc.engines.batch import Batch, CubeRange, Task
 from kc.engines.forecast import in_words
-from kc.engines.step import Lane, Part, Step
 from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import Sop, TwoLevel
 from kc.native._core import Cubes
-from kc.pipeline.tally import Tally
+from kc.pipeline.state import OutputState
 from kc.pipeline.tasks import advance
-from kc.pipeline.workers import Line, Workers
+from kc.pipeline.workers import Workers
+from kc.words import plural
 
 if TYPE_CHECKING:
-    from kc.pipeline.checkpoint import StepJournal
+    from kc.pipeline.checkpoint import BatchJournal
 
-MOST_PARTS = 256  # of one output; beyond this, parts are not split
+# Tasks for each worker that may be begun before the oldest is done. A stream's tasks are alike, and their
+# batches must not pile up. When minimising, one output can take as long as dozens of others.
+AHEAD_WHEN_STREAMING = 3
+AHEAD_WHEN_MINIMISING = 64
+
+log = logging.getLogger("kc")
 
 
 class Compilation:
@@ -47,33 +55,40 @@ class Compilation:
         if max_cubes is not None and not (isinstance(max_cubes, int) and max_cubes >= 0):
             raise InputError(f"the cube limit must be a whole number that is not negative, not {max_cubes!r}")
         self.netlist, self.options = netlist, options
-        self.tallies = [Tally(name, not options.overlap) for name in netlist.outputs]
+        self.states = [OutputState(name, not options.overlap) for name in netlist.outputs]
         self._workers, self._checkpoint = workers, checkpoint
         self._max_cubes = inf if max_cubes is None else max_cubes
         self._ceiling = ceiling if max_cubes is None else inf
         self._cubes, self._expected = 0, 0.0
         self._problems: dict[int, Problem] = {}
-        self._held: list[list[Cubes]] = [[] for _ in self.tallies]
+        self._held: list[list[Cubes]] = [[] for _ in self.states]
 
     def batches(self) -> Iterator[tuple[int, Cubes]]:
         """Cubes as they come, each batch with the index of its output. Nothing is kept."""
-        with closing(self._steps()) as steps:
-            for index, step, parts in steps:
-                tally = self.tallies[index]
-                tally.support = self._problem(index).support
-                if len(step.cubes) > (room := self._max_cubes - self._cubes):
-                    # The step's part stays open, since not all that it found is counted.
-                    tally.add(step := replace(step, cubes=step.cubes.slice(0, int(room)), minimum=False))
-                    yield index, step.cubes
+        with closing(self._results()) as results:
+            for index, batch, tasks in results:
+                state = self.states[index]
+                state.support = self._problem(index).support
+                if len(batch.cubes) > (room := self._max_cubes - self._cubes):
+                    # The batch's task stays open, since not all that it found is counted.
+                    cut_short = replace(batch, cubes=batch.cubes.slice(0, int(room)), minimum=False)
+                    state.add(cut_short)
+                    yield index, cut_short.cubes
                     raise BudgetExceeded(
-                        f"the limit of {self._max_cubes:,} cubes was reached in output {tally.name}"
+                        f"the limit of {self._max_cubes:,} cubes was reached in output {state.name}"
                     )
-                self._admit(tally, step)
-                tally.parts.extend(parts)
-                tally.parts.popleft()
-                if tally.complete:
+                self._admit(state, batch)
+                state.tasks.extend(tasks)
+                state.tasks.popleft()
+                if state.complete:
                     del self._problems[index]
-                yield index, step.cubes
+                    log.info(
+                        "output %s: done, with %s from %s",
+                        state.name,
+                        plural(state.cubes, "cube"),
+                        state.engine,
+                    )
+                yield index, batch.cubes
 
     def collect(self) -> TwoLevel:
         for index, cubes in self.batches():
@@ -83,10 +98,10 @@ class Compilation:
     def collected(self) -> TwoLevel:
         """What `collect` has so far, with the covers that are not whole marked so."""
         inputs, covers = self.netlist.inputs, {}
-        for tally, batches in zip(self.tallies, self._held, strict=True):
-            cubes = batches[0] if len(batches) == 1 else Cubes.join(len(tally.support), batches)
-            flags = tally.disjoint, tally.complete, tally.engine, tally.minimum
-            covers[tally.name] = Sop(inputs, tally.support, cubes, *flags)
+        for state, batches in zip(self.states, self._held, strict=True):
+            cubes = batches[0] if len(batches) == 1 else Cubes.join(len(state.support), batches)
+            flags = state.disjoint, state.complete, state.engine, state.minimum
+            covers[state.name] = Sop(inputs, state.support, cubes, *flags)
         return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches)
 
     def _problem(self, index: int) -> Problem:
@@ -96,49 +111,47 @@ class Compilation:
             )
         return self._problems[index]
 
-    def _steps(self) -> Generator[tuple[int, Step, list[Part]], None, None]:
-        """Each step with its output and the parts that it leaves. Those of the checkpoint come first."""
-        waiting: deque[tuple[int, Part | None]] = deque((index, None) for index in range(len(self.tallies)))
-        begun: deque[tuple[int, Part | None]] = deque()
-        line, budget = Line[Step](self._workers), self._workers.budget
-        # First steps differ most in length, so workers must be free to run further ahead in those.
-        ahead = self._workers.count * (64 if self.options.effort else 3)
+    def _results(self) -> Generator[tuple[int, Batch, list[Task]], None, None]:
+        """Each batch with its output and the tasks that it leaves. Those of the checkpoint come first."""
+        waiting: deque[tuple[int, Task | None]] = deque((index, None) for index in range(len(self.states)))
+        begun: deque[tuple[int, Task | None]] = deque()
+        ahead = self._workers.count * (AHEAD_WHEN_MINIMISING if self.options.effort else AHEAD_WHEN_STREAMING)
         with ExitStack() as cleanup:
-            cleanup.callback(line.cancel)
+            queue = cleanup.enter_context(self._workers.queue())
             journal = self._open_journal(cleanup)
-            for step, parts in journal.replay() if journal else ():
+            for batch, tasks in journal.replay() if journal else ():
                 index, _ = waiting.popleft()
-                waiting.extend((index, part) for part in parts)
-                yield index, step, parts
+                waiting.extend((index, task) for task in tasks)
+                yield index, batch, tasks
             while waiting or begun:
                 while waiting and len(begun) < ahead:
-                    index, part = waiting.popleft()
-                    line.push(
-                        partial(advance, self._problem(index), self.options, part, self._ceiling, budget)
-                    )
-                    begun.append((index, part))
-                budget.check()
-                (index, part), step = begun.popleft(), line.pop()
-                parts = _left_over(part, step.rest, crowded=len(self.tallies[index].parts) >= MOST_PARTS)
-                waiting.extend((index, part) for part in parts)
-                yield index, step, parts
+                    index, task = waiting.popleft()
+                    queue.push(partial(advance, self._problem(index), self.options, task, self._ceiling))
+                    begun.append((index, task))
+                self._workers.budget.check()
+                index, task = begun.popleft()
+                batch = queue.pop()
+                is_crowded = len(self.states[index].tasks) >= effort.MOST_TASKS
+                tasks = _left_over(task, batch.rest, is_crowded)
+                waiting.extend((index, task) for task in tasks)
+                yield index, batch, tasks
                 if journal:
-                    journal.record(index, step, parts)
+                    journal.record(index, batch, tasks)
 
-    def _open_journal(self, cleanup: ExitStack) -> "StepJournal | None":
+    def _open_journal(self, cleanup: ExitStack) -> "BatchJournal | None":
         if self._checkpoint is None:
             return None
-        from kc.pipeline.checkpoint import StepJournal
+        from kc.pipeline.checkpoint import BatchJournal
 
-        return cleanup.enter_context(StepJournal.open(self._checkpoint, self.netlist, self.options))
+        return cleanup.enter_context(BatchJournal.open(self._checkpoint, self.netlist, self.options))
 
-    def _admit(self, tally: Tally, step: Step) -> None:
-        expected = max(tally.expected, tally.cubes + len(step.cubes), step.forecast)
-        self._expected += expected - tally.expected
+    def _admit(self, state: OutputState, batch: Batch) -> None:
+        expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)
+        self._expected += expected - state.expected
         if self._expected > self._ceiling:
-            raise BudgetExceeded(self._refusal(tally.name, expected, is_forecast=expected == step.forecast))
-        self._cubes += len(step.cubes)
-        tally.add(step)
+            raise BudgetExceeded(self._refusal(state.name, expected, is_forecast=expected == batch.forecast))
+        self._cubes += len(batch.cubes)
+        state.add(batch)
 
     def _refusal(self, name: str, cubes: float, is_forecast: bool) -> str:
         size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
@@ -147,7 +160,9 @@ class Compilation:
         return f"output {name} {size}, too many to list{others}; try {advice}, or insist with --max-cubes"
 
 
-def _left_over(part: Part | None, rest: Part | None, crowded: bool) -> list[Part]:
-    if isinstance(part, Lane) and isinstance(rest, Lane):
-        rest = replace(rest, form=part.form)  # a remote worker sends back a copy
-    return [] if not rest else [rest] if crowded else rest.split()
+def _left_over(task: Task | None, rest: Task | None, is_crowded: bool) -> list[Task]:
+    if isinstance(task, CubeRange) and isinstance(rest, CubeRange):
+        rest = replace(rest, form=task.form)  # a remote worker sends back a copy
+    if rest is None:
+        return []
+    return [rest] if is_crowded else rest.split()

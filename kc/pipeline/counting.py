@@ -2,26 +2,27 @@
 
 import os
 from collections.abc import Iterator
+from concurrent.futures import Executor
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import islice
-from math import prod
 
+from kc import effort
 from kc.encode.cone import problem_for
+from kc.engines.batch import Frontier
 from kc.engines.job import Job
-from kc.engines.step import Territory
-from kc.engines.survey import allowances, survey
 from kc.errors import BudgetExceeded, VerificationError
-from kc.logic.factored import Measure
 from kc.logic.netlist import Netlist, Output
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import Sop, volume
 from kc.logic.weights import UNWEIGHTED, Weights
-from kc.native._core import Budget, Diagram, Factored
+from kc.native import _core
+from kc.native._core import Budget, Factored
+from kc.pipeline.weighing import WholeWeights
 from kc.pipeline.workers import Workers
+from kc.portfolio import Portfolio, as_form
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,15 @@ def count_outputs(
             journal = cleanup.enter_context(open_journal(checkpoint, netlist, settings))
             for record, _ in journal.replay():
                 models, weight = int(record["models"], 16), record["weight"]
-                yield Count(models, models, weight and Fraction(*(int(term, 16) for term in weight)))
+                if pairs:
+                    yield Count(models, models, Fraction(*(int(term, 16) for term in weight)))
+                else:  # with no input to weigh, the two commands hash alike, and the weight is the count
+                    yield Count(models, models, None if weights is None else Fraction(models))
                 done += 1
         problems = (problem_for(netlist, output, budget) for output in netlist.functions[done:])
         try:
-            for count in workers.map((partial(_count, p, inputs, pairs, budget) for p in problems), ahead=64):
+            whole = None if weights is None else WholeWeights(weights, netlist.inputs, budget)
+            for count in workers.map((partial(_count, p, inputs, whole) for p in problems), ahead=64):
                 journal = None if count.stopped else journal
                 if journal:
                     weight = None if count.weight is None else _as_hex(count.weight)
@@ -106,64 +111,50 @@ def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budge
             if cover is None:
                 return None
             problem = problem.restated(cover.packed)
-        if found := next(filter(None, islice(survey(problem, budget), 4)), None):
-            return Measure(_as_form(found, budget), budget).models() << len(netlist.inputs) - problem.width
+        if found := Portfolio(problem, budget).race(effort.COUNTING_PATIENCE):
+            return _core.count_models(as_form(found, budget), budget) << len(netlist.inputs) - problem.width
     return None
 
 
-def factored_form(problem: Problem, budget: Budget) -> Factored:
+def factored_form(problem: Problem, budget: Budget, pool: Executor | None = None) -> Factored:
     """The points that must be 1."""
-    return _as_form(next(filter(None, survey(problem.without_dont_cares(), budget))), budget)
-
-
-def _as_form(found: Diagram | Factored, budget: Budget) -> Factored:
-    return found.paths(budget) if isinstance(found, Diagram) else found
+    return as_form(Portfolio(problem.without_dont_cares(), budget, pool).finish(), budget)
 
 
 def _count(
-    problem: Problem, inputs: int, pairs: list[tuple[Fraction, Fraction]] | None, budget: Budget
+    problem: Problem, inputs: int, weights: WholeWeights | None, budget: Budget, pool: Executor | None
 ) -> Count:
-    problem, free = problem.without_dont_cares(), inputs - problem.width
-    bounds, surveys = (0, 1 << problem.width), survey(problem, budget)
-    narrowing = _bounds(Job(problem, Options(effort=0), budget))
+    job = Job(problem.without_dont_cares(), Options(effort=0), budget, pool)
+    least, most, free = 0, 1 << problem.width, inputs - problem.width
+    narrowing = _bounds(job)
     try:
-        while (found := next(surveys)) is None:
-            bounds = next(narrowing, bounds)
-            if bounds[0] == bounds[1] and pairs is None:
-                return Count(bounds[0] << free, bounds[0] << free)
-        form = _as_form(found, budget)
-        models = Measure(form, budget).models()
-        bounds = models, models
-        return Count(
-            models << free, models << free, None if pairs is None else _weigh(form, problem, pairs, budget)
-        )
+        while (found := job.portfolio.next_round()) is None:
+            least, most = next(narrowing, (least, most))
+            if least == most and weights is None:
+                return Count(least << free, most << free)
+        form = as_form(found, budget)
+        least = most = _core.count_models(form, budget)
+        weight = None
+        if weights:
+            whole = _core.weigh_models(form, weights.of_literals(problem.support), budget)
+            weight = weights.fraction(whole, problem.support, budget)
+        return Count(least << free, most << free, weight)
     except BudgetExceeded as error:
-        return Count(bounds[0] << free, bounds[1] << free, stopped=str(error))
+        return Count(least << free, most << free, stopped=str(error))
 
 
 def _bounds(job: Job) -> Iterator[tuple[int, int]]:
-    """Ever tighter, as a search lists cubes and rules out regions. It gets a share of each round's steps."""
-    territory, listed, most = Territory.whole("search", job), 0, 1 << job.problem.width
-    for steps in allowances(job.problem):
-        if step := territory.attempt(job, steps):
-            listed += volume(step.cubes)
-            if not isinstance(step.rest, Territory):
+    """Ever tighter, as a search lists cubes and rules out regions. It gets the steps of each round."""
+    frontier, listed, most = Frontier.whole("search", job), 0, 1 << job.problem.width
+    while True:
+        if batch := frontier.attempt(job, job.portfolio.steps):
+            listed += volume(batch.cubes)
+            if not isinstance(batch.rest, Frontier):
                 yield listed, listed
                 return
-            territory = step.rest
-            most = listed + territory.volume
+            frontier = batch.rest
+            most = listed + frontier.volume
         yield listed, most
-
-
-def _weigh(
-    form: Factored, problem: Problem, pairs: list[tuple[Fraction, Fraction]], budget: Budget
-) -> Fraction:
-    """Each pair is scaled to a probability, so that a part can ignore the inputs that it lacks."""
-    total = prod((zero + one for zero, one in pairs), start=Fraction(1))
-    if not total:
-        return total
-    chances = [pairs[column][1] / sum(pairs[column]) for column in problem.support]
-    return total * Measure(form, budget, chances).probability()
 
 
 def _as_hex(number: Fraction) -> list[str]:

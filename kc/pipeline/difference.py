@@ -29,7 +29,7 @@ def _unquantified(netlist: Netlist, budget: Budget) -> Netlist:
     def projected(name: str, edge: int) -> int:
         problem = problem_for(netlist, Output(name, edge), budget)
         return as_edge(
-            factored_form(problem, budget), graph, [graph.input(column) for column in problem.support]
+            factored_form(problem, budget), graph, [graph.input(column) for column in problem.support], budget
         )
 
     outputs = []

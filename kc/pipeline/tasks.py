@@ -1,63 +1,60 @@
 """The unit of work. It is a pure function of its arguments, and may run in any thread or on any machine."""
 
+from concurrent.futures import Executor
 from dataclasses import replace
 from math import inf
 
-from kc import engines
+from kc import engines, minimize
+from kc.engines.batch import Batch, CubeRange, Frontier, Task
 from kc.engines.forecast import estimate, forecast
 from kc.engines.job import Job
-from kc.engines.step import Lane, Part, Step, Territory
 from kc.logic.options import Options
 from kc.logic.problem import Problem
-from kc.minimize.disjoint import polish_batch, smallest_disjoint
+from kc.minimize.disjoint import anneal_batch
+from kc.native import _core
 from kc.native._core import Budget, Cubes
+from kc.portfolio import as_form
 
 
-def advance(problem: Problem, options: Options, part: Part | None, ceiling: float, budget: Budget) -> Step:
-    """The next step of `part`, or the first step of the cover. Beyond `ceiling` cubes, a cover is refused."""
-    job = Job(problem, options, budget)
-    if part:
-        return _polished(part.advance(job), job)
-    step = _begin(job)
-    if isinstance(step.rest, Lane) and options.effort:
-        # Every batch takes long to polish, so even the first is left to the workers.
-        return replace(step, cubes=Cubes(problem.width), rest=replace(step.rest, start=0))
-    if isinstance(step.rest, Territory) and not options.overlap and ceiling < inf:
-        step = replace(step, forecast=_forecast_beyond(ceiling, job))
-    return _polished(step, job) if step.rest and step.forecast <= ceiling else step
-
-
-def _polished(step: Step, job: Job) -> Step:
-    return replace(step, cubes=polish_batch(step, job)) if job.options.effort else step
-
-
-def _begin(job: Job) -> Step:
-    options, problem = job.options, job.problem
-    if not options.effort:
-        return next(engines.seeds(job))
-    seeds = []
-    for seed in engines.seeds(job):
-        seeds.append(seed)
-        if len(seed.cubes) <= 1 and not seed.rest and not problem.has_dont_cares:
-            break  # nothing can beat it
-    whole = [seed for seed in seeds if not seed.rest]
+def advance(
+    problem: Problem,
+    options: Options,
+    task: Task | None,
+    ceiling: float,
+    budget: Budget,
+    pool: Executor | None,
+) -> Batch:
+    """The next batch of `task`, or the first of the cover. Beyond `ceiling` cubes, a cover is refused."""
+    job = Job(problem, options, budget, pool)
+    if task:
+        return _annealed(task.advance(job), job)
+    candidates = engines.candidates(job)
+    first = minimize.smallest(candidates, job) if options.effort else next(candidates)
     if options.overlap:
-        from kc.minimize.overlapping import smallest_overlapping
+        return replace(first, models=_models(job))
+    if isinstance(first.rest, CubeRange) and options.effort:
+        # Every batch takes long to anneal, so even the first is left to the workers.
+        return replace(first, cubes=Cubes(problem.width), rest=replace(first.rest, start=0))
+    if isinstance(first.rest, Frontier):
+        # The ceiling follows the memory, so it may decide whether there is a cover, but never its cubes.
+        return replace(_annealed(first, job), forecast=_forecast_beyond(ceiling, job))
+    return first
 
-        best = smallest_overlapping(whole, job)
-    elif whole:
-        best = smallest_disjoint(whole, job)
-    else:
-        return min(seeds, key=lambda seed: seed.forecast)
-    if options.effort < 2:
-        return best
-    from kc.minimize.exact import minimum
 
-    function = problem.graph, problem.must, problem.may, problem.width
-    cubes, proved = minimum(*function, best.cubes, not options.overlap, job.budget)
-    return replace(best, cubes=cubes, minimum=proved)
+def _annealed(batch: Batch, job: Job) -> Batch:
+    return anneal_batch(batch, job) if job.options.effort else batch
+
+
+def _models(job: Job) -> int | None:
+    """Those of any cover, where there are no don't-cares and the portfolio has a winner to count."""
+    structure = job.portfolio.found
+    if structure is None or job.problem.has_dont_cares:
+        return None
+    return _core.count_models(as_form(structure, job.budget), job.budget)
 
 
 def _forecast_beyond(ceiling: float, job: Job) -> float:
-    """The cover's size if the quick estimate and the careful forecast both exceed the ceiling, and else 0."""
-    return (forecast(job) or 0) if (estimate(job) or 0) > ceiling else 0
+    """The careful forecast if the quick estimate exceeds the ceiling, and else 0."""
+    if ceiling == inf or (estimate(job) or 0) <= ceiling:
+        return 0
+    return forecast(job) or 0

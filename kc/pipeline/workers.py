@@ -1,106 +1,137 @@
-"""Runs calls on threads or on a cluster, and hands the results back in the order of the calls."""
+"""Runs calls on threads or on a cluster, and hands the results back in the order of the calls.
 
-import atexit
+Every call is given a branch of the budget, which is cancelled as soon as nobody waits for its result.
+"""
+
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import closing, suppress
 from typing import Any, Generic, Self, TypeVar
 
-from kc.errors import InputError
+from kc.errors import BudgetExceeded, InputError
 from kc.native._core import Budget
-from kc.pipeline.threads import Promise, Threads
+from kc.pipeline.limits import most_threads
 
 T = TypeVar("T")
 
-GRACE_SECONDS = 0.5  # for a worker to report what it had when the time ran out
+# It is given its budget, and a pool whose idle threads may help it, if there is one.
+Call = Callable[[Budget, Executor | None], T]
+
+MOST_JOBS = 4096
+GRACE_SECONDS = 0.5  # for a remote worker to report what it had when the time ran out
+POLL_SECONDS = 0.1  # between looks at the budget, while waiting for a remote worker
 
 
 class Workers:
     """`jobs` threads, or an executor: any of concurrent.futures' kind, or a Dask client.
 
-    Leaving the `with` block by an exception cancels the budget, and so stops the work under way.
+    Leaving the `with` block, in whatever way, stops all work that is still under way.
     """
 
     def __init__(self, budget: Budget, jobs: int | None = None, executor: Any = None) -> None:
-        if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= 4096):
-            raise InputError(f"jobs must be from 1 to 4096, not {jobs!r}")
-        self.budget = budget
+        if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= MOST_JOBS):
+            raise InputError(f"jobs must be from 1 to {MOST_JOBS}, not {jobs!r}")
         if hasattr(executor, "get_executor"):
+            from kc.pipeline.cluster import Cluster
+
             jobs = jobs or sum(executor.nthreads().values())
-            executor = executor.get_executor(pure=False)
-        self._executor = executor
+            executor = Cluster(executor)
+        self.budget = budget
         self.count = jobs or _cores()
-        self._threads = Threads(self.count)
+        self.executor = executor
+        self.pool = None
+        if executor is None and (threads := min(self.count, most_threads())) > 1:
+            self.pool = ThreadPoolExecutor(threads, "kc")
+        self._all_work = budget.branch()
 
     def __enter__(self) -> Self:
-        atexit.register(self._abandon)  # an iterator may be left half way until the program ends
+        _open.add(self)
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        atexit.unregister(self._abandon)
-        self._abandon() if kind else self._threads.close()
+    def __exit__(self, *_: object) -> None:
+        _open.discard(self)
+        self._all_work.cancel()
+        if self.pool:
+            self.pool.shutdown(cancel_futures=True)
 
-    def _abandon(self) -> None:
-        self.budget.cancel()
-        self._threads.close()
+    def queue(self) -> "closing[CallQueue[Any]]":
+        return closing(CallQueue(self, self._all_work.branch()))
 
-    def submit(self, call: Callable[[], T], nearby: bool) -> Promise[T] | None:
-        """None where the caller is to make the call itself. A `nearby` call never leaves this process."""
-        if self._executor:
-            return None if nearby else self._executor.submit(call)
-        return self._threads.submit(call) if self.count > 1 else None
-
-    def result(self, promise: Promise[T]) -> T:
-        """Threads watch the budget themselves. Remote workers may be busy, or gone."""
-        while self._executor and not promise.done():
-            if self.budget.seconds_left < -GRACE_SECONDS:
-                self.budget.check()
-            with suppress(TimeoutError):
-                return promise.result(timeout=0.1)
-        return promise.result()
-
-    def map(self, calls: Iterable[Callable[[], T]], ahead: int, nearby: bool = False) -> Iterator[T]:
+    def map(self, calls: Iterable[Call[T]], ahead: int, nearby: bool = False) -> Iterator[T]:
         """The results in order, with at most `ahead` calls for each worker begun and not yet handed back."""
-        line = Line[T](self)
-        try:
+        with self.queue() as queue:
             for call in calls:
-                line.push(call, nearby)
-                if len(line) >= ahead * self.count or line.is_ready():
-                    yield line.pop()
-            while line:
-                yield line.pop()
-        finally:
-            line.cancel()
+                queue.push(call, nearby)
+                if len(queue) >= ahead * self.count or queue.is_ready():
+                    yield queue.pop()
+            while queue:
+                yield queue.pop()
 
 
-class Line(Generic[T]):
-    """Calls under way, first in and first out."""
+class CallQueue(Generic[T]):
+    """Calls under way, first in and first out. Closing it stops those that are left."""
 
-    def __init__(self, workers: Workers) -> None:
-        self._workers = workers
-        self._calls: deque[tuple[Callable[[], T], Promise[T] | None]] = deque()
+    def __init__(self, workers: Workers, budget: Budget) -> None:
+        self._workers, self._budget = workers, budget
+        self._calls: deque[tuple[Call[T], Future[T] | None]] = deque()  # without a future, `pop` calls it
 
     def __len__(self) -> int:
         return len(self._calls)
 
-    def push(self, call: Callable[[], T], nearby: bool = False) -> None:
-        self._calls.append((call, self._workers.submit(call, nearby)))
+    def push(self, call: Call[T], nearby: bool = False) -> None:
+        """A `nearby` call never leaves this process."""
+        executor, pool, future = self._workers.executor, self._workers.pool, None
+        if executor and not nearby:
+            future = executor.submit(call, self._budget, None)
+        elif pool:
+            try:
+                future = pool.submit(call, self._budget, pool)
+            except RuntimeError:
+                raise BudgetExceeded("no further thread can be started; try a smaller -j") from None
+        self._calls.append((call, future))
 
     def is_ready(self) -> bool:
         """Whether `pop` would not wait for a worker."""
-        _, promise = self._calls[0]
-        return not promise or promise.done()
+        _, future = self._calls[0]
+        return future is None or future.done()
 
     def pop(self) -> T:
-        call, promise = self._calls.popleft()
-        return self._workers.result(promise) if promise else call()
+        call, future = self._calls[0]
+        result = call(self._budget, None) if future is None else self._wait_for(future)
+        self._calls.popleft()  # only now, so that `close` finds the call if the wait ends badly
+        return result
 
-    def cancel(self) -> None:
-        for _, promise in self._calls:
-            if promise:
-                promise.cancel()
+    def close(self) -> None:
+        self._budget.cancel()
+        for _, future in self._calls:
+            if future:
+                future.cancel()
+
+    def _wait_for(self, future: Future[T]) -> T:
+        """Threads watch the budget themselves. Remote workers may be busy, or gone."""
+        while self._workers.executor and not future.done():
+            if self._budget.seconds_left < -GRACE_SECONDS:
+                self._budget.check()
+            with suppress(TimeoutError):
+                return future.result(timeout=POLL_SECONDS)
+        return future.result()
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+_open: set[Workers] = set()
+
+
+def _cancel_open_work() -> None:
+    for workers in list(_open):
+        workers._all_work.cancel()
+
+
+# An iterator of cubes may be left half way until the program ends. concurrent.futures joins its threads
+# before `atexit` has a say, so this takes the same earlier hook. The last to be registered runs first.
+threading._register_atexit(_cancel_open_work)  # type: ignore[attr-defined]

@@ -36,7 +36,7 @@ def check(case, dsop, overlap):
 @pytest.fixture
 def tiny_batches(monkeypatch):
     """Makes small functions take the path of huge ones: many steps, and parts that split."""
-    monkeypatch.setattr(Job, "batch", 3)
+    monkeypatch.setattr(Job, "batch_size", 3)
 
 
 @pytest.mark.parametrize("overlap", [False, True])
@@ -157,7 +157,9 @@ def test_reordering_keeps_the_function():
             problem_for(case.netlist, case.netlist.functions[0], Budget()),
             len(case.netlist.inputs),
         )
-        diagram = kc.native._core.Diagram.build(*problem.bounds(), rng.random() < 0.5, 1 << 30, Budget())
+        diagram = kc.native._core.Diagram.build(*problem.bounds, rng.random() < 0.5, Budget()).advance(
+            1 << 30
+        )
         before = diagram.nodes
         diagram.sift(1 << 20, Budget())
         assert diagram.nodes <= before

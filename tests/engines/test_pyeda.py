@@ -46,3 +46,11 @@ def test_input_that_espresso_dies_of_gives_nothing():
 def test_hang_gives_nothing(monkeypatch):
     monkeypatch.setattr(module, "CPU_SECONDS", 0.001)
     assert espresso(*random_function(Random(3), 11, "01"), Budget()) is None
+
+
+def test_a_call_does_not_depend_on_those_before_it():
+    rng = Random(4)
+    functions = [random_function(rng, 7) for _ in range(12)]
+    forwards = [rows_of(espresso(on, off, Budget())) for on, off in functions]
+    backwards = [rows_of(espresso(on, off, Budget())) for on, off in reversed(functions)]
+    assert forwards == backwards[::-1]

@@ -4,15 +4,15 @@ import oracle
 
 import kc
 from kc.logic.sop import rows_of
-from kc.native._core import Budget, Cubes, polish
+from kc.native._core import Budget, Cubes, anneal
 
 
 def minterms(table, width):
     return [format(point, f"0{width}b")[::-1] for point in range(1 << width) if table >> point & 1]
 
 
-def polished(rows, width, moves, seed=0):
-    return list(rows_of(polish(Cubes(width, rows), moves, seed, Budget()), range(width), width))
+def annealed(rows, width, moves, seed=0):
+    return list(rows_of(anneal(Cubes(width, rows), moves, seed, Budget()), range(width), width))
 
 
 def test_cover_stays_disjoint_and_equal_wherever_annealing_stops():
@@ -20,7 +20,7 @@ def test_cover_stays_disjoint_and_equal_wherever_annealing_stops():
     for seed in range(150):
         width = rng.randint(1, 10)
         table = rng.getrandbits(1 << width) | rng.getrandbits(1 << width)
-        rows = polished(minterms(table, width), width, rng.choice([0, 10, 1000, 20_000]), seed)
+        rows = annealed(minterms(table, width), width, rng.choice([0, 10, 1000, 20_000]), seed)
         assert oracle.table_of_rows(rows, width) == table
         assert oracle.are_disjoint(rows, width)
         assert len(rows) <= table.bit_count()
@@ -31,7 +31,7 @@ def test_neighbours_in_different_words_and_windows_are_found():
     rows = [
         "".join(row[places.index(k)] if k in places else "1" for k in range(120)) for row in minterms(-1, 12)
     ]
-    assert polished(rows, 120, 200_000) == ["".join("-" if k in places else "1" for k in range(120))]
+    assert annealed(rows, 120, 200_000) == ["".join("-" if k in places else "1" for k in range(120))]
 
 
 def test_annealing_beats_every_decision_tree():

@@ -101,7 +101,7 @@ def test_dense_functions_of_five_inputs_are_proved():
 
 def test_spent_conflicts_give_a_valid_cover_and_no_proof(monkeypatch):
     monkeypatch.setattr(exact, "isolated", lambda function, *args, budget: function(*args))
-    monkeypatch.setattr(exact, "CONFLICTS", 50)
+    monkeypatch.setattr(exact.effort, "EXACT_CONFLICTS", 50)
     table = sum(1 << point for point in range(128) if 2 <= point.bit_count() <= 5)
     cubes, proved = solve(table, table, 7, True)
     assert not proved

@@ -4,7 +4,7 @@ import oracle
 import pytest
 
 import kc
-from kc.engines import job
+from kc.portfolio import Portfolio
 
 
 def assert_prime_and_irredundant(rows, must, may, width):
@@ -26,7 +26,7 @@ def test_cubes_are_prime_and_irredundant(engine):
 
 
 def test_cubes_are_prime_and_irredundant_without_a_diagram(monkeypatch):
-    monkeypatch.setattr(job, "survey", lambda problem, budget: iter([]))
+    monkeypatch.setattr(Portfolio, "race", lambda *_: None)
     rng = random.Random(3)
     for _ in range(200):
         case = oracle.random_case(rng, 8, projected=False)

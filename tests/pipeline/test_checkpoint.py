@@ -24,7 +24,7 @@ def rows(dsop):
 def small_steps(monkeypatch):
     """Small batches, and a list that grows by one for each step that is computed."""
     steps, advance = [], compilation.advance
-    monkeypatch.setattr(Job, "batch", 4)
+    monkeypatch.setattr(Job, "batch_size", 4)
     monkeypatch.setattr(compilation, "advance", lambda *args: steps.append(1) or advance(*args))
     return steps
 
@@ -123,3 +123,9 @@ def test_version_1_checkpoint_of_a_count_still_resumes(tmp_path, monkeypatch):
     monkeypatch.delattr(counting, "_count")
     folder = shutil.copytree(STORED / "version1-count", tmp_path / "checkpoint")
     assert kc.count(kc.parse(SOURCE), checkpoint=folder) == {"f": 72, "z": 32}
+
+
+@pytest.mark.parametrize("commands", [(kc.count, kc.weigh), (kc.weigh, kc.count)])
+def test_count_and_weigh_share_a_checkpoint_when_nothing_is_projected(commands, tmp_path):
+    for command in commands:
+        assert command(kc.parse("a | b"), project="", checkpoint=tmp_path) == {"f": 1}

@@ -6,6 +6,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import oracle
 import pytest
 from distributed import Client
 
@@ -63,3 +64,14 @@ def test_cluster_gives_the_same_results_even_when_a_worker_dies(cluster, circuit
 def test_any_executor_serves(circuits):
     with ThreadPoolExecutor(2) as pool:
         assert set(kc.count(circuits / "adder4.blif", executor=pool).values()) == {256}
+
+
+def test_a_refusal_ends_the_tasks_that_have_begun(cluster):
+    client, _ = cluster
+    hopeless = " ^ ".join(f"x{k}" for k in range(60))
+    with pytest.raises(kc.BudgetExceeded, match="too many"):
+        kc.compile(kc.parse(f"a = {hopeless}; b = {oracle.pigeonhole(14)}"), executor=client)
+    deadline = time.monotonic() + 120  # the second output would take years
+    while any(client.run(lambda dask_worker: dask_worker.state.executing_count).values()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)

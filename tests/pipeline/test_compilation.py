@@ -11,6 +11,7 @@ from kc.engines.forecast import estimate
 from kc.engines.job import Job
 from kc.logic.options import Options
 from kc.native._core import Budget
+from kc.pipeline import tasks
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.streaming import stream_pla
 from kc.pipeline.workers import Workers
@@ -25,7 +26,7 @@ def parity(width):
 @pytest.mark.parametrize("effort", [0, 1])
 @pytest.mark.parametrize("engine", ENGINES)
 def test_cover_does_not_depend_on_the_workers(engine, effort, monkeypatch):
-    monkeypatch.setattr(Job, "batch", 8)
+    monkeypatch.setattr(Job, "batch_size", 8)
     netlist = kc.parse(f"f = {parity(11)} | x0 & x3 & x5\ng = {parity(7)}")
     one, two, five = (kc.compile(netlist, engine=engine, effort=effort, jobs=jobs) for jobs in (1, 2, 5))
     assert [*map(list, one.values())] == [*map(list, two.values())] == [*map(list, five.values())]
@@ -35,7 +36,7 @@ def test_cover_does_not_depend_on_the_workers(engine, effort, monkeypatch):
 @pytest.mark.parametrize("overlap", [False, True])
 @pytest.mark.parametrize("engine", ENGINES)
 def test_bounds_are_true_wherever_the_cube_limit_falls(engine, overlap, monkeypatch):
-    monkeypatch.setattr(Job, "batch", 3)
+    monkeypatch.setattr(Job, "batch_size", 3)
     rng, stops = random.Random(engine), 0
     for _ in range(150):
         case, limit = oracle.random_case(rng, 9, outputs=2), rng.randrange(12)
@@ -46,8 +47,8 @@ def test_bounds_are_true_wherever_the_cube_limit_falls(engine, overlap, monkeypa
             stops += 1
             assert sum(map(len, run.collected().values())) == limit
             assert not run.collected().complete
-        for tally, table in zip(run.tallies, case.must, strict=True):
-            least, most = tally.bounds(len(case.netlist.inputs))
+        for state, table in zip(run.states, case.must, strict=True):
+            least, most = state.bounds(len(case.netlist.inputs))
             assert least <= table.bit_count() <= most
     assert stops > 20
 
@@ -95,3 +96,19 @@ def test_a_few_huge_cubes_do_not_hide_a_hopeless_rest():
     netlist = kc.parse(f"{easy} | ({parity(60)})")
     problem = problem_for(netlist, netlist.functions[0], Budget())
     assert estimate(Job(problem, Options(), Budget())) > 1e15
+
+
+def test_the_ceiling_never_changes_the_cubes(monkeypatch):
+    """The estimate is above the lower ceiling and the forecast below it, as can happen on a wide CNF."""
+    monkeypatch.setattr(Job, "batch_size", 64)
+    monkeypatch.setattr(tasks, "estimate", lambda job: 1e9)
+    rng = random.Random(3)
+    clauses = (
+        " | ".join(f"{rng.choice(['', '!'])}x{k}" for k in rng.sample(range(18), 4)) for _ in range(30)
+    )
+    netlist = kc.parse(" & ".join(f"({clause})" for clause in clauses))
+    low, high = (
+        Compilation(netlist, Options("search"), Workers(Budget(), 1), ceiling=ceiling).collect()
+        for ceiling in (1e6, 1e12)
+    )
+    assert len(low["f"]) > 64 and list(low["f"]) == list(high["f"])

@@ -1,38 +1,33 @@
 import json
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
-from itertools import repeat
 from math import prod
 
 import oracle
 import pytest
 
 import kc
-from kc.engines import survey
 from kc.native import _core
 from kc.native._core import Budget
 from kc.pipeline import counting
 from kc.pipeline.difference import count_differences
 from kc.pipeline.sampling import sampler
 from kc.pipeline.workers import Workers
+from kc.portfolio import Portfolio, primes, table
 
 
-def weight_of(table, pairs):
-    points = (point for point in range(1 << len(pairs)) if table >> point & 1)
+def weight_of(truth, pairs):
+    points = (point for point in range(1 << len(pairs)) if truth >> point & 1)
     return sum(prod(pair[point >> k & 1] for k, pair in enumerate(pairs)) for point in points)
 
 
-ROUTES = {
-    "survey": survey.survey,
-    "components": lambda problem, budget: repeat(_core.components(problem.circuit(), 0, 1 << 40, budget)),
-    "primes": lambda problem, budget: repeat(survey._by_primes(problem, 1 << 40, budget)),
-}
-
-
-@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("route", ["all", *(route.name for route in table.ROUTES)])
 def test_counts_and_weights_match_truth_table(route, monkeypatch):
-    monkeypatch.setattr(counting, "survey", ROUTES[route])
+    if route != "all":  # the components stand by, for the problems that the route does not take
+        last_resort = replace(*table.only("components"), on_circuit=0.01, on_cnf=0.01)
+        monkeypatch.setattr(table, "ROUTES", (*table.only(route), last_resort))
     rng = random.Random(route)
     for _ in range(300):
         case = oracle.random_case(rng, 8, outputs=2, dont_cares=rng.random() < 0.3)
@@ -43,25 +38,26 @@ def test_counts_and_weights_match_truth_table(route, monkeypatch):
         counts = counting.exact_counts(
             case.netlist, dict(zip(names, pairs, strict=True)), Workers(Budget(), 1)
         )
-        assert [count.at_least for count in counts] == [table.bit_count() for table in case.must]
-        assert [count.weight for count in counts] == [weight_of(table, pairs) for table in case.must]
+        assert [count.at_least for count in counts] == [truth.bit_count() for truth in case.must]
+        assert [count.weight for count in counts] == [weight_of(truth, pairs) for truth in case.must]
 
 
 def test_function_with_many_primes_is_found_through_its_complement():
     netlist = kc.parse(" & ".join(f"(x{k} | y{k})" for k in range(40)))
     problem = counting.problem_for(netlist, netlist.functions[0], Budget())
-    assert _core.primes(*problem.bounds(), 100_000, Budget()) is None
-    diagram = survey._by_primes(problem, 100_000, Budget())
-    assert counting.Measure(diagram.paths(Budget()), Budget()).models() == 3**40
+    assert primes.start(problem, Budget()).advance(100_000) is None
+    diagram = primes.start_complement(problem, Budget()).advance(100_000)
+    assert _core.count_models(diagram.paths(Budget()), Budget()) == 3**40
 
 
 def test_bounds_at_a_spent_budget_are_true(monkeypatch):
-    def fruitless(problem, budget):
-        yield from [None] * rng.randrange(4)
-        raise kc.BudgetExceeded("spent")
+    def fruitless(portfolio):
+        portfolio.steps = 1 << 20
+        if rng.random() < 0.4:
+            raise kc.BudgetExceeded("spent")
 
-    monkeypatch.setattr(counting, "survey", fruitless)
-    monkeypatch.setattr(counting.Job, "batch", 2)
+    monkeypatch.setattr(Portfolio, "next_round", fruitless)
+    monkeypatch.setattr(counting.Job, "batch_size", 2)
     rng, proper = random.Random(1), 0
     for _ in range(300):
         case = oracle.random_case(rng, 9)
@@ -104,3 +100,14 @@ def test_corpus_counts(corpus):
     for name, case in json.loads((corpus / "expected.json").read_text()).items():
         if name.startswith(("cnf", "netlists")):
             assert [str(models) for models in kc.count(corpus / name).values()] == case["models"], name
+
+
+def test_weights_with_unlike_totals_do_not_blow_up():
+    """The chain's weight by a transfer matrix. One denominator for all inputs would have a million digits."""
+    pairs = [(Fraction(1000 + k, 997), Fraction(2 * k + 1, 1009)) for k in range(400)]
+    ends_in_0, ends_in_1 = pairs[0]
+    for zero, one in pairs[1:]:
+        ends_in_0, ends_in_1 = ends_in_1 * zero, (ends_in_0 + ends_in_1) * one
+    chain = kc.parse(" & ".join(f"(x{k} | x{k + 1})" for k in range(399)))
+    weights = {f"x{k}": pair for k, pair in enumerate(pairs)}
+    assert kc.weigh(chain, weights, time_limit=60) == {"f": ends_in_0 + ends_in_1}

@@ -1,10 +1,9 @@
 #include "base/budget.hpp"
 
-#include <pthread.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <fstream>
-#include <future>
 #include <string>
 
 #ifdef __APPLE__
@@ -12,64 +11,86 @@
 #endif
 
 namespace kc {
+namespace {
 
-constexpr std::chrono::milliseconds kPoll{10};
-
+// 0 where the process is gone.
 double resident_bytes(int pid) {
 #ifdef __APPLE__
   proc_taskinfo info{};
   proc_pidinfo(pid, PROC_PIDTASKINFO, 0, &info, sizeof info);
   return info.pti_resident_size;
 #else
-  size_t mapped = 0, resident = 0;
-  std::ifstream("/proc/" + std::to_string(pid) + "/statm") >> mapped >> resident;
-  return double(resident) * sysconf(_SC_PAGESIZE);
+  size_t mapped_pages = 0;
+  size_t resident_pages = 0;
+  std::ifstream("/proc/" + std::to_string(pid) + "/statm") >> mapped_pages >> resident_pages;
+  return double(resident_pages) * sysconf(_SC_PAGESIZE);
 #endif
 }
 
-double Budget::seconds_left() const {
-  return seconds_ - std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
+}  // namespace
 
-void Budget::stop(Stop why) {
+void Budget::State::stop(Stop why) {
   Stop running = Stop::kNo;
-  stop_.compare_exchange_strong(running, why);
+  stopped.compare_exchange_strong(running, why);
 }
 
-void Budget::measure() {
-  if (seconds_left() <= 0) stop(Stop::kTime);
-  if (resident_bytes(getpid()) > bytes_) stop(Stop::kMemory);
+Budget::Budget(double seconds, double bytes)
+    : state_(new State{std::chrono::steady_clock::now(), seconds, bytes, nullptr}) {}
+
+Budget Budget::branch() const {
+  Budget part = *this;
+  part.state_.reset(new State{state_->start, state_->seconds, state_->bytes, state_});
+  return part;
+}
+
+Budget::State& Budget::root() const {
+  State* state = state_.get();
+  while (state->parent) state = state->parent.get();
+  return *state;
+}
+
+double Budget::seconds_left() const {
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - state_->start;
+  return state_->seconds - spent.count();
+}
+
+void Budget::check_time() const {
+  if (seconds_left() <= 0) root().stop(Stop::kTime);
+  check();
+}
+
+void Budget::check_time_and_memory(int child) const {
+  check_time();
+  const double resident = resident_bytes(getpid()) + (child ? resident_bytes(child) : 0);
+  if (resident > bytes()) root().stop(Stop::kMemory);
+  check();
+}
+
+// The outermost reason is the one that the user should hear: a branch may be cancelled because of it.
+void Budget::check() const {
+  Stop why = Stop::kNo;
+  for (const State* state = state_.get(); state; state = state->parent.get()) {
+    const Stop own = state->stopped.load(std::memory_order_relaxed);
+    if (own != Stop::kNo) why = own;
+  }
+  if (why != Stop::kNo) throw Stopped{why};
+}
+
+void Meter::set_alarm(uint64_t steps) {
+  assert(ring_);
+  alarm_ = std::min(steps, kUnlimited);
+  next_poll_ = std::min(next_poll_, alarm_ + 1);
 }
 
 void Meter::poll() {
-  next_poll_ = steps_ + 4096;
-  if (const auto now = std::chrono::steady_clock::now(); now - measured_ >= kPoll) {
-    measured_ = now;
-    budget_.measure();
-    if (interrupted_ && interrupted_()) budget_.stop(Stop::kCancelled);
-  }
-  budget_.check();
-}
-
-void run_on_deep_stack(const std::function<void()>& work, Budget& budget,
-                       const std::function<bool()>& interrupted) {
-  constexpr size_t kStackBytes = size_t{512} << 20;  // address space; pages are touched only as needed
-  using Task = std::packaged_task<void()>;
-  Task task(work);
-  std::future<void> done = task.get_future();
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kStackBytes);
-  pthread_t thread;
-  auto run = [](void* task) -> void* { return (*static_cast<Task*>(task))(), nullptr; };
-  const int failed = pthread_create(&thread, &attributes, run, &task);
-  pthread_attr_destroy(&attributes);
-  if (failed) throw Stopped{Stop::kMemory};
-
-  while (done.wait_for(kPoll) != std::future_status::ready)
-    if (interrupted && interrupted()) budget.stop(Stop::kCancelled);
-  pthread_join(thread, nullptr);
-  done.get();
+  constexpr uint64_t kStepsBetweenPolls = 4096;  // reading the clock costs as much as a few steps
+  while (steps_ > alarm_) ring_();
+  next_poll_ = std::min(steps_ + kStepsBetweenPolls, alarm_ + 1);
+  const auto now = std::chrono::steady_clock::now();
+  if (now - measured_ < kPollInterval) return budget_.check();
+  measured_ = now;
+  if (interrupted_ && interrupted_()) budget_.cancel();
+  budget_.check_time_and_memory();
 }
 
 }  // namespace kc

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
+#include <memory>
 
 #include "base/basics.hpp"
 
@@ -17,34 +18,57 @@ struct Stopped {
 };
 struct OutOfSteps {};
 
+// How often the clock, the memory and Ctrl-C are looked at: too soon to notice, too seldom to cost.
+constexpr std::chrono::milliseconds kPollInterval{10};
+
+// Says whether the user has asked to stop. It may be empty.
+using Interrupted = std::function<bool()>;
+
+// A handle: its copies are the same budget, and any thread may use them.
 class Budget {
  public:
-  Budget(double seconds, double bytes) : seconds_(seconds), bytes_(bytes) {}
+  Budget(double seconds, double bytes);
+
+  // A budget for a part of the work. It stops with this one, and can also be cancelled alone.
+  Budget branch() const;
 
   double seconds_left() const;
-  double bytes() const { return bytes_; }
-  void stop(Stop why);  // the first reason stands
-  void measure();       // reads the clock and the resident size, and stops if either is over
-  void check() const {
-    if (Stop why = stop_.load(std::memory_order_relaxed); why != Stop::kNo) throw Stopped{why};
-  }
+  double bytes() const { return state_->bytes; }
+
+  void cancel() const { state_->stop(Stop::kCancelled); }
+  void check_time() const;
+  // Also reads the resident size of this process, to which that of the process `child` is added.
+  void check_time_and_memory(int child = 0) const;
+  // Throws Stopped if any thread has found a limit reached. It measures nothing, and so is cheap.
+  void check() const;
 
  private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  double seconds_, bytes_;
-  std::atomic<Stop> stop_{Stop::kNo};
+  struct State {
+    std::chrono::steady_clock::time_point start;
+    double seconds;
+    double bytes;
+    std::shared_ptr<State> parent;
+    std::atomic<Stop> stopped{Stop::kNo};
+
+    void stop(Stop why);  // the first reason stands
+  };
+
+  State& root() const;
+
+  std::shared_ptr<State> state_;
 };
 
 class Meter {
  public:
   static constexpr uint64_t kUnlimited = ~uint64_t{0} >> 1;
 
-  // `interrupted` is asked about a hundred times a second, if there is one.
-  Meter(Budget& budget, std::function<bool()> interrupted)
-      : budget_(budget), interrupted_(std::move(interrupted)) {}
+  Meter(Budget budget, Interrupted interrupted)
+      : budget_(std::move(budget)), interrupted_(std::move(interrupted)) {}
 
+  // A step is about one look at a clause, a node or a cube. Every loop that can run long must tick.
   void tick(uint64_t steps = 1) {
-    if ((steps_ += steps) > limit_) throw OutOfSteps{};
+    steps_ += steps;
+    if (steps_ > limit_) throw OutOfSteps{};
     if (steps_ >= next_poll_) poll();
   }
   uint64_t steps() const { return steps_; }
@@ -52,31 +76,34 @@ class Meter {
   // Gives `work` its own allowance of steps, and says whether it finished.
   template <class Work>
   bool attempt(uint64_t allowance, Work&& work) {
-    const uint64_t outer = std::exchange(limit_, steps_ + allowance);
+    assert(allowance <= kUnlimited);
+    const uint64_t outer_limit = limit_;
+    limit_ = steps_ + allowance;
     bool finished = true;
     try {
       work();
     } catch (const OutOfSteps&) {
       finished = false;
     }
-    limit_ = outer;
+    limit_ = outer_limit;
     return finished;
   }
+
+  // A tick that takes the meter past the alarm calls `ring`, until that has set a later alarm.
+  void on_alarm(std::function<void()> ring) { ring_ = std::move(ring); }
+  void set_alarm(uint64_t steps);
 
  private:
   void poll();
 
-  Budget& budget_;
-  std::function<bool()> interrupted_;
-  uint64_t limit_ = kUnlimited, steps_ = 0, next_poll_ = 0;
+  Budget budget_;
+  Interrupted interrupted_;
+  std::function<void()> ring_;
+  uint64_t steps_ = 0;
+  uint64_t limit_ = kUnlimited;
+  uint64_t alarm_ = kUnlimited;
+  uint64_t next_poll_ = 0;
   std::chrono::steady_clock::time_point measured_ = std::chrono::steady_clock::now();
 };
-
-// Runs `work` on a thread whose stack is deep enough to recurse once for each input of the widest cone.
-// Only the caller's thread sees signals, so it goes on asking `interrupted`.
-void run_on_deep_stack(const std::function<void()>& work, Budget& budget,
-                       const std::function<bool()>& interrupted);
-
-double resident_bytes(int pid);  // 0 where the process is gone
 
 }  // namespace kc

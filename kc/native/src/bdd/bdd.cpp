@@ -3,49 +3,74 @@
 #include <algorithm>
 
 namespace kc {
+namespace {
+
+// The computed table grows with the nodes, up to a size beyond which it only misses the processor's cache.
+constexpr size_t kFirstMemos = 256;
+constexpr size_t kMostMemos = 1 << 21;
+constexpr size_t kGrowth = 4;          // of any table, so that rehashing is rare
+constexpr uint64_t kStepsPerNode = 4;  // making one takes about that many looks at memory
+
+}  // namespace
 
 Bdd::Bdd(std::vector<Var> order)
     : order_(std::move(order)),
       level_(order_.size() + 1, order_.size()),
       tables_(order_.size()),
-      memos_(256) {
+      memos_(kFirstMemos) {
   for (uint32_t level = 0; level < order_.size(); ++level) level_[order_[level]] = level;
   nodes_.push_back({Var(order_.size()), kFalse, kFalse, 0});
 }
 
+void Bdd::push_onto_bucket(Table& table, uint32_t index) {
+  Node& node = nodes_[index];
+  uint32_t& head = bucket(table, node.low, node.high);
+  node.next = head;
+  head = index;
+}
+
 void Bdd::rehash(Table& table, size_t buckets) {
-  for (uint32_t index : std::exchange(table.buckets, std::vector<uint32_t>(buckets)))
+  assert(popcount(buckets) == 1);
+  const std::vector<uint32_t> heads = std::move(table.buckets);
+  table.buckets.assign(buckets, 0);
+  for (uint32_t index : heads)
     while (index) {
-      Node& node = nodes_[index];
-      index = std::exchange(node.next, std::exchange(bucket(table, node.low, node.high), index));
+      const uint32_t next = nodes_[index].next;
+      push_onto_bucket(table, index);
+      index = next;
     }
 }
 
 void Bdd::link(uint32_t index) {
-  Node& node = nodes_[index];
-  Table& table = tables_[node.var];
-  if (++table.size > table.buckets.size()) rehash(table, 4 * table.buckets.size());
-  node.next = std::exchange(bucket(table, node.low, node.high), index);
+  Table& table = tables_[nodes_[index].var];
+  ++table.size;
+  if (table.size > table.buckets.size()) rehash(table, kGrowth * table.buckets.size());
+  push_onto_bucket(table, index);
+}
+
+uint32_t Bdd::allocate() {
+  if (nodes() >= most_nodes_) throw NodeLimitReached{};
+  if (!vacant_.empty()) {
+    const uint32_t index = vacant_.back();
+    vacant_.pop_back();
+    return index;
+  }
+  const uint32_t index = nodes_.size();
+  if (index == kMostNodes) throw std::bad_alloc();
+  nodes_.emplace_back();
+  if (index > memos_.size() && memos_.size() < kMostMemos) memos_.assign(kGrowth * memos_.size(), {});
+  return index;
 }
 
 Edge Bdd::node(Var var, Edge low, Edge high) {
-  constexpr size_t kMostMemos = 1 << 21, kMostNodes = 1 << 29;
   if (low == high) return low;
   const bool negated = is_negated(low);
   low ^= negated;
   high ^= negated;
   for (uint32_t index = bucket(tables_[var], low, high); index; index = nodes_[index].next)
     if (nodes_[index].low == low && nodes_[index].high == high) return literal(index, negated);
-  if (nodes() >= most_nodes_) throw Crowded{};
-  uint32_t index = nodes_.size();
-  if (vacant_.empty()) {
-    if (index == kMostNodes) throw std::bad_alloc();
-    nodes_.emplace_back();
-    if (index > memos_.size() && memos_.size() < kMostMemos) memos_.assign(4 * memos_.size(), {});
-  } else {
-    index = vacant_.back();
-    vacant_.pop_back();
-  }
+  assert(level_[var] < level(low) && level_[var] < level(high));
+  const uint32_t index = allocate();
   nodes_[index] = {var, low, high, 0};
   link(index);
   return literal(index, negated);
@@ -59,12 +84,13 @@ Edge Bdd::product(Lits lits) {
   return f;
 }
 
+// Bryant's apply.
 Edge Bdd::conjoin(Edge f, Edge g) {
   if (f > g) std::swap(f, g);
   if (f == kFalse || f == negate(g)) return kFalse;
   if (f == kTrue || f == g) return g;
-  if (const Memo& known = memo(f, g); known.a == f && known.b == g) return known.result;
-  meter_->tick(4);
+  if (const Memo& known = memo(f, g); known.is_for(f, g)) return known.result;
+  meter_->tick(kStepsPerNode);
   const Var var = level(f) < level(g) ? top(f) : top(g);
   const auto [f0, f1] = branches(f, var);
   const auto [g0, g1] = branches(g, var);
@@ -79,8 +105,8 @@ Edge Bdd::cofactor(Edge f, Lit lit) {
   if (top(f) == var_of(lit)) return is_negated(lit) ? low(f) : high(f);
   if (is_negated(f)) return negate(cofactor(negate(f), lit));
   const uint32_t tag = kCofactorTag | lit;
-  if (const Memo& known = memo(f, tag); known.a == f && known.b == tag) return known.result;
-  meter_->tick(4);
+  if (const Memo& known = memo(f, tag); known.is_for(f, tag)) return known.result;
+  meter_->tick(kStepsPerNode);
   const Edge f0 = cofactor(low(f), lit);
   const Edge result = node(top(f), f0, cofactor(high(f), lit));
   memo(f, tag) = {f, tag, result};
@@ -90,9 +116,10 @@ Edge Bdd::cofactor(Edge f, Lit lit) {
 Edge Bdd::exists_from(Edge f, Var first) {
   if (is_constant(f) || first == order_.size()) return f;
   const uint32_t tag = kExistsTag | first;
-  if (const Memo& known = memo(f, tag); known.a == f && known.b == tag) return known.result;
-  meter_->tick(4);
-  const Edge f0 = exists_from(low(f), first), f1 = exists_from(high(f), first);
+  if (const Memo& known = memo(f, tag); known.is_for(f, tag)) return known.result;
+  meter_->tick(kStepsPerNode);
+  const Edge f0 = exists_from(low(f), first);
+  const Edge f1 = exists_from(high(f), first);
   const Edge result = top(f) >= first ? disjoin(f0, f1) : node(top(f), f0, f1);
   memo(f, tag) = {f, tag, result};
   return result;
@@ -102,8 +129,9 @@ bool Bdd::reaches_true(Edge f, Cube cube) {
   if (is_constant(f)) return f == kTrue;
   if (!visited_.insert(f)) return false;
   meter_->tick();
-  return (!cube.has(literal(top(f))) && reaches_true(low(f), cube)) ||
-         (!cube.has(literal(top(f), true)) && reaches_true(high(f), cube));
+  const Lit positive = literal(top(f));
+  if (!cube.has(positive) && reaches_true(low(f), cube)) return true;
+  return !cube.has(negate(positive)) && reaches_true(high(f), cube);
 }
 
 bool Bdd::meets(Edge f, Cube cube) {
@@ -117,8 +145,9 @@ std::vector<Var> Bdd::support(Edge f) {
   visited_.clear();
   std::vector<Var> vars;
   // Even marks stand for nodes, and odd marks for variables.
-  for (Edges stack{f}; !stack.empty();) {
-    const Edge g = stack.back() & ~1u;
+  Edges stack{f};
+  while (!stack.empty()) {
+    const Edge g = literal(var_of(stack.back()));
     stack.pop_back();
     if (is_constant(g) || !visited_.insert(g)) continue;
     meter_->tick();

@@ -1,4 +1,5 @@
-// Reduced ordered BDDs with complemented edges. The engines have their own because it starts in no time,
+// Reduced ordered BDDs with complemented edges, after Brace, Rudell and Bryant: a unique table for each
+// variable, and one lossy computed table. The engines have their own package because it starts in no time,
 // counts its steps, and leaves dd free to be the independent judge.
 //
 // Nothing is freed unless `collect` or `sift` is called, and those keep only what their roots reach.
@@ -9,7 +10,7 @@
 
 namespace kc {
 
-struct Crowded {};  // the node limit was reached
+struct NodeLimitReached {};
 
 class Bdd {
  public:
@@ -17,7 +18,8 @@ class Bdd {
   explicit Bdd(std::vector<Var> order);
 
   void use(Meter& meter) { meter_ = &meter; }
-  void limit_nodes(size_t nodes) { most_nodes_ = nodes; }
+  void limit_nodes(size_t nodes) { most_nodes_ = nodes; }  // a further one throws NodeLimitReached
+  void lift_node_limit() { most_nodes_ = kNoNodeLimit; }
   size_t variables() const { return order_.size(); }
   size_t nodes() const { return nodes_.size() - vacant_.size(); }
   size_t edge_bound() const { return 2 * nodes_.size(); }
@@ -30,6 +32,7 @@ class Bdd {
   Edge high(Edge f) const { return nodes_[var_of(f)].high ^ is_negated(f); }
   // The two cofactors by a variable that lies no lower than the top of f.
   std::pair<Edge, Edge> branches(Edge f, Var var) const {
+    assert(level_[var] <= level(f));
     return top(f) == var ? std::pair(low(f), high(f)) : std::pair(f, f);
   }
 
@@ -49,27 +52,38 @@ class Bdd {
   void sift_paths(const Edges& roots, uint64_t steps);  // for the fewest paths from the first root to true
 
  private:
+  static constexpr size_t kNoNodeLimit = ~size_t{0};
+
   struct Node {
     Var var;
-    Edge low, high;  // low is never complemented
-    uint32_t next;   // in its bucket; 0 ends the chain
+    Edge low;  // never complemented
+    Edge high;
+    uint32_t next;  // in its bucket; 0 ends the chain
   };
   struct Table {
     std::vector<uint32_t> buckets = std::vector<uint32_t>(4);
     size_t size = 0;
   };
+  // An entry of the computed table. `b` is the second edge of a conjunction, or else carries a tag.
   struct Memo {
-    uint32_t a = 0, b = 0;
+    uint32_t a = 0;
+    uint32_t b = 0;
     Edge result = 0;
-  };
-  static constexpr uint32_t kCofactorTag = 1u << 31, kExistsTag = 3u << 30;  // above every edge
 
+    bool is_for(uint32_t first, uint32_t second) const { return a == first && b == second; }
+  };
+  static constexpr uint32_t kCofactorTag = 1u << 31;
+  static constexpr uint32_t kExistsTag = 3u << 30;
+  static constexpr size_t kMostNodes = 1 << 29;  // so that every edge lies below the tags
+
+  // Multiplicative hashing: the high bits of the product are the well-mixed ones. Sizes are powers of two.
+  static size_t place(uint64_t product, size_t size) { return product >> 36 & (size - 1); }
   uint32_t& bucket(Table& table, Edge low, Edge high) {
-    return table.buckets[pair_key(low, high) * 0x9e3779b97f4a7c15 >> 36 & (table.buckets.size() - 1)];
+    return table.buckets[place(pair_key(low, high) * kGoldenRatio, table.buckets.size())];
   }
-  Memo& memo(uint32_t a, uint32_t b) {
-    return memos_[pair_key(a, b) * 0xbf58476d1ce4e5b9 >> 36 & (memos_.size() - 1)];
-  }
+  Memo& memo(uint32_t a, uint32_t b) { return memos_[place(pair_key(a, b) * kMixer, memos_.size())]; }
+  uint32_t allocate();
+  void push_onto_bucket(Table& table, uint32_t index);
   void link(uint32_t index);
   void rehash(Table& table, size_t buckets);
   bool reaches_true(Edge f, Cube cube);
@@ -77,16 +91,21 @@ class Bdd {
   void swap_below(uint32_t level);
   template <class Cost>
   void sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps);
+  void move_towards(Var var, uint32_t goal);
+  void unlink_dependents(Table& table, Var lower);
   Edge hold(Var var, Edge low, Edge high);
   void release(Edge f);
 
   Meter* meter_ = nullptr;
   std::vector<Var> order_;
-  std::vector<uint32_t> level_, vacant_, references_, moving_;
+  std::vector<uint32_t> level_;       // by variable
+  std::vector<uint32_t> vacant_;      // nodes that are free for reuse
+  std::vector<uint32_t> references_;  // by node
+  std::vector<uint32_t> moving_;      // the nodes that a swap rewrites
   std::vector<Node> nodes_;
   std::vector<Table> tables_;
   std::vector<Memo> memos_;
-  size_t most_nodes_ = ~size_t{0};
+  size_t most_nodes_ = kNoNodeLimit;
   Marks visited_;
 };
 

@@ -6,12 +6,14 @@ namespace kc {
 namespace {
 
 // Inputs as a depth-first walk meets them, deepest operand first, which keeps related inputs together.
+// This is the fan-in order of Malik and others.
 std::vector<Var> first_order(const Circuit& circuit, bool reversed) {
   std::vector<uint32_t> depth(circuit.nodes());
   for (Var node = 0; node < circuit.nodes(); ++node)
     for (Lit operand : circuit.operands(node))
       depth[node] = std::max(depth[node], depth[var_of(operand)] + 1);
-  std::vector<Var> order, stack;
+  std::vector<Var> order;
+  std::vector<Var> stack;
   std::vector<bool> visited(circuit.nodes());
   auto deepest_last_from = [&](size_t start) {
     std::reverse(stack.begin() + start, stack.end());
@@ -35,17 +37,21 @@ std::vector<Var> first_order(const Circuit& circuit, bool reversed) {
   return order;
 }
 
-constexpr uint64_t kSiftingSteps = 500;  // for each live node
+// Sifting is first tried at this many nodes, and this many more for each input: below that it cannot pay.
+constexpr size_t kLeastSifted = 2048;
+constexpr size_t kLeastSiftedPerInput = 8;
+constexpr uint64_t kSiftingStepsPerNode = 500;  // enough to move the widest variables, and not all
 
 // Builds gate by gate, and reorders whenever the live nodes have doubled.
 class Builder {
  public:
+  // No collection frees `spared`.
   Builder(Bdd& bdd, const Circuit& circuit, Edge spared)
       : bdd_(bdd), circuit_(circuit), live_(circuit.nodes(), kFalse), uses_(circuit.nodes()) {
     live_.insert(live_.end(), {spared, kTrue});
     for (Var node = 0; node < circuit.nodes(); ++node)
       for (Lit operand : circuit.operands(node)) ++uses_[var_of(operand)];
-    sift_at_ = 2048 + 8 * circuit.inputs();
+    sift_at_ = kLeastSifted + kLeastSiftedPerInput * circuit.inputs();
   }
 
   Edge build() {
@@ -54,39 +60,47 @@ class Builder {
     Lits clauses;
     for (Var node = circuit_.inputs(); node < circuit_.nodes(); ++node) {
       live_[node] = conjoin_all(circuit_.operands(node));
-      if (node >= circuit_.signals()) clauses.push_back(literal(node, true)), ++uses_[node];
+      if (node < circuit_.signals()) continue;
+      clauses.push_back(literal(node, true));
+      ++uses_[node];
     }
     conjoin_all(clauses);
     update([&](Edge f) { return bdd_.exists_from(f, circuit_.relevant()); });
-    bdd_.limit_nodes(~size_t{0});
-    return live_.back();
+    bdd_.lift_node_limit();
+    return product();
   }
 
  private:
-  Edge value(Lit lit) const { return live_[var_of(lit)] ^ is_negated(lit); }
+  Edge& product() { return live_.back(); }
+  Edge value(Lit lit) const {
+    assert(uses_[var_of(lit)] > 0);
+    return live_[var_of(lit)] ^ is_negated(lit);
+  }
 
   // From the bottom of the order up, so that each operand goes on top of the product so far.
   Edge conjoin_all(Lits operands) {
     std::stable_sort(operands.begin(), operands.end(),
                      [&](Lit a, Lit b) { return bdd_.level(value(a)) > bdd_.level(value(b)); });
-    live_.back() = kTrue;
+    product() = kTrue;
     for (Lit operand : operands) {
       update([&](Edge f) { return bdd_.conjoin(f, value(operand)); });
       if (--uses_[var_of(operand)] == 0) live_[var_of(operand)] = kFalse;
     }
-    return live_.back();
+    return product();
   }
 
+  // Applies an operation to the product. Each time that it meets the node limit, garbage is collected, the
+  // order is sifted if that did not help, and the operation starts again with more room.
   template <class Operation>
   void update(Operation&& operation) {
     for (size_t room = 0;; room = 2 * room + sift_at_) {
       try {
-        live_.back() = operation(live_.back());
+        product() = operation(product());
         return;
-      } catch (const Crowded&) {
+      } catch (const NodeLimitReached&) {
         bdd_.collect(live_);
         if (bdd_.nodes() > sift_at_ || room > sift_at_) {
-          bdd_.sift(live_, kSiftingSteps * bdd_.nodes());
+          bdd_.sift(live_, kSiftingStepsPerNode * bdd_.nodes());
           sift_at_ = std::max(sift_at_, 2 * bdd_.nodes());
         }
         bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_ + room + live_.size());
@@ -96,8 +110,8 @@ class Builder {
 
   Bdd& bdd_;
   const Circuit& circuit_;
-  Edges live_;  // by node; then an edge to be spared, and last the product being built
-  std::vector<uint32_t> uses_;
+  Edges live_;                  // by node; then an edge to be spared, and last the product being built
+  std::vector<uint32_t> uses_;  // that are still to come
   size_t sift_at_;
 };
 
@@ -107,11 +121,13 @@ Diagram::Diagram(const Bounds& bounds, bool reversed, Meter& meter)
     : width(bounds.must.relevant()), bdd(first_order(bounds.must, reversed)) {
   bdd.use(meter);
   must = Builder(bdd, bounds.must, kFalse).build();
-  may = &bounds.may == &bounds.must ? must : Builder(bdd, bounds.may, must).build();
+  const bool has_dont_cares = &bounds.may != &bounds.must;
+  may = has_dont_cares ? Builder(bdd, bounds.may, must).build() : must;
   collect();
 }
 
 bool Diagram::accepts(const Cubes& cover) {
+  assert(cover.width() == width);
   Edge missing = must;
   for (size_t i = 0; i < cover.size(); ++i) {
     if (bdd.meets(negate(may), cover[i])) return false;
@@ -121,6 +137,7 @@ bool Diagram::accepts(const Cubes& cover) {
 }
 
 Cubes Diagram::needed(const Cubes& cover) {
+  assert(cover.width() == width);
   Cubes kept(width);
   for (size_t i = 0; i < cover.size(); ++i)
     if (bdd.meets(must, cover[i])) kept.push(cover[i]);

@@ -12,12 +12,13 @@ struct Diagram {
   Diagram(const Bounds& bounds, bool reversed, Meter& meter);
 
   void collect() { bdd.collect({must, may}); }
-  bool accepts(const Cubes& cover);
+  bool accepts(const Cubes& cover);  // whether it lies between the two
   Cubes needed(const Cubes& cover);  // less the cubes that hold don't-cares alone
 
   size_t width;
   Bdd bdd;
-  Edge must = kFalse, may = kFalse;
+  Edge must = kFalse;
+  Edge may = kFalse;
 };
 
 }  // namespace kc

@@ -10,14 +10,20 @@ void Bdd::collect(const Edges& roots) {
   meter_->tick(nodes_.size());
   references_.assign(nodes_.size(), 0);
   references_[0] = 1;
-  for (Edges stack = roots; !stack.empty();) {
+  Edges stack = roots;
+  while (!stack.empty()) {
     const uint32_t index = var_of(stack.back());
     stack.pop_back();
     if (references_[index]++ == 0) stack.insert(stack.end(), {nodes_[index].low, nodes_[index].high});
   }
   for (Table& table : tables_) table = {};
   vacant_.clear();
-  for (uint32_t index = nodes_.size(); --index;) references_[index] ? link(index) : vacant_.push_back(index);
+  for (uint32_t index = nodes_.size() - 1; index > 0; --index) {
+    if (references_[index])
+      link(index);
+    else
+      vacant_.push_back(index);
+  }
   std::fill(memos_.begin(), memos_.end(), Memo{});
 }
 
@@ -25,16 +31,25 @@ void Bdd::collect(const Edges& roots) {
 Edge Bdd::hold(Var var, Edge low, Edge high) {
   const Edge f = node(var, low, high);
   if (references_.size() < nodes_.size()) references_.push_back(0);
-  if (references_[var_of(f)]++ == 0) ++references_[var_of(low)], ++references_[var_of(high)];
+  const bool is_new = references_[var_of(f)] == 0;
+  ++references_[var_of(f)];
+  if (is_new) {
+    ++references_[var_of(low)];
+    ++references_[var_of(high)];
+  }
   return f;
 }
 
 void Bdd::release(Edge f) {
   const uint32_t index = var_of(f);
-  if (--references_[index]) return;
+  assert(references_[index] > 0);
+  if (--references_[index] > 0) return;
   const Node dead = nodes_[index];
   uint32_t* link = &bucket(tables_[dead.var], dead.low, dead.high);
-  while (*link != index) link = &nodes_[*link].next;
+  while (*link != index) {
+    assert(*link);
+    link = &nodes_[*link].next;
+  }
   *link = dead.next;
   --tables_[dead.var].size;
   vacant_.push_back(index);
@@ -42,27 +57,43 @@ void Bdd::release(Edge f) {
   release(dead.high);
 }
 
+// Moves the nodes that have a child of the variable `lower` out of `table`, and into `moving_`.
+void Bdd::unlink_dependents(Table& table, Var lower) {
+  moving_.clear();
+  for (uint32_t& head : table.buckets) {
+    uint32_t* link = &head;
+    while (*link) {
+      Node& node = nodes_[*link];
+      if (top(node.low) == lower || top(node.high) == lower) {
+        moving_.push_back(*link);
+        *link = node.next;
+      } else {
+        link = &node.next;
+      }
+    }
+  }
+  table.size -= moving_.size();
+}
+
 // Exchanges the variables at `level` and just below. Every node keeps its function.
 void Bdd::swap_below(uint32_t level) {
-  const Var upper = order_[level], lower = order_[level + 1];
+  constexpr size_t kSparse = 8;  // buckets for each node, beyond which scanning the empty ones is the cost
+  constexpr uint64_t kStepsPerSwap = 4;
+  constexpr uint64_t kStepsPerRewrite = 6;  // two nodes are made, one is relinked and two are released
+  assert(level + 1 < order_.size() && references_.size() == nodes_.size());
+  const Var upper = order_[level];
+  const Var lower = order_[level + 1];
   Table& table = tables_[upper];
-  if (table.buckets.size() > 8 * table.size + 8) rehash(table, table.buckets.size() / 4);
+  if (table.buckets.size() > kSparse * (table.size + 1)) rehash(table, table.buckets.size() / 4);
   const size_t visited = table.size;
-  moving_.clear();
-  for (uint32_t& head : table.buckets)
-    for (uint32_t* link = &head; *link;) {
-      Node& node = nodes_[*link];
-      if (top(node.low) == lower || top(node.high) == lower)
-        moving_.push_back(std::exchange(*link, node.next));
-      else
-        link = &node.next;
-    }
-  table.size -= moving_.size();
+  unlink_dependents(table, lower);
   for (uint32_t index : moving_) {
     const Node old = nodes_[index];
     const auto [f00, f01] = branches(old.low, lower);
     const auto [f10, f11] = branches(old.high, lower);
-    const Edge low = hold(upper, f00, f10), high = hold(upper, f01, f11);
+    const Edge low = hold(upper, f00, f10);
+    const Edge high = hold(upper, f01, f11);
+    assert(low != high && !is_negated(low));
     nodes_[index] = {lower, low, high, 0};
     link(index);
     release(old.low);
@@ -70,43 +101,61 @@ void Bdd::swap_below(uint32_t level) {
   }
   std::swap(order_[level], order_[level + 1]);
   std::swap(level_[upper], level_[lower]);
-  meter_->tick(4 + visited + 6 * moving_.size());
+  meter_->tick(kStepsPerSwap + visited + kStepsPerRewrite * moving_.size());
 }
 
-// A variable turns back once the cost is `slack` times the best.
+// By one level.
+void Bdd::move_towards(Var var, uint32_t goal) {
+  assert(goal != level_[var]);
+  swap_below(goal < level_[var] ? level_[var] - 1 : level_[var]);
+}
+
+// The variables with the most nodes go first, each towards the nearer end of the order and then the other.
+// One turns back once the cost is `slack` times the best.
 template <class Cost>
 void Bdd::sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps) {
+  constexpr double kLeastSlack = 8;  // a tiny diagram must be free to grow by a few nodes or paths
   collect(roots);
-  const size_t limit = std::exchange(most_nodes_, ~size_t{0}), too_many = 4 * nodes() + 64;
+  const size_t too_many_nodes = 4 * nodes() + 64;  // fewer paths are not worth a far larger diagram
+  const size_t node_limit = most_nodes_;
+  lift_node_limit();  // a swap cannot be left half done
   const uint64_t last_step = meter_->steps() + steps;
+  auto has_steps = [&] { return meter_->steps() < last_step; };
+
   std::vector<Var> widest = order_;
   std::stable_sort(widest.begin(), widest.end(),
                    [&](Var a, Var b) { return tables_[a].size > tables_[b].size; });
   for (Var var : widest) {
-    if (!tables_[var].size || meter_->steps() >= last_step) continue;
-    const uint32_t start = level_[var], bottom = order_.size() - 1, nearer = 2 * start > bottom ? bottom : 0;
-    uint32_t best = start;
-    double least = cost();
-    auto step_towards = [&](uint32_t goal) { swap_below(level_[var] - (goal < level_[var])); };
-    for (uint32_t end : {nearer, bottom - nearer}) {
-      while (level_[var] != start) step_towards(start);
-      for (double now = least;
-           level_[var] != end && now <= slack * least + 8 && meter_->steps() < last_step;) {
-        step_towards(end);
-        if (nodes() > too_many) break;
-        if ((now = cost()) < least) least = now, best = level_[var];
+    if (!tables_[var].size || !has_steps()) continue;
+    const uint32_t start = level_[var];
+    const uint32_t bottom = order_.size() - 1;
+    const uint32_t nearer_end = 2 * start > bottom ? bottom : 0;
+    uint32_t best_level = start;
+    double least_cost = cost();
+    for (uint32_t end : {nearer_end, bottom - nearer_end}) {
+      while (level_[var] != start) move_towards(var, start);
+      while (level_[var] != end && has_steps()) {
+        move_towards(var, end);
+        if (nodes() > too_many_nodes) break;
+        const double cost_here = cost();
+        if (cost_here > slack * least_cost + kLeastSlack) break;
+        if (cost_here >= least_cost) continue;
+        least_cost = cost_here;
+        best_level = level_[var];
       }
     }
-    while (level_[var] != best) step_towards(best);
+    while (level_[var] != best_level) move_towards(var, best_level);
   }
-  most_nodes_ = limit;
+  limit_nodes(node_limit);
 }
 
 void Bdd::sift(const Edges& roots, uint64_t steps) {
-  sift_by([this] { return double(nodes()); }, 1.125, roots, steps);
+  constexpr double kSlack = 1.125;  // a diagram that has grown by an eighth seldom shrinks again
+  sift_by([this] { return double(nodes()); }, kSlack, roots, steps);
 }
 
 void Bdd::sift_paths(const Edges& roots, uint64_t steps) {
+  constexpr double kSlack = 2;  // paths swing far more than nodes do
   std::vector<double> paths;
   auto count = [&](auto& self, Edge f) -> double {
     if (is_constant(f)) return f == kTrue;
@@ -118,9 +167,10 @@ void Bdd::sift_paths(const Edges& roots, uint64_t steps) {
     paths.resize(edge_bound());
     visited_.grow(edge_bound());
     visited_.clear();
-    return count(count, roots[0]) + nodes() / (nodes() + 1.0);  // ties go to fewer nodes
+    const double tie_break = nodes() / (nodes() + 1.0);  // below 1, and less for fewer nodes
+    return count(count, roots[0]) + tie_break;
   };
-  sift_by(cost, 2, roots, steps);
+  sift_by(cost, kSlack, roots, steps);
 }
 
 }  // namespace kc

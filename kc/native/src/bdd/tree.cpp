@@ -6,91 +6,120 @@ namespace kc {
 
 using Id = Factored::Id;
 
+namespace {
+
+constexpr double kFewestImproved = 2;  // cubes; no tree has fewer than a plain one of that many
+constexpr uint64_t kStepsPerPlan = 8;
+
+}  // namespace
+
 // The reference lasts only until the next call.
-Planner::Plan& Planner::plan(Edge f) {
-  if (f >= plans_.size()) plans_.resize(bdd_.edge_bound() + 1024);
+TreePlanner::Plan& TreePlanner::plan(Edge f) {
+  constexpr size_t kSpare = 1024;  // cofactors keep adding nodes
+  assert(f < bdd_.edge_bound());
+  if (f >= plans_.size()) plans_.resize(bdd_.edge_bound() + kSpare);
   return plans_[f];
 }
 
-// The factors of f are those that its two branches share, and one more that holds everything else.
-std::pair<Edge, Edge> Planner::split(Edge f) {
+// From the bottom up, so that each factor goes on top of the product so far.
+Edge TreePlanner::product_of(const Edges& factors, Edge last) {
+  Edge product = last;
+  for (auto factor = factors.rbegin(); factor != factors.rend(); ++factor)
+    product = bdd_.conjoin(*factor, product);
+  return product;
+}
+
+// The head and the rest of f. The factors of f are those that its two branches share, and one more that holds
+// everything else.
+std::pair<Edge, Edge> TreePlanner::split(Edge f) {
+  assert(!is_constant(f));
   const Var var = bdd_.top(f);
-  Edge low = bdd_.low(f), high = bdd_.high(f);
-  if (low == kFalse || high == kFalse) return {bdd_.of(literal(var, high == kFalse)), low | high};
+  Edge low = bdd_.low(f);
+  Edge high = bdd_.high(f);
+  if (low == kFalse) return {bdd_.of(literal(var)), high};
+  if (high == kFalse) return {bdd_.of(literal(var, true)), low};
   if (const Plan& known = plan(f); known.head != kNone) return {known.head, known.rest};
   Edges shared, only_low, only_high;
   while (low != high && low != kTrue && high != kTrue) {
     meter_.tick(2);
     const auto [low_head, low_rest] = split(low);
     const auto [high_head, high_rest] = split(high);
-    if (low_head == high_head)
-      shared.push_back(low_head), low = low_rest, high = high_rest;
-    else if (bdd_.level(low) <= bdd_.level(high))
-      only_low.push_back(low_head), low = low_rest;
-    else
-      only_high.push_back(high_head), high = high_rest;
+    if (low_head == high_head) {
+      shared.push_back(low_head);
+      low = low_rest;
+      high = high_rest;
+    } else if (bdd_.level(low) <= bdd_.level(high)) {
+      only_low.push_back(low_head);
+      low = low_rest;
+    } else {
+      only_high.push_back(high_head);
+      high = high_rest;
+    }
   }
-  Edge head = f, rest = kTrue;
-  if (low == high) rest = std::exchange(low, kTrue), high = kTrue;
+  Edge head = f;
+  Edge rest = kTrue;
+  if (low == high) {  // all that is left of the two is shared
+    rest = low;
+    low = high = kTrue;
+  }
   if (rest != kTrue || !shared.empty()) {
-    auto multiply = [&](const Edges& parts, Edge product) {
-      for (auto part = parts.rbegin(); part != parts.rend(); ++part) product = bdd_.conjoin(*part, product);
-      return product;
-    };
-    rest = multiply(shared, rest);
-    low = multiply(only_low, low);
-    head = bdd_.node(var, low, multiply(only_high, high));
+    rest = product_of(shared, rest);
+    low = product_of(only_low, low);
+    high = product_of(only_high, high);
+    head = bdd_.node(var, low, high);
   }
   plan(f).head = head;
   plan(f).rest = rest;
   return {head, rest};
 }
 
-Edges Planner::factors(Edge f) {
-  Edges parts;
+Edges TreePlanner::factors(Edge f) {
+  Edges heads;
   while (f != kTrue) {
     const auto [head, rest] = split(f);
-    parts.push_back(head);
+    heads.push_back(head);
     f = rest;
   }
-  meter_.tick(parts.size());
-  return parts;
+  meter_.tick(heads.size());
+  return heads;
 }
 
-// The parts of a sum in their best order. Exchanging neighbours shows that g belongs before h when
+// The terms of a sum in their best order. Exchanging neighbours shows that g belongs before h when
 // (cubes of not g, less one) / (cubes of g) is the smaller.
 template <class Cost>
-Edges Planner::summands(Edge f, Cost&& cost) {
+Edges TreePlanner::summands(Edge f, Cost&& cost) {
   std::vector<std::pair<double, Edge>> keyed;
   for (Edge absent : factors(negate(f))) {
     const double penalty = cost(absent) - 1;
     keyed.emplace_back(penalty / cost(negate(absent)), negate(absent));
   }
   std::sort(keyed.begin(), keyed.end());
-  Edges parts;
-  for (auto [key, part] : keyed) parts.push_back(part);
-  return parts;
+  Edges terms;
+  for (auto [key, term] : keyed) terms.push_back(term);
+  return terms;
 }
 
-// The cubes of a product or a sum, given those of its parts; 0 for any other function.
+// The cubes of a product or a sum, given those of its operands; 0 for any other function.
 template <class Cost>
-double Planner::combine(Edge f, Cost&& cost) {
+double TreePlanner::combine(Edge f, Cost&& cost) {
   double cubes = 0;
   if (const auto [head, rest] = split(f); rest != kTrue) {
     cubes = cost(head);
     cubes *= cost(rest);
   } else if (is_product(negate(f))) {
-    const Edges parts = summands(f, cost);
-    for (auto part = parts.rbegin(); part != parts.rend(); ++part)
-      cubes = cost(*part) + cost(negate(*part)) * cubes;
+    const Edges terms = summands(f, cost);
+    for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
+      const double own = cost(*term);
+      cubes = own + cost(negate(*term)) * cubes;
+    }
   }
   return std::min(cubes, Factored::kCountless);
 }
 
-double Planner::estimate(Edge f) {
+double TreePlanner::estimate(Edge f) {
   if (is_constant(f)) return f == kTrue;
   if (const double known = plan(f).estimate; known >= 0) return known;
-  meter_.tick(8);
+  meter_.tick(kStepsPerPlan);
   double cubes = combine(f, [this](Edge g) { return estimate(g); });
   const Var decision = cubes ? kNone : bdd_.top(f);
   if (!cubes) {
@@ -99,11 +128,18 @@ double Planner::estimate(Edge f) {
   }
   Plan& fresh = plan(f);
   fresh.decision = decision;
-  return fresh.estimate = fresh.cubes = cubes;
+  fresh.estimate = cubes;
+  fresh.cubes = cubes;
+  return cubes;
+}
+
+double TreePlanner::best_known(Edge f) {
+  const double plain = estimate(f);
+  return is_constant(f) ? plain : plan(f).cubes;
 }
 
 // The most promising decisions, best first, padded with kNone.
-Planner::Ranking Planner::rank(Edge f) {
+TreePlanner::Ranking TreePlanner::rank(Edge f) {
   if (const uint32_t known = plan(f).ranking; known != kNone) return rankings_[known];
   std::vector<std::tuple<double, uint32_t, Var>> scored;
   for (Var var : bdd_.support(f)) {
@@ -119,9 +155,9 @@ Planner::Ranking Planner::rank(Edge f) {
 }
 
 // A plan only ever changes for a better one, so a round may be cut off anywhere.
-double Planner::improve(Edge f) {
-  if (estimate(f) <= std::max(floor_, 2.0) || plan(f).round == round_) return best_known(f);
-  meter_.tick(8);
+double TreePlanner::improve(Edge f) {
+  if (estimate(f) <= std::max(floor_, kFewestImproved) || plan(f).round == round_) return best_known(f);
+  meter_.tick(kStepsPerPlan);
   if (plan(f).decision == kNone) {
     const double cubes = combine(f, [this](Edge g) { return improve(g); });
     plan(f).cubes = cubes;
@@ -130,7 +166,10 @@ double Planner::improve(Edge f) {
     for (size_t i = 0; i < tried_ && ranking[i] != kNone; ++i) {
       double cubes = 0;
       for (bool sign : {true, false}) cubes += improve(bdd_.cofactor(f, literal(ranking[i], sign)));
-      if (Plan& best = plan(f); cubes < best.cubes) best.cubes = cubes, best.decision = ranking[i];
+      Plan& best = plan(f);
+      if (cubes >= best.cubes) continue;
+      best.cubes = cubes;
+      best.decision = ranking[i];
     }
   }
   plan(f).round = round_;
@@ -138,58 +177,77 @@ double Planner::improve(Edge f) {
 }
 
 // First the decisions with the most cubes below them, then all decisions, then alternatives to them.
-void Planner::refine(Edge f, uint64_t steps) {
-  const double whole = estimate(f);
+void TreePlanner::refine(Edge f, uint64_t steps) {
+  constexpr double kFloorDivisor = 8;  // each round then reaches about three levels deeper
+  floor_ = estimate(f) / kFloorDivisor;
+  auto run_round = [&] {
+    ++round_;
+    improve(f);
+  };
   meter_.attempt(steps, [&] {
-    for (floor_ = whole / 8, tried_ = 1; tried_ <= kRanked; floor_ > 2 ? floor_ /= 8 : ++tried_) {
-      ++round_;
-      improve(f);
+    tried_ = 1;
+    while (floor_ > kFewestImproved) {
+      run_round();
+      floor_ /= kFloorDivisor;
     }
+    for (; tried_ <= kRanked; ++tried_) run_round();
   });
 }
 
-Id Planner::emit(Edge f) {
+Id TreePlanner::emit_times(Edge f, Id other) {
+  const bool is_literal = is_constant(bdd_.low(f)) && is_constant(bdd_.high(f));
+  if (is_literal) return form_.guard(literal(bdd_.top(f), bdd_.low(f) == kTrue), other);
+  return form_.product(emit(f), other);
+}
+
+// The plan for f as a node of the factored form.
+Id TreePlanner::emit(Edge f) {
   if (is_constant(f)) return f == kTrue ? Factored::kEverything : Factored::kEmpty;
-  estimate(f);
-  if (const Id known = plan(f).part; known != kNone) return known;
-  Id part = Factored::kEmpty;
-  auto times = [&](Edge g, Id other) {
-    const bool is_literal = is_constant(bdd_.low(g)) && is_constant(bdd_.high(g));
-    return is_literal ? form_.guard(literal(bdd_.top(g), bdd_.low(g) == kTrue), other)
-                      : form_.product(emit(g), other);
-  };
+  estimate(f);  // makes sure that there is a plan
+  if (const Id known = plan(f).emitted; known != kNone) return known;
+  Id node = Factored::kEmpty;
   if (const Var var = plan(f).decision; var != kNone) {
-    for (Lit lit : {literal(var), literal(var, true)})
-      part = form_.sum(part, form_.guard(lit, emit(bdd_.cofactor(f, lit))));
+    for (Lit lit : {literal(var), literal(var, true)}) {
+      const Id branch = emit(bdd_.cofactor(f, lit));
+      node = form_.sum(node, form_.guard(lit, branch));
+    }
   } else if (const auto [head, rest] = split(f); rest != kTrue) {
-    part = times(head, emit(rest));
+    node = emit_times(head, emit(rest));
   } else {
-    const Edges parts = summands(f, [this](Edge g) { return best_known(g); });
-    for (auto g = parts.rbegin(); g != parts.rend(); ++g) {
-      const Id later = times(negate(*g), part);
-      part = form_.sum(emit(*g), later);
+    assert(is_product(negate(f)));
+    const Edges terms = summands(f, [this](Edge g) { return best_known(g); });
+    for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
+      const Id later_terms = emit_times(negate(*term), node);
+      node = form_.sum(emit(*term), later_terms);
     }
   }
-  return plan(f).part = part;
+  plan(f).emitted = node;
+  return node;
 }
 
-Factored Planner::factor(Edge f) { return form_.rooted_at(emit(f)); }
+Factored TreePlanner::factor(Edge f) { return form_.rooted_at(emit(f)); }
 
-Cubes Planner::list(Edge f) {
-  const Id part = emit(f);
-  meter_.tick(std::min(1e18, 16 * form_.cubes(part)));  // paid in advance: the list may be far too long
-  return form_.list(part, 0, form_.cubes(part), meter_);
+Cubes TreePlanner::list(Edge f) {
+  constexpr double kStepsPerCube = 16;  // for all that is done with it later
+  constexpr double kMostSteps = 1e18;   // more than any allowance, and within 64 bits
+  const Id node = emit(f);
+  // Paid in advance, since the list may be far too long to make.
+  meter_.tick(std::min(kMostSteps, kStepsPerCube * form_.cubes(node)));
+  return form_.list(node, 0, form_.cubes(node), meter_);
 }
 
-Factored factor_paths(const Bdd& bdd, Edge root, size_t width) {
+Factored factor_paths(const Bdd& bdd, Edge root, size_t width, Meter& meter) {
   Factored form(width);
-  std::vector<Id> parts(bdd.edge_bound(), kNone);
-  parts[kFalse] = Factored::kEmpty;
-  parts[kTrue] = Factored::kEverything;
+  std::vector<Id> nodes(bdd.edge_bound(), kNone);
+  nodes[kFalse] = Factored::kEmpty;
+  nodes[kTrue] = Factored::kEverything;
   auto visit = [&](auto& self, Edge f) -> Id {
-    if (parts[f] != kNone) return parts[f];
+    if (nodes[f] != kNone) return nodes[f];
+    meter.tick();
     const Id low = form.guard(literal(bdd.top(f), true), self(self, bdd.low(f)));
-    return parts[f] = form.sum(low, form.guard(literal(bdd.top(f)), self(self, bdd.high(f))));
+    const Id high = form.guard(literal(bdd.top(f)), self(self, bdd.high(f)));
+    nodes[f] = form.sum(low, high);
+    return nodes[f];
   };
   return form.rooted_at(visit(visit, root));
 }

@@ -1,4 +1,4 @@
-// What the binding files share.
+// What the binding files share. They check every argument, and _core.pyi documents every name.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -10,45 +10,81 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "base/budget.hpp"
+#include <algorithm>
+
+#include "base/coroutine.hpp"
 
 namespace nb = nanobind;
 
 namespace kc {
 
-void bind_engines(nb::module_& module);
+void bind_budget(nb::module_& module);
+void bind_data(nb::module_& module);
+void bind_diagram(nb::module_& module);
+void bind_enumerate(nb::module_& module);
+void bind_minimize(nb::module_& module);
+void bind_count(nb::module_& module);
 
 inline std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes to_python(std::string_view bytes) { return nb::bytes(bytes.data(), bytes.size()); }
 
-inline unsigned long main_thread;  // the only one on which Python runs signal handlers
+// Runs `work` without the GIL. What a signal handler raises meanwhile, such as KeyboardInterrupt, makes the
+// function that `work` is given say yes, and is raised here.
+void without_gil(const std::function<void(const Interrupted&)>& work);
 
-// Runs `work(meter)` on a problem with this many inputs, without the GIL and under the budget. What a
-// signal handler raises meanwhile, such as KeyboardInterrupt, stops the work and is raised here.
+// Runs `work(meter)` on a problem with this many inputs, without the GIL and under the budget.
 template <class Work>
-auto supervised(size_t inputs, Budget& budget, Work&& work) {
-  constexpr size_t kFitsAnyStack = 1000;
+auto supervised(size_t inputs, const Budget& budget, Work&& work) {
+  constexpr size_t kFitsAnyStack = 1000;  // inputs; with more, the work gets a stack of its own
   std::optional<decltype(work(std::declval<Meter&>()))> result;
-  std::optional<nb::python_error> raised;
-  std::function<bool()> interrupted;
-  if (PyThread_get_thread_ident() == main_thread)
-    interrupted = [&] {
-      nb::gil_scoped_acquire locked;
-      if (!raised && PyErr_CheckSignals()) raised.emplace();
-      return raised.has_value();
-    };
-  try {
-    nb::gil_scoped_release unlocked;
-    if (budget.seconds_left() <= 0) budget.stop(Stop::kTime);
-    budget.check();
-    Meter meter(budget, inputs <= kFitsAnyStack ? interrupted : nullptr);
-    auto run = [&] { result.emplace(work(meter)); };
-    inputs <= kFitsAnyStack ? run() : run_on_deep_stack(run, budget, interrupted);
-  } catch (const Stopped&) {
-    if (!raised) throw;
-  }
-  if (raised) throw std::move(*raised);
+  without_gil([&](const Interrupted& interrupted) {
+    budget.check_time();
+    if (inputs <= kFitsAnyStack) {
+      Meter meter(budget, interrupted);
+      result.emplace(work(meter));
+    } else {
+      Coroutine deep(inputs, budget, [&](Coroutine& self) { result.emplace(work(self.meter())); });
+      deep.resume(Meter::kUnlimited, interrupted);
+    }
+  });
   return std::move(*result);
 }
+
+// Like `supervised`, but gives None if `steps` do not suffice.
+template <class Work>
+auto within(size_t inputs, uint64_t steps, const Budget& budget, Work&& work) {
+  return supervised(inputs, budget, [&](Meter& meter) {
+    std::optional<decltype(work(meter))> result;
+    meter.attempt(std::min(steps, Meter::kUnlimited), [&] { result.emplace(work(meter)); });
+    return result;
+  });
+}
+
+// Work that Python advances by so many steps at a time. It hands over each result with `yield`, and then
+// sleeps until it is advanced again.
+class Resumable {
+ public:
+  using Body = std::function<void(Meter&, Resumable&)>;
+
+  Resumable(size_t inputs, const Budget& budget, Body body)
+      : budget_(budget), coroutine_(inputs, budget, [this, body = std::move(body)](Coroutine& self) {
+          body(self.meter(), *this);
+        }) {}
+
+  template <class Result>
+  void yield(Result result) {
+    auto held = std::make_shared<Result>(std::move(result));
+    take_result_ = [held] { return nb::cast(std::move(*held)); };
+    coroutine_.suspend();
+  }
+
+  nb::object advance(uint64_t steps);
+  uint64_t steps() const { return coroutine_.steps(); }
+
+ private:
+  Budget budget_;
+  std::function<nb::object()> take_result_;  // called with the GIL; empty while there is no result
+  Coroutine coroutine_;                      // last, so that the body has ended before the rest is destroyed
+};
 
 }  // namespace kc

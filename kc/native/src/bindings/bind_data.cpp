@@ -1,48 +1,19 @@
-// The module, and its data types. _core.pyi documents every name.
-#include <unistd.h>
-
-#include <cmath>
+// The plain data: cubes, graphs, circuits and factored forms.
 #include <cstring>
 
 #include "bindings/bind.hpp"
 #include "logic/circuit.hpp"
+#include "logic/factored.hpp"
 
 namespace kc {
 namespace {
 
-void bind_budget(nb::module_& module) {
-  nb::register_exception_translator([](const std::exception_ptr& thrown, void*) {
-    try {
-      std::rethrow_exception(thrown);
-    } catch (const Stopped& stopped) {
-      const char* message = stopped.why == Stop::kTime     ? "the time limit was reached"
-                            : stopped.why == Stop::kMemory ? "the memory limit was reached"
-                                                           : "the run was cancelled";
-      PyErr_SetString(nb::module_::import_("kc.errors").attr("BudgetExceeded").ptr(), message);
-    }
-  });
-  nb::class_<Budget>(module, "Budget")
-      .def(nb::init<double, double>(), nb::arg("seconds") = INFINITY, nb::arg("memory") = INFINITY)
-      .def_prop_ro("seconds_left", &Budget::seconds_left)
-      .def_prop_ro("memory", &Budget::bytes)
-      .def("cancel", [](Budget& budget) { budget.stop(Stop::kCancelled); })
-      .def(
-          "check",
-          [](Budget& budget, int child) {
-            budget.measure();
-            if (child && resident_bytes(child) + resident_bytes(getpid()) > budget.bytes())
-              budget.stop(Stop::kMemory);
-            budget.check();
-          },
-          nb::arg("child") = 0)
-      .def("__getstate__",
-           [](const Budget& budget) { return std::pair(budget.seconds_left(), budget.bytes()); })
-      .def("__setstate__", [](Budget* budget, std::pair<double, double> state) {
-        new (budget) Budget(state.first, state.second);
-      });
-}
+using Pickled = std::pair<size_t, nb::bytes>;  // a width, and the bytes
 
-Cubes no_cubes(size_t width) { return require(width <= kMostInputs, "too many inputs"), Cubes(width); }
+size_t checked_width(size_t width) {
+  require(width <= kMostInputs, "too many inputs");
+  return width;
+}
 
 nb::bytes render(const Cubes& cubes, const std::vector<uint32_t>& columns, const nb::bytes& blank) {
   auto text = nb::steal<nb::bytes>(PyBytes_FromStringAndSize(nullptr, cubes.size() * blank.size()));
@@ -61,20 +32,20 @@ void bind_cubes(nb::module_& module) {
       .def(
           "__init__",
           [](Cubes* self, size_t width, const std::vector<std::string>& rows) {
-            Cubes cubes = no_cubes(width);
+            Cubes cubes(checked_width(width));
             for (const std::string& row : rows) cubes.push_row(row);
             new (self) Cubes(std::move(cubes));
           },
           nb::arg("width"), nb::arg("rows") = std::vector<std::string>())
       .def_static("join",
                   [](size_t width, const nb::list& batches) {
-                    Cubes all = no_cubes(width);
+                    Cubes all(checked_width(width));
                     for (nb::handle batch : batches) all.append(nb::cast<const Cubes&>(batch));
                     return all;
                   })
       .def_static("from_bytes",
                   [](size_t width, const nb::bytes& bytes) {
-                    return Cubes::from_bytes(no_cubes(width).width(), view(bytes));
+                    return Cubes::from_bytes(checked_width(width), view(bytes));
                   })
       .def_prop_ro("width", &Cubes::width)
       .def_prop_ro("literals", &Cubes::literals)
@@ -84,14 +55,13 @@ void bind_cubes(nb::module_& module) {
       .def("sizes", &Cubes::sizes, nb::call_guard<nb::gil_scoped_release>())
       .def("render", &render)
       .def("__getstate__",
-           [](const Cubes& cubes) { return std::pair(cubes.width(), to_python(cubes.bytes())); })
-      .def("__setstate__", [](Cubes* cubes, const std::pair<size_t, nb::bytes>& state) {
-        new (cubes) Cubes(Cubes::from_bytes(no_cubes(state.first).width(), view(state.second)));
+           [](const Cubes& cubes) { return Pickled(cubes.width(), to_python(cubes.bytes())); })
+      .def("__setstate__", [](Cubes* cubes, const Pickled& state) {
+        new (cubes) Cubes(Cubes::from_bytes(checked_width(state.first), view(state.second)));
       });
 }
 
 void bind_graph(nb::module_& module) {
-  using State = std::pair<size_t, nb::bytes>;
   nb::class_<Graph>(module, "Graph")
       .def(nb::init<size_t>())
       .def_prop_ro("inputs", &Graph::inputs)
@@ -119,10 +89,10 @@ void bind_graph(nb::module_& module) {
            })
       .def("__getstate__",
            [](const Graph& graph) {
-             return State(graph.inputs(),
-                          nb::bytes(graph.gates().data(), graph.gates().size() * 2 * sizeof(Edge)));
+             return Pickled(graph.inputs(),
+                            nb::bytes(graph.gates().data(), graph.gates().size() * 2 * sizeof(Edge)));
            })
-      .def("__setstate__", [](Graph* self, const State& state) {
+      .def("__setstate__", [](Graph* self, const Pickled& state) {
         Graph graph(state.first);
         std::array<Edge, 2> gate;
         for (size_t at = 0; at + sizeof gate <= state.second.size(); at += sizeof gate) {
@@ -155,16 +125,35 @@ void bind_circuit(nb::module_& module) {
       });
 }
 
-}  // namespace
-}  // namespace kc
-
-NB_MODULE(_core, module) {
-  nb::set_leak_warnings(false);
-  kc::main_thread =
-      nb::cast<unsigned long>(nb::module_::import_("threading").attr("main_thread")().attr("ident"));
-  kc::bind_budget(module);
-  kc::bind_cubes(module);
-  kc::bind_graph(module);
-  kc::bind_circuit(module);
-  kc::bind_engines(module);
+void bind_factored(nb::module_& module) {
+  auto from_bytes = [](size_t width, const nb::bytes& bytes) {
+    return Factored::from_bytes(checked_width(width), view(bytes));
+  };
+  auto list = [](const Factored& form, uint64_t start, size_t count, const Budget& budget) {
+    return supervised(form.width(), budget,
+                      [&](Meter& meter) { return form.list(form.root(), start, count, meter); });
+  };
+  nb::class_<Factored>(module, "Factored")
+      .def_static("from_bytes", from_bytes)
+      .def_ro_static("COUNTLESS", &Factored::kCountless)
+      .def_prop_ro("width", &Factored::width)
+      .def_prop_ro("cubes", [](const Factored& form) { return form.cubes(form.root()); })
+      .def("__bytes__", [](const Factored& form) { return to_python(form.bytes()); })
+      .def("list", list)
+      .def("__getstate__",
+           [](const Factored& form) { return Pickled(form.width(), to_python(form.bytes())); })
+      .def("__setstate__", [=](Factored* self, const Pickled& state) {
+        new (self) Factored(from_bytes(state.first, state.second));
+      });
 }
+
+}  // namespace
+
+void bind_data(nb::module_& module) {
+  bind_cubes(module);
+  bind_graph(module);
+  bind_circuit(module);
+  bind_factored(module);
+}
+
+}  // namespace kc

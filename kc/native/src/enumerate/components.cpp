@@ -2,22 +2,25 @@
 
 #include <unordered_map>
 
-#include "enumerate/explorer.hpp"
+#include "enumerate/brancher.hpp"
 
 namespace kc {
 namespace {
 
 using Id = Factored::Id;
 
-// The gaps between the nodes, seven bits to a byte.
-std::string key_of(const Residue& residue) {
+// The gaps between the nodes, as LEB128 numbers: seven bits to a byte, and the eighth says that more follow.
+std::string key_of(const Component& component) {
+  constexpr uint32_t kMore = 1 << 7;
   std::string key;
-  key.reserve(residue.nodes.size());
+  key.reserve(component.nodes.size());
   Lit previous = 0;
-  for (Lit node : residue.nodes) {
-    uint32_t gap = node - std::exchange(previous, node);
-    for (; gap >= 128; gap >>= 7) key.push_back(char(gap | 128));
+  for (Lit node : component.nodes) {
+    assert(node >= previous);
+    uint32_t gap = node - previous;
+    for (; gap >= kMore; gap /= kMore) key.push_back(char(gap | kMore));
     key.push_back(char(gap));
+    previous = node;
   }
   return key;
 }
@@ -25,77 +28,80 @@ std::string key_of(const Residue& residue) {
 class Factoring {
  public:
   Factoring(const Circuit& circuit, Meter& meter)
-      : circuit_(circuit), meter_(meter), explorer_(circuit, meter), form_(circuit.relevant()) {}
+      : circuit_(circuit), meter_(meter), brancher_(circuit, meter), form_(circuit.relevant()) {}
 
-  // Parts of up to `small` relevant inputs get several decisions tried.
+  // Components of up to `small` relevant inputs get several decisions tried.
   Factored pass(size_t small) {
     small_ = small;
-    return form_.rooted_at(explorer_.restart({}) ? multiply(explorer_.whole()) : Factored::kEmpty);
+    const bool has_model = brancher_.restart({});
+    return form_.rooted_at(has_model ? multiply(brancher_.whole()) : Factored::kEmpty);
   }
 
  private:
-  struct Known {
-    Id part = Factored::kEmpty;
+  struct Cached {
+    Id node = Factored::kEmpty;
     uint32_t small = kNone;  // of the pass that saw it last
   };
 
-  // What the path makes of `residue`: the literals that it fixes, times the parts that are left.
-  Id multiply(const Residue& residue) {
+  // What the path makes of `component`: the literals that it fixes, times the components that are left.
+  Id multiply(const Component& component) {
+    const Solver& solver = brancher_.solver();
     Lits fixed;
-    for (Lit node : residue.nodes) {
+    for (Lit node : component.nodes) {
       if (var_of(node) >= circuit_.relevant()) break;
-      if (!explorer_.solver().is_free(var_of(node)))
-        fixed.push_back(node ^ explorer_.solver().is_false(node));
+      if (solver.is_true(node)) fixed.push_back(node);
+      if (solver.is_false(node)) fixed.push_back(negate(node));
     }
     Id product = Factored::kEverything;
-    for (Residue& part : explorer_.narrow(residue, true)) product = form_.product(product, solve(part));
+    for (Component& left : brancher_.narrow(component, true)) product = form_.product(product, solve(left));
     for (Lit lit : fixed) product = form_.guard(lit, product);
     return product;
   }
 
-  Id decide(Var var, const Residue& residue) {
+  Id decide(Var var, const Component& component) {
     Id sum = Factored::kEmpty;
-    const Lit first = explorer_.witnessed(var);
+    const Lit first = brancher_.in_model(var);
     for (Lit lit : {first, negate(first)}) {
-      if (explorer_.push(lit, residue)) sum = form_.sum(sum, multiply(residue));
-      explorer_.pop();
+      if (brancher_.push(lit, component)) sum = form_.sum(sum, multiply(component));
+      brancher_.pop();
     }
+    assert(sum != Factored::kEmpty);  // the model vouches for one side
     return sum;
   }
 
-  Id solve(Residue& residue) {
-    constexpr size_t kTried = 2;
-    meter_.tick(20);
-    const size_t inputs = residue.choices.size();
-    Known& known = cache_[key_of(residue)];
-    if (known.small != kNone && (known.small == small_ || known.small >= inputs)) return known.part;
-    residue.keep_best(inputs <= small_ ? kTried : 1);
-    for (auto [merit, var] : residue.choices) {
-      const Id part = decide(var, residue);
-      if (known.part == Factored::kEmpty || form_.cubes(part) < form_.cubes(known.part)) known.part = part;
+  Id solve(Component& component) {
+    constexpr size_t kTried = 2;  // decisions for a small component; more cost time and gain nothing
+    constexpr uint64_t kStepsPerLookUp = 20;
+    meter_.tick(kStepsPerLookUp);
+    const size_t inputs = component.choices.size();
+    Cached& cached = cache_[key_of(component)];
+    const bool is_settled = cached.small != kNone && (cached.small == small_ || cached.small >= inputs);
+    if (is_settled) return cached.node;
+    component.keep_best(inputs <= small_ ? kTried : 1);
+    for (const Component::Choice& choice : component.choices) {
+      const Id node = decide(choice.input, component);
+      if (cached.node == Factored::kEmpty || form_.cubes(node) < form_.cubes(cached.node)) cached.node = node;
     }
-    known.small = small_;
-    return known.part;
+    cached.small = small_;
+    return cached.node;
   }
 
   const Circuit& circuit_;
   Meter& meter_;
-  Explorer explorer_;
+  Brancher brancher_;
   Factored form_;
-  std::unordered_map<std::string, Known> cache_;
+  std::unordered_map<std::string, Cached> cache_;
   uint32_t small_ = 0;
 };
 
 }  // namespace
 
-Factored factor_components(const Circuit& circuit, uint64_t refinement, Meter& meter) {
+void factor_components(const Circuit& circuit, Meter& meter, const std::function<void(Factored)>& found) {
+  constexpr size_t kFirstSmall = 8;  // inputs; it grows by half, until a pass has taken in the whole function
   Factoring factoring(circuit, meter);
-  Factored best = factoring.pass(0);
-  meter.attempt(refinement, [&] {
-    for (size_t small = 8; refinement && small < circuit.relevant() * 3 / 2 + 8; small += small / 2)
-      best = factoring.pass(small);
-  });
-  return best;
+  found(factoring.pass(0));
+  for (size_t small = kFirstSmall; small < circuit.relevant() * 3 / 2 + kFirstSmall; small += small / 2)
+    found(factoring.pass(small));
 }
 
 }  // namespace kc

@@ -1,13 +1,16 @@
-// Builds a factored DSOP by search: independent parts multiply, and a part that was met before is reused.
+// Builds a factored DSOP by search with component caching, as in Cachet and sharpSAT: independent components
+// multiply, and one that was met before is reused.
 #pragma once
+
+#include <functional>
 
 #include "logic/circuit.hpp"
 #include "logic/factored.hpp"
 
 namespace kc {
 
-// Throws OutOfSteps if the meter does not suffice for one pass. `refinement` more steps then go into
-// passes that try several decisions for a part and keep the one with the fewest cubes.
-Factored factor_components(const Circuit& circuit, uint64_t refinement, Meter& meter);
+// Hands `found` the form of each pass. The first takes one decision for each component. Later ones try
+// several, for ever larger components, and keep the one with the fewest cubes.
+void factor_components(const Circuit& circuit, Meter& meter, const std::function<void(Factored)>& found);
 
 }  // namespace kc

@@ -7,11 +7,7 @@ namespace {
 
 // Each blocking clause slows every later cube, so a region is halved before it holds more than this.
 constexpr size_t kMostBlocked = 2048;
-
-Lits negated(Lits lits) {
-  for (Lit& lit : lits) lit = negate(lit);
-  return lits;
-}
+constexpr size_t kHalvedAt = kMostBlocked * 3 / 4;  // with less room left, setting up P and N does not pay
 
 // P and N, confined to one region.
 class Enumerator {
@@ -23,9 +19,10 @@ class Enumerator {
         p_(circuit_.encode_p(options.encoding), circuit_.relevant(), meter),
         n_(bounds.may, options.encoding, meter),
         in_region_(circuit_.inputs()) {
-    const std::vector<double> pull = circuit_.pull();
+    const std::vector<double> scores = circuit_.literal_scores();
     for (Var var = 0; var < circuit_.inputs(); ++var) {
-      const double up = pull[literal(var)], down = pull[literal(var, true)];
+      const double up = scores[literal(var)];
+      const double down = scores[literal(var, true)];
       p_.favour(literal(var, down > up), up + down);
     }
     if (options.entailment == Entailment::kSyntactic) clauses_ = circuit_.encode_p(options.encoding).clauses;
@@ -40,9 +37,13 @@ class Enumerator {
   bool flip(const Lits& cube) { return p_.flip(negated(cube)); }
 
   bool next(Lits& cube) {
-    if (!std::exchange(started_, true) && !p_.assume(region_)) return false;
+    if (!started_) {
+      started_ = true;
+      if (!p_.assume(region_)) return false;
+    }
     if (p_.resume([this] { return is_entailed(); }) == Answer::kUnsat) return false;
-    cube = n_.shrink(model(), options_.overlap ? 0 : region_.size(), options_.shrink);
+    const size_t fixed = options_.overlap ? 0 : region_.size();  // a disjoint cube must stay in its region
+    cube = n_.shrink(model(), fixed, options_.shrink);
     return true;
   }
 
@@ -55,7 +56,8 @@ class Enumerator {
       const Lit lit = p_.trail()[at];
       if (var_of(lit) >= circuit_.relevant() || in_region_.has(var_of(lit))) continue;
       if (level <= p_.depth() && at == p_.start_of(level)) {
-        regions.emplace_back(Region{cube, none}).cube.push_back(negate(lit));
+        regions.push_back({cube, none});
+        regions.back().cube.push_back(negate(lit));
         ++level;
       }
       cube.push_back(lit);
@@ -74,9 +76,10 @@ class Enumerator {
 
   bool satisfies_p() {
     // The clause that was open last time most likely still is, so the scan starts there.
-    for (size_t left = clauses_.size(); left; --left, open_ = (open_ + 1) % clauses_.size()) {
+    for (size_t left = clauses_.size(); left > 0; --left) {
       const Lits& clause = clauses_[open_];
       if (std::none_of(clause.begin(), clause.end(), [&](Lit lit) { return p_.is_true(lit); })) return false;
+      open_ = (open_ + 1) % clauses_.size();
     }
     return true;
   }
@@ -105,12 +108,14 @@ void push_halves(const Region& region, std::vector<Region>& regions) {
   for (size_t i = 0; i < taken.size(); ++i) taken[i].each([&](Lit lit) { ++uses[lit]; });
   for (Lit lit : region.cube) uses[lit] = 0;
   auto merit = [&](Var var) {
-    const size_t up = uses[literal(var)], down = uses[literal(var, true)];
+    const size_t up = uses[literal(var)];
+    const size_t down = uses[literal(var, true)];
     return std::pair(up + down, std::min(up, down));
   };
   Var best = 0;
   for (Var var = 1; var < taken.width(); ++var)
     if (merit(var) > merit(best)) best = var;
+  assert(merit(best).first > 0);
   for (Lit lit : {literal(best), literal(best, true)}) {
     Region& half = regions.emplace_back(Region{region.cube, Cubes(taken.width())});
     half.cube.push_back(lit);
@@ -133,19 +138,21 @@ void list_disjoint(Enumerator& enumerator, Region region, Quota& quota, Batch& b
 // Remembers a fixed number of recent cubes: without blocking, the same one tends to be found again soon.
 class Recent {
  public:
-  bool is_repeat(Cubes& found, Lits cube) {
+  // If it is none, it must become the next cube of `found`.
+  bool is_repeat(const Cubes& found, const Lits& cube) {
     uint64_t hash = 0;
     for (Lit lit : cube) hash += scramble(lit + 1);
     uint32_t& slot = slots_[hash % slots_.size()];
-    if (slot != kNone && found[slot].literals() == cube.size() &&
-        std::all_of(cube.begin(), cube.end(), [&](Lit lit) { return found[slot].has(lit); }))
-      return true;
+    auto is_shared = [&](Lit lit) { return found[slot].has(lit); };
+    const bool has_same_size = slot != kNone && found[slot].literals() == cube.size();
+    if (has_same_size && std::all_of(cube.begin(), cube.end(), is_shared)) return true;
     slot = found.size();
     return false;
   }
 
  private:
-  std::vector<uint32_t> slots_ = std::vector<uint32_t>(1 << 16, kNone);
+  static constexpr size_t kSlots = 1 << 16;  // as many as the largest batch has cubes
+  std::vector<uint32_t> slots_ = std::vector<uint32_t>(kSlots, kNone);
 };
 
 void list_overlapping(Enumerator& enumerator, Recent& recent, Quota& quota, Batch& batch) {
@@ -166,7 +173,7 @@ Batch enumerate_dual(const Bounds& bounds, DualOptions options, std::vector<Regi
   while (!batch.rest.empty() && !quota.is_met(batch.cubes)) {
     Region region = std::move(batch.rest.back());
     batch.rest.pop_back();
-    if (region.taken.size() > kMostBlocked * 3 / 4) {
+    if (region.taken.size() > kHalvedAt) {
       push_halves(region, batch.rest);
       continue;
     }
@@ -180,8 +187,9 @@ Batch enumerate_dual(const Bounds& bounds, DualOptions options, std::vector<Regi
 }
 
 Cubes list_primes(const Bounds& bounds, Meter& meter) {
-  Enumerator enumerator(bounds, {true, Shrink::kPrime, Entailment::kNone, Encoding::kPlaistedGreenbaum}, {},
-                        meter);
+  const DualOptions options{/*overlap=*/true, Shrink::kPrime, Entailment::kNone,
+                            Encoding::kPlaistedGreenbaum};
+  Enumerator enumerator(bounds, options, {}, meter);
   Cubes primes(bounds.must.relevant());
   for (Lits cube; enumerator.next(cube);) {
     primes.push_lits(cube);

@@ -1,4 +1,4 @@
-// Enumeration comes in bounded steps. A step takes regions of the input space and returns some cubes and
+// Enumeration comes in bounded batches. A call takes regions of the input space and returns some cubes and
 // the regions that are left, so threads, clusters and checkpoints all deal in the same plain data.
 #pragma once
 
@@ -19,23 +19,25 @@ struct Batch {
   std::vector<Region> rest;  // a stack: the last is next
 };
 
-// Ends a step at a number of cubes, or sooner where cubes come slowly. A hard formula gets longer steps,
-// since each step must learn again what the first cube took.
+// Ends a batch at a number of cubes, or sooner where cubes come slowly. A hard formula gets longer batches,
+// since each must learn again what the first cube took.
 class Quota {
  public:
   Quota(size_t cubes, const Meter& meter) : cubes_(cubes), meter_(meter) {}
 
   bool is_met(const Cubes& found) {
     if (found.empty()) return false;
-    if (!steps_) steps_ = std::max(kLeastSteps, 16 * meter_.steps());
+    if (!steps_) steps_ = std::max(kLeastSteps, kTimesTheFirstCube * meter_.steps());
     return found.size() >= cubes_ || meter_.steps() >= steps_;
   }
 
  private:
-  static constexpr uint64_t kLeastSteps = 1 << 24;
+  static constexpr uint64_t kLeastSteps = 1 << 24;    // a tenth of a second or so, which dwarfs a task's cost
+  static constexpr uint64_t kTimesTheFirstCube = 16;  // so that learning again takes a small share
+
   size_t cubes_;
   const Meter& meter_;
-  uint64_t steps_ = 0;
+  uint64_t steps_ = 0;  // set at the first cube
 };
 
 }  // namespace kc

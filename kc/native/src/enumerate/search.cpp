@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "enumerate/explorer.hpp"
+#include "enumerate/brancher.hpp"
 #include "logic/factored.hpp"
 
 namespace kc {
@@ -11,7 +11,7 @@ namespace {
 class Search {
  public:
   Search(const Circuit& circuit, Meter& meter)
-      : circuit_(circuit), explorer_(circuit, meter), countermodel_(2 * circuit.inputs()) {
+      : circuit_(circuit), brancher_(circuit, meter), countermodel_(2 * circuit.inputs()) {
     // In a CNF with nothing hidden, a path that leaves a clause open never entails the formula.
     if (!circuit.is_clausal() || circuit.relevant() < circuit.inputs())
       n_.emplace(circuit.encode_n(Encoding::kTseitin), 0, meter);
@@ -19,71 +19,76 @@ class Search {
 
   void list(const Lits& region, Quota& quota, Batch& batch) {
     const size_t before = batch.rest.size();
-    if (explorer_.restart(region)) descend(explorer_.whole(), 0, quota, batch);
+    if (brancher_.restart(region)) descend(brancher_.whole(), 0, quota, batch);
     std::reverse(batch.rest.begin() + before, batch.rest.end());
   }
 
   // Adds the satisfiable paths one decision below `path`. There are none if it is a cube.
   void expand(const Lits& path, std::vector<Lits>& below) {
-    explorer_.restart(path);
-    Residue residue;
+    [[maybe_unused]] const bool has_model = brancher_.restart(path);
+    assert(has_model);
+    Component component;
     size_t tried = 0;
-    const Var var = choose(explorer_.whole(), tried, residue);
+    const Var var = choose(brancher_.whole(), tried, component);
     if (var == kNone) return;
     for (Lit lit : {literal(var), literal(var, true)}) {
-      if (explorer_.push(lit, residue)) below.push_back(explorer_.path());
-      explorer_.pop();
+      if (brancher_.push(lit, component)) below.push_back(brancher_.path());
+      brancher_.pop();
     }
   }
-  bool is_satisfiable() { return explorer_.restart({}); }
+  bool is_satisfiable() { return brancher_.restart({}); }
 
  private:
-  void descend(const Residue& above, size_t tried, Quota& quota, Batch& batch) {
-    Residue narrowed;
+  void descend(const Component& above, size_t tried, Quota& quota, Batch& batch) {
+    Component narrowed;
     const Var var = choose(above, tried, narrowed);
     if (var == kNone) return batch.cubes.push_lits(assigned());
-    const Residue& residue = narrowed.nodes.empty() ? above : narrowed;
-    const Lit first = explorer_.witnessed(var);
+    const Component& component = narrowed.nodes.empty() ? above : narrowed;
+    const Lit first = brancher_.in_model(var);
     for (Lit lit : {first, negate(first)}) {
       if (quota.is_met(batch.cubes)) {
-        batch.rest.emplace_back(Region{explorer_.path(), Cubes(circuit_.relevant())}).cube.push_back(lit);
+        batch.rest.push_back({brancher_.path(), Cubes(circuit_.relevant())});
+        batch.rest.back().cube.push_back(lit);
         continue;
       }
-      if (explorer_.push(lit, residue)) descend(residue, tried, quota, batch);
-      explorer_.pop();
+      if (brancher_.push(lit, component)) descend(component, tried, quota, batch);
+      brancher_.pop();
     }
   }
 
-  // The next decision, or kNone if the path entails the function. Narrowing takes a pass over the residue,
+  // The next decision, or kNone if the path entails the function. Narrowing takes a pass over the component,
   // so a large one is good for several decisions, of which `tried` are used up.
-  Var choose(const Residue& residue, size_t& tried, Residue& narrowed) {
-    constexpr size_t kLarge = 8192, kNodesPerChoice = 128;
-    while (tried < residue.choices.size() && residue.choices.size() > 1)
-      if (const Var var = residue.choices[tried++].second; explorer_.matters(var))
-        return is_refuted_in_n() ? kNone : var;
-    std::vector<Residue> left = explorer_.narrow(residue, false);
+  Var choose(const Component& component, size_t& tried, Component& narrowed) {
+    constexpr size_t kLarge = 8192;          // nodes; a smaller component is cheap to narrow every time
+    constexpr size_t kNodesPerChoice = 128;  // so a decision pays for a pass over that many
+    while (tried < component.choices.size() && component.choices.size() > 1) {
+      const Var var = component.choices[tried].input;
+      ++tried;
+      if (brancher_.matters(var)) return is_refuted_in_n() ? kNone : var;
+    }
+    std::vector<Component> left = brancher_.narrow(component, false);
     if (left.empty() || is_refuted_in_n()) return kNone;
     narrowed = std::move(left[0]);
     narrowed.keep_best(narrowed.nodes.size() < kLarge ? 1 : narrowed.nodes.size() / kNodesPerChoice);
     tried = 1;
-    return narrowed.choices[0].second;
+    return narrowed.choices[0].input;
   }
 
   const Lits& assigned() {
     assigned_.clear();
-    for (Lit lit : explorer_.solver().trail())
+    for (Lit lit : brancher_.solver().trail())
       if (var_of(lit) < circuit_.relevant()) assigned_.push_back(lit);
     return assigned_;
   }
 
-  // Whether the path, with the witness's hidden inputs, leaves the negation no model. A "no" may be wrong:
+  // Whether the path, with the model's hidden inputs, leaves the negation no model. A "no" may be wrong:
   // that only costs cubes.
   bool is_refuted_in_n() {
-    constexpr uint64_t kConflicts = 200;
+    constexpr uint64_t kConflicts = 200;  // a harder refutation costs more than the cubes that it saves
     if (!n_) return false;
     Lits assumptions;
     for (Var var = circuit_.relevant(); var < circuit_.inputs(); ++var)
-      assumptions.push_back(explorer_.witnessed(var));
+      assumptions.push_back(brancher_.in_model(var));
     for (Lit lit : assigned()) assumptions.push_back(lit);
     auto agrees = [&](Lit lit) { return countermodel_[lit]; };
     if (!assumptions.empty() && std::all_of(assumptions.begin(), assumptions.end(), agrees)) return false;
@@ -94,7 +99,7 @@ class Search {
   }
 
   const Circuit& circuit_;
-  Explorer explorer_;
+  Brancher brancher_;
   std::optional<Solver> n_;
   std::vector<uint8_t> countermodel_;  // N's last model, by literal
   Lits assigned_;
@@ -115,11 +120,13 @@ Batch enumerate_search(const Circuit& circuit, std::vector<Region> regions, size
 }
 
 double estimate_search(const Circuit& circuit, Meter& meter) {
-  constexpr size_t kKept = 12;
+  constexpr size_t kKept = 12;  // of each level: enough for an order of magnitude
   Search search(circuit, meter);
   Random random(0);
-  std::vector<Lits> level(search.is_satisfiable());
-  double leaves = 0, weight = 1;  // of each node that is kept
+  std::vector<Lits> level;
+  if (search.is_satisfiable()) level.emplace_back();
+  double leaves = 0;
+  double weight = 1;  // how many nodes each one that is kept stands for
   try {
     while (!level.empty() && weight < Factored::kCountless) {
       std::vector<Lits> below;
@@ -127,7 +134,7 @@ double estimate_search(const Circuit& circuit, Meter& meter) {
       for (const Lits& path : level) {
         const size_t before = below.size();
         search.expand(path, below);
-        ended += below.size() == before;
+        if (below.size() == before) ++ended;
       }
       leaves += weight * ended;
       level = std::move(below);
@@ -137,6 +144,7 @@ double estimate_search(const Circuit& circuit, Meter& meter) {
       level.resize(kKept);
     }
   } catch (const OutOfSteps&) {
+    // Each node of the last whole level has a cube below it at least.
   }
   return std::min(leaves + weight * level.size(), Factored::kCountless);
 }

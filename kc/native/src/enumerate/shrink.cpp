@@ -19,7 +19,7 @@ Negation::Negation(const Circuit& circuit, Encoding encoding, Meter& meter)
       meter_(meter),
       solver_(circuit.encode_n(encoding), 0, meter),
       falsifies_(2 * circuit.inputs()),
-      pull_(circuit.pull()),
+      scores_(circuit.literal_scores()),
       kept_(2 * circuit.inputs()) {}
 
 void Negation::block(const Lits& cube) {
@@ -40,6 +40,7 @@ Negation::Bits Negation::all_blocked() const {
 // Clears the t that `lit` falsifies, and says whether there were any.
 bool Negation::falsify(Bits& open, Lit lit) const {
   const Bits& row = falsifies_[lit];
+  assert(row.size() <= open.size());
   Word cleared = 0;
   for (size_t i = 0; i < row.size(); ++i) {
     cleared |= open[i] & row[i];
@@ -56,7 +57,8 @@ bool Negation::avoids_blocked(const Lits& model) const {
 }
 
 bool Negation::refutes(const Lits& model, bool search) {
-  return avoids_blocked(model) && (search ? solver_.solve(model) == Answer::kUnsat : !solver_.assume(model));
+  if (!avoids_blocked(model)) return false;
+  return search ? solver_.solve(model) == Answer::kUnsat : !solver_.assume(model);
 }
 
 // Conflict analysis: the solver's core, and for each t the first literal that falsified it.
@@ -64,16 +66,21 @@ Lits Negation::analyze(const Lits& model, size_t fixed) {
   if (solver_.solve(model) != Answer::kUnsat) throw std::logic_error("N accepts a model of P");
   Bits open = all_blocked();
   kept_.clear();
-  auto keep = [&](Lit lit) { kept_.insert(lit), falsify(open, lit); };
+  auto keep = [&](Lit lit) {
+    kept_.insert(lit);
+    falsify(open, lit);
+  };
   std::for_each(model.begin(), model.begin() + fixed, keep);
   std::for_each(solver_.core().begin(), solver_.core().end(), keep);
   return filtered(model, [&](Lit lit) { return kept_.has(lit) || falsify(open, lit); });
 }
 
+// Deletion-based minimisation of the core: each literal is left out in turn, and stays out if it can.
 Lits Negation::make_prime(Lits model, size_t fixed) {
   // N stops at its first conflict, so the order chooses among conflicts. First come the literals that cost
   // nothing: hidden ones, and those that alone avoid some cube. Then those that the gates lean on most.
-  Bits once(words_for(blocked_)), twice = once;
+  Bits once(words_for(blocked_));  // the t that at least one literal falsifies
+  Bits twice = once;
   for (Lit lit : model)
     for (size_t i = 0; i < falsifies_[lit].size(); ++i) {
       twice[i] |= once[i] & falsifies_[lit][i];
@@ -85,7 +92,7 @@ Lits Negation::make_prime(Lits model, size_t fixed) {
     return !is_relevant(lit);
   };
   const auto optional = std::stable_partition(model.begin() + fixed, model.end(), stays);
-  std::stable_sort(optional, model.end(), [&](Lit a, Lit b) { return pull_[a] > pull_[b]; });
+  std::stable_sort(optional, model.end(), [&](Lit a, Lit b) { return scores_[a] > scores_[b]; });
   fixed = optional - model.begin();
 
   model = analyze(model, fixed);
@@ -98,10 +105,13 @@ Lits Negation::make_prime(Lits model, size_t fixed) {
 }
 
 Lits Negation::shrink(const Lits& model, size_t fixed, Shrink strength) {
-  const Lits shrunk = strength == Shrink::kNone   ? model
-                      : strength == Shrink::kDual ? analyze(model, fixed)
-                                                  : make_prime(model, fixed);
-  return filtered(shrunk, [&](Lit lit) { return is_relevant(lit); });
+  assert(fixed <= model.size());
+  auto relevant_of = [&](const Lits& lits) {
+    return filtered(lits, [&](Lit lit) { return is_relevant(lit); });
+  };
+  if (strength == Shrink::kNone) return relevant_of(model);
+  if (strength == Shrink::kDual) return relevant_of(analyze(model, fixed));
+  return relevant_of(make_prime(model, fixed));
 }
 
 }  // namespace kc

@@ -34,11 +34,12 @@ class Negation {
   Lits analyze(const Lits& model, size_t fixed);
   Lits make_prime(Lits model, size_t fixed);
 
-  size_t relevant_, blocked_ = 0;
+  size_t relevant_;
+  size_t blocked_ = 0;  // cubes
   Meter& meter_;
   Solver solver_;
   std::vector<Bits> falsifies_;  // by literal; a row may be shorter than the others
-  std::vector<double> pull_;
+  std::vector<double> scores_;
   Marks kept_;
 };
 

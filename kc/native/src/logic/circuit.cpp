@@ -21,9 +21,9 @@ class Flattener {
       const Edge edge = stack.back();
       stack.pop_back();
       if (edge == kTrue || !seen_.insert(edge)) continue;
-      const bool free = edge == top || uses_[var_of(edge)] == 1;
-      if (graph_.is_gate(edge) && !is_negated(edge) && (free || shared)) {
-        shared -= !free;
+      const bool is_shared = edge != top && uses_[var_of(edge)] != 1;
+      if (graph_.is_gate(edge) && !is_negated(edge) && (!is_shared || shared > 0)) {
+        if (is_shared) --shared;
         const auto [a, b] = graph_.operands(edge);
         // Chains hang on the later operand; opening it first lists leaves in the order they were joined.
         const bool chained = graph_.is_gate(b) && !is_negated(b);
@@ -62,15 +62,19 @@ Circuit::Circuit(const Graph& graph, Edge root, size_t relevant)
   };
   for (Edge clause : flattener.conjuncts(graph.checked(root), graph.nodes())) {
     Edges violation = flattener.conjuncts(negate(clause), kSharedInClause);
-    if (!flattener.is_contradictory(violation)) need(violations.emplace_back(std::move(violation)));
+    if (flattener.is_contradictory(violation)) continue;
+    need(violation);
+    violations.push_back(std::move(violation));
   }
-  for (Var node = graph.nodes() - 1; node > inputs_; --node)
-    if (needed[node]) need(gates[node] = flattener.conjuncts(literal(node), 0));
+  for (Var node = graph.nodes() - 1; node > inputs_; --node) {
+    if (!needed[node]) continue;
+    gates[node] = flattener.conjuncts(literal(node), 0);
+    need(gates[node]);
+  }
 
   std::vector<Var> number(graph.nodes());
   auto add = [&](Edges& edges) {
     for (Edge& edge : edges) edge = literal(number[var_of(edge)], is_negated(edge));
-    wires_ += edges.size();
     operands_.push_back(std::move(edges));
   };
   for (Var node = 1; node < graph.nodes(); ++node) {
@@ -82,8 +86,9 @@ Circuit::Circuit(const Graph& graph, Edge root, size_t relevant)
   for (Edges& violation : violations) add(violation);
 }
 
-// Weight flows down from the clauses, and each gate divides what it gets among its operands.
-std::vector<double> Circuit::pull() const {
+// In the spirit of Jeroslow and Wang's rule: weight flows down from the clauses, and each gate divides what
+// it gets among its operands.
+std::vector<double> Circuit::literal_scores() const {
   std::vector<double> weight(2 * nodes());
   for (Var node = nodes(); node-- > inputs_;) {
     if (node >= signals_) weight[literal(node, true)] = 1;
@@ -107,9 +112,11 @@ void Circuit::define(Cnf& cnf, Encoding encoding) const {
   };
   for (const Lits& clause : cnf.clauses) use(clause);
   for (Var gate = cnf.variables; gate-- > inputs_;) {
-    const bool implies = used[literal(gate)], implied = used[literal(gate, true)];
+    const bool implies = used[literal(gate)];
+    const bool implied = used[literal(gate, true)];
     Lits converse{literal(gate)};
     for (Lit operand : operands_[gate]) {
+      assert(var_of(operand) < gate);
       if (implies) use(cnf.clauses.emplace_back(Lits{literal(gate, true), operand}));
       converse.push_back(negate(operand));
     }
@@ -119,8 +126,7 @@ void Circuit::define(Cnf& cnf, Encoding encoding) const {
 
 Cnf Circuit::encode_p(Encoding encoding) const {
   Cnf cnf{signals_, {operands_.begin() + signals_, operands_.end()}};
-  for (Lits& clause : cnf.clauses)
-    for (Lit& lit : clause) lit = negate(lit);
+  for (Lits& clause : cnf.clauses) clause = negated(std::move(clause));
   define(cnf, encoding);
   return cnf;
 }

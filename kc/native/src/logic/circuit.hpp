@@ -25,12 +25,11 @@ class Circuit {
   size_t inputs() const { return inputs_; }
   size_t signals() const { return signals_; }  // inputs and gates
   size_t nodes() const { return operands_.size(); }
-  size_t wires() const { return wires_; }
   bool is_clausal() const { return signals_ == inputs_; }
   const Lits& operands(Var node) const { return operands_[node]; }
 
-  // For each literal of an input, how strongly it pulls the function towards true, judged by structure.
-  std::vector<double> pull() const;
+  // For each literal of an input, how much it does to make the function true, judged by structure alone.
+  std::vector<double> literal_scores() const;
 
   Cnf encode_p(Encoding encoding) const;  // F
   Cnf encode_n(Encoding encoding) const;  // not F
@@ -38,7 +37,7 @@ class Circuit {
  private:
   void define(Cnf& cnf, Encoding encoding) const;
 
-  size_t relevant_, inputs_, signals_, wires_ = 0;
+  size_t relevant_, inputs_, signals_;
   std::vector<Lits> operands_;
 };
 
@@ -48,7 +47,8 @@ struct Bounds {
     require(must.inputs() == may.inputs() && must.relevant() == may.relevant(),
             "the bounds differ in inputs");
   }
-  const Circuit &must, &may;
+  const Circuit& must;
+  const Circuit& may;
 };
 
 }  // namespace kc

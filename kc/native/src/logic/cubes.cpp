@@ -10,7 +10,10 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
 void Cubes::push_lits(const Lits& lits) {
   words_.resize(words_.size() + stride_);
   Word* cube = edit(size() - 1);
-  for (Lit lit : lits) cube[lit / 64] |= Word{1} << lit % 64;
+  for (Lit lit : lits) {
+    assert(var_of(lit) < width_ && !(*this)[size() - 1].has(negate(lit)));
+    cube[lit / 64] |= Word{1} << lit % 64;
+  }
 }
 
 void Cubes::push_row(std::string_view row) {
@@ -40,6 +43,13 @@ std::vector<uint64_t> Cubes::sizes() const {
   std::vector<uint64_t> histogram(width_ + 1);
   for (size_t i = 0, n = size(); i < n; ++i) ++histogram[(*this)[i].literals()];
   return histogram;
+}
+
+std::vector<uint32_t> Cubes::largest_first() const {
+  std::vector<uint32_t> order = indices(size());
+  auto is_larger = [&](uint32_t a, uint32_t b) { return (*this)[a].literals() < (*this)[b].literals(); };
+  std::stable_sort(order.begin(), order.end(), is_larger);
+  return order;
 }
 
 // Neighbouring cubes differ in few literals, so each row starts as a copy of the one before.

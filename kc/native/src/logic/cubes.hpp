@@ -40,11 +40,13 @@ class Cube {
     return total;
   }
   bool meets(Cube other) const {
+    assert(size_ == other.size_);
     for (size_t i = 0; i < size_; ++i)
       if (words_[i] & opposite(other[i])) return false;
     return true;
   }
   bool contains(Cube other) const {
+    assert(size_ == other.size_);
     for (size_t i = 0; i < size_; ++i)
       if (words_[i] & ~other[i]) return false;
     return true;
@@ -62,14 +64,21 @@ class Cubes {
   explicit Cubes(size_t width = 0) : width_(width), stride_(width ? words_for(2 * width) : 1) {}
 
   size_t width() const { return width_; }
-  size_t stride() const { return stride_; }
+  size_t stride() const { return stride_; }  // the words of one cube
   size_t size() const { return words_.size() / stride_; }
   bool empty() const { return words_.empty(); }
-  Cube operator[](size_t i) const { return {&words_[i * stride_], stride_}; }
-  Word* edit(size_t i) { return &words_[i * stride_]; }
+  Cube operator[](size_t i) const {
+    assert(i < size());
+    return {&words_[i * stride_], stride_};
+  }
+  Word* edit(size_t i) {
+    assert(i < size());
+    return &words_[i * stride_];
+  }
 
   void reserve(size_t cubes) { words_.reserve(cubes * stride_); }
   void push(Cube cube) {
+    assert(size_t(cube.end() - cube.begin()) == stride_);
     for (Word word : cube) words_.push_back(word);
   }
   void push_lits(const Lits& lits);
@@ -78,9 +87,11 @@ class Cubes {
   Cubes slice(size_t start, size_t stop) const;
 
   size_t literals() const;
-  std::vector<uint64_t> sizes() const;  // how many cubes have 0, 1, 2, ... literals
+  std::vector<uint64_t> sizes() const;          // how many cubes have 0, 1, 2, ... literals
+  std::vector<uint32_t> largest_first() const;  // the indices of the cubes
   bool smaller_than(const Cubes& other) const {
-    return size() != other.size() ? size() < other.size() : literals() < other.literals();
+    if (size() != other.size()) return size() < other.size();
+    return literals() < other.literals();
   }
 
   // Writes a copy of `blank` for each cube, with variable v's 0 or 1 at offset columns[v].

@@ -8,45 +8,49 @@ namespace {
 
 using Id = Factored::Id;
 
-// Multiplies out, skipping whole parts on the way to the first cube that is wanted.
+constexpr size_t kConstants = 2;  // the nodes that every form starts with
+
+// Multiplies out, skipping whole nodes on the way to the first cube that is wanted.
 class Lister {
  public:
   Lister(const Factored& form, uint64_t skip, size_t count, Meter& meter)
       : form_(form), skip_(skip), left_(count), meter_(meter), cubes_(form.width()), cube_(cubes_.stride()) {}
 
-  Cubes run(Id part) && {
-    cubes_.reserve(std::clamp<double>(form_.cubes(part) - skip_, 0, left_));
-    visit(part, nullptr);
+  Cubes run(Id node) && {
+    cubes_.reserve(std::clamp<double>(form_.cubes(node) - skip_, 0, left_));
+    visit(node, nullptr);
     return std::move(cubes_);
   }
 
  private:
-  struct Pending {  // the factors that are still to be multiplied in
-    Id part;
+  // The factors that are still to be multiplied in, as a list on the stack.
+  struct Pending {
+    Id node;
     const Pending* next;
-    double cubes;
+    double cubes;  // of all of them together
   };
 
   // Toggles the literals of a chain of guards, and returns what lies below it.
-  Id toggle_guards(Id part) {
-    for (; part > Factored::kEverything && form_.nodes()[part][0] == Factored::kGuard;
-         part = form_.nodes()[part][2])
-      toggle(cube_.data(), form_.nodes()[part][1]);
-    return part;
+  Id toggle_guards(Id id) {
+    while (id >= kConstants && form_.nodes()[id].kind == Factored::kGuard) {
+      toggle(cube_.data(), form_.nodes()[id].first);
+      id = form_.nodes()[id].second;
+    }
+    return id;
   }
 
   void visit(Id top, const Pending* pending) {
+    if (left_ == 0 || top == Factored::kEmpty) return;
     const double times = pending ? pending->cubes : 1;
-    if (!left_ || top == Factored::kEmpty) return;
     if (skip_ > 0 && skip_ >= form_.cubes(top) * times) {
       skip_ -= form_.cubes(top) * times;
       return;
     }
-    const Id part = toggle_guards(top);
-    const auto [kind, a, b] = form_.nodes()[part];
-    if (part == Factored::kEverything && pending) {
-      visit(pending->part, pending->next);
-    } else if (part == Factored::kEverything) {
+    const Id id = toggle_guards(top);
+    const auto [kind, a, b] = form_.nodes()[id];
+    if (id == Factored::kEverything && pending) {
+      visit(pending->node, pending->next);
+    } else if (id == Factored::kEverything) {
       meter_.tick();
       cubes_.push(cube_);
       --left_;
@@ -65,52 +69,73 @@ class Lister {
   size_t left_;
   Meter& meter_;
   Cubes cubes_;
-  std::vector<Word> cube_;
+  std::vector<Word> cube_;  // the literals on the way to the node at hand
 };
 
 }  // namespace
 
+bool Factored::is_well_formed(Node node) const {
+  auto is_operand = [&](Id id) { return id != kEmpty && id < nodes_.size(); };
+  if (node.kind > kProduct || !is_operand(node.second)) return false;
+  return node.kind == kGuard ? var_of(node.first) < width_ : is_operand(node.first);
+}
+
 Id Factored::add(Node node) {
-  const auto [kind, a, b] = node;
-  const double cubes = kind == kGuard ? cubes_[b]
-                       : kind == kSum ? cubes_[a] + cubes_[b]
-                                      : cubes_[a] * cubes_[b];
+  assert(is_well_formed(node));
+  double cubes = cubes_[node.second];
+  if (node.kind == kSum) cubes += cubes_[node.first];
+  if (node.kind == kProduct) cubes *= cubes_[node.first];
   cubes_.push_back(std::min(cubes, kCountless));
   nodes_.push_back(node);
   return nodes_.size() - 1;
 }
 
+Id Factored::guard(Lit lit, Id node) { return node == kEmpty ? kEmpty : add({kGuard, lit, node}); }
+
+Id Factored::sum(Id a, Id b) {
+  if (a == kEmpty) return b;
+  if (b == kEmpty) return a;
+  return add({kSum, a, b});
+}
+
 Id Factored::product(Id a, Id b) {
   if (a == kEmpty || b == kEmpty) return kEmpty;
+  if (a == kEverything) return b;
+  if (b == kEverything) return a;
   if (cubes_[a] > cubes_[b]) std::swap(a, b);  // the second factor is the inner loop
-  return a == kEverything ? b : b == kEverything ? a : add({kProduct, a, b});
+  return add({kProduct, a, b});
 }
 
 Factored Factored::rooted_at(Id root) const {
+  assert(root < nodes_.size());
   std::vector<bool> used(nodes_.size());
   used[root] = true;
-  for (Id id = root; id > kEverything; --id) {
+  for (Id id = root; id >= kConstants; --id) {
     if (!used[id]) continue;
-    if (nodes_[id][0] != kGuard) used[nodes_[id][1]] = true;
-    used[nodes_[id][2]] = true;
+    if (nodes_[id].kind != kGuard) used[nodes_[id].first] = true;
+    used[nodes_[id].second] = true;
   }
   Factored form(width_);
   std::vector<Id> image{kEmpty, kEverything};
-  for (Id id = image.size(); id <= root; ++id) {
+  for (Id id = kConstants; id <= root; ++id) {
     const auto [kind, a, b] = nodes_[id];
-    image.push_back(used[id] ? form.add({kind, kind == kGuard ? a : image[a], image[b]}) : kEmpty);
+    const uint32_t first = kind == kGuard ? a : image[a];
+    image.push_back(used[id] ? form.add({kind, first, image[b]}) : kEmpty);
   }
   form.root_ = image[root];
   return form;
 }
 
-Cubes Factored::list(Id part, uint64_t start, size_t count, Meter& meter) const {
-  return Lister(*this, start, count, meter).run(part);
+Cubes Factored::list(Id node, uint64_t start, size_t count, Meter& meter) const {
+  return Lister(*this, start, count, meter).run(node);
 }
+
+static_assert(sizeof(Factored::Node) == 3 * sizeof(uint32_t));
 
 std::string Factored::bytes() const {
   std::string bytes(reinterpret_cast<const char*>(&root_), sizeof root_);
-  return bytes.append(reinterpret_cast<const char*>(nodes_.data() + 2), (nodes_.size() - 2) * sizeof(Node));
+  const size_t stored = nodes_.size() - kConstants;
+  return bytes.append(reinterpret_cast<const char*>(nodes_.data() + kConstants), stored * sizeof(Node));
 }
 
 Factored Factored::from_bytes(size_t width, std::string_view bytes) {
@@ -119,10 +144,7 @@ Factored Factored::from_bytes(size_t width, std::string_view bytes) {
   for (size_t at = sizeof(Id); at < bytes.size(); at += sizeof(Node)) {
     Node node;
     std::memcpy(&node, &bytes[at], sizeof node);
-    auto is_part = [&](Id id) { return id != kEmpty && id < form.nodes_.size(); };
-    require(node[0] <= kProduct && is_part(node[2]) &&
-                (node[0] == kGuard ? node[1] < 2 * width : is_part(node[1])),
-            "a node is malformed");
+    require(form.is_well_formed(node), "a node is malformed");
     form.add(node);
   }
   std::memcpy(&form.root_, bytes.data(), sizeof(Id));

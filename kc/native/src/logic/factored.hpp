@@ -1,8 +1,6 @@
-// A DSOP in factored form: sums of disjoint parts, and products of parts that share no variable. Equal
-// parts are stored once, so it can be exponentially smaller than its list of cubes.
+// A DSOP in factored form: sums of disjoint nodes, and products of nodes that share no variable, which is
+// a d-DNNF. Equal nodes are shared, so it can be exponentially smaller than its list of cubes.
 #pragma once
-
-#include <array>
 
 #include "base/budget.hpp"
 #include "logic/cubes.hpp"
@@ -12,32 +10,37 @@ namespace kc {
 class Factored {
  public:
   using Id = uint32_t;
-  enum Kind : uint32_t { kGuard, kSum, kProduct };  // a guard is a literal times a part
-  using Node = std::array<uint32_t, 3>;             // kind, first operand or literal, second operand
+  enum Kind : uint32_t { kGuard, kSum, kProduct };  // a guard is a literal times a node
+  struct Node {
+    Kind kind;
+    uint32_t first;  // a guard's literal, or else a node
+    Id second;
+  };
 
   static constexpr Id kEmpty = 0, kEverything = 1;  // the other ids follow their operands
   static constexpr double kCountless = 1e300;       // where counts of cubes saturate
 
   explicit Factored(size_t width) : width_(width), nodes_(2), cubes_{0, 1} {}
 
-  Id guard(Lit lit, Id part) { return part == kEmpty ? kEmpty : add({kGuard, lit, part}); }
-  Id sum(Id a, Id b) { return a == kEmpty ? b : b == kEmpty ? a : add({kSum, a, b}); }
+  Id guard(Lit lit, Id node);
+  Id sum(Id a, Id b);
   Id product(Id a, Id b);
-  double cubes(Id part) const { return cubes_[part]; }
+  double cubes(Id node) const { return cubes_[node]; }
   // Only what `root` uses, with that as the root.
   Factored rooted_at(Id root) const;
 
   size_t width() const { return width_; }
   Id root() const { return root_; }
   const std::vector<Node>& nodes() const { return nodes_; }
-  // The part's cubes from number `start` on, `count` of them at most. Needs start + count < 2^53.
-  Cubes list(Id part, uint64_t start, size_t count, Meter& meter) const;
+  // The node's cubes from number `start` on, `count` of them at most. Needs start + count < 2^53.
+  Cubes list(Id node, uint64_t start, size_t count, Meter& meter) const;
 
   // The root and the nodes as little-endian words. Checkpoints hold these bytes, so the layout is fixed.
   std::string bytes() const;
   static Factored from_bytes(size_t width, std::string_view bytes);
 
  private:
+  bool is_well_formed(Node node) const;
   Id add(Node node);
 
   size_t width_;

@@ -9,22 +9,26 @@ Graph::Graph(size_t inputs) : inputs_(inputs), table_(16, kNone) {
   require(inputs <= kMostInputs, "too many inputs");
 }
 
+// The gate's place in the table, or the free one where it belongs, by linear probing.
 uint32_t& Graph::slot(Edge a, Edge b) {
+  assert(a < b && gates_.size() < table_.size());
   for (size_t at = scramble(pair_key(a, b));; ++at) {
     uint32_t& held = table_[at & (table_.size() - 1)];
     if (held == kNone || (gates_[held][0] == a && gates_[held][1] == b)) return held;
   }
 }
 
+void Graph::grow_table() {
+  if (nodes() >= kMostGraphNodes) throw std::bad_alloc();
+  table_.assign(2 * table_.size(), kNone);
+  for (uint32_t i = 0; i < gates_.size(); ++i) slot(gates_[i][0], gates_[i][1]) = i;
+}
+
 Edge Graph::conjoin(Edge a, Edge b) {
   if (checked(a) > checked(b)) std::swap(a, b);
   if (a == kFalse || a == negate(b)) return kFalse;
   if (a == kTrue || a == b) return b;
-  if (2 * gates_.size() >= table_.size()) {
-    if (nodes() >= 1u << 30) throw std::bad_alloc();
-    table_.assign(2 * table_.size(), kNone);
-    for (uint32_t i = 0; i < gates_.size(); ++i) slot(gates_[i][0], gates_[i][1]) = i;
-  }
+  if (2 * gates_.size() >= table_.size()) grow_table();
   uint32_t& held = slot(a, b);
   if (held == kNone) {
     gates_.push_back({a, b});
@@ -74,7 +78,8 @@ Cone Graph::cone(const Edges& roots) const {
       for (Edge operand : operands(literal(reached[i]))) reach(operand);
   std::sort(reached.begin(), reached.end());
 
-  Cone cone{Graph(std::upper_bound(reached.begin(), reached.end(), inputs_) - reached.begin()), {}, {}};
+  const size_t support = std::upper_bound(reached.begin(), reached.end(), inputs_) - reached.begin();
+  Cone cone{Graph(support), {}, {}};
   auto copied = [&](Edge edge) { return image[var_of(edge)] ^ is_negated(edge); };
   for (Var node : reached) {
     if (node <= inputs_) {

@@ -13,7 +13,8 @@ using Edges = std::vector<Edge>;
 
 constexpr Edge kFalse = 0, kTrue = 1;
 
-constexpr size_t kMostInputs = 1 << 24;
+constexpr size_t kMostInputs = 1 << 24;      // well above what any reader lets through
+constexpr size_t kMostGraphNodes = 1 << 30;  // so that an edge fits in 31 bits
 
 struct Cone;
 
@@ -24,11 +25,20 @@ class Graph {
   size_t inputs() const { return inputs_; }
   size_t nodes() const { return 1 + inputs_ + gates_.size(); }
   bool is_gate(Edge edge) const { return var_of(edge) > inputs_; }
-  const std::array<Edge, 2>& operands(Edge gate) const { return gates_[var_of(gate) - inputs_ - 1]; }
+  const std::array<Edge, 2>& operands(Edge gate) const {
+    assert(is_gate(gate));
+    return gates_[var_of(gate) - inputs_ - 1];
+  }
   const std::vector<std::array<Edge, 2>>& gates() const { return gates_; }
-  Edge checked(Edge edge) const { return require(var_of(edge) < nodes(), "no such edge"), edge; }
+  Edge checked(Edge edge) const {
+    require(var_of(edge) < nodes(), "no such edge");
+    return edge;
+  }
 
-  Edge input(size_t index) const { return require(index < inputs_, "no such input"), literal(index + 1); }
+  Edge input(size_t index) const {
+    require(index < inputs_, "no such input");
+    return literal(index + 1);
+  }
   Edge conjoin(Edge a, Edge b);
   Edge disjoin(Edge a, Edge b) { return negate(conjoin(negate(a), negate(b))); }
   Edge choose(Edge condition, Edge then, Edge otherwise);
@@ -43,6 +53,7 @@ class Graph {
 
  private:
   uint32_t& slot(Edge a, Edge b);
+  void grow_table();
 
   size_t inputs_;
   std::vector<std::array<Edge, 2>> gates_;

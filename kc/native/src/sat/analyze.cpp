@@ -8,37 +8,50 @@ namespace kc {
 // Needs a falsified clause with a literal on the current level. Learns the clause of the first unique
 // implication point, jumps back to where that is unit, and assigns its literal.
 void Solver::learn(Ref conflict) {
-  Lits learned{kNone};
+  assert(depth() > 0);
+  Lits learned{kNone};  // the first place is for the asserted literal
   seen_.clear();
-  size_t open = 0, at = trail_.size();
+  size_t open = 0;  // literals of the current level that are not yet resolved away
+  size_t at = trail_.size();
   for (Ref reason = conflict;; reason = reasons_[var_of(trail_[at])]) {
+    assert(reason != kNone);
     clauses_[reason].used = true;
     meter_.tick(clauses_[reason].lits.size());
     for (Lit lit : clauses_[reason].lits) {
       if (level(lit) == 0 || !seen_.insert(var_of(lit))) continue;
-      order_.bump(var_of(lit));
+      assert(is_false(lit));
+      heap_.bump(var_of(lit));
       if (level(lit) == depth())
         ++open;
       else
         learned.push_back(lit);
     }
-    while (!seen_.has(var_of(trail_[--at]))) continue;
+    assert(open > 0);
+    --at;
+    while (!seen_.has(var_of(trail_[at]))) --at;
     if (--open == 0) break;
   }
-  const Lit asserted = learned[0] = negate(trail_[at]);
-  order_.decay();
+  const Lit asserted = negate(trail_[at]);
+  learned[0] = asserted;
+  heap_.decay();
   minimize(learned);
 
   std::sort(learned.begin() + 1, learned.end(),
             [&](Lit a, Lit b) { return std::pair(level(a), a) > std::pair(level(b), b); });
+  if (learned.size() == 1) {
+    backtrack(0);
+    assign(asserted, kNone);
+    return;
+  }
   uint32_t glue = 1;
   for (size_t i = 1; i < learned.size(); ++i) glue += level(learned[i]) != level(learned[i - 1]);
-  backtrack(learned.size() > 1 ? level(learned[1]) : 0);
-  learned_ += glue > 2;
-  assign(asserted, learned.size() > 1 ? attach(std::move(learned), glue) : kNone);
+  if (glue > kKeptGlue) ++deletable_;
+  backtrack(level(learned[1]));
+  assign(asserted, attach(std::move(learned), glue));
 }
 
-// Drops each literal whose reason lies wholly within the clause, which `seen_` marks.
+// Sörensson and Biere's local minimisation: drops each literal whose reason lies wholly within the clause,
+// which `seen_` marks.
 void Solver::minimize(Lits& learned) {
   auto implied = [&](Lit lit) {
     const Ref reason = reasons_[var_of(lit)];
@@ -52,6 +65,7 @@ void Solver::minimize(Lits& learned) {
 
 // Resolves until only assumptions are left. Needs a trail whose decisions are all assumptions.
 void Solver::find_core(const Lits& falsified) {
+  assert(depth() <= assumptions_.size());
   std::vector<Var> reached;
   seen_.clear();
   auto reach = [&](const Lits& lits) {
@@ -70,12 +84,16 @@ void Solver::find_core(const Lits& falsified) {
   std::sort(core_.begin(), core_.end(), [&](Lit a, Lit b) { return level(a) < level(b); });
 }
 
+// Walks the trail backwards, and resolves until it meets a decision.
 bool Solver::flip(const Lits& clause) {
+  assert(std::all_of(clause.begin(), clause.end(), [&](Lit lit) { return is_false(lit); }));
   seen_.clear();
   for (Lit lit : clause) seen_.insert(var_of(lit));
   size_t at = trail_.size();
   for (;;) {
-    if (at == 0 || level(trail_[--at]) <= assumptions_.size()) return false;
+    if (at == 0) return false;
+    --at;
+    if (level(trail_[at]) <= assumptions_.size()) return false;
     const Var var = var_of(trail_[at]);
     if (!seen_.has(var)) continue;
     if (reasons_[var] == kNone) break;
@@ -98,9 +116,10 @@ void Solver::reduce() {
   for (Ref ref = 0; ref < clauses_.size(); ++ref) {
     const Clause& clause = clauses_[ref];
     auto implies = [&](Lit lit) { return is_true(lit) && reasons_[var_of(lit)] == ref; };
-    if (clause.glue > 2 && !implies(clause.lits[0]) && !implies(clause.lits[1])) candidates.push_back(ref);
+    if (clause.glue <= kKeptGlue) continue;
+    if (!implies(clause.lits[0]) && !implies(clause.lits[1])) candidates.push_back(ref);
   }
-  auto worth = [&](Ref ref) { return std::pair(clauses_[ref].used, ~clauses_[ref].glue); };
+  auto worth = [&](Ref ref) { return std::pair(clauses_[ref].used, -int64_t{clauses_[ref].glue}); };
   std::stable_sort(candidates.begin(), candidates.end(), [&](Ref a, Ref b) { return worth(a) < worth(b); });
   for (Ref ref : candidates) clauses_[ref].used = false;
   candidates.resize(candidates.size() / 2);
@@ -109,8 +128,9 @@ void Solver::reduce() {
   for (auto& watches : watches_)
     watches.erase(std::remove_if(watches.begin(), watches.end(), deleted), watches.end());
   vacant_.insert(vacant_.end(), candidates.begin(), candidates.end());
-  learned_ -= candidates.size();
-  most_learned_ = std::max(most_learned_, learned_) + 100;
+  assert(deletable_ >= candidates.size());
+  deletable_ -= candidates.size();
+  most_deletable_ = std::max(most_deletable_, deletable_) + kLearnedLimitGrowth;
   meter_.tick(clauses_.size());
 }
 

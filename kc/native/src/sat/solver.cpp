@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "sat/luby.hpp"
+
 namespace kc {
 
 Solver::Solver(Cnf cnf, size_t relevant, Meter& meter)
@@ -13,17 +15,18 @@ Solver::Solver(Cnf cnf, size_t relevant, Meter& meter)
       phase_(cnf.variables),
       levels_(cnf.variables),
       reasons_(cnf.variables, kNone),
-      order_(cnf.variables, relevant),
+      heap_(cnf.variables, relevant),
       seen_(cnf.variables) {
   for (Lits& clause : cnf.clauses) add(std::move(clause));
 }
 
 void Solver::favour(Lit lit, double activity) {
   phase_[var_of(lit)] = is_negated(lit);
-  order_.bump(var_of(lit), activity);
+  heap_.bump(var_of(lit), activity);
 }
 
 void Solver::assign(Lit lit, Ref reason) {
+  assert(is_free(var_of(lit)));
   truth_[lit] = true;
   levels_[var_of(lit)] = depth();
   reasons_[var_of(lit)] = reason;
@@ -32,14 +35,17 @@ void Solver::assign(Lit lit, Ref reason) {
 
 void Solver::backtrack(size_t level) {
   if (level >= depth()) return;
-  for (; trail_.size() > starts_[level]; trail_.pop_back()) {
+  while (trail_.size() > starts_[level]) {
     const Lit lit = trail_.back();
+    trail_.pop_back();
     truth_[lit] = false;
-    phase_[var_of(lit)] = is_negated(lit);
-    order_.insert(var_of(lit));
+    phase_[var_of(lit)] = is_negated(lit);  // Pipatsrisawat and Darwiche's phase saving
+    heap_.insert(var_of(lit));
   }
-  for (; !flips_.empty() && !is_true(clauses_[flips_.back()].lits[0]); flips_.pop_back())
+  while (!flips_.empty() && !is_true(clauses_[flips_.back()].lits[0])) {
     vacant_.push_back(flips_.back());
+    flips_.pop_back();
+  }
   starts_.resize(level);
   propagated_ = trail_.size();
 }
@@ -56,7 +62,9 @@ Solver::Ref Solver::store(Lits lits, uint32_t glue) {
 }
 
 Solver::Ref Solver::attach(Lits lits, uint32_t glue) {
-  const Lit first = lits[0], second = lits[1];
+  assert(lits.size() >= 2);
+  const Lit first = lits[0];
+  const Lit second = lits[1];
   const bool binary = lits.size() == 2;
   const Ref ref = store(std::move(lits), glue);
   watches_[first].push_back({second, ref, binary});
@@ -79,16 +87,38 @@ void Solver::add(Lits clause) {
   } else if (depth() == 0) {
     attach(std::move(clause), 0);
   } else {
+    assert(std::all_of(clause.begin(), clause.end(), [&](Lit lit) { return is_false(lit); }));
     std::stable_sort(clause.begin(), clause.end(), [&](Lit a, Lit b) { return level(a) > level(b); });
     const Lit last = clause[0];
     const bool asserting = level(clause[1]) < level(last);
     backtrack(level(clause[1]));
     const Ref ref = attach(std::move(clause), 0);
-    asserting ? assign(last, ref) : learn(ref);
+    if (asserting)
+      assign(last, ref);
+    else
+      learn(ref);
   }
 }
 
-// Returns a falsified clause, or kNone.
+// Watches another literal in place of `falsified`, unless all are false. The search goes round the clause
+// from where it ended last time.
+inline bool Solver::find_watch(Clause& clause, Lit other, Lit falsified) {
+  Lits& lits = clause.lits;
+  size_t at = clause.resume;
+  for (size_t left = lits.size() - 2; left > 0; --left) {
+    if (!is_false(lits[at])) {
+      clause.resume = at;
+      lits[0] = other;
+      lits[1] = lits[at];
+      lits[at] = falsified;
+      return true;
+    }
+    if (++at == lits.size()) at = 2;
+  }
+  return false;
+}
+
+// Unit propagation with two watched literals. Returns a falsified clause, or kNone.
 Solver::Ref Solver::propagate() {
   Ref conflict = kNone;
   size_t visits = 0;
@@ -96,23 +126,22 @@ Solver::Ref Solver::propagate() {
     const Lit falsified = negate(trail_[propagated_++]);
     std::vector<Watch>& watches = watches_[falsified];
     visits += 1 + watches.size();
-    auto kept = watches.begin(), next = kept;
+    auto kept = watches.begin();  // the watches that stay are moved up to here
+    auto next = watches.begin();
     while (conflict == kNone && next != watches.end()) {
-      Watch& watch = *kept++ = *next++;
+      Watch& watch = *kept++;
+      watch = *next++;
       if (is_true(watch.blocker)) continue;
       if (!watch.binary) {
         Clause& clause = clauses_[watch.ref];
-        Lits& lits = clause.lits;
-        watch.blocker = lits[0] ^ lits[1] ^ falsified;
+        // One of the two watched literals is `falsified`, which cancels in the XOR and leaves the other.
+        // This is CaDiCaL's way to spare a branch that cannot be predicted.
+        assert(clause.lits[0] == falsified || clause.lits[1] == falsified);
+        watch.blocker = clause.lits[0] ^ clause.lits[1] ^ falsified;
         if (is_true(watch.blocker)) continue;
-        size_t at = clause.resume, left = lits.size() - 2;
-        for (; left && is_false(lits[at]); --left)
-          if (++at == lits.size()) at = 2;
-        if (left) {
-          clause.resume = at;
-          lits[0] = watch.blocker;
-          lits[1] = std::exchange(lits[at], falsified);
-          watches_[lits[1]].push_back(*--kept);
+        if (find_watch(clause, watch.blocker, falsified)) {
+          watches_[clause.lits[1]].push_back(watch);
+          --kept;
           continue;
         }
       }
@@ -128,15 +157,16 @@ Solver::Ref Solver::propagate() {
 }
 
 void Solver::replace_assumptions(const Lits& assumptions) {
-  const auto differ =
+  const auto [old_rest, new_rest] =
       std::mismatch(assumptions_.begin(), assumptions_.end(), assumptions.begin(), assumptions.end());
-  backtrack(differ.first - assumptions_.begin());
-  assumptions_.erase(differ.first, assumptions_.end());
-  assumptions_.insert(assumptions_.end(), differ.second, assumptions.end());
+  backtrack(old_rest - assumptions_.begin());
+  assumptions_.erase(old_rest, assumptions_.end());
+  assumptions_.insert(assumptions_.end(), new_rest, assumptions.end());
 }
 
 // Needs a trail no deeper than the assumptions. Leaves them all propagated, or else the core.
 bool Solver::restore_assumptions() {
+  assert(refuted_ || depth() <= assumptions_.size());
   core_.clear();
   while (!refuted_) {
     if (const Ref conflict = propagate(); conflict != kNone) {
@@ -169,29 +199,35 @@ Answer Solver::solve(const Lits& assumptions, uint64_t conflicts) {
   return resume({}, conflicts);
 }
 
+// Stops at the last flipped literal: forgetting that could repeat models for ever.
+void Solver::restart() {
+  const size_t last_flip = flips_.empty() ? 0 : level(clauses_[flips_.back()].lits[0]);
+  backtrack(std::max(assumptions_.size(), last_flip));
+}
+
 Lit Solver::next_decision() {
+  assert(propagated_ == trail_.size());
   if (trail_.size() == phase_.size()) return kNone;
-  while (!is_free(order_.top())) order_.pop();
-  return literal(order_.top(), phase_[order_.top()]);
+  while (!is_free(heap_.top())) heap_.pop();
+  return literal(heap_.top(), phase_[heap_.top()]);
 }
 
 Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts) {
-  constexpr uint64_t kRestartUnit = 100;
-  uint64_t run = 1, length = 1, since_restart = 0;  // the Luby sequence, by Knuth's reluctant doubling
+  constexpr uint64_t kRestartUnit = 100;  // conflicts, as in MiniSat
+  Luby luby;
+  uint64_t since_restart = 0;
   for (;;) {
     if ((refuted_ || depth() <= assumptions_.size()) && !restore_assumptions()) return Answer::kUnsat;
     if (const Ref conflict = propagate(); conflict != kNone) {
       learn(conflict);
       ++since_restart;
       if (conflicts-- == 0) return Answer::kUndecided;
-    } else if (since_restart >= kRestartUnit * length) {
-      // A restart stops at the last flipped literal: forgetting it could repeat models for ever.
-      backtrack(
-          std::max<size_t>(assumptions_.size(), flips_.empty() ? 0 : level(clauses_[flips_.back()].lits[0])));
+    } else if (since_restart >= kRestartUnit * luby.value()) {
+      restart();
       since_restart = 0;
-      length = (run & -run) == length ? (++run, 1) : 2 * length;
+      luby.advance();
     } else {
-      if (learned_ > most_learned_) reduce();
+      if (deletable_ > most_deletable_) reduce();
       const Lit decision = next_decision();
       if (decision == kNone || (suffices && suffices())) return Answer::kSat;
       open_level();

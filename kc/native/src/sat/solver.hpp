@@ -8,7 +8,7 @@
 
 #include "base/budget.hpp"
 #include "logic/circuit.hpp"
-#include "sat/order.hpp"
+#include "sat/heap.hpp"
 
 namespace kc {
 
@@ -18,7 +18,7 @@ class Solver {
  public:
   static constexpr uint64_t kNoLimit = ~uint64_t{0};
 
-  // Variables below `relevant` are decided first.
+  // Variables below `relevant` are decided first. No clause may name a variable twice.
   Solver(Cnf cnf, size_t relevant, Meter& meter);
 
   bool is_true(Lit lit) const { return truth_[lit]; }
@@ -26,7 +26,11 @@ class Solver {
   bool is_free(Var var) const { return !truth_[literal(var)] && !truth_[literal(var, true)]; }
   const Lits& trail() const { return trail_; }
   size_t depth() const { return starts_.size(); }
-  size_t start_of(size_t level) const { return starts_[level - 1]; }  // where on the trail its decision is
+  // Where on the trail the decision of a level is.
+  size_t start_of(size_t level) const {
+    assert(0 < level && level <= depth());
+    return starts_[level - 1];
+  }
 
   // Starts the variable of `lit` with this activity, and with the sign of `lit`.
   void favour(Lit lit, double activity);
@@ -46,15 +50,21 @@ class Solver {
   bool flip(const Lits& clause);
 
  private:
+  // Glue is Audemard and Simon's literal block distance. A clause with no more than this is kept for good.
+  static constexpr uint32_t kKeptGlue = 2;
+  // Learned clauses before the first reduction, and how many more each reduction allows.
+  static constexpr size_t kFirstLearnedLimit = 2000;
+  static constexpr size_t kLearnedLimitGrowth = 100;
+
   using Ref = uint32_t;
   struct Clause {
     Lits lits;            // the first two are watched; a reason implies one of those
     uint32_t glue = 0;    // the levels that it spanned when learned; 0 if it must never be deleted
     uint32_t resume = 2;  // where the last search for a watch ended
-    bool used = false;
+    bool used = false;    // in a conflict since the last reduction
   };
   struct Watch {
-    Lit blocker;
+    Lit blocker;  // another literal of the clause; while that is true, the clause is not visited
     Ref ref : 31;
     bool binary : 1;
   };
@@ -66,8 +76,10 @@ class Solver {
   Ref store(Lits lits, uint32_t glue);
   Ref attach(Lits lits, uint32_t glue);
   Ref propagate();
+  bool find_watch(Clause& clause, Lit other, Lit falsified);
   void replace_assumptions(const Lits& assumptions);
   bool restore_assumptions();
+  void restart();
   Lit next_decision();
 
   // analyze.cpp
@@ -85,9 +97,11 @@ class Solver {
   std::vector<Ref> reasons_;
   std::vector<Ref> flips_;  // the reasons of flipped literals, in trail order
   Lits trail_, assumptions_, core_;
-  size_t propagated_ = 0, learned_ = 0, most_learned_ = 2000;
-  bool refuted_ = false;
-  Order order_;
+  size_t propagated_ = 0;  // literals of the trail
+  size_t deletable_ = 0;   // learned clauses
+  size_t most_deletable_ = kFirstLearnedLimit;
+  bool refuted_ = false;  // without any assumption
+  DecisionHeap heap_;
   Marks seen_;
 };
 

@@ -1,9 +1,14 @@
-#include "minimize/polish.hpp"
+#include "minimize/anneal.hpp"
 
 #include <algorithm>
 
 namespace kc {
 namespace {
+
+// Two cubes that conflict in one variable differ in its two literals. If that is all, they merge. With one
+// more the move is level, and with two more it adds a cube. No other move is made.
+constexpr int kMergingDifference = 2;
+constexpr int kUphillDifference = 4;
 
 // A few hundred similar cubes, with a list of the pairs among them that can move.
 class Window {
@@ -12,12 +17,12 @@ class Window {
       : cubes_(width), random_(random), a_(cubes_.stride()), b_(a_), piece_(a_) {}
 
   void add(Cube cube) {
-    Word signature = 0;
-    for (Word word : cube) signature = (signature << 14 | signature >> 50) ^ word;
+    const Word signature = signature_of(cube);
     const uint32_t slot = take_slot();
-    // Cubes that can move differ in four literals at most, and folding words together hides none too many.
-    for (uint32_t other = 0, end = signatures_.size(); other < end; ++other)
-      if (popcount(signatures_[other] ^ signature) <= 4 && is_live(other)) note_pair(cube, slot, other);
+    for (uint32_t other = 0, end = signatures_.size(); other < end; ++other) {
+      const bool may_be_near = popcount(signatures_[other] ^ signature) <= kUphillDifference;
+      if (may_be_near && is_live(other)) note_pair(cube, slot, other);
+    }
     std::copy(cube.begin(), cube.end(), cubes_.edit(slot));
     signatures_[slot] = signature;
   }
@@ -25,16 +30,17 @@ class Window {
   // An uphill move is taken with probability `heat`. Says whether anything moved.
   bool anneal(uint64_t moves, double heat) {
     constexpr uint64_t kDrawsPerMove = 16;  // about what a move costs; each pair that it makes is drawn too
-    const uint32_t threshold = heat * 65536;
+    constexpr uint32_t kChances = 1 << 16;
+    const uint32_t threshold = heat * kChances;
     bool moved = !merges_.empty();
     merge_all();
     for (uint64_t spent = 0; spent < moves * kDrawsPerMove && !pairs_.empty(); ++spent) {
-      const uint64_t draw = random_.next();
+      const uint64_t draw = random_.next();  // its high half picks the pair, and its low bits are the dice
       Pair& drawn = pairs_[(draw >> 32) * pairs_.size() >> 32];
       if (!is_current(drawn)) {
         drawn = pairs_.back();
         pairs_.pop_back();
-      } else if (!drawn.uphill || (draw & 65535) < threshold) {
+      } else if (!drawn.uphill || draw % kChances < threshold) {
         move(drawn);
         merge_all();
         spent += kDrawsPerMove;
@@ -48,7 +54,8 @@ class Window {
     for (uint32_t slot = 0; slot < versions_.size(); ++slot)
       if (is_live(slot)) cover.push(cubes_[slot]);
     cubes_ = Cubes(cubes_.width());
-    for (auto* list : {&versions_, &vacant_}) list->clear();
+    versions_.clear();
+    vacant_.clear();
     signatures_.clear();
     pairs_.clear();
   }
@@ -58,6 +65,14 @@ class Window {
     uint32_t a, b, version_a, version_b;
     bool uphill;
   };
+
+  // The words folded into one. Two signatures differ in no more bits than their cubes do in literals.
+  static Word signature_of(Cube cube) {
+    constexpr int kRotation = 14;  // keeps like places of different words apart
+    Word signature = 0;
+    for (Word word : cube) signature = (signature << kRotation | signature >> (64 - kRotation)) ^ word;
+    return signature;
+  }
 
   bool is_live(uint32_t slot) const { return versions_[slot] & 1; }
   bool is_current(const Pair& pair) const {
@@ -78,6 +93,7 @@ class Window {
   }
 
   void remove(uint32_t slot, std::vector<Word>& copy) {
+    assert(is_live(slot));
     std::copy(cubes_[slot].begin(), cubes_[slot].end(), copy.begin());
     ++versions_[slot];
     signatures_[slot] = ~Word{0};
@@ -85,14 +101,18 @@ class Window {
   }
 
   void note_pair(Cube cube, uint32_t slot, uint32_t other) {
-    int conflicts = 0, differences = 0;
+    int conflicts = 0;
+    int differences = 0;
     for (size_t w = 0; w < a_.size(); ++w) {
       conflicts += popcount(cube[w] & opposite(cubes_[other][w]));
       differences += popcount(cube[w] ^ cubes_[other][w]);
     }
-    if (other == slot || conflicts != 1 || differences > 4) return;
-    (differences == 2 ? merges_ : pairs_)
-        .push_back({slot, other, versions_[slot], versions_[other], differences == 4});
+    if (other == slot || conflicts != 1 || differences > kUphillDifference) return;
+    const Pair pair{slot, other, versions_[slot], versions_[other], differences == kUphillDifference};
+    if (differences == kMergingDifference)
+      merges_.push_back(pair);
+    else
+      pairs_.push_back(pair);
   }
 
   void merge_all() {
@@ -108,8 +128,10 @@ class Window {
     Lit missing[2];
     size_t count = 0;
     for (size_t w = 0; w < cube.size(); ++w)
-      for (Word rest = other[w] & ~cube[w] & ~opposite(cube[w]); rest; rest &= rest - 1)
+      for (Word rest = other[w] & ~cube[w] & ~opposite(cube[w]); rest; rest &= rest - 1) {
+        assert(count < 2);
         missing[count++] = 64 * w + lowest_bit(rest);
+      }
     if (count == 2 && random_.below(2)) std::swap(missing[0], missing[1]);
     for (size_t i = 0; i < count; ++i) {
       piece_ = cube;
@@ -123,7 +145,7 @@ class Window {
     remove(pair.a, a_);
     remove(pair.b, b_);
     for (size_t w = 0; w < a_.size(); ++w) piece_[w] = (a_[w] | b_[w]) & ~opposite(a_[w] | b_[w]);
-    add(piece_);
+    add(piece_);  // the consensus
     add_remainder(a_, b_);
     add_remainder(b_, a_);
   }
@@ -139,14 +161,14 @@ class Window {
 // cubes that one tree parts will share a leaf of another.
 class Index {
  public:
-  Index(const Cubes& cover, Random& random) : cover_(cover), random_(random), members_(cover.size()) {
-    for (uint32_t i = 0; i < members_.size(); ++i) members_[i] = i;
-  }
+  Index(const Cubes& cover, Random& random)
+      : cover_(cover), random_(random), members_(indices(cover.size())) {}
 
   template <class Visit>
   void each_leaf(Visit&& visit) {
-    constexpr size_t kLeaf = 200;
-    for (std::vector<std::pair<size_t, size_t>> stack{{0, members_.size()}}; !stack.empty();) {
+    constexpr size_t kLeaf = 200;  // cubes; each new one is compared with all of its window
+    std::vector<std::pair<size_t, size_t>> stack{{0, members_.size()}};
+    while (!stack.empty()) {
       const auto [start, stop] = stack.back();
       stack.pop_back();
       if (stop - start <= kLeaf) {
@@ -161,9 +183,11 @@ class Index {
  private:
   // Splits on a literal that two random cubes conflict in, which favours variables that many cubes fix.
   size_t divide(size_t start, size_t stop) {
-    const size_t size = stop - start, first = random_.below(size),
-                 second = (first + 1 + random_.below(size - 1)) % size;
-    const Cube a = cover_[members_[start + first]], b = cover_[members_[start + second]];
+    const size_t size = stop - start;
+    const size_t first = random_.below(size);
+    const size_t second = (first + 1 + random_.below(size - 1)) % size;
+    const Cube a = cover_[members_[start + first]];
+    const Cube b = cover_[members_[start + second]];
     Lits conflicts;
     a.each([&](Lit lit) {
       if (b.has(negate(lit))) conflicts.push_back(lit);
@@ -176,6 +200,7 @@ class Index {
       if (cube.has(lit) || (!cube.has(negate(lit)) && random_.below(2)))
         std::swap(members_[middle++], members_[i]);
     }
+    assert(start < middle && middle < stop);
     return middle;
   }
 
@@ -184,18 +209,26 @@ class Index {
   std::vector<uint32_t> members_;
 };
 
+// The chance of an uphill move. It falls in a straight line.
+double heat_of(size_t round, size_t rounds) {
+  constexpr double kHeat = 0.04;          // any hotter, and the cover grows faster than it can recover
+  constexpr double kWarmShare = 0.9;      // of the run; the rest is cold
+  constexpr double kRoundsForHeat = 100;  // a shorter run gets less hot, for it could not recover
+  const double left = std::max(0.0, kWarmShare - double(round) / rounds);
+  return kHeat * left * std::min(1.0, rounds / kRoundsForHeat);
+}
+
 }  // namespace
 
-Cubes polish(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter) {
-  constexpr uint64_t kSweeps = 3;  // between two indexings: new neighbours gain more than further moves
-  constexpr double kHeat = 0.04;
+Cubes anneal(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter) {
+  constexpr uint64_t kSweeps = 3;     // between two indexings: new neighbours gain more than further moves
+  constexpr size_t kLeastRounds = 8;  // with that many indexings, any two neighbours have likely met
   Random random(seed);
   Window window(cover.width(), random);
   Cubes best = cover;
   const size_t rounds = 1 + moves / (kSweeps * cover.size() + 1);
   for (size_t round = 0; round < rounds && best.size() > 1; ++round) {
-    // The last tenth of the run is cold, and a short run never gets hot: it could not recover.
-    const double heat = kHeat * std::max(0.0, 0.9 - double(round) / rounds) * std::min(1.0, rounds / 100.0);
+    const double heat = heat_of(round, rounds);
     Cubes next(cover.width());
     bool moved = false;
     Index(cover, random).each_leaf([&](const uint32_t* member, const uint32_t* end) {
@@ -207,7 +240,7 @@ Cubes polish(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter) {
     });
     cover = std::move(next);
     if (cover.smaller_than(best)) best = cover;
-    if (!moved && round >= 8) break;  // no two cubes can move, as in a parity function
+    if (!moved && round >= kLeastRounds) break;  // no two cubes can move, as in a parity function
   }
   return best;
 }

@@ -11,6 +11,6 @@
 namespace kc {
 
 // Returns the best cover seen in about `moves` moves: fewest cubes, then fewest literals.
-Cubes polish(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter);
+Cubes anneal(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter);
 
 }  // namespace kc

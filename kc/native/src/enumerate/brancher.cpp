@@ -1,71 +1,75 @@
-#include "enumerate/explorer.hpp"
+#include "enumerate/brancher.hpp"
 
 #include <algorithm>
 
 namespace kc {
 
-void Residue::keep_best(size_t count) {
+void Component::keep_best(size_t count) {
   count = std::min(count, choices.size());
-  auto better = [](auto a, auto b) { return a.first != b.first ? a.first > b.first : a.second < b.second; };
+  auto better = [](Choice a, Choice b) {
+    if (a.score != b.score) return a.score > b.score;
+    return a.input < b.input;
+  };
   std::partial_sort(choices.begin(), choices.begin() + count, choices.end(), better);
   choices.resize(count);
 }
 
-Explorer::Explorer(const Circuit& circuit, Meter& meter)
+Brancher::Brancher(const Circuit& circuit, Meter& meter)
     : circuit_(circuit),
       meter_(meter),
       solver_(circuit.encode_p(Encoding::kTseitin), 0, meter),
-      witness_(circuit.inputs()),
+      model_(circuit.inputs()),
       value_(circuit.nodes()),
       weight_(circuit.nodes()),
       leader_(circuit.nodes()),
-      part_(circuit.nodes()),
+      component_of_(circuit.nodes()),
       reached_(circuit.nodes()) {
   for (Var node = 0; node < circuit.nodes(); ++node) whole_.nodes.push_back(literal(node));
 }
 
-bool Explorer::find_witness() {
+bool Brancher::find_model() {
   if (solver_.solve(path_) != Answer::kSat) return false;
-  for (Var var = 0; var < circuit_.inputs(); ++var) witness_[var] = solver_.is_true(literal(var));
+  for (Var var = 0; var < circuit_.inputs(); ++var) model_[var] = solver_.is_true(literal(var));
   return solver_.assume(path_);
 }
 
-// Tries the old witness with the assigned inputs overwritten, which often saves a search.
-bool Explorer::repair_witness(const Residue& residue) {
+// Tries the old model with the assigned inputs overwritten, which often saves a search.
+bool Brancher::repair_model(const Component& component) {
   auto holds = [&](Lit lit) {
     return solver_.is_true(lit) || (!solver_.is_false(lit) && value_[var_of(lit)] != is_negated(lit));
   };
-  meter_.tick(residue.nodes.size());
-  for (Lit entry : residue.nodes) {
+  meter_.tick(component.nodes.size());
+  for (Lit entry : component.nodes) {
     const Var node = var_of(entry);
     if (node < circuit_.inputs()) {
-      value_[node] = solver_.is_free(node) ? witness_[node] : solver_.is_true(literal(node));
+      value_[node] = solver_.is_free(node) ? model_[node] : solver_.is_true(literal(node));
     } else {
       const Lits& operands = circuit_.operands(node);
       value_[node] = std::all_of(operands.begin(), operands.end(), holds);
       if (value_[node] && must_be_false(node)) return false;
     }
   }
-  for (Lit entry : residue.nodes) {
+  for (Lit entry : component.nodes) {
     if (var_of(entry) >= circuit_.inputs()) break;
-    witness_[var_of(entry)] = value_[var_of(entry)];
+    model_[var_of(entry)] = value_[var_of(entry)];
   }
   return true;
 }
 
-bool Explorer::restart(const Lits& path) {
+bool Brancher::restart(const Lits& path) {
   path_ = path;
-  return find_witness();
+  return find_model();
 }
 
-bool Explorer::push(Lit lit, const Residue& residue) {
+bool Brancher::push(Lit lit, const Component& component) {
+  assert(var_of(lit) < circuit_.relevant());
   path_.push_back(lit);
-  return solver_.assume(path_) &&
-         (lit == witnessed(var_of(lit)) || repair_witness(residue) || find_witness());
+  if (!solver_.assume(path_)) return false;
+  return lit == in_model(var_of(lit)) || repair_model(component) || find_model();
 }
 
 // The number of unassigned operands, or 0 if a false one settles the gate.
-size_t Explorer::open_operands(Var gate) const {
+size_t Brancher::open_operands(Var gate) const {
   size_t open = 0;
   for (Lit operand : circuit_.operands(gate)) {
     if (solver_.is_false(operand)) return 0;
@@ -74,25 +78,30 @@ size_t Explorer::open_operands(Var gate) const {
   return open;
 }
 
-Var Explorer::leader(Var node) {
-  while (leader_[node] != node) node = leader_[node] = leader_[leader_[node]];
+// The find of union-find, with path halving.
+Var Brancher::leader(Var node) {
+  while (leader_[node] != node) {
+    leader_[node] = leader_[leader_[node]];
+    node = leader_[node];
+  }
   return node;
 }
 
-// One pass from the constraints down finds the live nodes, joins them into parts, and hands down weight:
-// an input is a good decision if it weighs on many short constraints.
-std::vector<Residue> Explorer::narrow(const Residue& residue, bool separate) {
-  meter_.tick(2 * residue.nodes.size());
+// One pass from the constraints down finds the live nodes, joins those that touch, and hands down
+// weight: an input is a good decision if it weighs on many short constraints.
+void Brancher::find_live(const Component& component) {
+  assert(std::is_sorted(component.nodes.begin(), component.nodes.end()));
+  meter_.tick(2 * component.nodes.size());
   reached_.clear();
   live_.clear();
-  for (auto entry = residue.nodes.rbegin(); entry != residue.nodes.rend(); ++entry) {
+  for (auto entry = component.nodes.rbegin(); entry != component.nodes.rend(); ++entry) {
     const Var node = var_of(*entry);
     const bool constraint = node >= circuit_.inputs() && must_be_false(node);
     if (!constraint && !reached_.has(node)) continue;
     const size_t open = open_operands(node);
     if (constraint && !open) continue;
     live_.push_back(literal(node, constraint));
-    part_[node] = kNone;
+    component_of_[node] = kNone;
     if (!open) continue;
     if (constraint) {
       leader_[node] = node;
@@ -111,26 +120,29 @@ std::vector<Residue> Explorer::narrow(const Residue& residue, bool separate) {
       weight_[var_of(operand)] += share;
     }
   }
-
-  // Relevant inputs come first, so a group that has no part by the time they are done needs none.
-  std::vector<Residue> parts;
-  for (auto entry = live_.rbegin(); entry != live_.rend(); ++entry) {
-    const Var node = var_of(*entry);
-    uint32_t& part = part_[leader(node)];
-    if (node < circuit_.relevant()) {
-      if (part == kNone) {
-        if (separate || parts.empty()) parts.emplace_back();
-        part = parts.size() - 1;
-        if (parts.size() == 1) parts[0].nodes.reserve(live_.size());
-      }
-      parts[part].choices.emplace_back(weight_[node], node);
-    }
-    if (part != kNone) parts[part].nodes.push_back(*entry);
-  }
-  return parts;
 }
 
-bool Explorer::matters(Var input) {
+// Relevant inputs come first, so a group that has no component by the time they are done needs none.
+std::vector<Component> Brancher::narrow(const Component& component, bool separate) {
+  find_live(component);
+  std::vector<Component> found;
+  for (auto entry = live_.rbegin(); entry != live_.rend(); ++entry) {
+    const Var node = var_of(*entry);
+    uint32_t& index = component_of_[leader(node)];
+    if (node < circuit_.relevant()) {
+      if (index == kNone) {
+        if (separate || found.empty()) found.emplace_back();
+        index = found.size() - 1;
+        if (found.size() == 1) found[0].nodes.reserve(live_.size());
+      }
+      found[index].choices.push_back({weight_[node], node});
+    }
+    if (index != kNone) found[index].nodes.push_back(*entry);
+  }
+  return found;
+}
+
+bool Brancher::matters(Var input) {
   if (users_.empty()) {
     users_.resize(circuit_.nodes());
     for (Var node = 0; node < circuit_.nodes(); ++node)
@@ -138,7 +150,8 @@ bool Explorer::matters(Var input) {
   }
   if (!solver_.is_free(input)) return false;
   reached_.clear();
-  for (std::vector<Var> stack{input}; !stack.empty();) {
+  std::vector<Var> stack{input};
+  while (!stack.empty()) {
     const Var node = stack.back();
     stack.pop_back();
     meter_.tick(users_[node].size());

@@ -1,0 +1,145 @@
+"""The one table of effort: how much work each heuristic may do, and why.
+
+Nothing here is in seconds. A step is about one look at a clause, a node or a cube, and a core takes some
+50 million a second. So the same input and flags give the same bytes on any machine, under any load.
+
+The proofs keep a table of their own, since they share nothing with the engines.
+"""
+
+from dataclasses import dataclass
+
+THOUSAND = 1 << 10
+MILLION = 1 << 20
+UNLIMITED = 1 << 62
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """An amount for each of the efforts 0, 1 and 2."""
+
+    unit: str
+    quick: int
+    normal: int
+    long: int
+    shared: bool = False  # whether the outputs of a large netlist divide it among them
+
+    def at(self, effort: int, outputs: int = 1) -> int:
+        amount = (self.quick, self.normal, self.long)[effort]
+        return int(amount * min(1, UNSHARED_OUTPUTS / outputs)) if self.shared else amount
+
+
+# Outputs that each get a whole allowance. With more, a netlist takes no longer than this many do.
+UNSHARED_OUTPUTS = 8
+
+# The portfolio
+
+# Steps of the first round. It takes about 10 ms, and settles nearly every output of a PLA.
+FIRST_ROUND = MILLION // 2
+# Steps of the first round for each gate, where that is more: a route must get through a large circuit once.
+FIRST_ROUND_PER_GATE = 32
+# Times the steps of the round before. No work is lost, so this only bounds how far a loser runs on.
+ROUND_GROWTH = 2
+# Where a compile gives up on the portfolio, after a few seconds, and falls back on the search.
+PATIENCE = Allowance("times the first round", quick=81, normal=81, long=243)
+# Times the first round, for the models of an overlapping cover. They are a courtesy, worth a second at most.
+COUNTING_PATIENCE = 27
+# Steps up to which the routes through primes keep pace with the leader. If they win at all, it is early.
+HEAD_START = 2 * MILLION
+# Steps for the BDD of a list of primes, for each that the list was allowed. That BDD is seldom large.
+BDD_STEPS_PER_PRIME_STEP = 8
+# For a BDD once the components have won. It only adds candidates, so it must not hold up the run.
+SECOND_DIAGRAM = Allowance("steps", quick=16 * MILLION, normal=16 * MILLION, long=128 * MILLION)
+# Cubes of a factored form, up to which its BDD is built from them. With more, that BDD is large too, and its
+# trees take long and seldom win.
+MOST_RESTATED = 16 * THOUSAND
+
+# Candidates
+
+# For the passes that try two decisions for a component. They save about a tenth of a CNF's cubes.
+COMPONENT_REFINEMENT = Allowance("steps", quick=0, normal=128 * MILLION, long=1024 * MILLION, shared=True)
+# For one pass of sifting. The order matters more than anything else, so even effort 0 gets some.
+SIFTING = Allowance("steps", quick=MILLION // 2, normal=4 * MILLION, long=32 * MILLION, shared=True)
+# Further steps for each node in the first pass, without which a large BDD could not move one variable.
+FIRST_SIFTING_PER_NODE = 200
+# For the look-ahead that chooses a tree's decisions.
+TREE_REFINEMENT = Allowance("steps", quick=4 * MILLION, normal=16 * MILLION, long=64 * MILLION, shared=True)
+# The most that improving a candidate may cost. At effort 0 that is about what listing its cubes does.
+REFINEMENT_PER_CUBE = Allowance("steps a cube", quick=4, normal=2000, long=100_000)
+# Steps a cube, for each cube, at effort 1. Annealing finds the best of a small cover from anywhere.
+SMALL_REFINEMENT_PER_CUBE = 10
+# For the irredundant sum of primes of a BDD. Where that takes longer, it is too large to help.
+SUM_OF_PRIMES = Allowance("steps", quick=4 * MILLION, normal=8 * MILLION, long=64 * MILLION)
+# For improving that sum before it is made disjoint. Fewer primes leave fewer pieces.
+PRIME_REFINEMENT = Allowance("steps", quick=0, normal=MILLION, long=32 * MILLION, shared=True)
+# For making a cover disjoint. That can blow up, and then the trees are better anyway.
+MAKING_DISJOINT = Allowance("steps", quick=4 * MILLION, normal=4 * MILLION, long=32 * MILLION, shared=True)
+# Steps for the dual engine as one of auto's candidates. It is of use only if it ends within them.
+DUAL_ATTEMPT = 16 * MILLION
+# Steps for the estimate of a search's cubes: half a second, which a refusal may take.
+ESTIMATE = 32 * MILLION
+# Pairs of cubes times their width, that Espresso is given. Its time grows with that, and cannot be metered.
+MOST_ESPRESSO_WORK = 100_000_000
+# Inputs up to which Espresso iterates. With more, reducing cubes to expand them again can take any time.
+MOST_ESPRESSO_INPUTS = 24
+
+# Batches
+
+# Cubes of one batch. A cover that fits in one is minimised as a whole; more would only cost memory.
+BATCH_CUBES = 64 * THOUSAND
+# Cubes times inputs of one batch, so that wide cubes come in batches of the same few megabytes.
+BATCH_CELLS = 8 * MILLION
+# Cubes of a stream's first batch, so that they come at once.
+FIRST_BATCH_CUBES = 256
+# Times the cubes of the batch before, which reaches the full size in four batches.
+BATCH_GROWTH = 4
+# Tasks that a range of cubes splits into. Two splits then reach the most.
+RANGE_SPLIT = 16
+# Tasks of one output. They keep a hundred workers busy; more would only lengthen the queue.
+MOST_TASKS = 256
+
+# Disjoint covers
+
+# For a whole cover. The gain falls off slowly: five times the moves save another 5% of a large one.
+ANNEALING = Allowance("moves", quick=0, normal=4 * MILLION, long=32 * MILLION, shared=True)
+# For all the batches of a cover that is too large for that. They run on all workers, and so get more.
+ANNEALING_IN_BATCHES = Allowance("moves", quick=0, normal=16 * MILLION, long=64 * MILLION, shared=True)
+# Whatever the size of the cover, enough for the merges that are there for the taking.
+LEAST_ANNEALING = Allowance("moves a cube", quick=0, normal=20, long=100)
+# Beyond this a cover has settled.
+MOST_ANNEALING = Allowance("moves a cube", quick=0, normal=400, long=20_000)
+# Further moves a cube, for each cube, at effort 1. A small cover settles sooner still.
+SMALL_ANNEALING_PER_CUBE = 2
+# The share of the moves that each candidate gets, which is enough to tell the best.
+TRIAL_SHARE = 1 / 8
+# Times the cubes of the best candidate. One with more does not catch up.
+LAGGARD = 3
+
+# Overlapping covers
+
+# For rounds of reduction and expansion.
+IMPROVING_PRIMES = Allowance("steps", quick=0, normal=32 * MILLION, long=512 * MILLION, shared=True)
+# For any cover of primes, where no candidate could be improved. After that, the output is refused.
+LAST_PRIMES = Allowance("steps", quick=0, normal=128 * MILLION, long=2048 * MILLION)
+# Cubes of that cover, which is held as a whole.
+MOST_PRIMES = 4 * MILLION
+
+# The exact search, at effort 2. Its bounds keep one output to a few seconds.
+
+# Inputs of a truth table, and bits in the tables of all the gates together.
+MOST_EXACT_INPUTS = 16
+MOST_EXACT_TABLE_BITS = 1024 * MILLION
+# Sets of free variables. Each costs a pass over the table.
+MOST_EXACT_SHAPES = 5000
+# Implicants, and pairs of an implicant and a point in it. SAT seldom settles a larger choice.
+MOST_IMPLICANTS = 4000
+MOST_INCIDENCES = 60_000
+# Cubes whose independence is checked without a truth table, which takes a SAT call for each pair.
+MOST_INDEPENDENT_POINTS = 100
+# Literals that are counted as ties are broken, and clauses of any such counter. A totalizer is quadratic.
+MOST_COUNTED_LITERALS = 1500
+MOST_COUNTER_CLAUSES = 500_000
+# Conflicts for the fewest cubes, and then for the fewest literals, which matter less.
+EXACT_CONFLICTS = 80_000
+TIE_CONFLICTS = 2000
+# Clauses. With more, a conflict costs more, and so fewer are allowed.
+USUAL_CLAUSES = 10_000

@@ -1,0 +1,101 @@
+// BDDs, and the covers that are read off them.
+#include "bdd/tree.hpp"
+#include "bindings/bind.hpp"
+#include "minimize/improve.hpp"
+#include "minimize/isop.hpp"
+#include "minimize/sharp.hpp"
+
+namespace kc {
+namespace {
+
+constexpr uint64_t kUnlimited = Meter::kUnlimited;
+
+// Like `within`. The work starts from the live nodes alone, so it does not depend on earlier calls.
+template <class Work>
+auto on_diagram(Diagram& diagram, uint64_t steps, const Budget& budget, Work&& work) {
+  return within(diagram.bdd.variables(), steps, budget, [&](Meter& meter) {
+    diagram.bdd.use(meter);
+    diagram.collect();
+    return work(meter);
+  });
+}
+
+void require_fit(const Cubes& cubes, const Diagram& diagram) {
+  require(cubes.width() == diagram.width, "the cubes have the wrong width");
+}
+
+Resumable* build(const Circuit& must, const Circuit& may, bool reversed, const Budget& budget) {
+  const Bounds bounds(must, may);
+  return new Resumable(must.inputs(), budget,
+                       [=](Meter& meter, Resumable& self) { self.yield(Diagram(bounds, reversed, meter)); });
+}
+
+template <void (Bdd::*kSift)(const Edges&, uint64_t)>
+void sift(Diagram& diagram, uint64_t steps, const Budget& budget) {
+  on_diagram(diagram, kUnlimited, budget, [&](Meter&) {
+    (diagram.bdd.*kSift)({diagram.must, diagram.may}, steps);
+    return true;
+  });
+}
+
+auto paths(Diagram& diagram, const Budget& budget) {
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter& meter) {
+    return factor_paths(diagram.bdd, diagram.must, diagram.width, meter);
+  });
+}
+
+auto tree(Diagram& diagram, uint64_t refinement, const Budget& budget) {
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter& meter) {
+    TreePlanner planner(diagram.bdd, diagram.width, meter);
+    planner.refine(diagram.must, refinement);
+    return planner.factor(diagram.must);
+  });
+}
+
+auto primes(Diagram& diagram, bool of_complement, size_t most, uint64_t steps, const Budget& budget) {
+  const Edge must = of_complement ? negate(diagram.may) : diagram.must;
+  const Edge may = of_complement ? negate(diagram.must) : diagram.may;
+  return on_diagram(diagram, steps, budget,
+                    [&](Meter& meter) { return irredundant_primes(diagram, must, may, most, meter); });
+}
+
+auto improve(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
+  require_fit(cover, diagram);
+  return on_diagram(diagram, kUnlimited, budget,
+                    [&](Meter& meter) { return improve_primes(diagram, cover, steps, meter); });
+}
+
+auto disjoint(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
+  require_fit(cover, diagram);
+  return on_diagram(diagram, steps, budget,
+                    [&](Meter& meter) { return make_disjoint(diagram, cover, meter); });
+}
+
+auto accepts(Diagram& diagram, const Cubes& cover, const Budget& budget) {
+  require_fit(cover, diagram);
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.accepts(cover); });
+}
+
+auto needed(Diagram& diagram, const Cubes& cover, const Budget& budget) {
+  require_fit(cover, diagram);
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.needed(cover); });
+}
+
+}  // namespace
+
+void bind_diagram(nb::module_& module) {
+  nb::class_<Diagram>(module, "Diagram")
+      .def_static("build", &build, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
+      .def_prop_ro("nodes", [](const Diagram& diagram) { return diagram.bdd.nodes(); })
+      .def("sift", &sift<&Bdd::sift>)
+      .def("sift_paths", &sift<&Bdd::sift_paths>)
+      .def("paths", &paths)
+      .def("tree", &tree)
+      .def("primes", &primes)
+      .def("improve", &improve)
+      .def("make_disjoint", &disjoint)
+      .def("accepts", &accepts)
+      .def("needed", &needed);
+}
+
+}  // namespace kc

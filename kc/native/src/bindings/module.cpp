@@ -1,0 +1,31 @@
+#include <sys/resource.h>
+
+#include "bindings/bind.hpp"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace {
+
+// glibc sets 64 MB of addresses aside for each thread that allocates. Under `ulimit -v` a few threads would
+// use up the limit while holding next to nothing, so there they share one arena.
+void spare_address_space() {
+#ifdef __GLIBC__
+  rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
+}  // namespace
+
+NB_MODULE(_core, module) {
+  nb::set_leak_warnings(false);
+  spare_address_space();
+  kc::bind_budget(module);
+  kc::bind_data(module);
+  kc::bind_diagram(module);
+  kc::bind_enumerate(module);
+  kc::bind_minimize(module);
+  kc::bind_count(module);
+}

@@ -1,0 +1,41 @@
+"""A BDD of the primes that SAT finds.
+
+This is for a simple function of an intricate circuit: the gates have no small BDDs, but the function or its
+complement has few primes.
+"""
+
+from kc import effort
+from kc.logic.problem import Problem
+from kc.native import _core
+from kc.native._core import Budget, Diagram, Resumable
+from kc.portfolio import bdd
+
+
+class _ThroughPrimes:
+    def __init__(self, problem: Problem, budget: Budget, of_complement: bool) -> None:
+        self._problem, self._budget, self._of_complement = problem, budget, of_complement
+        listed = problem.complement() if of_complement else problem
+        self._listing = _core.primes(*listed.bounds, budget)
+        self._building: Resumable[Diagram] | None = None
+
+    @property
+    def steps(self) -> int:
+        return self._listing.steps + (self._building.steps if self._building else 0)
+
+    def advance(self, steps: int) -> Diagram | None:
+        if self._building is None:
+            primes = self._listing.advance(steps)
+            if primes is None:
+                return None
+            simple = self._problem.restated(primes)
+            self._building = bdd.start(simple.complement() if self._of_complement else simple, self._budget)
+        return self._building.advance(min(effort.BDD_STEPS_PER_PRIME_STEP * steps, effort.UNLIMITED))
+
+
+def start(problem: Problem, budget: Budget) -> _ThroughPrimes:
+    return _ThroughPrimes(problem, budget, of_complement=False)
+
+
+def start_complement(problem: Problem, budget: Budget) -> _ThroughPrimes | None:
+    """A hidden input would have to be quantified universally in the complement."""
+    return None if problem.has_hidden else _ThroughPrimes(problem, budget, of_complement=True)
