@@ -6,11 +6,12 @@ CORPUS ?=
 PYTEST_FLAGS ?=
 FUZZ_SECONDS ?= 600
 READERS ?= blif aiger pla bench dimacs expr json weights
-THREADED_TESTS := tests/native tests/pipeline/test_compilation.py
+THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py
 
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard kc/native/src/*/*)
+NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE_SOURCES)
 
 .PHONY: demo test lint install tools fuzz asan tsan check-wheel check-packages clean
 
@@ -29,11 +30,14 @@ lint: .venv/test.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE_SOURCES)
 
 fuzz: install
 	$(BIN)/python $(PIP) atheris
 	for reader in $(READERS); do $(BIN)/python tests/fuzz/fuzz_readers.py $$reader --seconds $(FUZZ_SECONDS) || exit; done
 
+# These builds have asserts on, and warnings as errors.
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
 asan: SANITIZE = address,undefined
 asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode \
@@ -42,7 +46,8 @@ tsan: SANITIZE = thread
 tsan: TESTS = $(THREADED_TESTS)
 asan tsan: .venv/test.stamp
 	rm -rf build/$@/site
-	$(BIN)/python $(PIP) --no-deps --target build/$@/site . -Cbuild-dir=build/$@ -Ccmake.define.KC_SANITIZE=$(SANITIZE)
+	$(BIN)/python $(PIP) --no-deps --target build/$@/site . -Cbuild-dir=build/$@ \
+		-Ccmake.define.KC_SANITIZE=$(SANITIZE) -Ccmake.define.KC_WERROR=ON
 	PYTHONPATH=build/$@/site:$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))') \
 	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 \
@@ -62,6 +67,8 @@ tools:
 		|| { echo "kc needs Python 3.11 or newer. Install it, or name it: make PYTHON=/path/to/python" >&2; exit 1; }
 	@echo 'int main() {}' | $(CXX) -std=c++17 -x c++ -fsyntax-only - 2>/dev/null \
 		|| { echo "kc needs a C++17 compiler. Install one (on Debian: apt install g++), or name it: make CXX=clang++" >&2; exit 1; }
+	@echo '#include <gmpxx.h>' | $(CXX) $(CXXFLAGS) -x c++ -fsyntax-only - 2>/dev/null \
+		|| { echo "kc needs GMP's headers (on Debian: apt install libgmp-dev)" >&2; exit 1; }
 	@$(PYTHON) -c 'import ensurepip, os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null \
 		|| { echo "kc needs Python's headers and venv module (on Debian: apt install python3-dev python3-venv)" >&2; exit 1; }
 

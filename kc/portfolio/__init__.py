@@ -83,7 +83,8 @@ class Portfolio:
 
     def _restated(self, form: Factored) -> Problem:
         """The clauses of a tight CNF have huge BDDs on the way to a small one, and its few cubes do not."""
-        if form.cubes > effort.MOST_RESTATED or self._problem.has_dont_cares:
+        is_large = form.cubes > effort.MOST_RESTATED or form.cubes * form.width > effort.BATCH_CELLS
+        if is_large or self._problem.has_dont_cares:
             return self._problem
         return self._problem.restated(form.list(0, effort.MOST_RESTATED, self._budget))
 
