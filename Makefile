@@ -8,6 +8,11 @@ FUZZ_SECONDS ?= 600
 READERS ?= blif aiger pla bench dimacs expr json weights
 THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py
 
+# pip builds pyeda from C that mixes pointer types, which GCC 14 and Clang 16 no longer let pass.
+CFLAGS ?= -O2
+override CFLAGS += -Wno-error=incompatible-pointer-types
+export CFLAGS
+
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
