@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,28 +12,34 @@ from kc.errors import InputError
 from kc.interop import to_netlist
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
-from kc.logic.selection import Names, select
+from kc.logic.selection import Names, require_top, select
 from kc.logic.sop import rows_of
-from kc.logic.weights import GivenWeights, Weights, weights_from
+from kc.logic.weights import GivenWeights, Weights, weights_for
 from kc.native._core import Budget
+from kc.pipeline.comparison import Comparison
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.counting import Count, exact_counts, verify_counts
 from kc.pipeline.limits import budget_for, ceiling_in_memory
+from kc.pipeline.multiplier import multiplied
 from kc.pipeline.workers import Workers
 
 Path = str | os.PathLike[str]
 
 
-def read(path: Path, format: str | None = None) -> Netlist:
-    """Read a file. Its content and suffix give the format, unless `format` does."""
-    return formats.read(path, format)
+def read(path: Path, format: str | None = None, *, top: str | None = None) -> Netlist:
+    """Read a file. Its content and suffix give the format, unless `format` does. `top` names a module."""
+    netlist = formats.read(path, format, top=top)
+    require_top(top, netlist)
+    return netlist
 
 
-def parse(text: str | bytes, format: str | None = None) -> Netlist:
+def parse(text: str | bytes, format: str | None = None, *, top: str | None = None) -> Netlist:
     """Read the contents of a file, or an expression such as `a & (b | !c)`."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or bytes, not {type(text).__name__}")
-    return formats.parse(text, format)
+    netlist = formats.parse(text, format, top=top)
+    require_top(top, netlist)
+    return netlist
 
 
 def write(
@@ -47,6 +54,7 @@ def write(
 def compile(
     source: object,
     *,
+    top: str | None = None,
     outputs: Names | None = None,
     project: Names | None = None,
     engine: str = "auto",
@@ -61,16 +69,17 @@ def compile(
 ) -> Dsop:
     """A cover for each output. Raises BudgetExceeded at a limit, or where a cover would be too large."""
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, budget), outputs, project)
+    netlist = select(_as_netlist(source, top, budget), outputs, project)
     ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
     with _workers(budget, jobs, executor) as workers:
         run = Compilation(netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint)
-        return published(run.collect())
+        return published(run.collect(), netlist)
 
 
 def cubes(
     source: object,
     *,
+    top: str | None = None,
     outputs: Names | None = None,
     project: Names | None = None,
     engine: str = "auto",
@@ -85,7 +94,7 @@ def cubes(
     Memory stays flat. Dropping the iterator stops the work.
     """
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, budget), outputs, project)
+    netlist = select(_as_netlist(source, top, budget), outputs, project)
     workers = _workers(budget, jobs, executor)
     compilation = Compilation(netlist, Options(engine, 0, overlap), workers)
 
@@ -102,6 +111,7 @@ def cubes(
 def count(
     source: object,
     *,
+    top: str | None = None,
     outputs: Names | None = None,
     project: Names | None = None,
     verify: bool = False,
@@ -113,7 +123,7 @@ def count(
 ) -> dict[str, int]:
     """Each output's exact number of models, however large its cover would be."""
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, budget), outputs, project)
+    netlist = select(_as_netlist(source, top, budget), outputs, project)
     counts = _counts(netlist, None, verify, _workers(budget, jobs, executor), checkpoint)
     return {name: found.at_least for name, found in counts.items()}
 
@@ -122,6 +132,7 @@ def weigh(
     source: object,
     weights: GivenWeights | None = None,
     *,
+    top: str | None = None,
     outputs: Names | None = None,
     project: Names | None = None,
     verify: bool = False,
@@ -136,8 +147,8 @@ def weigh(
     The default is the weights of the source's own `c p weight` lines, or else 1/2 for every input.
     """
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, budget), outputs, project)
-    pairs = (weights is None and netlist.weights) or weights_from(weights, netlist.variables)
+    netlist = select(_as_netlist(source, top, budget), outputs, project)
+    pairs = (weights is None and netlist.weights) or weights_for(netlist, weights)
     counts = _counts(netlist, pairs, verify, _workers(budget, jobs, executor), checkpoint)
     return {name: found.weight or Fraction(0) for name, found in counts.items()}
 
@@ -146,13 +157,14 @@ def verify(
     source: object,
     dsop: Mapping[str, Cover] | Cover,
     *,
+    top: str | None = None,
     project: Names | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
 ) -> None:
     """Prove the covers equivalent to the source, disjoint and rightly counted, or raise VerificationError."""
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, budget), project=project)
+    netlist = select(_as_netlist(source, top, budget), project=project)
     if isinstance(dsop, Cover) and len(netlist.outputs) != 1:
         raise InputError("the source does not have just one output; give the cover as {name: cover}")
     proof.verify(netlist, _as_dsop(dsop, next(iter(netlist.outputs), "f")), budget)
@@ -163,16 +175,39 @@ def equivalent(
     b: object,
     *,
     by: str | None = None,
+    top: str | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
 ) -> proof.Verdict:
-    """Whether two sources compute the same outputs. Ports match `by` "name" or "order"."""
+    """Whether two sources compute the same outputs. Ports match `by` "name" or "order".
+
+    Where a source could have several tops and `top` names none, each that both have is compared.
+    """
     budget = budget_for(time_limit, memory_limit)
-    return proof.equivalent(_as_netlist(a, budget), _as_netlist(b, budget), by, budget)
+    sides = [_loaded(source, top, budget) for source in (a, b)]
+    require_top(top, *sides)
+    notes: list[str] = []
+    verdict, _ = Comparison(by, budget, notes.append).run(*sides)
+    return replace(verdict, notes=tuple(dict.fromkeys(notes)))
 
 
-def _as_netlist(source: object, budget: Budget) -> Netlist:
-    return formats.read(source, None, budget) if isinstance(source, str | os.PathLike) else to_netlist(source)
+def _as_netlist(source: object, top: str | None, budget: Budget) -> Netlist:
+    netlist = _loaded(source, top, budget)
+    require_top(top, netlist)
+    return netlist
+
+
+def _loaded(source: object, top: str | None, budget: Budget) -> Netlist:
+    if isinstance(source, str | os.PathLike):
+        return formats.read(source, None, budget, top)
+    netlist = to_netlist(source)
+    if top is None or not netlist.tops:
+        return netlist
+    if netlist.read_top:
+        return netlist.read_top(top, budget)
+    if top != netlist.tops[0]:
+        raise InputError(f"the netlist was read with the top {netlist.tops[0]}; give top= to kc.read")
+    return netlist
 
 
 def _as_dsop(given: Mapping[str, Cover] | Cover, name: str) -> Dsop:
@@ -204,4 +239,4 @@ def _counts(
         counts = exact_counts(netlist, weights, workers, checkpoint)
     if verify:
         verify_counts(netlist, weights, counts, workers.budget)
-    return dict(zip(netlist.outputs, counts, strict=True))
+    return dict(zip(netlist.outputs, multiplied(netlist, counts), strict=True))

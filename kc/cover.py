@@ -12,8 +12,9 @@ from typing import Any
 
 from kc.errors import InputError
 from kc.interop import to_netlist
+from kc.logic.netlist import Netlist
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
-from kc.logic.weights import GivenWeights, Weights, weights_from
+from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native._core import Cubes
 from kc.pipeline.counting import Count, exact_counts
 from kc.pipeline.limits import budget_for
@@ -40,6 +41,7 @@ class Cover(Sop):
 
         With pairs (weight of 0, weight of 1) in place of chances, this is the weighted model count.
         """
+        weights = dealiased(weights, self.naming)
         if not self.disjoint:
             return self._count_overlapping(weights_from(weights, self.inputs)).weight or Fraction(0)
         pairs = weights_from(weights, self.inputs).values()
@@ -65,7 +67,7 @@ class Cover(Sop):
         """The cover over the other inputs, once these are fixed."""
         if not isinstance(values, Mapping):
             raise TypeError(f"values must map names of inputs to 0 or 1, not be a {type(values).__name__}")
-        known = set(self.inputs)
+        values, known = dealiased(values, self.naming), set(self.inputs)
         for name, value in values.items():
             if name not in known or value not in (0, 1):
                 raise InputError(f"{name} must be 0 or 1" if name in known else f"{name} is not an input")
@@ -81,8 +83,9 @@ class Cover(Sop):
             if not any(row[k] == value for k, value in excluded)
         ]
         support = tuple(places[names[k]] for k in kept)
+        packed, naming = Cubes(len(kept), rows), self.naming.among(places)
         return replace(
-            self, inputs=tuple(places), support=support, packed=Cubes(len(kept), rows), minimum=False
+            self, inputs=tuple(places), support=support, packed=packed, minimum=False, naming=naming
         )
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:
@@ -163,7 +166,8 @@ class Dsop(Covers[Cover]):
         return overview(self)
 
 
-def published(result: TwoLevel) -> Dsop:
-    """What the pipeline made, as the classes that users get."""
-    covers = {name: Cover(**vars(sop)) for name, sop in result.items()}
+def published(result: TwoLevel, netlist: Netlist) -> Dsop:
+    """What the pipeline made of `netlist`, as the classes that users get."""
+    naming = netlist.naming.among(set(netlist.inputs))
+    covers = {name: Cover(**vars(replace(sop, naming=naming))) for name, sop in result.items()}
     return Dsop(result.name, result.inputs, covers, result.latches)

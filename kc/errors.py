@@ -32,4 +32,5 @@ class VerificationError(Error):
 
     def __str__(self) -> str:
         point = " ".join(f"{name}={value}" for name, value in (self.counterexample or {}).items())
-        return f"output {self.output}: {self.cause}" + (f" at {point}" if point else "")
+        place = f"output {self.output}: " if self.output else ""  # a written file can be wrong as a whole
+        return place + self.cause + (f" at {point}" if point else "")

@@ -216,3 +216,28 @@ def test_objects_built_by_hand_cannot_crash_the_interpreter(tmp_path):
     for edge in -1, 1000, 1 << 64:
         broken = replace(netlist, functions=(netlist.functions[0]._replace(function=edge),))
         assert not survives(kc.compile, broken)
+
+
+def test_the_weight_of_a_hidden_input_has_no_effect():
+    netlist = kc.parse("a & b & h")
+    for hidden in {}, {"h": 0.1}, {"h": (2, 3)}:
+        assert kc.weigh(netlist, {"a": 0.5} | hidden, project="a,b") == {"f": Fraction(1, 4)}
+
+
+def test_the_multiplier_scales_counts_and_weights_but_no_cover():
+    netlist = kc.parse("p cnf 2 1\nc weights 0.5 0.5 0.25 0.75\n1 2 0\nc MUST MULTIPLY BY 4 0\n")
+    assert kc.count(netlist, verify=True) == {"f": 12}
+    assert kc.weigh(netlist, verify=True) == {"f": Fraction(5, 2)}
+    assert kc.count({"x": netlist, "y": kc.parse('"1" & "2"')}) == {"x": 12, "y": 1}
+    assert kc.compile(netlist)["f"].count() == 3
+
+
+def test_a_name_from_a_dimacs_comment_works_wherever_a_name_does():
+    netlist = kc.parse("c 1 rain\nc 2 wet\np cnf 2 1\n-1 2 0\n")
+    assert kc.compile(netlist, project="we*").inputs == ("2",)
+    assert kc.weigh(netlist, {"rain": 1, "2": 0.25}) == {"f": Fraction(1, 4)}
+    cover = kc.compile(netlist)["f"]
+    assert cover.probability({"rain": 1, "wet": 0.25}) == Fraction(1, 4)
+    assert not cover.condition({"rain": 1}).evaluate({"wet": 0})
+    with pytest.raises(kc.InputError, match="given twice"):
+        kc.weigh(netlist, {"rain": 1, "1": 0})

@@ -69,6 +69,7 @@ def checked(start: State, moves: Iterable[Move], output: str, *, overlap: bool) 
 def _decisions(order: Sequence[str], netlist: Netlist, inputs: Sequence[str]) -> list[int]:
     """`order` as literals, less the inputs that the output does not depend on."""
     numbers = dict.fromkeys(netlist.variables, 0) | {name: k for k, name in enumerate(inputs, 1)}
+    numbers |= {alias: numbers[name] for name, alias in netlist.naming.aliases}
     literals = {sign + name: -number for name, number in numbers.items() for sign in "!-"} | numbers
     for word in order:
         if word not in literals:

@@ -1,4 +1,4 @@
-"""The command line: arguments, progress and messages. Each command is a module with `run(arguments)`."""
+"""The command line: arguments, progress and messages. Each command is a module with `run`."""
 
 import os
 import sys
@@ -16,7 +16,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     status = Status.DONE
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
-        status = import_module(f"kc.cli.{arguments.command}").run(arguments)
+        from kc.cli.notes import Notes
+
+        status = import_module(f"kc.cli.{arguments.command}").run(arguments, Notes())
         sys.stdout.flush()
     except BrokenPipeError:  # the reader has had enough, which changes no answer
         _flush()
@@ -36,7 +38,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(os_error(error, error.filename or "<stdout>"), Status.BAD_INPUT)
     except Error as error:
         return _fail(error, Status.FAULT)
+    except Exception as error:  # Python's own status for this is 1, which here means "no"
+        return _fail(f"internal error: {_described(error)}", Status.FAULT)
     return status
+
+
+def _described(error: Exception) -> str:
+    """The exception and where it arose, which is what a bug report needs of a traceback."""
+    from traceback import extract_tb
+
+    frame = extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__}: {error} ({os.path.basename(frame.filename)}, line {frame.lineno})"
 
 
 def _fail(message: object, status: Status) -> Status:

@@ -56,6 +56,7 @@ def _selection(parser: ArgumentParser) -> None:
         metavar="FORMAT",
         help="blif, aiger, pla, bench, dimacs, verilog, json or expr",
     )
+    add("--top", action="append", default=[], metavar="NAME", help="the top module of a BLIF or Verilog file")
     add(
         "--output",
         dest="outputs",

@@ -3,20 +3,23 @@
 import os
 import stat
 from argparse import Namespace
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from io import BytesIO
 from itertools import combinations
 from math import inf
 from typing import IO, Any
 
 from kc import formats
+from kc.cli.notes import Notes
 from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of, watched, workers_of
 from kc.cli.status import Status
 from kc.cli.summary import print_summary, report_of, status_of
-from kc.cli.terminal import print_json
+from kc.cli.terminal import from_digits, print_json
 from kc.errors import BudgetExceeded, InputError
+from kc.formats.losses import losses
+from kc.formats.output import encoded, open_raw
 from kc.formats.source import os_error
 from kc.logic.netlist import Netlist
 from kc.logic.options import CHOICES, Options
@@ -33,13 +36,14 @@ class _Result:
     dsop: TwoLevel | None  # None if the cubes were streamed
     report: dict[str, Any]
     stopped: BudgetExceeded | None
+    proved: bytes | None = None  # the file, if `--verify` has read it back
 
     @property
     def is_partial(self) -> bool:
         return not all(entry["complete"] for entry in self.report["outputs"])
 
 
-def run(arguments: Namespace) -> Status:
+def run(arguments: Namespace, notes: Notes) -> Status:
     budget = budget_of(arguments)
     options = Options(**{name: value for name in CHOICES if (value := getattr(arguments, name)) is not None})
     arguments.writer = formats.format_for(arguments.out, arguments.writer)
@@ -48,11 +52,18 @@ def run(arguments: Namespace) -> Status:
     _check_apart(
         {"the cover": target, "--report": arguments.report, "--json": "-" if arguments.json else None}
     )
-    netlist = netlist_of(arguments, budget)
+    netlist = netlist_of(arguments, budget, notes)
 
     # Both files are opened first, so that a bad path is found before the work and not after it.
-    with _opened(arguments.report) as page, _opened(target) as out:
+    with (
+        formats.open_output(arguments.report) if arguments.report else nullcontext() as page,
+        open_raw(target) if target else nullcontext() as out,
+    ):
         result = _compile(netlist, options, out, arguments, budget)
+        if out and result.dsop is not None:
+            for note in losses(result.dsop, netlist, arguments.writer, arguments.keep_latches):
+                notes.tell(note)
+        result.report.update(notes.as_report())
         try:
             _write(result, out, page, arguments, budget)
         except BudgetExceeded:
@@ -76,10 +87,6 @@ def _check_apart(paths: dict[str, str | None]) -> None:
             raise InputError(f"{first} and {second} cannot share {places[first]}")
 
 
-def _opened(path: str | None) -> AbstractContextManager[IO[bytes] | None]:
-    return formats.open_output(path) if path else nullcontext()
-
-
 def _compile(
     netlist: Netlist, options: Options, out: IO[bytes] | None, arguments: Namespace, budget: Budget
 ) -> _Result:
@@ -91,7 +98,13 @@ def _compile(
         if arguments.keep_latches:  # a rehearsal with no cubes yet finds any latch that cannot be put back
             formats.write(run.collected(), BytesIO(), arguments.writer, keep_latches=True)
         with progress(lambda: status_of(run), wanted=not (streams and out and out.isatty())):
-            return _stream(run, workers, out) if streams else _collect(run, arguments.verify, budget)
+            if streams:
+                with encoded(out, arguments.out or "-") if out else nullcontext() as stream:
+                    return _stream(run, workers, stream)
+            result = _collect(run, budget)
+            if arguments.verify and not result.stopped:
+                return _verified(result, netlist, out is not None, arguments, budget)
+            return result
 
 
 def _stream(run: Compilation, workers: Workers, out: IO[bytes] | None) -> _Result:
@@ -100,20 +113,39 @@ def _stream(run: Compilation, workers: Workers, out: IO[bytes] | None) -> _Resul
         stream_pla(run, workers, out)
     except BudgetExceeded as error:
         stopped = error
-    return _Result(None, report_of(run, None, False, workers.budget), stopped)
+    return _Result(None, report_of(run, None, workers.budget), stopped)
 
 
-def _collect(run: Compilation, verify: bool, budget: Budget) -> _Result:
+def _collect(run: Compilation, budget: Budget) -> _Result:
     stopped = None
     try:
         dsop = run.collect()
-        if verify:
-            from kc import proof
-
-            proof.verify(run.netlist, dsop, budget)
     except BudgetExceeded as error:
         stopped, dsop = error, run.collected()
-    return _Result(dsop, report_of(run, dsop, verify and not stopped, budget), stopped)
+    return _Result(dsop, report_of(run, dsop, budget), stopped)
+
+
+def _verified(
+    result: _Result, netlist: Netlist, writes: bool, arguments: Namespace, budget: Budget
+) -> _Result:
+    """Proves the covers as the file will hold them, and the counts as the report gives them."""
+    from kc import proof
+    from kc.formats import audit
+
+    assert result.dsop is not None  # only a stream has none, and `--verify` does not stream
+    entries, data, dsop = result.report["outputs"], None, result.dsop
+    counts = {entry["name"]: from_digits(entry["models"]) for entry in entries if "models" in entry}
+    try:
+        if writes:
+            with watched(budget):
+                data, dsop = audit.render(
+                    dsop, arguments.out or "-", arguments.writer, arguments.keep_latches
+                )
+        proof.verify(netlist, dsop, budget, counts)
+    except BudgetExceeded as error:
+        return replace(result, stopped=error)
+    report = result.report | {"outputs": [entry | {"verified": True} for entry in entries]}
+    return replace(result, report=report, proved=data)
 
 
 def _ceiling_of_stream(out: IO[bytes] | None, row_bytes: int) -> float:
@@ -138,8 +170,11 @@ def _write(
     with watched(Budget() if result.stopped else budget):
         if page:
             _write_page(result.dsop, result.report, page, arguments)
-        if out:
-            formats.write(result.dsop, out, arguments.writer, arguments.keep_latches)
+        if out and result.proved is not None:
+            out.write(result.proved)
+        elif out:
+            with encoded(out, arguments.out or "-") as stream:
+                formats.write(result.dsop, stream, arguments.writer, arguments.keep_latches)
 
 
 def _write_page(dsop: TwoLevel, report: dict[str, Any], stream: IO[bytes], arguments: Namespace) -> None:

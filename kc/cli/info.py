@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
+from kc.cli.notes import Notes
 from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of
 from kc.cli.status import Status
@@ -21,9 +22,9 @@ from kc.pipeline.workers import Workers
 from kc.words import plural
 
 
-def run(arguments: Namespace) -> Status:
+def run(arguments: Namespace, notes: Notes) -> Status:
     budget = budget_of(arguments)
-    netlist = netlist_of(arguments, budget)
+    netlist = netlist_of(arguments, budget, notes)
     entries: list[dict[str, Any]] = []
     outputs = len(netlist.outputs)
     with (
@@ -35,7 +36,9 @@ def run(arguments: Namespace) -> Status:
         )
     if arguments.json:
         sizes = {"latches": len(netlist.latches), "gates": len(netlist.graph)}
-        print_json({"name": netlist.name, "inputs": netlist.inputs, **sizes, "outputs": entries})
+        print_json(
+            {"name": netlist.name, "inputs": netlist.inputs, **sizes, "outputs": entries} | notes.as_report()
+        )
     else:
         _print(netlist, entries)
     if any(entry["forecast"] is None for entry in entries):

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from kc.cli.notes import Notes
 from kc.cli.setup import budget_of, netlist_of, watched
 from kc.cli.status import Status
 from kc.cli.terminal import print_json, say
@@ -9,12 +10,12 @@ from kc.logic.selection import only_output
 from kc.pipeline.sampling import sampler
 
 
-def run(arguments: Namespace) -> Status:
+def run(arguments: Namespace, notes: Notes) -> Status:
     budget = budget_of(arguments)
-    netlist = netlist_of(arguments, budget)
+    netlist = netlist_of(arguments, budget, notes)
     name = only_output(netlist, "sampling")
     draw = sampler(netlist, netlist.functions[0], arguments.seed, budget)
-    report = {"inputs": netlist.inputs, "output": name}
+    report = {"inputs": netlist.inputs, "output": name} | notes.as_report()
     if draw is None:
         say(f"kc: output {name} has no models")
         if arguments.json:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from kc import formats
-from kc.cli.terminal import say
+from kc.cli.notes import Notes
 from kc.errors import InputError
-from kc.logic.netlist import Netlist
-from kc.logic.selection import select
+from kc.logic.netlist import FALSE, Netlist
+from kc.logic.selection import require_top, select
 from kc.native._core import Budget
 from kc.pipeline.limits import budget_for
 from kc.pipeline.workers import Workers
@@ -20,27 +20,38 @@ def budget_of(arguments: Namespace) -> Budget:
     return budget_for(arguments.time_limit, arguments.memory_limit)
 
 
-def netlist_of(arguments: Namespace, budget: Budget) -> Netlist:
+def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
     if (arguments.source is None) == (arguments.expr is None):
         raise InputError(f"give either a file or --expr (see kc {arguments.command} --help)")
-    return select(
-        load(arguments.source, arguments.expr, arguments, budget), arguments.outputs, arguments.project
-    )
+    if len(arguments.top) > 1:
+        raise InputError("there can be only one --top")
+    top = next(iter(arguments.top), None)
+    netlist = load(arguments.source, arguments.expr, arguments.reader, top, budget)
+    require_top(top, netlist)
+    netlist = select(netlist, arguments.outputs, arguments.project)
+    for note in *netlist.notes, *_on_using(netlist, arguments):
+        notes.tell(f"{arguments.source or '--expr'}: {note}")
+    return netlist
 
 
-def load(path: str | None, expression: str | None, arguments: Namespace, budget: Budget) -> Netlist:
+def load(path: str | None, text: str | None, format: str | None, top: str | None, budget: Budget) -> Netlist:
+    """The file at `path`, or without one the expression `text`."""
     with watched(budget):
         if path is None:
-            return formats.parse(expression or "", "expr", "--expr")
-        netlist = formats.read(path, arguments.reader, budget)
-    notes = list(netlist.notes)
+            return formats.parse(text or "", "expr", "--expr")
+        return formats.read(path, format, budget, top)
+
+
+def _on_using(netlist: Netlist, arguments: Namespace) -> Iterator[str]:
+    """What this command does not take from the file as it stands."""
     if netlist.latches and not getattr(arguments, "keep_latches", False):
-        notes.append(
-            f"cut {plural(len(netlist.latches), 'latch', 'latches')}: states are inputs, next states outputs"
-        )
-    for note in notes:
-        say(f"kc: note: {path}: {note}")
-    return netlist
+        latches = plural(len(netlist.latches), "latch", "latches")
+        yield f"cut {latches}: states are inputs, next states outputs"
+    if netlist.weights and arguments.command in ("compile", "sample"):
+        yield f"{arguments.command} ignores the file's weights"
+    has_dont_cares = any(output.dont_care != FALSE for output in netlist.functions)
+    if has_dont_cares and arguments.command in ("count", "sample", "trace"):
+        yield "don't-cares are not models"
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from kc.cli.setup import watched
 from kc.cli.terminal import model_keys, models_in_words, print_table, say
 from kc.formats import pla
 from kc.logic.sop import TwoLevel
@@ -12,7 +13,7 @@ from kc.pipeline.compilation import Compilation
 from kc.words import plural
 
 
-def report_of(run: Compilation, dsop: TwoLevel | None, verified: bool, budget: Budget) -> dict[str, Any]:
+def report_of(run: Compilation, dsop: TwoLevel | None, budget: Budget) -> dict[str, Any]:
     """`dsop` is None if the cubes were streamed, and then no two outputs share a row."""
     inputs, entries = run.netlist.inputs, []
     for output, state in zip(run.netlist.functions, run.states, strict=True):
@@ -32,11 +33,11 @@ def report_of(run: Compilation, dsop: TwoLevel | None, verified: bool, budget: B
         entry["engine"] = state.engine
         if run.options.effort == 2:
             entry["minimum"] = state.minimum
-        if verified:
-            entry["verified"] = True
         entries.append(entry)
-    shares_rows = dsop is not None and dsop.complete
-    rows = pla.count_rows(dsop) if dsop and shares_rows else sum(state.cubes for state in run.states)
+    rows = sum(state.cubes for state in run.states)
+    if dsop and dsop.complete:
+        with watched(budget):
+            rows = pla.count_rows(dsop)
     return {"inputs": inputs, "outputs": entries, "rows": rows}
 
 

@@ -68,12 +68,16 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: 
 
 
 def digits(number: int) -> str:
-    """Python's limit on the length of a decimal integer does not apply to Decimal."""
-    if number.bit_length() < 2000:
-        return str(number)
+    """Python's limit on the length of a decimal integer does not apply to this, or to `from_digits`."""
+    from kc.native._core import decimal
+
+    return decimal(number)
+
+
+def from_digits(text: str) -> int:
     from decimal import Decimal
 
-    return str(Decimal(number))
+    return int(Decimal(text))
 
 
 def model_keys(at_least: int, at_most: int, complete: bool) -> dict[str, Any]:

@@ -9,12 +9,13 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import IO, TYPE_CHECKING
 
 from kc.errors import InputError
 from kc.formats.output import open_output
-from kc.formats.source import PARTIAL, Path, Source, load, suffix_of
+from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
@@ -27,6 +28,7 @@ __all__ = [
     "READERS",
     "WRITERS",
     "check_writable",
+    "collector_paused",
     "format_for",
     "open_output",
     "parse",
@@ -73,14 +75,21 @@ READERS = (*_SIGNATURES, "expr")
 WRITERS = tuple(_WRITERS)
 
 
-def read(path: Path, format: str | None = None, budget: Budget | None = None) -> Netlist:
-    """Read a file, or standard input for `-`. The budget limits Yosys, which reads Verilog."""
-    return _read(replace(load(path), budget=budget), format)
+def read(
+    path: Path, format: str | None = None, budget: Budget | None = None, top: str | None = None
+) -> Netlist:
+    """Read a file, or standard input for `-`. The budget limits Yosys, which reads Verilog.
+
+    `top` names a module. A format that has none ignores it, and gives a netlist without `tops`.
+    """
+    return _read(replace(load(path), budget=budget, top=top), format)
 
 
-def parse(data: bytes | str, format: str | None = None, file: str = "<input>") -> Netlist:
+def parse(
+    data: bytes | str, format: str | None = None, file: str = "<input>", top: str | None = None
+) -> Netlist:
     """Read the contents of a file. Messages call it `file`."""
-    return _read(Source.of(data, file), format)
+    return _read(replace(Source.of(data, file), top=top), format)
 
 
 def read_rows(path: Path) -> "Rows":
@@ -90,7 +99,8 @@ def read_rows(path: Path) -> "Rows":
     source = load(path)
     if (format := _detect(source)) != "pla":
         raise source.error(f"expected a PLA, but this reads as {format}")
-    return pla.read_rows(source)
+    rows = pla.read_rows(source)
+    return replace(rows, notes=(*rows.notes, PARTIAL_NOTE)) if PARTIAL in source.text else rows
 
 
 def read_weights(path: Path, netlist: Netlist) -> "Weights":
@@ -133,17 +143,25 @@ def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = F
 def _read(source: Source, format: str | None) -> Netlist:
     if format is not None and format not in READERS:
         raise InputError(f"cannot read the format {format}; use one of {', '.join(READERS)}")
+    if not isinstance(source.top, str | None):
+        raise TypeError(f"expected the name of a module, not {type(source.top).__name__}")
     if not source.text or source.text.isspace():
         raise source.error("there is nothing to read", 1)
-    with _collector_paused():
+    with collector_paused():
         netlist: Netlist = import_module(f"kc.formats.{format or _detect(source)}").read(source)
-    if PARTIAL in source.text:
-        return replace(netlist, notes=(*netlist.notes, "the file is a partial cover: cubes are missing"))
+    if PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
+        netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
+    if len(netlist.tops) > 1:
+        netlist = replace(netlist, read_top=partial(_read_top, source.data, source.file, format))
     return netlist
 
 
+def _read_top(data: bytes, file: str, format: str | None, top: str, budget: Budget) -> Netlist:
+    return _read(Source(data, file, budget, top), format)
+
+
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Readers make millions of objects and no cycles. Searching them is slow, and holds up Ctrl-C."""
     was_enabled = gc.isenabled()
     gc.disable()

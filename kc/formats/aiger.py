@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.gates import sum_of
-from kc.formats.layout import ports_of
+from kc.formats.layout import NOT_IN_A_SYMBOL, ports_of
 from kc.formats.names import numbered
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source, decode_bytewise
@@ -274,7 +274,7 @@ def write_ascii(dsop: TwoLevel) -> Iterator[bytes]:
 
 
 def _write(dsop: TwoLevel, is_binary: bool) -> Iterator[bytes]:
-    ports = ports_of(dsop, r"[\s\x00-\x1f\x7f]", wires_through=True)  # Yosys reads a symbol as one word
+    ports = ports_of(dsop, NOT_IN_A_SYMBOL, wires_through=True)
     states = [latch.state for latch in ports.latches]
     graph = Graph(len(ports.columns))
     edges = {name: graph.input(k) for k, name in enumerate(ports.inputs + states)}

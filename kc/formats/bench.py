@@ -54,9 +54,10 @@ def read(source: Source) -> Netlist:
             raise source.error(f"expected INPUT(a), OUTPUT(y) or y = GATE(a, b), found {text}", line)
     if not network.inputs and not network.outputs:
         raise source.error("there is no INPUT and no OUTPUT", 1)
-    for signal, constant in ("gnd", ZERO), ("vdd", ONE):
+    for signal, constant, value in ("gnd", ZERO, 0), ("vdd", ONE, 1):
         if network.line_of(signal) is None:
             network.add_gate(signal, constant, [], 1)
+            network.note_reach(signal, f"signal {signal} is never driven, and is read as {value}")
     return network.netlist(source.name)
 
 

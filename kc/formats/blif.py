@@ -1,9 +1,10 @@
 """The Berkeley Logic Interchange Format, with the additions of Yosys and ABC."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from kc.formats import limits
+from kc.formats import limits, tops
 from kc.formats.gates import BUFFER, ONE, ZERO, Gate, sum_of
 from kc.formats.layout import NOT_IN_A_WORD, Ports, gates, ports_of
 from kc.formats.names import legal, unused_prefix
@@ -12,14 +13,16 @@ from kc.formats.source import PARTIAL, Source
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
+from kc.words import some
 
-# Timing, layout and labels say nothing about the function.
-_IGNORED = (
+# Timing and layout are ignored, with a note. Labels are no more than comments.
+_TIMING = (
     ".area .delay .wire_load_slope .wire .input_arrival .default_input_arrival .output_required "
     ".default_output_required .input_drive .default_input_drive .output_load .default_output_load "
     ".max_input_load .default_max_input_load .input_required .output_arrival .and_gate_delay .cycle "
-    ".clock_event .latch_order .cname .attr .attrib .param .no_merge .spec"
+    ".clock_event .latch_order .no_merge"
 )
+_LABELS = (".cname", ".attr", ".attrib", ".param", ".spec")
 _YOSYS_CONSTANTS = {"$false": ZERO, "$true": ONE, "$undef": ZERO}
 _KINDS = ("re", "fe", "ah", "al", "as")
 _INITIAL = {"0": 0, "1": 1, "2": None, "3": None}
@@ -50,19 +53,54 @@ class _Model:
         self.body: list[_Node | Register | _Instance] = []
         self.dont_cares: _Model | None = None
         self.is_black_box = False
+        self.ignored: set[str] = set()  # commands
 
 
 def read(source: Source) -> Netlist:
-    top, *others = _models(source)
-    if top.is_black_box:
-        raise source.error(f"model {top.name} is a black box", top.line)
+    library = _library(source)
+    modules = {name: _as_module(model, library) for name, model in library.items()}
+    choice = tops.choose(source, modules, tops.roots(modules))
+    top = library[choice.tops[0]]
+    network = _flatten(source, top, library)
+    network.notes += choice.notes
+    network.notes += _on_ignoring(top, [library[name] for name in sorted(tops.below(modules, [top.name]))])
+    netlist = network.netlist(top.name, _flatten(source, top.dont_cares, library) if top.dont_cares else None)
+    return replace(netlist, tops=choice.tops)
+
+
+def read_first(source: Source) -> Netlist:
+    """The first model, which is the top if Yosys knew one."""
+    library = _library(source)
+    top = next(iter(library.values()))
+    return _flatten(source, top, library).netlist(top.name)
+
+
+def _library(source: Source) -> dict[str, _Model]:
+    """The models that are no black boxes, by name and in order."""
+    models = _models(source)
     library: dict[str, _Model] = {}
-    for model in (top, *others):
+    for model in models:
         if not model.is_black_box and library.setdefault(model.name, model) is not model:
             first = library[model.name].line
             raise source.error(f"model {model.name} is defined twice, here and on line {first}", model.line)
-    network = _flatten(source, top, library)
-    return network.netlist(top.name, _flatten(source, top.dont_cares, library) if top.dont_cares else None)
+    for model in models:
+        if model.name not in library and (model.name == source.top or not library):
+            raise source.error(f"model {model.name} is a black box", model.line)
+    return library
+
+
+def _as_module(model: _Model, library: dict[str, _Model]) -> tops.Module:
+    body = model.body + (model.dont_cares.body if model.dont_cares else [])
+    children = {item.model for item in body if isinstance(item, _Instance)} & library.keys()
+    has_ports = model.inputs or model.outputs or any(isinstance(item, Register) for item in body)
+    return tops.Module(children, is_testbench=not has_ports)
+
+
+def _on_ignoring(top: _Model, used: list[_Model]) -> Iterator[str]:
+    if ignored := sorted({command for model in used for command in model.ignored}):
+        yield f"timing and layout are ignored: {some(ignored)}"
+    if inner := [model.name for model in used if model.dont_cares and model is not top]:
+        yield f"only the top's .exdc counts, so that of {some(inner)} is ignored"
 
 
 def _statements(source: Source) -> Iterator[_Statement]:
@@ -85,7 +123,7 @@ def _statements(source: Source) -> Iterator[_Statement]:
         yield start, held
 
 
-def _commands(source: Source) -> Iterator[tuple[int, list[str], list[_Statement]]]:
+def commands(source: Source) -> Iterator[tuple[int, list[str], list[_Statement]]]:
     """Each command, with the rows below it."""
     command: tuple[int, list[str], list[_Statement]] | None = None
     for statement in _statements(source):
@@ -108,7 +146,7 @@ def _models(source: Source) -> list[_Model]:
     models: list[_Model] = []
     model = None
     covers: dict[tuple[object, ...], Gate] = {}
-    for line, (command, *words), rows in _commands(source):
+    for line, (command, *words), rows in commands(source):
         if command == ".model" or not models:
             model = _Model(words[0] if command == ".model" and words else source.name, line)
             models.append(model)
@@ -138,7 +176,7 @@ def _add_command(source: Source, model: _Model, command: str, words: list[str], 
         case ".clock", _:
             model.clocks += [(word, line) for word in words]
         case ".latch", _:
-            model.body.append(_latch(source, words, line))
+            model.body.append(register_of(source, words, line))
         case ".conn" | ".barbuf", [driver, signal]:
             model.body.append(_Node(signal, BUFFER, [driver], line))
         case ".subckt" | ".gate", [name, *pins]:
@@ -149,7 +187,9 @@ def _add_command(source: Source, model: _Model, command: str, words: list[str], 
             model.is_black_box = True
         case ".names" | ".conn" | ".barbuf" | ".subckt" | ".gate", _:
             raise source.error(f"{command} has the wrong number of names", line)
-        case _ if command not in _IGNORED.split():
+        case _ if command in _TIMING.split():
+            model.ignored.add(command)
+        case _ if command not in _LABELS:
             raise source.error(f"{command} is not supported", line)
 
 
@@ -176,7 +216,7 @@ def _cover(source: Source, width: int, rows: list[_Statement], known: dict[tuple
     return known[key]
 
 
-def _latch(source: Source, words: list[str], line: int) -> Register:
+def register_of(source: Source, words: list[str], line: int) -> Register:
     if not 2 <= len(words) <= 5:
         raise source.error("expected .latch INPUT OUTPUT [TYPE CLOCK] [INITIAL]", line)
     data, state, *rest = words
@@ -185,9 +225,8 @@ def _latch(source: Source, words: list[str], line: int) -> Register:
         raise source.error(f"a latch's initial value is 0, 1, 2 or 3, not {initial}", line)
     if rest and rest[0] not in _KINDS:
         raise source.error(f"a latch's type is one of {', '.join(_KINDS)}, not {rest[0]}", line)
-    if not rest or rest[1] == "NIL":
-        return Register(state, data, line, _INITIAL[initial], "as" if "as" in rest else None)
-    return Register(state, data, line, _INITIAL[initial], *rest)
+    kind, clock = rest or (None, None)
+    return Register(state, data, line, _INITIAL[initial], kind, None if clock == "NIL" else clock)
 
 
 def _pins(source: Source, words: list[str], line: int) -> dict[str, str]:
@@ -254,6 +293,12 @@ def _add_implied_drivers(network: Network, top: _Model) -> None:
         for signal, line in top.clocks:
             if signal in used and network.line_of(signal) is None:
                 network.add_input(signal, line)
+    if "$undef" in network.source.text and "$undef" in network.drivers:
+        network.note_reach("$undef", "an undefined value (x, z or $undef) is read as 0")
+    declared = {signal for signal, _ in top.clocks}
+    clocks = dict.fromkeys(register.clock for register in network.registers.values() if register.clock)
+    if loose := [clock for clock in clocks if clock not in declared and network.line_of(clock) is None]:
+        network.notes.append(f"the clock {some(loose)} is never driven, and is taken to come from outside")
 
 
 def _check_hierarchy(source: Source, top: _Model, library: dict[str, _Model]) -> dict[str, set[str]]:

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from kc.formats.gates import AND, BUFFER, ITE, NAND, NOR, NOT, OR, XNOR, XOR, Gate, negated
-from kc.formats.network import Network, Register
+from kc.formats.network import Network, Override, Register
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
 
@@ -139,7 +139,9 @@ def _add_storage(
         next_state = f"{output}#next"
         network.add_gate(next_state, _controlled(cell, controls), operands, line)
     kind = _KINDS.get((clock, letters.get(clock, "")))
-    network.add_register(Register(state, next_state, line, initial, kind, pins.get(clock)))
+    forced: dict[str, str | int] = {"S": TRUE, "R": int(letters.get("v", FALSE)), "L": pins.get("AD", state)}
+    overrides = tuple(Override(pins[pin], int(letters[pin] == "P"), forced[pin]) for pin in immediate)
+    network.add_register(Register(state, next_state, line, initial, kind, pins.get(clock), overrides))
 
 
 @cache

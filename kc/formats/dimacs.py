@@ -1,14 +1,70 @@
 """DIMACS CNF, with the projections and weights of the model counting competitions."""
 
 import re
+from collections.abc import Iterator
+from fractions import Fraction
 
-from kc.formats import limits
+from kc.formats import dimacs_comments, limits
 from kc.formats.source import Source
-from kc.formats.weights import Weights
-from kc.logic.netlist import Netlist, Output
+from kc.formats.weights import Weights, is_list
+from kc.logic.netlist import Naming, Netlist, Output
 from kc.native._core import Graph
+from kc.words import some
 
 _INTEGERS = re.compile(rf"(?:\s*+[-+]?[0-9]{{1,{limits.DIGITS}}}+(?!\S))*+\s*")
+
+
+class _Directives:
+    """What the lines other than the header and the clauses say. They may come before the header."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.shown: list[tuple[list[int], int]] = []  # each with its line, like the weights
+        self.literal_weights: list[tuple[list[str], int]] = []
+        self.weight_lists: list[tuple[list[str], int]] = []
+        self.names = dimacs_comments.Names()
+        self.multiplier: Fraction | None = None
+        self.ignored: dict[str, None] = {}
+
+    def add(self, text: str, line: int) -> None:
+        source = self.source
+        match words := text.split():
+            case ["c", "p", "show", *listed] | ["vp", *listed]:
+                self.shown.append((_integers(source, listed, line), line))
+            case ["c", "ind", *listed] if listed and _INTEGERS.fullmatch(listed[0]):
+                self.shown.append((_integers(source, listed, line), line))
+            case ["c", "p", "weight", *fields]:
+                self.literal_weights.append((fields, line))
+            case ["c", "weights", *fields] if is_list(words):
+                self.weight_lists.append((fields, line))
+            case ["c", "MUST", "MULTIPLY", "BY", *fields]:
+                factor = dimacs_comments.multiplier(source, fields, line)
+                if self.multiplier not in (None, factor):
+                    raise source.error("a second multiplier contradicts the first", line)
+                self.multiplier = factor
+            case ["c", "p", word, *_] if word != "cnf":
+                self.ignored[f"`c p {word}`"] = None
+            case _ if words[0][0] in "cC":
+                self.names.add(text)
+            case _:
+                _integers(source, words, line)
+
+    def weights(self, variables: tuple[str, ...], naming: Naming) -> dict[str, tuple[Fraction, Fraction]]:
+        if not (self.literal_weights or self.weight_lists):
+            return {}
+        weights = Weights(self.source, variables, naming.by_alias())
+        for fields, line in self.literal_weights:
+            weights.add_competition_line(fields, line)
+        weights.add_lists(self.weight_lists)
+        return weights.pairs()
+
+    def notes(self) -> Iterator[str]:
+        if self.ignored:
+            yield f"lines of {some(list(self.ignored))} are ignored"
+        if self.multiplier not in (None, 1):
+            yield "`c MUST MULTIPLY BY` scales what count reports; covers, samples and equiv ignore it"
+        if self.multiplier is not None and self.multiplier.denominator > 1:
+            yield "the multiplier is no whole number, so it scales the weight and not the models"
 
 
 def read(source: Source) -> Netlist:
@@ -16,9 +72,8 @@ def read(source: Source) -> Netlist:
     graph = Graph(0)
     clauses: list[int] = []
     clause: list[int] = []
-    shown: list[tuple[list[int], int]] = []
-    weighed: list[tuple[list[str], int]] = []
-    for line, text in source.lines():
+    directives, lines = _Directives(source), source.lines()
+    for line, text in lines:
         if _INTEGERS.fullmatch(text):
             for literal in map(int, text.split()):
                 if header is None:
@@ -29,40 +84,39 @@ def read(source: Source) -> Netlist:
                 else:
                     clauses.append(graph.any_of(clause))
                     clause = []
-            continue
-        match words := text.split():
-            case ["p", *_]:
-                if header is None:
-                    header = _header(source, words, line)
-                    graph = Graph(header[0])
-                elif header != _header(source, words, line):
-                    raise source.error("a second header contradicts the first", line)
-            case ["c", "p", "show", *listed] | ["vp", *listed]:
-                shown.append((_integers(source, listed, line), line))
-            case ["c", "ind", *listed] if listed and _INTEGERS.fullmatch(listed[0]):
-                shown.append((_integers(source, listed, line), line))
-            case ["c", "p", "weight", *fields]:
-                weighed.append((fields, line))
-            case ["%", *_]:
-                break
-            case _ if words[0][0] not in "cC":
-                _integers(source, words, line)
+        elif (words := text.split())[0] == "%":
+            break
+        elif words[0] != "p":
+            directives.add(text, line)
+        elif header is None:
+            header = _header(source, words, line)
+            graph = Graph(header[0])
+        elif header != _header(source, words, line):
+            raise source.error("a second header contradicts the first", line)
     if header is None:
         raise source.error("there is no header `p cnf VARIABLES CLAUSES`", 1)
 
-    notes = []
+    aliases, notes = directives.names.aliases(header[0])
     if clause:
         clauses.append(graph.any_of(clause))
         notes.append("the last clause has no closing 0")
     if len(clauses) != header[1]:
         notes.append(f"the header announces {header[1]} clauses, but the file has {len(clauses)}")
-    names = tuple(map(str, range(1, header[0] + 1)))
-    weights = Weights(source, names if weighed else ())
-    for fields, line in weighed:
-        weights.add_competition_line(fields, line)
-    output = Output("f", graph.all_of(clauses))
-    projection = _projection(source, shown, header[0]) if shown else None
-    return Netlist(source.name, graph, names, (output,), projection, (), weights.pairs(), tuple(notes))
+    if after := next((line for line, text in lines if text.strip() not in ("", "0")), None):  # SATLIB's 0
+        notes.append(f"the text after %, from line {after} on, is ignored")
+    variables, naming = tuple(map(str, range(1, header[0] + 1))), Naming(aliases=tuple(aliases.items()))
+    multiplier = directives.multiplier
+    return Netlist(
+        source.name,
+        graph,
+        variables,
+        (Output("f", graph.all_of(clauses)),),
+        _projection(source, directives.shown, header[0]) if directives.shown else None,
+        weights=directives.weights(variables, naming),
+        notes=(*notes, *directives.notes()),
+        naming=naming,
+        multipliers={} if multiplier is None or multiplier == 1 else {"f": multiplier},
+    )
 
 
 def _header(source: Source, words: list[str], line: int) -> tuple[int, int]:

@@ -4,17 +4,19 @@ The parser is Dijkstra's shunting yard, so nesting costs no recursion.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from kc.errors import InputError
+from kc.formats import juxtaposition
 from kc.formats.gates import AND, BUFFER, IMPLIES, ITE, NAND, NOR, NOT, ONE, OR, XNOR, XOR, ZERO, Gate
 from kc.formats.layout import products
 from kc.formats.network import Network
 from kc.formats.source import PARTIAL, Source
-from kc.logic.netlist import Netlist
+from kc.logic.netlist import UNORDERED, Netlist
 from kc.logic.sop import TwoLevel
+from kc.words import some
 
 # Each operator and constant, with its other spellings. Words may be in any case.
 _SPELLINGS = {
@@ -59,6 +61,7 @@ class _Token(NamedTuple):
     kind: str  # a key of _SPELLINGS, or "name"
     text: str
     line: int
+    is_quoted: bool = False
 
 
 class _Pending(NamedTuple):
@@ -123,6 +126,9 @@ class _Yard:
             self.pending.append(_Pending(kind, _BRACKET, ITE, 2))
         elif kind in (")", ",", "then", "else", ":"):
             self._close(token)
+        elif kind == "name" and not self.network.inputs:
+            advice = "; a product such as A'B needs a line `inputs A, B` before it"
+            raise self._expected("an operator", token._replace(text=token.text + advice))
         else:
             raise self._expected("an operator", token)
         return kind != ")"
@@ -173,37 +179,73 @@ class _Yard:
         return self.network.source.error(f"expected {what}, found {token.text}", token.line)
 
 
-def read(source: Source) -> Netlist:
-    network = Network(source)
-    used: dict[str, int] = {}  # each name in order of first use, with its line
-    definitions: dict[str, tuple[str, int]] = {}
-    unnamed = None
-    for tokens in _statements(source):
+class _Text:
+    """The statements of a text, as gates. Each word of `products` stands for the product of those inputs."""
+
+    def __init__(self, source: Source, products: Mapping[str, list[str]]) -> None:
+        self.source, self.products = source, products
+        self.network = Network(source)
+        self.used: dict[str, int] = {}  # each name in order of first use, with its line
+        self.definitions: dict[str, tuple[str, int]] = {}  # each output's signal and line
+        self.unnamed: int | None = None  # the line of a lone expression
+        for tokens in _statements(source):
+            is_declaration = tokens[0].text == "inputs" and tokens[1].kind == "name"
+            self._declare(tokens[1:-1]) if is_declaration else self._define(tokens)
+        if not self.definitions and not self.network.inputs:
+            raise source.error("there is no expression", 1)
+
+    @property
+    def undefined(self) -> list[str]:
+        defined = () if self.unnamed else self.definitions
+        return [name for name in self.used if name not in defined and name not in self.network.inputs]
+
+    def _declare(self, tokens: list[_Token]) -> None:
+        for token in tokens:
+            if token.kind == "name":
+                self.network.add_input(token.text, token.line)
+            elif token.kind != ",":
+                raise self.source.error(f"expected the name of an input, found {token.text}", token.line)
+
+    def _define(self, tokens: list[_Token]) -> None:
         first, second = tokens[:2]
-        if first.text == "inputs" and second.kind == "name":
-            for token in tokens[1:-1]:
-                if token.kind == "name":
-                    network.add_input(token.text, token.line)
-                elif token.kind != ",":
-                    raise source.error(f"expected the name of an input, found {token.text}", token.line)
-            continue
         is_named = first.kind == "name" and second.kind == "="
         name = first.text if is_named else "f"
-        if unnamed or (definitions and not is_named):
-            raise source.error("each of several expressions needs a name: y = a & b", unnamed or first.line)
-        if name in definitions:
-            raise source.error(
-                f"{name} is defined twice, here and on line {definitions[name][1]}", first.line
-            )
-        unnamed = None if is_named else first.line
-        definitions[name] = (_Yard(network, used).parse(tokens[2:] if is_named else tokens), first.line)
-    if not definitions and not network.inputs:
-        raise source.error("there is no expression", 1)
+        if self.unnamed or (self.definitions and not is_named):
+            line = self.unnamed or first.line
+            raise self.source.error("each of several expressions needs a name: y = a & b", line)
+        if name in self.definitions:
+            cause = f"{name} is defined twice, here and on line {self.definitions[name][1]}"
+            raise self.source.error(cause, first.line)
+        self.unnamed = None if is_named else first.line
+        expression = tokens[2:] if is_named else tokens
+        if self.network.inputs or self.products:
+            expression = list(self._with_ands(expression))
+        self.definitions[name] = (_Yard(self.network, self.used).parse(expression), first.line)
 
-    if not network.inputs:
-        for name, line in used.items():
-            if unnamed or name not in definitions:
-                network.add_input(name, line)
+    def _with_ands(self, tokens: Iterable[_Token]) -> Iterator[_Token]:
+        """Writes out the ANDs of AB and of A'B. A negation then binds to one factor, as in textbooks."""
+        previous = ""
+        for token in tokens:
+            if previous == "'" and token.kind in ("name", "("):
+                yield _Token("and", "&", token.line)
+            if token.kind == "name" and not token.is_quoted and token.text in self.products:
+                *factors, last = self.products[token.text]
+                for factor in factors:
+                    yield from (token._replace(text=factor), _Token("and", "&", token.line))
+                token = token._replace(text=last)
+            yield token
+            previous = token.kind
+
+
+def read(source: Source) -> Netlist:
+    text = _Text(source, {})
+    if not text.network.inputs:
+        _declare_undefined(text)
+    elif products := _products(text):  # only now is it known which names are defined
+        text = _Text(source, products)
+        readings = [f"{word} as {' & '.join(factors)}" for word, factors in products.items()]
+        text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
+    network, definitions = text.network, text.definitions
     for name, (signal, line) in definitions.items():
         if name not in network.inputs:  # where an input and an output share a name, it means the input
             network.add_gate(name, BUFFER, [signal], line)
@@ -214,7 +256,32 @@ def read(source: Source) -> Netlist:
     functions = tuple(
         output._replace(name=name) for output, name in zip(netlist.functions, definitions, strict=True)
     )
-    return replace(netlist, variables=tuple(network.inputs), functions=functions, notes=tuple(network.notes))
+    variables, notes = tuple(network.inputs), tuple(network.notes)
+    return replace(netlist, variables=variables, functions=functions, notes=notes, naming=UNORDERED)
+
+
+def _declare_undefined(text: _Text) -> None:
+    network = text.network
+    for name in text.undefined:
+        network.add_input(name, text.used[name])
+    has_and = any(gate is AND for gate, _, _ in network.drivers.values())
+    if words := juxtaposition.lookalikes(network.inputs, has_and):
+        network.notes.append(
+            f"each of {some(words)} is read as one input; for a product, write & or begin with `inputs A, B`"
+        )
+
+
+def _products(text: _Text) -> dict[str, list[str]]:
+    """The undefined names that spell a row of declared inputs, with those inputs."""
+    products = {}
+    for word in text.undefined:
+        match juxtaposition.spellings(word, text.network.inputs):
+            case [factors]:
+                products[word] = factors
+            case [one, other]:
+                cause = f"{word} could be {' & '.join(one)} or {' & '.join(other)}; write the & out"
+                raise text.source.error(cause, text.used[word])
+    return products
 
 
 def _statements(source: Source) -> Iterator[list[_Token]]:
@@ -251,11 +318,19 @@ def _tokens(source: Source) -> Iterator[_Token]:
             elif found[2] and not word[0].isdigit():
                 yield _Token("name", word, line)
             elif word[0] == '"' and len(word) > 1:
-                yield _Token("name", _unquoted(source, word, line), line)
+                yield _Token("name", _unquoted(source, word, line), line, is_quoted=True)
             elif not found[1]:
                 advice = '; put a name that starts with a digit in "quotes"' if found[2] else ""
                 raise source.error(f"{word} means nothing in an expression{advice}", line)
     yield _Token(";", ";", line)
+
+
+def name_of(source: Source, word: str) -> str:
+    """The name that one word spells."""
+    token = next(_tokens(Source.of(word, source.file)))
+    if token.kind != "name":
+        raise source.error(f"{word} is no name")
+    return token.text
 
 
 def _unquoted(source: Source, word: str, line: int) -> str:

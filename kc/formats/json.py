@@ -7,7 +7,7 @@ from typing import Any
 from kc.formats import limits
 from kc.formats.gates import sum_of
 from kc.formats.network import assemble
-from kc.formats.source import PARTIAL, Source
+from kc.formats.source import PARTIAL, PARTIAL_NOTE, Source
 from kc.logic.netlist import Netlist, Output
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
@@ -25,6 +25,15 @@ def load(source: Source, **hooks: Any) -> Any:
 
 
 def read(source: Source) -> Netlist:
+    name, inputs, covers, is_partial = read_rows(source)
+    graph = Graph(len(inputs))
+    leaves = [graph.input(k) for k in range(len(inputs))]
+    outputs = [Output(output, sum_of(graph, cubes, leaves)) for output, cubes in covers]
+    return assemble(name, graph, inputs, outputs, notes=[PARTIAL_NOTE] if is_partial else [])
+
+
+def read_rows(source: Source) -> tuple[str, list[str], list[tuple[str, Cubes]], bool]:
+    """The name, the inputs, each output with its cubes, and whether any is marked as not complete."""
     document = load(source, parse_int=float)  # unlike int, float takes any number of digits
     if not isinstance(document, dict) or document.get("format") != _FORMAT:
         raise source.error(f'this JSON is not a cover: it lacks "format": "{_FORMAT}"')
@@ -35,16 +44,15 @@ def read(source: Source) -> Netlist:
     for name in document.get("name", source.name), *inputs, *(cover.get("name") for cover in covers):
         if not isinstance(name, str) or not is_name(name):
             raise source.error("every name must be a string of Unicode text, and not empty")
-    graph = Graph(len(inputs))
-    leaves = [graph.input(k) for k in range(len(inputs))]
     outputs = []
     for cover in covers:
         rows = _list(source, cover, "cubes", str)
         for row in rows:
             if len(row) != len(inputs) or row.strip("01-"):
                 raise source.error(f"cube {row} of {cover['name']} needs a 0, 1 or - for each input")
-        outputs.append(Output(cover["name"], sum_of(graph, Cubes(len(inputs), rows), leaves)))
-    return assemble(document.get("name", source.name), graph, inputs, outputs)
+        outputs.append((cover["name"], Cubes(len(inputs), rows)))
+    is_partial = any(cover.get("complete") is False for cover in covers)
+    return document.get("name", source.name), inputs, outputs, is_partial
 
 
 def is_name(text: str) -> bool:

@@ -11,6 +11,7 @@ from kc.logic.sop import Sop, TwoLevel, rendered
 
 # What no format of blank-separated words can hold in a name: blanks, controls, a comment, a continuation.
 NOT_IN_A_WORD = r"[\s\x00-\x1f\x7f#]|\\\Z|\A\."
+NOT_IN_A_SYMBOL = r"[\s\x00-\x1f\x7f]"  # of AIGER, which Yosys reads as one word
 FAN_IN = 12  # the widest `.names` that Yosys reads
 
 Literal = tuple[str, bool]  # a signal, and whether it is positive

@@ -7,3 +7,4 @@ GATES = 100_000_000  # that an AIGER header may announce
 FLATTENED_PINS = 30_000_000  # that the instances of a BLIF hierarchy may add up to
 DIGITS = 18  # of a count, an index or a literal
 WEIGHT_DIGITS = 1000  # the length of a weight, and the size of its exponent
+MULTIPLIER_DIGITS = 100_000  # of a whole multiplier; converting it takes their square

@@ -1,17 +1,27 @@
 """From signals that a file defines in any order to a Netlist."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.gates import Gate
 from kc.formats.names import unique
 from kc.formats.source import Source
-from kc.logic.netlist import FALSE, Latch, Netlist, Output
+from kc.logic.netlist import FALSE, Control, Latch, Netlist, Output
 from kc.native._core import Graph
+from kc.words import some
 
 _OPPOSITE_KIND = {"re": "fe", "fe": "re", "ah": "al", "al": "ah"}
 _OPEN = -1  # in place of an edge: the signal's operands are being built
+
+
+class Override(NamedTuple):
+    """An asynchronous set, reset or load: while `signal` is at `level`, a latch holds `value`."""
+
+    signal: str
+    level: int
+    value: str | int  # a signal, or a constant
 
 
 class Register(NamedTuple):
@@ -23,6 +33,7 @@ class Register(NamedTuple):
     initial: int | None = None
     kind: str | None = None
     clock: str | None = None
+    overrides: tuple[Override, ...] = ()
 
 
 class Network:
@@ -56,6 +67,31 @@ class Network:
         if earlier is None or earlier._replace(line=register.line) != register:
             self._claim(register.state, register.line)
             self.registers[register.state] = register
+
+    def note_reach(self, signal: str, meaning: str) -> None:
+        """If `signal`, whose meaning kc had to assume, reaches an output or a latch, say so."""
+        if not self._is_read(signal):
+            return
+        readers: dict[str, list[str]] = {}
+        for driven, (_, operands, _) in self.drivers.items():
+            for operand in operands:
+                readers.setdefault(operand, []).append(driven)
+        reached, pending = {signal}, [signal]
+        while pending:
+            fresh = set(readers.get(pending.pop(), ())) - reached
+            reached |= fresh
+            pending += fresh
+        ends = [output for output, _ in self.outputs if output in reached]
+        ends += (_public(r.state) for r in self.registers.values() if {r.data, r.clock} & reached)
+        if ends:
+            self.notes.append(f"{meaning}; it reaches {some(list(dict.fromkeys(ends)))}")
+
+    def _is_read(self, signal: str) -> bool:
+        return (
+            any(signal in operands for _, operands, _ in self.drivers.values())
+            or any(signal in (register.data, register.clock) for register in self.registers.values())
+            or any(signal == output for output, _ in self.outputs)
+        )
 
     def line_of(self, signal: str) -> int | None:
         """Where a signal is driven, if it is."""
@@ -115,8 +151,13 @@ class Network:
             Output(signal, edge, free.get(signal, FALSE))
             for (signal, _), edge in zip(roots, functions, strict=True)
         ]
-        latches = [self._cut(register, graph, edges, variables) for register in self.registers.values()]
-        return assemble(name, graph, list(map(_public, variables)), outputs, latches, self.notes)
+        controls = tuple(self._control(register, graph, edges) for register in self.registers.values())
+        latches = [
+            _cut(register, control.clock, variables)
+            for register, control in zip(self.registers.values(), controls, strict=True)
+        ]
+        netlist = assemble(name, graph, list(map(_public, variables)), outputs, latches, self.notes)
+        return replace(netlist, controls=controls)
 
     def _build_in_order(self, graph: Graph, leaves: dict[str, int]) -> dict[str, int]:
         """Most files define a signal before they use it, and then this one pass leaves nothing to search."""
@@ -134,15 +175,33 @@ class Network:
             first, second = sorted((first, line))
             raise self.source.error(f"signal {signal} is driven twice, here and on line {first}", second)
 
-    def _cut(self, register: Register, graph: Graph, edges: dict[str, int], variables: list[str]) -> Latch:
-        """Trace the clock to an input. A clock that logic computes leaves a kind with no clock."""
-        kind, clock = register.kind, register.clock
-        if clock is not None and clock in self.drivers:
-            [edge] = self.build(graph, edges, [(clock, register.line)])
-            clock = variables[edge // 2 - 1] if 0 < edge // 2 <= len(variables) else None
-            if kind and edge & 1:
-                kind = _OPPOSITE_KIND.get(kind, kind)
-        return Latch("", "", register.initial, kind, clock and _public(clock))
+    def _control(self, register: Register, graph: Graph, edges: dict[str, int]) -> Control:
+        def edge_of(signal: str | int) -> int:
+            return (
+                signal if isinstance(signal, int) else self.build(graph, edges, [(signal, register.line)])[0]
+            )
+
+        clock = register.clock
+        return Control(
+            register.kind,
+            None if clock is None or self.line_of(clock) is None else edge_of(clock),
+            tuple(
+                (edge_of(signal) ^ (not level), edge_of(value)) for signal, level, value in register.overrides
+            ),
+        )
+
+
+def _cut(register: Register, clock_edge: int | None, variables: list[str]) -> Latch:
+    """Trace the clock to an input. A clock that logic computes leaves a kind with no clock."""
+    kind, clock = register.kind, register.clock
+    if clock_edge is not None:
+        node = clock_edge >> 1
+        clock = variables[node - 1] if 0 < node <= len(variables) else None
+        if kind and clock_edge & 1:
+            kind = _OPPOSITE_KIND.get(kind, kind)
+    # A kind with neither is one of the global clock, which is how the writers put a latch without a kind.
+    is_global = register.clock is None and kind != "as"
+    return Latch("", "", register.initial, None if is_global else kind, clock and _public(clock))
 
 
 def assemble(

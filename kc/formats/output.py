@@ -14,12 +14,16 @@ from kc.formats.source import Path, os_error
 def open_output(path: Path | None) -> Iterator[IO[bytes]]:
     """A stream to standard output (None or `-`), to a device or pipe, or to a file replaced on success."""
     name = "-" if path is None else os.fsdecode(path)
+    with open_raw(name) as raw, encoded(raw, name) as stream:
+        yield stream
+
+
+@contextmanager
+def open_raw(name: str) -> Iterator[IO[bytes]]:
+    """The same for bytes that are already compressed, if the name asks for that."""
     try:
-        with (
-            _destination(name) as raw,
-            _gzipped(raw) if name.lower().endswith(".gz") else nullcontext(raw) as stream,
-        ):
-            yield stream
+        with _destination(name) as raw:
+            yield raw
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -78,7 +82,14 @@ def _open_nameless(folder: str) -> int | None:
     return None
 
 
-def _gzipped(stream: IO[bytes]) -> IO[bytes]:
+def is_gzipped(name: str) -> bool:
+    return name.lower().endswith(".gz")
+
+
+def encoded(raw: IO[bytes], name: str) -> AbstractContextManager[IO[bytes]]:
+    """A stream into `raw` that compresses, if the file's name asks for that."""
+    if not is_gzipped(name):
+        return nullcontext(raw)
     import gzip
 
-    return cast(IO[bytes], gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0))
+    return cast(IO[bytes], gzip.GzipFile("", "wb", compresslevel=6, fileobj=raw, mtime=0))

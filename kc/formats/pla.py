@@ -13,9 +13,11 @@ from kc.formats.source import PARTIAL, Source
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
+from kc.words import plural
 
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr")  # which of the on-set, don't-cares and off-set the rows give
 _SYNONYMS = str.maketrans("234", "-~1")
+_TITLE = "the text above .i is taken for a title, and ignored"
 _ROW = re.compile(r"[-~0-4|\s]+")
 
 
@@ -26,6 +28,8 @@ class Rows:
     inputs: tuple[str, ...]
     cubes: Mapping[str, Cubes]
     lines: Mapping[str, Sequence[int]]
+    has_dont_cares: bool
+    notes: tuple[str, ...]
 
 
 class _Table:
@@ -36,6 +40,7 @@ class _Table:
         self.planes: list[str] = []  # for each row: its input part,
         self.values: list[str] = []  # its output part,
         self.lines: list[int] = []  # and its line
+        self.announced: int | None = None  # the rows, by .p
         self.notes: list[str] = []
 
     def marked(self, value: str) -> Iterator[list[int]]:
@@ -82,6 +87,8 @@ def read_rows(source: Source) -> Rows:
         tuple(unique(_names(source, table, ".i", "x"))),
         {name: table.cubes(own) for name, own in rows.items()},
         {name: [table.lines[row] for row in own] for name, own in rows.items()},
+        "r" in table.type or ("d" in table.type and "-" in "".join(table.values)),
+        tuple(table.notes),
     )
 
 
@@ -89,9 +96,11 @@ def _parse(source: Source) -> _Table:
     table = _Table()
     labels: list[str] | None = None  # the list that the next line may continue
     held, start = "", 0  # a cube that the next line must continue
-    for line, text in source.lines():
+    lines = source.lines()
+    for line, text in lines:
         words = text.partition("#")[0].split()
         if not words:
+            _note_phase(table, text)
             continue
         if words[0][0] == ".":
             if held or words[0] in (".e", ".end"):
@@ -114,11 +123,28 @@ def _parse(source: Source) -> _Table:
                 held = ""
         elif table.sizes or _ROW.fullmatch(part):  # anything else above .i is a title, as for Espresso
             raise source.error("a cube comes before .i and .o", line)
+        elif _TITLE not in table.notes:
+            table.notes.append(_TITLE)
     if len(table.sizes) < 2:
         raise source.error(f"there is no {'.o' if '.i' in table.sizes else '.i'} line", 1)
     if held:
         raise source.error(f"the cube does not have {table.sizes['.i']} + {table.sizes['.o']} columns", start)
+    if table.announced not in (None, len(table.planes)):
+        table.notes.append(
+            f".p announces {plural(table.announced, 'row')}, but the file has {len(table.planes):,}"
+        )
+    if after := next((line for line, text in lines if text.partition("#")[0].strip()), None):
+        table.notes.append(f"the text after the end of the table, from line {after} on, is ignored")
     return table
+
+
+def _note_phase(table: _Table, comment: str) -> None:
+    """Espresso leaves this comment where it may have minimised the complements of some outputs."""
+    if phase := re.match(r"\s*#\s*\.phase\s+([01][01\s]*)", comment):
+        table.notes.append(
+            f"#.phase {phase[1].strip()} says that the rows of an output with a 0 there are its complement; "
+            "they are read as they stand"
+        )
 
 
 def _checked(source: Source, part: str, inputs_left: int, line: int) -> str:
@@ -166,6 +192,8 @@ def _command(source: Source, table: _Table, words: list[str], line: int) -> list
             raise source.error(f"{command} needs multiple-valued variables, which are not supported", line)
         case [".phase" | ".pair" as command, *_]:
             table.notes.append(f"{command} only steers Espresso, and is ignored")
+        case [".p", rows] if re.fullmatch(r"[0-9]{1,18}", rows):
+            table.announced = int(rows)
         case [command, *_] if command not in (".p", ".model", ".name"):
             raise source.error(f"{command} is not supported", line)
     return None

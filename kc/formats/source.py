@@ -18,6 +18,7 @@ Path = str | os.PathLike[str]
 
 # Every writer puts these words in a cover that was cut short, and reading looks for them.
 PARTIAL = "kc: partial cover: a budget ran out, so cubes are missing"
+PARTIAL_NOTE = "the file is a partial cover: cubes are missing"
 
 _CHUNK = 1 << 20
 
@@ -29,6 +30,7 @@ class Source:
     data: bytes
     file: str
     budget: Budget | None = None
+    top: str | None = None  # the module that the user asked for
 
     @staticmethod
     def of(data: bytes | str, file: str) -> "Source":

@@ -1,26 +1,19 @@
 """Verilog: read through Yosys, and written as continuous assignments."""
 
-import os
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import IO
 
 from kc.errors import InputError
 from kc.formats import aliases
 from kc.formats.layout import Ports, gates, ports_of
 from kc.formats.names import legal, unique, unused_prefix
-from kc.formats.source import PARTIAL, Source, os_error, suffix_of
+from kc.formats.source import PARTIAL, Source
 from kc.logic.netlist import Latch, Netlist
 from kc.logic.sop import TwoLevel
 
-# The design arrives on standard input, so nothing from it or from its path is ever part of a command.
-_SCRIPT = (
-    "read_verilog -noblackbox {dialect} /dev/stdin; hierarchy -check -auto-top; proc; flatten; "
-    "chformal -remove; memory -nordff; techmap; splitnets -ports; opt_clean; "
-    # A latch with an asynchronous control stays a cell, and so must carry its initial value itself.
-    "attrmvcp -copy -attr init; write_blif -attr"
-)
+# The directives that leave the modules of a text as they stand.
+_HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelldefine")
 # Yosys would write ? for these in an escaped identifier, and so could merge two names.
 _DISGUISES = {ord("<"): "%less%", ord("="): "%equal%", ord(">"): "%greater%", ord("#"): "u0023"}
 
@@ -61,19 +54,37 @@ _EVENTS = {
 
 
 def read(source: Source) -> Netlist:
-    from kc.formats import blif
+    from kc.formats import blif, outline, tops, yosys
 
     design = re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_DISGUISES), source.text)
-    result = _synthesize(source, design)
+    is_plain = all(directive in _HARMLESS for directive in re.findall(r"`(\w+)", design))
+    text = design if is_plain else yosys.preprocess(source, design)
+    modules = {module.name: module for module in outline.outlines(text)}
+    if not modules:
+        yosys.synthesize(source, design, None)  # which names the line, if there is a broken one
+        raise source.error("there is no module", 1)
+    tree = outline.hierarchy(modules)
+    choice = tops.choose(source, tree, outline.candidates(modules, tree))
+    used = tops.below(tree, choice.tops[:1])
+    top = choice.tops[0] if len(modules) > 1 else None
+    try:
+        result, notes = yosys.synthesize(source, design, top)
+    except InputError as error:
+        if used == modules.keys():
+            raise
+        result, notes = yosys.synthesize(source, outline.only(design, used), top)
+        notes.append(f"Yosys cannot read a module that {top} does not use ({error})")
+    if any(modules[name].has_delays for name in used):
+        notes.append("delays are ignored")
     for character in b"<=>":
         result = result.replace(_DISGUISES[character].encode(), bytes([character]))
-    flat = Source(result, source.file)
-    if ".model" not in flat.text:
-        raise source.error("there is no module", 1)
+    if b".model" not in result:
+        raise source.error(f"module {choice.tops[0]} is a black box")
     try:
-        return _renamed(blif.read(flat), aliases.real_names(source.text))
+        netlist = _renamed(blif.read_first(Source(result, source.file)), aliases.real_names(source.text))
     except InputError as error:  # its line is one of the BLIF, which the user never sees
         raise InputError(re.sub(r", here and on line \d+|; run `.*", "", error.cause), source.file) from None
+    return replace(netlist, tops=choice.tops, notes=(*choice.notes, *notes, *netlist.notes))
 
 
 def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
@@ -97,56 +108,6 @@ def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
         for latch in netlist.latches
     )
     return replace(netlist, variables=tuple(inputs.values()), functions=functions, latches=latches)
-
-
-def _synthesize(source: Source, text: str) -> bytes:
-    """The design as BLIF. The files have no names, so no way of ending leaves them behind."""
-    import shutil
-    from tempfile import TemporaryFile
-
-    if not (yosys := shutil.which("yosys")):
-        raise source.error("reading Verilog needs Yosys: `apt install yosys` or `brew install yosys`")
-    script = _SCRIPT.format(dialect="-sv" if suffix_of(source.file) == ".sv" else "")
-    try:
-        with TemporaryFile() as design, TemporaryFile() as result, TemporaryFile() as log:
-            design.write(text.encode() + b"\n")
-            design.seek(0)
-            status = _run([os.path.abspath(yosys), "-q", "-p", script], source, design, result, log)
-            result.seek(0)
-            log.seek(0)
-            if status:
-                raise _failure(source, log.read().decode(errors="replace"), status)
-            return result.read()
-    except OSError as error:
-        raise source.error(f"cannot run Yosys: {os_error(error, source.file).cause}") from None
-
-
-def _run(command: list[str], source: Source, stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes]) -> int:
-    import subprocess
-    from contextlib import suppress
-
-    folder = os.path.dirname(source.file)  # where `include looks
-    child = subprocess.Popen(
-        command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder if os.path.isdir(folder) else None
-    )
-    try:
-        while True:
-            with suppress(subprocess.TimeoutExpired):
-                return child.wait(0.05)
-            if source.budget:
-                source.budget.check(child.pid)
-    finally:
-        child.kill()
-        child.wait()
-
-
-def _failure(source: Source, log: str, status: int) -> InputError:
-    if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", log, re.MULTILINE)):
-        return source.error(f"Yosys ended with status {status}")
-    file, line, cause = found.groups()
-    if file and file != "/dev/stdin":
-        source = replace(source, file=os.path.join(os.path.dirname(source.file), file))
-    return source.error(f"Yosys: {cause.replace('/dev/stdin', source.file)}", int(line or 0) or None)
 
 
 def write(dsop: TwoLevel) -> Iterator[bytes]:

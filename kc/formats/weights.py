@@ -1,7 +1,7 @@
 """Weights for counting: a probability for an input, or a weight for each of its literals."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from kc.formats import limits
@@ -15,16 +15,18 @@ _NEGATIONS = ("!", "-", "~", "¬")
 class Weights:
     """The weights of literals, as a file gives them one by one."""
 
-    def __init__(self, source: Source, names: Iterable[str]) -> None:
-        self.source = source
-        self.names = frozenset(names)
+    def __init__(self, source: Source, variables: Sequence[str], aliases: Mapping[str, str]) -> None:
+        self.source, self.variables = source, variables
+        self.names = {**aliases, **{name: name for name in variables}}  # the variable that each stands for
         self.given: dict[str, dict[bool, tuple[Fraction, int | None]]] = {}  # by name and sign, with the line
 
     def literal(self, word: str) -> tuple[str, bool] | None:
         """The name and sign that `word` spells. A name that starts like a negation is still a name."""
         if word in self.names:
-            return word, True
-        return (word[1:], False) if word.startswith(_NEGATIONS) and word[1:] in self.names else None
+            return self.names[word], True
+        return (
+            (self.names[word[1:]], False) if word.startswith(_NEGATIONS) and word[1:] in self.names else None
+        )
 
     def add(self, word: str, weights: list[str], line: int | None) -> None:
         """Weigh the literal `word`, and with a second weight its negation."""
@@ -32,7 +34,7 @@ class Weights:
             raise self.source.error(f"there is no input {word}", line)
         name, sign = literal
         for positive, text in zip((sign, not sign), weights, strict=False):
-            weight = self._fraction(text, line)
+            weight = number_of(self.source, text, line)
             if self.given.setdefault(name, {}).setdefault(positive, (weight, line))[0] != weight:
                 raise self.source.error(f"{'' if positive else '!'}{name} already has another weight", line)
 
@@ -41,6 +43,18 @@ class Weights:
         if len(fields) < 2 or fields[2:] not in ([], ["0"]):
             raise self.source.error("expected `c p weight LITERAL WEIGHT 0`", line)
         self.add(fields[0], fields[1:2], line)
+
+    def add_lists(self, lists: Iterable[tuple[list[str], int]]) -> None:
+        """Take what follows `c weights`, on any number of lines: each variable's weights of 1 and 0."""
+        words = [(word, line) for listed, line in lists for word in listed]
+        expected = 2 * len(self.variables)
+        if len(words) == expected + 1 and words[-1][0] == "0":
+            words.pop()
+        if words and len(words) != expected:
+            cause = f"`c weights` needs {expected:,} numbers, two for each variable, but has {len(words):,}"
+            raise self.source.error(cause, words[0][1])
+        for name, (one, line), (zero, _) in zip(self.variables, words[::2], words[1::2], strict=False):
+            self.add(name, [one, zero], line)
 
     def pairs(self) -> dict[str, tuple[Fraction, Fraction]]:
         """The weights of 0 and of 1. A literal that stands alone leaves the rest of 1 to its negation."""
@@ -55,30 +69,40 @@ class Weights:
             pairs[name] = (zero, one)
         return pairs
 
-    def _fraction(self, text: str, line: int | None) -> Fraction:
-        most = limits.WEIGHT_DIGITS
-        self.source.limit(len(text), most, "characters in a weight", line)
-        if not (number := re.fullmatch(_NUMBER, text)):
-            raise self.source.error(f"expected a weight such as 0.25, 1/4 or 1e-3, found {text}", line)
-        if abs(int(number[1] or 0)) > most:
-            raise self.source.error(f"the exponent of {text} is over the limit of {most:,}", line)
-        if (weight := Fraction(text)) < 0:
-            raise self.source.error(f"the weight {text} is negative", line)
-        return weight
+
+def number_of(source: Source, text: str, line: int | None) -> Fraction:
+    most = limits.WEIGHT_DIGITS
+    source.limit(len(text), most, "characters in a weight", line)
+    if not (number := re.fullmatch(_NUMBER, text)):
+        raise source.error(f"expected a weight such as 0.25, 1/4 or 1e-3, found {text}", line)
+    if abs(int(number[1] or 0)) > most:
+        raise source.error(f"the exponent of {text} is over the limit of {most:,}", line)
+    if (weight := Fraction(text)) < 0:
+        raise source.error(f"the weight {text} is negative", line)
+    return weight
+
+
+def is_list(words: list[str]) -> bool:
+    """Whether a line is the `c weights` of miniC2D and PySDD, and no remark that starts with that word."""
+    return words[:2] == ["c", "weights"] and len(words) > 2 and bool(re.match(r"[-+.]*[0-9]", words[2]))
 
 
 def read(source: Source, netlist: Netlist) -> dict[str, tuple[Fraction, Fraction]]:
-    weights = Weights(source, netlist.variables)
+    weights = Weights(source, netlist.variables, netlist.naming.by_alias())
     if re.match(r'\s*\{\s*["}]', source.text):
         _add_object(source, weights)
     else:
         has_comments = "c" not in weights.names or "c p weight" in source.text  # in the manner of DIMACS
+        lists = []
         for line, text in source.lines():
             words = text.split()
             if words[:3] == ["c", "p", "weight"]:
                 weights.add_competition_line(words[3:], line)
+            elif is_list(words):
+                lists.append((words[2:], line))
             elif not (has_comments and words[:1] == ["c"]) or _is_weighing(words):
                 _add_line(weights, text.strip(), line)
+        weights.add_lists(lists)
     if not weights.given:
         raise source.error("there are no weights", 1)
     return weights.pairs()

@@ -2,13 +2,14 @@
 
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
 from itertools import islice
 
 from kc.errors import InputError
 from kc.logic.formula import Formula, netlist_of
-from kc.logic.netlist import Netlist, Output
+from kc.logic.netlist import UNORDERED, Naming, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel
 from kc.native._core import Graph
 
@@ -38,7 +39,7 @@ def to_netlist(source: object) -> Netlist:
     for (library, kind), (module, function) in _FOREIGN.items():
         if isinstance(source, getattr(sys.modules.get(library), kind, ())):
             netlist: Netlist = getattr(import_module(f"kc.interop.{module}"), function)(source)
-            return netlist
+            return replace(netlist, naming=netlist.naming._replace(ordered=False))
     raise TypeError(
         "expected a Netlist, Formula, Cover or Dsop, a pyeda expression, truth table or BDD, a dd function, "
         f"a python-sat CNF, or a mapping of output names to these, not {type(source).__name__}"
@@ -50,7 +51,8 @@ def _from_dsop(dsop: TwoLevel) -> Netlist:
     for name, cover in dsop.items():
         require_complete(cover)
         outputs.append(Output(name, graph.sum_of(cover.packed, list(map(graph.input, cover.support)))))
-    return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches)
+    naming = next((cover.naming for cover in dsop.values()), UNORDERED)
+    return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
 
 
 def require_complete(cover: Sop) -> None:
@@ -87,4 +89,22 @@ def _merge(parts: Mapping[str, Netlist]) -> Netlist:
     unused = (name for index in range(graph.inputs) if (name := f"hidden{index}") not in place)
     variables = (*inputs, *islice(unused, hidden))
     projection = tuple(range(len(inputs))) if hidden else None
-    return Netlist("top", graph, variables, tuple(outputs), projection, weights=weights)
+    naming, notes = _merged_naming(parts)
+    notes += (f"{name}: {note}" for name, part in parts.items() for note in part.notes)
+    multipliers = {
+        name: part.multipliers[part.outputs[0]]
+        for name, part in parts.items()
+        if part.outputs[0] in part.multipliers
+    }
+    netlist = Netlist("top", graph, variables, tuple(outputs), projection, weights=weights)
+    return replace(netlist, notes=tuple(notes), naming=naming, multipliers=multipliers)
+
+
+def _merged_naming(parts: Mapping[str, Netlist]) -> tuple[Naming, list[str]]:
+    """The inputs have an order if all parts have one and the same. Aliases are kept if the parts agree."""
+    ordered = all(part.naming.ordered for part in parts.values())
+    ordered &= len({part.inputs for part in parts.values()}) == 1
+    aliases = {pair for part in parts.values() for pair in part.naming.among(set(part.inputs)).aliases}
+    if len(aliases) == len(dict(aliases)) == len({alias for _, alias in aliases}):
+        return Naming(ordered, tuple(sorted(aliases))), []
+    return Naming(ordered), ["the outputs' comments name the variables differently, so only numbers work"]

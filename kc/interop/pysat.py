@@ -33,7 +33,8 @@ def from_cnf(cnf: Any) -> Netlist:
     if len(set(names)) < len(names):
         raise InputError("the comments of the CNF give two variables one name")
     weights = {given.get(number, number): pair for number, pair in netlist.weights.items()}
-    return replace(netlist, name="cnf", variables=names, weights=weights)
+    naming = netlist.naming.among(set(netlist.variables) - given.keys())
+    return replace(netlist, name="cnf", variables=names, weights=weights, naming=naming)
 
 
 def to_cnf(cover: Sop) -> Any:

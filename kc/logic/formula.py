@@ -6,10 +6,12 @@ from itertools import count
 from typing import NoReturn, TypeVar
 
 from kc.errors import InputError
-from kc.logic.netlist import FALSE, TRUE, Netlist, Output
+from kc.logic.netlist import FALSE, TRUE, UNORDERED, Netlist, Output
 from kc.native._core import Graph
 
 Node = TypeVar("Node")
+# For each node of a formula: its label, its operands' positions, and its serial.
+_Flat = list[tuple[str, list[int], int | None]]
 
 _serials = count()
 
@@ -42,6 +44,11 @@ class Formula:
     def __repr__(self) -> str:
         return f"<Formula {self._spell(depth=5)}>"
 
+    def __reduce__(self) -> tuple[Callable[[_Flat], "Formula"], tuple[_Flat]]:
+        """Pickling and copying would recurse once for each level of the tree, so they get a flat list."""
+        nodes = operands_first(self, lambda node: node._operands, id)
+        return _rebuilt, ([(node._label, operands, node._serial) for node, operands in nodes],)
+
     def _combine(self, operator: str, other: object) -> "Formula":
         if isinstance(other, int) and other in (0, 1):
             other = Formula(str(int(other)))
@@ -58,6 +65,13 @@ class Formula:
             return "..."
         parts = [operand._spell(depth - 1) for operand in self._operands]
         return f"~{parts[0]}" if len(parts) == 1 else f"({parts[0]} {self._label} {parts[1]})"
+
+
+def _rebuilt(flat: _Flat) -> Formula:
+    nodes: list[Formula] = []
+    for label, operands, serial in flat:
+        nodes.append(Formula(label, tuple(nodes[operand] for operand in operands), serial))
+    return nodes[-1]
 
 
 def variables(names: str | Iterable[str]) -> tuple[Formula, ...]:
@@ -90,7 +104,7 @@ def netlist_of(formula: Formula) -> Netlist:
                 edges.append(TRUE if node._label == "1" else FALSE)
             case _:
                 edges.append(graph.input(place[node._label]))
-    return Netlist("formula", graph, names, (Output("f", edges[-1]),))
+    return Netlist("formula", graph, names, (Output("f", edges[-1]),), naming=UNORDERED)
 
 
 def operands_first(

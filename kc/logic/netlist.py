@@ -1,13 +1,15 @@
 """The one form that every reader produces."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from kc.native._core import Graph
+from kc.native._core import Budget, Graph
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from kc.logic.weights import Weights
 
 FALSE, TRUE = 0, 1
@@ -31,9 +33,34 @@ class Latch(NamedTuple):
     clock: str | None = None
 
 
+class Control(NamedTuple):
+    """What decides when a latch changes, as its file states it. The numbers are edges of the graph."""
+
+    kind: str | None = None
+    clock: int | None = None  # None also for a clock that is no input and comes from none
+    # The asynchronous sets, resets and loads: when each acts, and the value that it forces. The last wins.
+    overrides: tuple[tuple[int, int], ...] = ()
+
+
+class Naming(NamedTuple):
+    """What identifies the inputs, besides their names."""
+
+    ordered: bool = True  # false for a formula, whose inputs have an order only by accident
+    aliases: tuple[tuple[str, str], ...] = ()  # a variable, and the name that a DIMACS comment gives it
+
+    def by_alias(self) -> dict[str, str]:
+        return {alias: variable for variable, alias in self.aliases}
+
+    def among(self, variables: Container[str]) -> "Naming":
+        return self._replace(aliases=tuple(pair for pair in self.aliases if pair[0] in variables))
+
+
+ORDERED, UNORDERED = Naming(), Naming(ordered=False)
+
+
 @dataclass(frozen=True, eq=False)
 class Netlist:
-    """Named functions of named inputs. Only `name`, `inputs` and `outputs` are public.
+    """Named functions of named inputs. Only `name`, `inputs`, `outputs` and `notes` are public.
 
     Names are unique among the variables, and among the outputs.
     """
@@ -45,7 +72,12 @@ class Netlist:
     projection: tuple[int, ...] | None = None  # the variables that are not quantified away, ascending
     latches: tuple[Latch, ...] = ()
     weights: "Weights" = field(default_factory=dict)
-    notes: tuple[str, ...] = ()  # what the reader did that its user should know
+    notes: tuple[str, ...] = ()  # what kc guessed, ignored or assumed in making this
+    controls: tuple[Control, ...] = ()  # for each latch; none where the format cannot state them
+    naming: Naming = ORDERED
+    multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)  # of counts, by output
+    tops: tuple[str, ...] = ()  # the modules that could be the top, this one first; none if there are none
+    read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
 
     @cached_property
     def columns(self) -> Mapping[int, int]:

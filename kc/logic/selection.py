@@ -1,7 +1,7 @@
 """Choosing outputs and inputs by name."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
@@ -17,13 +17,29 @@ def select(netlist: Netlist, outputs: Names | None = None, project: Names | None
     A name may be a glob, `#3` for index 3, or a range of numbered names such as `1-50`.
     """
     if outputs is not None:
-        chosen = _matches(outputs, netlist.outputs, "output")
+        chosen = _matches(outputs, netlist.outputs, "output", {})
         if not chosen:
             raise InputError(f"no output is chosen ({_some(netlist.outputs)})")
         netlist = replace(netlist, functions=tuple(netlist.functions[index] for index in chosen))
     if project is not None:
-        netlist = replace(netlist, projection=_matches(project, netlist.variables, "input"))
+        kept = _matches(project, netlist.variables, "input", netlist.naming.by_alias())
+        netlist = replace(netlist, projection=kept, notes=netlist.notes + _on_projecting(netlist, kept))
     return netlist
+
+
+def _on_projecting(netlist: Netlist, kept: tuple[int, ...]) -> tuple[str, ...]:
+    notes = []
+    if netlist.projection not in (None, kept):
+        notes.append("--project replaces the file's own projection")
+    if netlist.multipliers and kept != tuple(netlist.columns):
+        notes.append("the multiplier was worked out for the file's own projection, and is kept as it is")
+    return tuple(notes)
+
+
+def require_top(top: str | None, *netlists: Netlist) -> None:
+    """A format without modules has no use for a top. That is fine only beside one that has."""
+    if top is not None and not any(netlist.tops for netlist in netlists):
+        raise InputError(f"there is no module {top}: only BLIF and Verilog have modules")
 
 
 def only_output(netlist: Netlist, purpose: str) -> str:
@@ -32,8 +48,9 @@ def only_output(netlist: Netlist, purpose: str) -> str:
     return netlist.outputs[0]
 
 
-def _matches(patterns: Names, names: Sequence[str], kind: str) -> tuple[int, ...]:
+def _matches(patterns: Names, names: Sequence[str], kind: str, aliases: Mapping[str, str]) -> tuple[int, ...]:
     places = {name: index for index, name in enumerate(names)}
+    places = {alias: places[name] for alias, name in aliases.items()} | places
 
     def find(pattern: str) -> list[int]:
         if pattern in places:
@@ -46,7 +63,7 @@ def _matches(patterns: Names, names: Sequence[str], kind: str) -> tuple[int, ...
             return [index for number in range(int(span[1]), int(span[2]) + 1) for index in find(str(number))]
         # Brackets are far more often a bus index than a class of characters, so that reading comes first.
         for glob in (pattern.replace("[", "[[]"), pattern):
-            if found := [index for index, name in enumerate(names) if fnmatchcase(name, glob)]:
+            if found := [index for name, index in places.items() if fnmatchcase(name, glob)]:
                 return found
         raise InputError(f"no {kind} matches {pattern} ({_some(names)})")
 

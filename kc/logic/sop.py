@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from kc.errors import InputError
-from kc.logic.netlist import Latch
+from kc.logic.netlist import UNORDERED, Latch, Naming
 from kc.native._core import Cubes
 
 RENDERED_BYTES = 1 << 20  # at a time, so that a huge cover never stands in memory as text
@@ -46,6 +46,7 @@ class Sop:
     complete: bool = True
     engine: str = ""  # whose cubes these began as
     minimum: bool = False  # whether it is proved that no cover has fewer cubes
+    naming: Naming = UNORDERED  # that of the netlist which it was compiled from
 
     def __post_init__(self) -> None:
         if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):

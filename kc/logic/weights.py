@@ -3,9 +3,12 @@
 import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import TypeVar, cast
 
 from kc.errors import InputError
+from kc.logic.netlist import Naming, Netlist
 
+Given = TypeVar("Given")
 Number = int | float | str | Fraction
 Weights = Mapping[str, tuple[Fraction, Fraction]]  # of 0, and of 1
 GivenWeights = Mapping[str, Number | tuple[Number, Number]]
@@ -19,13 +22,37 @@ def weights_from(given: GivenWeights | None, inputs: Sequence[str]) -> Weights:
 
     An input that is left out is a fair coin if all that is given are probabilities, and else weighs 1.
     """
+    return _completed(_pairs(given, inputs), inputs)
+
+
+def weights_for(netlist: Netlist, given: GivenWeights | None) -> Weights:
+    """The same for a netlist. A hidden input may have a weight, which has no effect, even on the default."""
+    return _completed(_pairs(dealiased(given, netlist.naming), netlist.variables), netlist.inputs)
+
+
+def dealiased(given: Given, naming: Naming) -> Given:
+    """A mapping by name with each alias replaced by its variable. Anything else stays as it is."""
+    if not (naming.aliases and isinstance(given, Mapping)):
+        return given
+    variables, values = naming.by_alias(), {}
+    for name, value in given.items():
+        if (variable := variables.get(name, name)) in values:
+            raise InputError(f"input {variable} is given twice, by its number and by its name")
+        values[variable] = value
+    return cast(Given, values)
+
+
+def _pairs(given: GivenWeights | None, names: Sequence[str]) -> Weights:
     given = {} if given is None else given
     if not isinstance(given, Mapping):
         raise TypeError(f"weights must map names of inputs to numbers, not be a {type(given).__name__}")
-    if unknown := sorted(given.keys() - set(inputs), key=str):
+    if unknown := sorted(given.keys() - set(names), key=str):
         raise InputError(f"there is a weight for {unknown[0]}, which is not an input")
-    pairs = {name: _pair(name, value) for name, value in given.items()}
-    default = FAIR if all(sum(pair) == 1 for pair in pairs.values()) else UNWEIGHTED
+    return {name: _pair(name, value) for name, value in given.items()}
+
+
+def _completed(pairs: Weights, inputs: Sequence[str]) -> Weights:
+    default = FAIR if all(sum(pairs[name]) == 1 for name in inputs if name in pairs) else UNWEIGHTED
     return {name: pairs.get(name, default) for name in inputs}
 
 

@@ -1,21 +1,24 @@
 """Whether two netlists compute the same outputs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from kc.isolation import isolated
-from kc.logic.netlist import Netlist, Output
+from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Budget, Graph
 from kc.proof.bdd import diagrams
 from kc.proof.effort import Outgrown, escalate
-from kc.proof.miter import Matching, combine, match
+from kc.proof.latches import LatchComparison
+from kc.proof.matching import Matching, match
+from kc.proof.miter import combine
 from kc.proof.rows import cubes_of
 from kc.proof.sat import CONFLICTS, Prover
 from kc.proof.sweep import Simulation, sweep
 from kc.proof.target import Point, Target, bounds, cut, named
 from kc.proof.verdict import Verdict
 from kc.proof.verification import find_flaw
+from kc.words import plural, some
 
 LEAST_COVER_GATES = 500
 
@@ -24,7 +27,30 @@ Difference = tuple[int, Point]  # an output, and a point where the sides differ 
 
 def equivalent(a: Netlist, b: Netlist, by: str | None, budget: Budget) -> Verdict:
     """Two outputs differ where one must be 1 and the other must be 0. `by` is "name", "order" or None."""
-    return isolated(equivalent_here, a, b, match(a, b, by), budget=budget)
+    matching = match(a, b, by)
+
+    def prove(ours: Netlist, theirs: Netlist, matched: Matching) -> Verdict:
+        return isolated(equivalent_here, ours, theirs, matched, budget=budget)
+
+    verdict, notes = prove(a, b, matching), [*matching.notes, *_assumptions(a, b)]
+    if verdict and (a.latches or b.latches):
+        latches = LatchComparison(a, b, matching)
+        if (difference := latches.difference(prove)) is not None:
+            verdict = difference
+        notes += latches.notes
+    return replace(verdict, notes=tuple(notes))
+
+
+def _assumptions(a: Netlist, b: Netlist) -> Iterator[str]:
+    for side, netlist in ("first", a), ("second", b):
+        if hidden := len(netlist.variables) - len(netlist.inputs):
+            yield f"the {side} side is a projection, with {plural(hidden, 'input')} quantified away"
+        if loose := [output.name for output in netlist.functions if output.dont_care != FALSE]:
+            yield f"the {side} side has don't-cares in {some(loose)}, which match any value"
+    if a.weights or b.weights:
+        yield "weights are not compared"
+    if a.latches or b.latches:
+        yield "latches are cut: the logic between them is compared in every state, reachable or not"
 
 
 def equivalent_here(a: Netlist, b: Netlist, matching: Matching) -> Verdict:
@@ -37,8 +63,8 @@ def equivalent_here(a: Netlist, b: Netlist, matching: Matching) -> Verdict:
     if found is None:
         return Verdict(True, None, None, matching.by)
     index, counterexample = found[0], named(search.both, found[1])
-    partners = {b.inputs[k]: value for k, value in zip(matching.inputs, counterexample.values(), strict=True)}
-    ours = _replay(a, a.functions[index], counterexample)
+    partners = {partner: counterexample[name] for name, partner in matching.partners(b).items()}
+    ours = _replay(a, a.functions[index], {name: counterexample[name] for name in a.inputs})
     theirs = _replay(b, b.functions[matching.outputs[index]], partners)
     if {ours, theirs} != {False, True}:
         raise AssertionError(

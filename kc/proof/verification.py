@@ -1,22 +1,26 @@
 """The proof that a cover is its netlist's function, is disjoint, and is rightly counted."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 
 from kc.errors import InputError, VerificationError
 from kc.isolation import isolated
 from kc.logic.netlist import Netlist, Output
-from kc.logic.sop import Sop, TwoLevel
-from kc.native._core import Budget, Cubes
+from kc.logic.sop import TwoLevel
+from kc.native._core import Budget, Cubes, Graph
 from kc.proof.bdd import diagrams
+from kc.proof.counting import recount_here
 from kc.proof.effort import Outgrown, escalate
-from kc.proof.rows import find_overlap, point_of, rows_of, split
+from kc.proof.rows import DASH, find_overlap, point_of, rows_of, split
 from kc.proof.sat import CONFLICTS, Prover, literals_of
 from kc.proof.target import Point, Target, bounds, cut, named
 
 MISSING = "the function is 1 but the cover is 0"
 EXCESS = "the cover is 1 but the function is 0"
+MISCOUNTED = "the reported count is not the number of points in the cover"
 SOLVED_CUBES = 30_000  # for each unit of effort; SAT takes a call for each cube
 BLOCKED_ROWS = 1000  # the solver slows down with each cube that it excludes at once
 
@@ -31,14 +35,18 @@ class Claim:
     cubes: Cubes
     inputs: Sequence[int]  # for each variable of the cubes, its input of the target
     disjoint: bool
+    models: Fraction | None = None  # that their union is said to have, over their own variables
 
     def rows(self) -> list[bytes]:
         """The cubes over all the inputs of the target."""
         return rows_of(self.cubes, self.inputs, self.target.graph.inputs)
 
 
-def verify(netlist: Netlist, dsop: TwoLevel, budget: Budget) -> None:
-    """Prove each cover of `dsop` against the output of that name, or raise VerificationError."""
+def verify(netlist: Netlist, dsop: TwoLevel, budget: Budget, counts: Mapping[str, int] | None = None) -> None:
+    """Prove each cover of `dsop` against the output of that name, or raise VerificationError.
+
+    `counts` are the models that were reported. The default is what each disjoint cover says of itself.
+    """
     if any(inputs != netlist.inputs for inputs in {dsop.inputs, *(cover.inputs for cover in dsop.values())}):
         raise InputError("the cover and the netlist do not have the same inputs in the same order")
     known = set(netlist.outputs)
@@ -47,31 +55,37 @@ def verify(netlist: Netlist, dsop: TwoLevel, budget: Budget) -> None:
             raise InputError(f"the netlist has no output {name}")
         if not cover.complete:
             raise VerificationError("the cover is partial", name)
-    isolated(verify_here, netlist, dsop, budget=budget)
+    if counts is None:
+        counts = {name: cover.volume for name, cover in dsop.items() if cover.disjoint}
+    isolated(verify_here, netlist, dsop, counts, budget=budget)
 
 
-def verify_here(netlist: Netlist, dsop: TwoLevel) -> None:
+def verify_here(netlist: Netlist, dsop: TwoLevel, counts: Mapping[str, int]) -> None:
     variables = list(netlist.columns)
     for output in netlist.functions:
-        if output.name in dsop:
-            cover = dsop[output.name]
-            _verify_cover(netlist, output, cover, [variables[column] for column in cover.support])
-
-
-def _verify_cover(netlist: Netlist, output: Output, cover: Sop, support: list[int]) -> None:
-    if flaw := find_flaw(netlist, bounds(netlist.graph, output), cover.packed, support, cover.disjoint):
-        raise VerificationError(flaw[0], output.name, named(netlist, flaw[1]))
-    if cover.disjoint and cover.volume != _volume(cover.packed) << len(netlist.inputs) - len(support):
-        raise VerificationError("the count is not the sum of the cubes' sizes", output.name)
+        if output.name not in dsop:
+            continue
+        cover, edges = dsop[output.name], bounds(netlist.graph, output)
+        support = [variables[column] for column in cover.support]
+        reported = counts.get(output.name)
+        models = None if reported is None else Fraction(reported, 1 << len(variables) - len(support))
+        if flaw := find_flaw(netlist, edges, cover.packed, support, cover.disjoint, models):
+            point = None if flaw[0] == MISCOUNTED else named(netlist, flaw[1])
+            raise VerificationError(flaw[0], output.name, point)
 
 
 def find_flaw(
-    netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int], disjoint: bool
+    netlist: Netlist,
+    edges: Sequence[int],
+    cubes: Cubes,
+    support: Sequence[int],
+    disjoint: bool,
+    models: Fraction | None = None,
 ) -> Flaw | None:
     """Why `cubes`, over the variables `support`, are no cover between the edges for must and may."""
     target = cut(netlist, edges, support)
     place = {variable: index for index, variable in enumerate(target.origin)}
-    claim = Claim(target, cubes, [place[variable] for variable in support], disjoint)
+    claim = Claim(target, cubes, [place[variable] for variable in support], disjoint, models)
     flaw = escalate(partial(by_bdd, claim), partial(by_sat, claim))
     return flaw and (flaw[0], target.lift(flaw[1]))
 
@@ -84,11 +98,12 @@ def by_bdd(claim: Claim, effort: int) -> Flaw | None:
         for cause, wrong in (MISSING, must & ~cover), (EXCESS, cover & ~may):
             if (point := bdds.pick(wrong)) is not None:
                 return cause, point
-        if not claim.disjoint or bdds.count(cover, dict.fromkeys(claim.inputs, (1, 1))) == _volume(
-            claim.cubes
-        ):
+        if not claim.disjoint and claim.models is None:
             return None
-    return _overlap(claim) or ("the cubes' sizes do not add up to the size of their union", {})
+        union = bdds.count(cover, dict.fromkeys(claim.inputs, (1, 1)))
+    if claim.disjoint and union != _volume(claim.cubes):
+        return _overlap(claim) or ("the cubes' sizes do not add up to the size of their union", {})
+    return None if claim.models in (None, union) else (MISCOUNTED, {})
 
 
 def by_sat(claim: Claim, effort: int) -> Flaw | None:
@@ -106,7 +121,10 @@ def by_sat(claim: Claim, effort: int) -> Flaw | None:
     for row in rows:
         if (point := prover.outside(may, literals_of(point_of(row)))) is not None:
             return EXCESS, point
-    return _overlap(claim) if claim.disjoint else None
+    if claim.disjoint and (overlap := _overlap(claim)):
+        return overlap
+    count = _volume if claim.disjoint else _size_of_union
+    return None if claim.models is None or claim.models == count(claim.cubes) else (MISCOUNTED, {})
 
 
 def _overlap(claim: Claim) -> Flaw | None:
@@ -117,5 +135,14 @@ def _overlap(claim: Claim) -> Flaw | None:
 
 
 def _volume(cubes: Cubes) -> int:
-    """The sum of the cubes' sizes, over their own variables."""
-    return sum(number << cubes.width - size for size, number in enumerate(cubes.sizes()) if number)
+    """The sum of the cubes' sizes, from their text. The engines add them up from their bits."""
+    dashes = Counter(row.count(DASH) for row in rows_of(cubes, range(cubes.width), cubes.width))
+    return sum(number << free for free, number in dashes.items())
+
+
+def _size_of_union(cubes: Cubes) -> int:
+    graph = Graph(cubes.width)
+    root = graph.sum_of(cubes, [graph.input(index) for index in range(cubes.width)])
+    names = tuple(map(str, range(cubes.width)))
+    [models] = recount_here(Netlist("cover", graph, names, (Output("f", root),)), None)
+    return int(models)

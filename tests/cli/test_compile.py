@@ -35,6 +35,7 @@ def test_the_report_describes_the_written_cover(kc, flags):
         "inputs": list("abcdef"),
         "outputs": [expected | {"engine": run.entry["engine"]}],
         "rows": len(cubes),
+        "notes": [],
     }
     assert (run.status, run.err, tables("out.pla")) == (0, "", tables(MUX))
 

@@ -3,8 +3,10 @@
 import os
 import pty
 import resource
+import select
 import signal
 import subprocess
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -141,3 +143,14 @@ def test_small_work_imports_no_heavy_library(spawn, finish, line):
     imported = {row.rpartition("|")[2].strip().partition(".")[0] for row in log.splitlines()}
     assert "kc" in imported
     assert not imported & {"dd", "pyeda", "pysat", "rich", "dask", "distributed", "networkx", "subprocess"}
+
+
+@pytest.mark.parametrize(
+    ("line", "lines"), [("compile parity16.expr", 6 + (1 << 15)), ("sample parity16.expr -n 3000 --json", 1)]
+)
+def test_a_slow_reader_loses_nothing_of_unbuffered_output(spawn, finish, line, lines):
+    child = spawn(line, {"PYTHONUNBUFFERED": "1"})
+    select.select([child.stdout], [], [], 60)
+    time.sleep(0.3)  # kc's timer now interrupts the write that waits on the full pipe
+    run = finish(child)
+    assert (run.status, run.out.count("\n"), run.out[-3:] in (".e\n", "]}\n")) == (0, lines, True)

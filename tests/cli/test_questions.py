@@ -3,6 +3,7 @@
 from decimal import Decimal
 from math import log10
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 
@@ -12,6 +13,7 @@ def test_count_prints_a_table_or_a_report(kc):
     assert kc("count --expr a|b --json --verify").json == {
         "inputs": ["a", "b"],
         "outputs": [{"name": "f", "models": "3", "complete": True, "verified": True}],
+        "notes": [],
     }
 
 
@@ -63,7 +65,7 @@ def test_competition_lines_without_a_model(kc):
 def test_equiv_says_yes_for_a_written_cover_with_dont_cares(kc):
     kc("compile circuits/seven_segment.pla -o out.aig")
     run = kc("equiv circuits/seven_segment.pla out.aig --json")
-    assert (run.status, run.json) == (0, {"equivalent": True, "matched_by": "name"})
+    assert (run.status, run.json) == (0, {"equivalent": True, "matched_by": "name", "notes": [ANY]})
 
 
 def test_equiv_says_no_with_a_counterexample(kc):
@@ -84,8 +86,10 @@ def test_equiv_counts_the_differences(kc):
 def test_equiv_matches_by_order_when_told_or_when_no_name_agrees(kc):
     assert kc("equiv --expr a&!b --expr b&!a").status == 1
     assert kc("equiv --expr a&!b --expr b&!a --by order").status == 0
-    run = kc("equiv --expr x=a&!b --expr y=p&!q")
-    assert (run.status, run.err) == (0, "kc: note: ports are matched by order\n")
+    assert kc("equiv --expr x=a&!b --expr y=p&!q").status == 1
+    Path("in.pla").write_text(".i 2\n.o 1\n10 1\n")
+    run = kc("equiv in.pla --expr y=p&!q")
+    assert (run.status, run.err.count("are matched by order")) == (0, 2)
 
 
 def test_equiv_honours_projections(kc):
@@ -99,16 +103,16 @@ def test_check_names_two_cubes_that_overlap(kc):
     Path("in.pla").write_text(".i 2\n.o 2\n.ob x y\n1- 11\n00 01\n-1 01\n")
     run = kc("check in.pla --json")
     assert run.status == 1
-    assert run.json == {"disjoint": False, "output": "y", "cubes": ["1-", "-1"], "lines": [4, 6]}
+    assert run.json == {"disjoint": False, "output": "y", "cubes": ["1-", "-1"], "lines": [4, 6], "notes": []}
     assert kc("check in.pla").out == "not disjoint: in output y, 1- (line 4) overlaps -1 (line 6)\n"
     kc("compile in.pla -o out.pla")
     run = kc("check out.pla --json")
-    assert (run.status, run.json) == (0, {"disjoint": True})
+    assert (run.status, run.json) == (0, {"disjoint": True, "notes": []})
 
 
 def test_info_gives_supports_and_forecasts(kc):
     report = kc("info circuits/detector.blif --json").json
-    assert report.keys() == {"name", "inputs", "latches", "gates", "outputs"}
+    assert report.keys() == {"name", "inputs", "latches", "gates", "outputs", "notes"}
     assert (report["name"], report["latches"]) == ("detector", 2)
     assert report["outputs"][0] == {
         "name": "found",

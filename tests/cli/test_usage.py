@@ -64,7 +64,7 @@ def test_version(spawn, finish):
         (f"trace {MUX} --order z", "z, which is not an input"),
         (f"equiv {MUX}", "give two"),
         ("equiv - -", "only one side"),
-        ("equiv --expr a&b --expr a&c", "only the first has b; only the second has c"),
+        ("equiv --expr x=a;y=a --expr x=a;z=a", "only the first has y; only the second has z"),
         (f"check {MUX}", "expected a PLA"),
     ],
 )
@@ -84,10 +84,9 @@ def test_a_name_cannot_steer_the_terminal(kc):
     assert kc(f"count {MUX} --output", "a\nb\udcff").failed(2, r"a\x0ab\udcff")
 
 
-def test_an_unexpected_exception_is_not_hidden(kc, monkeypatch):
-    monkeypatch.setattr("kc.cli.info.run", lambda _: 1 // 0)
-    with pytest.raises(ZeroDivisionError):
-        kc(f"info {MUX}")
+def test_an_unexpected_exception_is_one_line_and_never_means_no(kc, monkeypatch):
+    monkeypatch.setattr("kc.cli.info.run", lambda *_: 1 // 0)
+    assert kc(f"info {MUX}").failed(4, "internal error: ZeroDivisionError")
 
 
 SHARED = ["--json", "--output #0", "--output *", "--project #0,#1", "--project ,", "--time-limit 0"]

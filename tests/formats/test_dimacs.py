@@ -79,3 +79,35 @@ def test_one_weight_leaves_the_rest_to_the_other_sign():
 )
 def test_refusal(refused, text, line, words):
     refused("dimacs", text.replace(";", "\n"), line, words)
+
+
+def test_a_list_of_weights_gives_each_variable_that_of_1_then_that_of_0():
+    expected = {"1": (Fraction(3, 4), Fraction(1, 4)), "2": (Fraction(5), Fraction(2))}
+    for lines in "c weights 0.25 0.75 2 5", "c weights 1/4 3/4;c weights 2 5 0":
+        assert parse(f"{lines};p cnf 2 0").weights == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "factor"), [("12 0", 12), ("2**70", 1 << 70), ("0 0", 0), ("3/8 0", Fraction(3, 8))]
+)
+def test_the_multiplier_is_exact(text, factor):
+    assert parse(f"p cnf 1 0;c MUST MULTIPLY BY {text}").multipliers == {"f": factor}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("c weights 0.5 0.5 0.5", "needs 4 numbers"),
+        ("c MUST MULTIPLY BY many", "found many"),
+        ("c MUST MULTIPLY BY 2 + 3i", "expected `c MUST"),
+        ("c MUST MULTIPLY BY 2**99999999999", "over the limit"),
+    ],
+)
+def test_a_broken_directive_is_refused(refused, text, words):
+    refused("dimacs", f"p cnf 2 0\n{text}", 2, words)
+
+
+def test_comments_name_variables_that_keep_their_numbers():
+    netlist = parse("c 1 Root;c 2$ _aux;c 3 Dark  Mode;c 9 beyond;c 2 clauses;p cnf 3 0")
+    assert netlist.inputs == ("1", "2", "3")
+    assert netlist.naming.by_alias() == {"Root": "1", "_aux": "2", "Dark Mode": "3"}

@@ -91,3 +91,29 @@ def test_nesting_needs_no_recursion(computes):
 )
 def test_refusal(refused, text, line, words):
     refused("expr", text, line, words)
+
+
+@pytest.mark.parametrize(
+    ("text", "function"),
+    [
+        ("AB + BC + A'C", lambda a, b, c: (a and b) or (b and c) or (not a and c)),
+        ("AB' + A'B'C", lambda a, b, c: (a and not b) or (not a and not b and c)),
+        ("!AB", lambda a, b, c: not a and b),
+        ("(AB)'C", lambda a, b, c: not (a and b) and c),
+        ("A'(B + C) ^ ABC", lambda a, b, c: (not a and (b or c)) != (a and b and c)),
+    ],
+)
+def test_a_name_that_spells_declared_inputs_is_their_product(computes, text, function):
+    computes(parse(f"inputs A, B, C; {text}"), function)
+
+
+def test_a_defined_name_is_no_product(computes):
+    netlist = parse("inputs a, b; y = ab; ab = a | b; z = ba")
+    computes(netlist, lambda a, b: a or b, lambda a, b: a or b, lambda a, b: a and b)
+    assert netlist.notes[0].startswith("read ba as b & a;")
+
+
+def test_a_product_must_be_clear(refused):
+    refused("expr", "inputs A, B, C, AB\nABC", 2, "ABC could be")
+    refused("expr", "inputs A, B\nABD", 2, "ABD is never driven")
+    refused("expr", "A'B", 1, "needs a line `inputs A, B`")

@@ -10,6 +10,7 @@ import pytest
 from kc import formats
 from kc.cover import Cover, Dsop
 from kc.errors import InputError
+from kc.formats import audit
 from kc.native._core import Cubes
 
 FILES = {
@@ -250,3 +251,20 @@ def test_latches_that_cannot_be_put_back_are_refused(written, minterms):
     for candidate, format, words in cases:
         with pytest.raises(InputError, match=words):
             written(candidate, format, keep_latches=True)
+
+
+@pytest.mark.parametrize("format", FILES)
+def test_reading_back_gives_the_cubes_whatever_the_names(format):
+    rng = random.Random(4)
+    for _ in range(150):
+        dsop = random_dsop(rng, rng.sample(HOSTILE, rng.randrange(8)), rng.sample(HOSTILE, rng.randrange(4)))
+        _, back = audit.render(dsop, "out", format, keep_latches=False)
+        assert tables(back) == tables(dsop)
+
+
+@pytest.mark.parametrize("format", SEQUENTIAL)
+@pytest.mark.parametrize("clocking", ["fe clk", "al outside", "re q", "as NIL", ""])
+def test_reading_back_takes_latches_of_every_kind(minterms, format, clocking):
+    dsop = minterms(formats.parse(MACHINE.replace("re clk 0", f"{clocking} 2")))
+    _, back = audit.render(dsop, "out", format, keep_latches=True)
+    assert tables(back) == tables(dsop)

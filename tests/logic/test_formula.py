@@ -1,4 +1,6 @@
+import copy
 import operator
+import pickle
 from random import Random
 
 import oracle
@@ -59,3 +61,13 @@ def test_deep_shared_formula_is_walked_once():
     assert table_of(formula) == oracle.column(0, 2)
     assert len(repr(formula)) < 200
     assert repr(a & ~b) == "<Formula (a & ~b)>"
+
+
+@pytest.mark.parametrize("clone", [lambda formula: pickle.loads(pickle.dumps(formula)), copy.deepcopy])
+def test_a_long_formula_is_pickled_and_copied(clone):
+    b, a = variables("b a")
+    formula = a & ~b | 0
+    for _ in range(2000):
+        formula = formula ^ (formula & b)
+    assert netlist_of(clone(formula)).inputs == ("b", "a")
+    assert table_of(clone(formula)) == 0b0100

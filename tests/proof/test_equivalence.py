@@ -139,7 +139,7 @@ def test_next_states_match_through_their_latches():
         (wires("ax", f="a"), None, "inputs do not match: only the first has b; only the second has x"),
         (wires("xy", f="x"), "name", "only the first has a, b; only the second has x, y"),
         (wires("ab", f="a", g="b"), "order", "outputs do not match: only the second has g$"),
-        (wires("abcdefghi", f="a"), None, "has c, d, e, f, g and 2 more$"),
+        (wires("acdefghi", f="a"), None, "has c, d, e, f, g and 2 more$"),
         (wires("ab", f="a"), "luck", "by name or by order"),
     ],
 )

@@ -122,3 +122,11 @@ def test_hopeless_diagram_falls_back_to_sat():
     netlist = Netlist("noisy", graph, tuple(f"x{k}" for k in range(80)), (Output("f", function),))
     assert failure(netlist, ["1" + "-" * 79]) is None
     assert failure(netlist, ["11" + "-" * 78]).counterexample["x1"] == 0
+
+
+@pytest.mark.parametrize(("rows", "disjoint"), [(MUX_ROWS, True), ([*MUX_ROWS, "-11"], False)])
+def test_the_reported_count_is_held_against_the_provers_own(route, rows, disjoint):
+    dsop = oracle.dsop_of("sab", {"f": rows}, disjoint=disjoint)
+    verify(mux(), dsop, Budget(), {"f": 4})
+    with pytest.raises(VerificationError, match="reported count"):
+        verify(mux(), dsop, Budget(), {"f": 6})

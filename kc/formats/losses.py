@@ -1,0 +1,35 @@
+"""What a written file does not keep of the design."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from kc.formats.layout import NOT_IN_A_SYMBOL, NOT_IN_A_WORD, ports_of
+from kc.logic.netlist import Netlist
+from kc.logic.sop import TwoLevel
+from kc.words import some
+
+# The formats that keep no record of a name that they change, with what they cannot hold in one.
+FORGETFUL = {
+    "blif": NOT_IN_A_WORD,
+    "blif-gates": NOT_IN_A_WORD,
+    "aiger": NOT_IN_A_SYMBOL,
+    "aag": NOT_IN_A_SYMBOL,
+}
+CLOCKLESS = ("aiger", "aag")
+
+
+def losses(dsop: TwoLevel, netlist: Netlist, format: str, keep_latches: bool) -> Iterator[str]:
+    """A note for each, where `dsop` was compiled from `netlist`."""
+    if format in FORGETFUL:
+        ports = ports_of(replace(dsop, latches=()), FORGETFUL[format], wires_through=True)
+        pairs = zip([*dsop.inputs, *dsop], ports.inputs + ports.outputs, strict=True)
+        if renamed := [f"{name} as {label}" for name, label in pairs if name != label]:
+            yield f"{format} cannot hold every name, so the file has {some(renamed)}"
+    if not keep_latches:
+        return
+    if any(control.overrides for control in netlist.controls):
+        yield "asynchronous sets and resets are written as logic, and so change a state only at its clock"
+    if format in CLOCKLESS and any(latch.kind for latch in dsop.latches):
+        yield "AIGER has one implicit clock, so the latches lose their own"
+    if format == "verilog" and not all(latch.kind for latch in dsop.latches):
+        yield "latches that name no clock are written on the rising edge of a new input"

@@ -1,0 +1,121 @@
+"""The modules of a Verilog text, and which instantiates which.
+
+This goes by the text and not by what Yosys elaborates, for two reasons. An instance under a false
+`generate` still shows that its module is a part. And Yosys cannot parse most testbenches.
+"""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from kc.formats import tops
+
+_NAME = r"(?:\\\S++|[A-Za-z_][\w$]*+)"
+_HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
+# Whatever can hold a keyword that means nothing. An escaped identifier is matched only to be kept whole.
+_NOT_CODE = re.compile(
+    rf'(\\\S+|`file_push)|{_HOT}off.*?{_HOT}on(?:\s*\*/)?|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"', re.DOTALL
+)
+_LANDMARK = re.compile(
+    r"\\\S+|`file_p(?:ush|op)|\(\*(?!\s*\)).*?\*\)"
+    rf"|(?<![\w$])(?:endmodule|(?:macro)?module\s+(?:(?:automatic|static)\s+)?({_NAME}))(?![\w$])",
+    re.DOTALL,
+)
+_BLOCK_LABEL = re.compile(rf"\b(?:begin|end)\s*:\s*{_NAME}")
+_INSTANCE = re.compile(rf"(?<![\w$.\\])({_NAME})(?=\s*(?:#|{_NAME}\s*(?:\[[^\]]*\]\s*)?\())")
+_NO_PORTS = re.compile(r"\s*(?:#\s*\([^;]*\)\s*(?=\(\s*\)))?(?:\(\s*\)\s*)?;")
+
+
+@dataclass(frozen=True)
+class Outline:
+    """One module. `body` is its code between its name and `endmodule`."""
+
+    name: str
+    body: str
+    attributes: str
+    is_included: bool
+    span: tuple[int, int]
+
+    def has(self, *keywords: str) -> bool:
+        return bool(re.search(rf"\b(?:{'|'.join(keywords)})\b", self.body))
+
+    def is_marked(self, attribute: str) -> bool:
+        return bool(re.search(rf"[*,]\s*{attribute}\b(?!\s*=\s*0\b)", self.attributes))
+
+    @property
+    def is_testbench(self) -> bool:
+        return bool(_NO_PORTS.match(self.body)) or not self.has("output", "inout")
+
+    @property
+    def has_delays(self) -> bool:
+        return bool(re.search(r"#\s*\d", self.body))
+
+
+def outlines(text: str) -> Iterator[Outline]:
+    """Each module, in order. The text is plain, or as Yosys's preprocessor leaves it."""
+    code = _NOT_CODE.sub(lambda found: found[1] or " " * len(found[0]), text)
+    files, attributes = 0, ""
+    head: re.Match[str] | None = None
+    for mark in _LANDMARK.finditer(code):
+        if mark[0].startswith("`"):
+            files += 1 if mark[0] == "`file_push" else -1
+        elif mark[0].startswith("(*") and not head:
+            attributes += mark[0]
+        elif mark[1]:
+            head = mark
+        elif mark[0] == "endmodule" and head:
+            name, body = head[1].removeprefix("\\"), code[head.end() : mark.start()]
+            yield Outline(name, body, attributes, files > 1, (head.start(), mark.end()))
+            head, attributes = None, ""
+
+
+def hierarchy(modules: Mapping[str, Outline]) -> dict[str, tops.Module]:
+    def children(module: Outline) -> set[str]:
+        if len(modules) == 1:  # as in a flat netlist, which may be huge
+            return set()
+        names = _INSTANCE.findall(_BLOCK_LABEL.sub(" ", module.body))
+        return {name.removeprefix("\\") for name in names} & modules.keys()
+
+    return {name: tops.Module(children(module), module.is_testbench) for name, module in modules.items()}
+
+
+def candidates(modules: Mapping[str, Outline], tree: Mapping[str, tops.Module]) -> list[str]:
+    """The likeliest first. That is Yosys's own choice: the deepest hierarchy, and of those the last."""
+    if marked := [name for name, module in modules.items() if module.is_marked("top")]:
+        return marked[::-1]
+    own = {name for name, module in modules.items() if not module.is_included}
+    used = tops.below(tree, own)
+    tested = {child for module in tree.values() if module.is_testbench for child in module.children}
+
+    def is_design(name: str) -> bool:
+        is_library = name not in used and own.isdisjoint(tops.below(tree, [name]))
+        is_stimulus = name in tested and not modules[name].has("input", "inout")
+        return not (is_library or is_stimulus or modules[name].is_marked("blackbox"))
+
+    roots, depths = tops.roots(tree), _depths(tree)
+    return sorted(list(filter(is_design, roots)) or roots, key=lambda name: depths.get(name, 0))[::-1]
+
+
+def _depths(tree: Mapping[str, tops.Module]) -> dict[str, int]:
+    children = {name: set(module.children) - {name} for name, module in tree.items()}
+    depths: dict[str, int] = {}
+    try:
+        for name in TopologicalSorter(children).static_order():
+            depths[name] = 1 + max(map(depths.__getitem__, children[name]), default=0)
+    except CycleError:  # modules that recurse through each other have no depth
+        return {}
+    return depths
+
+
+def only(text: str, names: Collection[str]) -> str:
+    """The text with an empty module in place of each but these. Every line keeps its number."""
+    pieces: list[str] = []
+    end = 0
+    for module in outlines(text):
+        if module.name not in names:
+            start, stop = module.span
+            line_ends = "\n" * text.count("\n", start, stop)
+            pieces += text[end:start], f"module \\{module.name} ; {line_ends}endmodule"
+            end = stop
+    return "".join(pieces) + text[end:]

@@ -1,0 +1,198 @@
+"""Whether matched latches start alike and change at the same moments.
+
+Equal outputs and next states make two machines equal only then. What one side does not state matches
+anything, and is noted. Clocks and asynchronous controls are functions, so they are compared as outputs are.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from kc.logic.netlist import FALSE, Latch, Netlist, Output
+from kc.native._core import Graph
+from kc.proof.matching import Matching
+from kc.proof.verdict import Verdict
+from kc.words import some
+
+_FLIP_FLOP, _LEVEL = "an edge-triggered flip-flop", "a level-sensitive latch"
+# For each of BLIF's kinds: its family, whether it acts on the clock's negation, and its moment.
+_KINDS = {
+    "re": (_FLIP_FLOP, False, "the rising edge of"),
+    "fe": (_FLIP_FLOP, True, "the falling edge of"),
+    "ah": (_LEVEL, False, "a high"),
+    "al": (_LEVEL, True, "a low"),
+    "as": ("an asynchronous latch", False, "any change of"),
+}
+
+Prove = Callable[[Netlist, Netlist, Matching], Verdict]
+
+
+class _Timing(NamedTuple):
+    """One latch. The numbers are edges of its side's graph, and None is for what is not stated."""
+
+    latch: Latch
+    family: str | None
+    trigger: int | None  # the clock, negated if the latch acts when that falls or is low
+    forced: tuple[int, int] | None  # when it is reset at once, and when it is set
+
+    @property
+    def has_clock(self) -> bool:
+        return self.trigger is not None or self.latch.clock is not None
+
+    @property
+    def moment(self) -> str:
+        return f"{_KINDS[self.latch.kind or 're'][2]} {self.latch.clock or 'a signal from logic'}"
+
+
+class LatchComparison:
+    """`notes` is complete once `difference` has found none."""
+
+    def __init__(self, a: Netlist, b: Netlist, matching: Matching) -> None:
+        self._a, self._ours = _timings(a)
+        self._b, self._theirs = _timings(b)
+        self._matching, self._partners = matching, matching.partners(b)
+        self._outside_clocks: dict[str, str] = {}  # the partner of each, where names do not tell
+        self._signals: dict[tuple[int, int], tuple[Latch, str]] = {}  # that must be equal, and what if not
+        self._unchecked: dict[str, list[str]] = {}  # the latches, by the reason
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{reason}: latch {some(states)}" for reason, states in self._unchecked.items()]
+
+    def difference(self, prove: Prove) -> Verdict | None:
+        """`prove` compares the outputs of two netlists."""
+        for latch, cause in self._plain_differences():
+            return self._verdict(latch, cause, {})
+        if not self._signals:
+            return None
+        ours, theirs = (
+            tuple(Output(str(index), pair[side]) for index, pair in enumerate(self._signals))
+            for side in (0, 1)
+        )
+        matching = replace(self._matching, outputs=range(len(ours)))
+        found = prove(replace(self._a, functions=ours), replace(self._b, functions=theirs), matching)
+        if found.output is None:
+            return None
+        return self._verdict(*list(self._signals.values())[int(found.output)], found.counterexample)
+
+    def _verdict(self, latch: Latch, cause: str, point: dict[str, int] | None) -> Verdict:
+        return Verdict(False, latch.next_state, point, self._matching.by, latch=latch.state, cause=cause)
+
+    def _plain_differences(self) -> Iterator[tuple[Latch, str]]:
+        """Those that need no proof. The signals that need one are gathered on the way."""
+        our_states, their_states = _relevant(self._a), _relevant(self._b)
+        outputs, matched = set(self._a.outputs), set()
+        for state, ours in self._ours.items():
+            theirs = self._theirs.get(partner := self._partners.get(state, ""))
+            matched.add(partner)
+            if state not in our_states and partner not in their_states:
+                continue
+            if theirs is None:
+                yield from self._unpaired(
+                    ours.latch, "first", partner in self._b.inputs and bool(self._theirs)
+                )
+                continue
+            if ours.latch.next_state not in outputs:
+                self._skip(ours.latch, "the next state is not among the outputs, and is not compared")
+            for cause in self._compare(ours, theirs):
+                yield ours.latch, cause
+        plain = {self._partners.get(name) for name in self._a.inputs} if self._ours else set()
+        for state, theirs in self._theirs.items():
+            if state in their_states and state not in matched:
+                yield from self._unpaired(theirs.latch, "second", state in plain)
+
+    def _unpaired(self, latch: Latch, side: str, is_denied: bool) -> Iterator[tuple[Latch, str]]:
+        """A side with no latch at all, such as a PLA, may be the cut form. Any other denies this one."""
+        if is_denied:
+            yield latch, f"is a latch on the {side} side, and a plain input on the other"
+        self._skip(latch, f"only the {side} side states a latch, so its clock and start are not compared")
+
+    def _compare(self, ours: _Timing, theirs: _Timing) -> Iterator[str]:
+        latch, initial, other_initial = ours.latch, ours.latch.initial, theirs.latch.initial
+        if self._both(latch, "kind", ours.family, theirs.family) and ours.family != theirs.family:
+            yield f"is {ours.family} on the first side, and {theirs.family} on the second"
+        if self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
+            cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
+            if ours.trigger is not None and theirs.trigger is not None:
+                is_same = ours.moment == theirs.moment
+                cause = "has a clock or enable whose logic differs" if is_same else cause
+                self._expect(ours.trigger, theirs.trigger, latch, cause)
+            elif not self._is_same_outside_clock(latch, theirs.latch):
+                yield cause
+        elif ours.family and not (ours.has_clock or theirs.has_clock or self._a.controls or self._b.controls):
+            self._skip(latch, "neither cover keeps the logic of a clock, so it is not compared")
+        if self._both(latch, "initial value", initial, other_initial) and initial != other_initial:
+            yield f"starts at {initial} on the first side, and at {other_initial} on the second"
+        if ours.forced and theirs.forced:
+            for what, one, other in zip(("reset", "set"), ours.forced, theirs.forced, strict=True):
+                side = "" if one and other else f" on the {'first' if one else 'second'} side only"
+                self._expect(one, other, latch, f"has an asynchronous {what}{side or ' that differs'}")
+        elif any(ours.forced or theirs.forced or ()):
+            self._skip(latch, "only one side states what is asynchronous, so that is not compared")
+
+    def _both(self, latch: Latch, what: str, ours: object, theirs: object) -> bool:
+        """Whether both sides state a thing."""
+        if (ours is None) != (theirs is None):
+            self._skip(latch, f"only one side states the {what}, so it is not compared")
+        return ours is not None and theirs is not None
+
+    def _is_same_outside_clock(self, ours: Latch, theirs: Latch) -> bool:
+        """BLIF's `.clock` is no input. It goes by its name, or one to one if the inputs go by order."""
+        if ours.kind != theirs.kind or ours.clock is None or theirs.clock is None:
+            return False
+        if self._matching.inputs_by == "name":
+            return ours.clock == theirs.clock
+        if ours.clock not in self._outside_clocks and theirs.clock not in self._outside_clocks.values():
+            self._outside_clocks[ours.clock] = theirs.clock
+        return self._outside_clocks.get(ours.clock) == theirs.clock
+
+    def _expect(self, ours: int, theirs: int, latch: Latch, cause: str) -> None:
+        if ours != FALSE or theirs != FALSE:
+            self._signals.setdefault((ours, theirs), (latch, cause))
+
+    def _skip(self, latch: Latch, reason: str) -> None:
+        self._unchecked.setdefault(reason, []).append(latch.state)
+
+
+def _timings(netlist: Netlist) -> tuple[Netlist, dict[str, _Timing]]:
+    """The netlist with a graph that also has the latches' signals, and each latch by its state."""
+    if any(control.overrides for control in netlist.controls):
+        netlist = _with_own_graph(netlist)
+    graph, index_of = netlist.graph, {name: index for index, name in enumerate(netlist.variables)}
+    timings = {}
+    for index, latch in enumerate(netlist.latches):
+        kind, forced = latch.kind, None
+        clock = graph.input(index_of[latch.clock]) if latch.clock in index_of else None
+        if netlist.controls:
+            kind, clock, overrides = netlist.controls[index]
+            forced = _forced(graph, overrides) if kind or overrides else None
+        family, is_negated, moment = _KINDS.get(kind or "", (None, False, ""))
+        if family and kind != latch.kind and latch.kind is None:  # `fe NIL`: an edge of the global clock
+            family = f"{family} on {moment} the global clock"
+        timings[latch.state] = _Timing(latch, family, None if clock is None else clock ^ is_negated, forced)
+    return netlist, timings
+
+
+def _with_own_graph(netlist: Netlist) -> Netlist:
+    """A copy with the same numbering. The user's graph must not grow, since checkpoints know it by a hash."""
+    graph = Graph(netlist.graph.inputs)
+    for a, b in netlist.graph.gates():
+        graph.conjoin(a, b)
+    return replace(netlist, graph=graph)
+
+
+def _forced(graph: Graph, overrides: tuple[tuple[int, int], ...]) -> tuple[int, int]:
+    to_zero = to_one = FALSE
+    for active, value in overrides:
+        to_zero, to_one = graph.choose(active, value ^ 1, to_zero), graph.choose(active, value, to_one)
+    return to_zero, to_one
+
+
+def _relevant(netlist: Netlist) -> set[str]:
+    """The states that the outputs depend on, or whose next state is one. `--output` can leave others."""
+    outputs = set(netlist.outputs)
+    states = {latch.state for latch in netlist.latches if latch.next_state in outputs}
+    if len(states) < len(netlist.latches):
+        _, support, _ = netlist.graph.cone([output.function for output in netlist.functions])
+        states.update(netlist.variables[variable] for variable in support)
+    return states
