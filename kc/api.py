@@ -144,11 +144,12 @@ def weigh(
 ) -> dict[str, Fraction]:
     """Each output's weighted count: its probability, if `weights` gives each input's chance of being 1.
 
-    The default is the weights of the source's own `c p weight` lines, or else 1/2 for every input.
+    The default is the source's own weights, or else 1/2 for every input.
     """
     budget = budget_for(time_limit, memory_limit)
     netlist = select(_as_netlist(source, top, budget), outputs, project)
-    pairs = (weights is None and netlist.weights) or weights_for(netlist, weights)
+    has_own = weights is None and not netlist.weights.keys().isdisjoint(netlist.inputs)
+    pairs = netlist.weights if has_own else weights_for(netlist, weights)
     counts = _counts(netlist, pairs, verify, _workers(budget, jobs, executor), checkpoint)
     return {name: found.weight or Fraction(0) for name, found in counts.items()}
 

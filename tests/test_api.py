@@ -222,6 +222,8 @@ def test_the_weight_of_a_hidden_input_has_no_effect():
     netlist = kc.parse("a & b & h")
     for hidden in {}, {"h": 0.1}, {"h": (2, 3)}:
         assert kc.weigh(netlist, {"a": 0.5} | hidden, project="a,b") == {"f": Fraction(1, 4)}
+    for line in "", "c p weight 2 0.1 0":
+        assert kc.weigh(kc.parse(f"p cnf 2 1\nc p show 1 0\n1 0\n{line}")) == {"f": Fraction(1, 2)}
 
 
 def test_the_multiplier_scales_counts_and_weights_but_no_cover():

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from kc.cli.notes import Notes
-from kc.cli.setup import budget_of, load
+from kc.cli.setup import budget_of, load, watched
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, print_json
 from kc.errors import BudgetExceeded, InputError
@@ -22,7 +22,9 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     comparison = Comparison(arguments.by, budget, notes.tell, labels, arguments.outputs, arguments.project)
     report: dict[str, Any] = {"equivalent": None, "undecided": True}
     try:
-        verdict, pair = comparison.run(*_sides(arguments, budget))
+        sides = _sides(arguments, budget)
+        with watched(budget):
+            verdict, pair = comparison.run(*sides)
         report = _report(verdict)
         if arguments.count:
             report |= _differences(verdict, pair, arguments.by, budget, notes)

@@ -1,4 +1,4 @@
-"""Files in and out. Each format has one module, imported when it is first used.
+"""Files in and out. Each format has its own module, imported when it is first used.
 
 A reader is `read(source) -> Netlist`. A writer yields the bytes of a file in pieces.
 """
@@ -51,8 +51,8 @@ _SIGNATURES = {
 # For each writer: its module, its function, and whether the format can hold latches.
 _WRITERS = {
     "pla": ("pla", "write", False),
-    "blif": ("blif", "write", True),
-    "blif-gates": ("blif", "write_gates", True),
+    "blif": ("blif_writer", "write", True),
+    "blif-gates": ("blif_writer", "write_gates", True),
     "verilog": ("verilog", "write", True),
     "aiger": ("aiger", "write", True),
     "aag": ("aiger", "write_ascii", True),

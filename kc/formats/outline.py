@@ -11,7 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from kc.formats import tops
 
-_NAME = r"(?:\\\S++|[A-Za-z_][\w$]*+)"
+_NAME = r"(?:\\\S++|[A-Za-z_$][\w$]*+)"
 _HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
 # Whatever can hold a keyword that means nothing. An escaped identifier is matched only to be kept whole.
 _NOT_CODE = re.compile(

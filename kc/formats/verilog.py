@@ -61,11 +61,13 @@ def read(source: Source) -> Netlist:
     text = design if is_plain else yosys.preprocess(source, design)
     modules = {module.name: module for module in outline.outlines(text)}
     if not modules:
-        yosys.synthesize(source, design, None)  # which names the line, if there is a broken one
+        yosys.synthesize(source, design, None)  # for its error, if a module is there but broken
         raise source.error("there is no module", 1)
     tree = outline.hierarchy(modules)
     choice = tops.choose(source, tree, outline.candidates(modules, tree))
     used = tops.below(tree, choice.tops[:1])
+    if modules[choice.tops[0]].is_marked("blackbox"):
+        raise source.error(f"module {choice.tops[0]} is a black box")
     top = choice.tops[0] if len(modules) > 1 else None
     try:
         result, notes = yosys.synthesize(source, design, top)
@@ -79,7 +81,7 @@ def read(source: Source) -> Netlist:
     for character in b"<=>":
         result = result.replace(_DISGUISES[character].encode(), bytes([character]))
     if b".model" not in result:
-        raise source.error(f"module {choice.tops[0]} is a black box")
+        raise source.error(f"Yosys finds no logic in module {choice.tops[0]}")
     try:
         netlist = _renamed(blif.read_first(Source(result, source.file)), aliases.real_names(source.text))
     except InputError as error:  # its line is one of the BLIF, which the user never sees

@@ -1,6 +1,7 @@
 """Comparing two designs, each of which may have several modules that could be its top."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from kc import proof
@@ -28,7 +29,8 @@ class Comparison:
         """The verdict, with the pair that differs, or else the first pair."""
         results = []
         for top, pair in self._selected(a, b):
-            verdict = replace(proof.equivalent(*pair, self.by, self.budget), top=top)
+            with _blaming(top):
+                verdict = replace(proof.equivalent(*pair, self.by, self.budget), top=top)
             for note in verdict.notes:
                 self.tell(f"in {top}, {note}" if top else note)
             if not verdict:
@@ -80,4 +82,19 @@ class Comparison:
             yield top, (self._with_top(a, top), self._with_top(b, top))
 
     def _with_top(self, netlist: Netlist, top: str) -> Netlist:
-        return netlist.read_top(top, self.budget) if netlist.read_top and top != netlist.tops[0] else netlist
+        if netlist.read_top is None or top == netlist.tops[0]:
+            return netlist
+        with _blaming(top):
+            return netlist.read_top(top, self.budget)
+
+
+@contextmanager
+def _blaming(top: str | None) -> Iterator[None]:
+    """The user may not know that this module is compared at all."""
+    try:
+        yield
+    except InputError as error:
+        if top is None:
+            raise
+        cause = f"{error.cause} (in {top}, one of several tops; choose with --top)"
+        raise InputError(cause, error.file, error.line) from None

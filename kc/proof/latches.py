@@ -117,7 +117,7 @@ class LatchComparison:
                 is_same = ours.moment == theirs.moment
                 cause = "has a clock or enable whose logic differs" if is_same else cause
                 self._expect(ours.trigger, theirs.trigger, latch, cause)
-            elif not self._is_same_outside_clock(latch, theirs.latch):
+            elif not self._is_same_named_clock(latch, theirs.latch):
                 yield cause
         elif ours.family and not (ours.has_clock or theirs.has_clock or self._a.controls or self._b.controls):
             self._skip(latch, "neither cover keeps the logic of a clock, so it is not compared")
@@ -136,8 +136,8 @@ class LatchComparison:
             self._skip(latch, f"only one side states the {what}, so it is not compared")
         return ours is not None and theirs is not None
 
-    def _is_same_outside_clock(self, ours: Latch, theirs: Latch) -> bool:
-        """BLIF's `.clock` is no input. It goes by its name, or one to one if the inputs go by order."""
+    def _is_same_named_clock(self, ours: Latch, theirs: Latch) -> bool:
+        """A clock that is no input, as BLIF's `.clock`, goes by its name, or one to one if inputs do not."""
         if ours.kind != theirs.kind or ours.clock is None or theirs.clock is None:
             return False
         if self._matching.inputs_by == "name":
@@ -166,6 +166,8 @@ def _timings(netlist: Netlist) -> tuple[Netlist, dict[str, _Timing]]:
         if netlist.controls:
             kind, clock, overrides = netlist.controls[index]
             forced = _forced(graph, overrides) if kind or overrides else None
+        if latch.clock in index_of and index_of[latch.clock] not in netlist.columns:
+            clock = None  # projection would make any two such clocks alike, so they go by name
         family, is_negated, moment = _KINDS.get(kind or "", (None, False, ""))
         if family and kind != latch.kind and latch.kind is None:  # `fe NIL`: an edge of the global clock
             family = f"{family} on {moment} the global clock"

@@ -86,3 +86,10 @@ def test_a_latch_that_differs_is_reported_even_where_the_count_is_0(kc):
     run = kc("equiv 0.blif 1.blif --count --json")
     assert (run.status, run.json["latch"], run.json["differences"]) == (1, "q", "0")
     assert kc("equiv 0.blif 1.blif --output q").out == f"not equivalent: latch q {run.json['cause']}\n"
+
+
+def test_a_clock_that_is_projected_away_is_still_compared(kc):
+    for edge in "re", "fe":
+        Path(f"{edge}.blif").write_text(f".inputs c d\n.outputs q\n.latch d q {edge} c 0\n")
+    assert kc("equiv re.blif re.blif --project d,q").status == 0
+    assert kc("equiv re.blif fe.blif --project d,q").status == 1

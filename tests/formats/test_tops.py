@@ -97,8 +97,8 @@ def test_among_verilog_candidates_the_marked_or_else_the_deepest_is_taken(yosys)
 
 
 def test_a_module_may_have_any_name(yosys):
-    text = module("\\a;b ", "a & b") + module("\\-top ", "a | b")
-    assert [kc.count(kc.parse(text, top=top)) for top in ("a;b", "-top")] == [{"y": 1}, {"y": 3}]
+    text = module("\\a;b ", "a & b") + module("\\-top ", "a | b") + module("$cell", "a ^ b")
+    assert [kc.count(kc.parse(text, top=top))["y"] for top in ("a;b", "-top", "$cell")] == [1, 3, 2]
 
 
 def test_a_hierarchy_is_numbered_as_the_checkpoints_of_release_0_1_know_it(yosys, tmp_path):
@@ -149,3 +149,9 @@ def test_a_shared_spare_does_not_stand_in_for_tops_of_different_names():
     spare = model("spare", *XOR)
     assert not kc.equivalent(kc.parse(model("old", *AND) + spare), kc.parse(model("new", *OR) + spare))
     assert kc.equivalent(kc.parse(model("old", *AND) + spare), kc.parse(model("new", *AND) + spare))
+
+
+def test_a_candidate_that_cannot_be_compared_is_named():
+    broken = kc.parse(model("one", *AND) + ".model two\n.outputs y\n.end\n")
+    with pytest.raises(kc.InputError, match=r"never driven \(in two, one of several tops"):
+        kc.equivalent(broken, broken)
