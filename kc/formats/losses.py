@@ -21,8 +21,11 @@ CLOCKLESS = ("aiger", "aag")
 def losses(dsop: TwoLevel, netlist: Netlist, format: str, keep_latches: bool) -> Iterator[str]:
     """A note for each, where `dsop` was compiled from `netlist`."""
     if format in FORGETFUL:
-        ports = ports_of(replace(dsop, latches=()), FORGETFUL[format], wires_through=True)
-        pairs = zip([*dsop.inputs, *dsop], ports.inputs + ports.outputs, strict=True)
+        written = dsop if keep_latches else replace(dsop, latches=())
+        ports = ports_of(written, FORGETFUL[format], wires_through=True)
+        pairs = zip(
+            [*dsop.inputs, *dsop], ports.columns + ports.outputs, strict=False
+        )  # less any next states
         if renamed := [f"{name} as {label}" for name, label in pairs if name != label]:
             yield f"{format} cannot hold every name, so the file has {some(renamed)}"
     if not keep_latches:

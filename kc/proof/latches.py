@@ -14,14 +14,19 @@ from kc.proof.matching import Matching
 from kc.proof.verdict import Verdict
 from kc.words import some
 
-_FLIP_FLOP, _LEVEL = "an edge-triggered flip-flop", "a level-sensitive latch"
-# For each of BLIF's kinds: its family, whether it acts on the clock's negation, and its moment.
+
+class _Kind(NamedTuple):
+    family: str
+    is_negated: bool  # whether it acts when the clock falls or is low
+    moment: str
+
+
 _KINDS = {
-    "re": (_FLIP_FLOP, False, "the rising edge of"),
-    "fe": (_FLIP_FLOP, True, "the falling edge of"),
-    "ah": (_LEVEL, False, "a high"),
-    "al": (_LEVEL, True, "a low"),
-    "as": ("an asynchronous latch", False, "any change of"),
+    "re": _Kind("an edge-triggered flip-flop", False, "the rising edge of"),
+    "fe": _Kind("an edge-triggered flip-flop", True, "the falling edge of"),
+    "ah": _Kind("a level-sensitive latch", False, "a high level of"),
+    "al": _Kind("a level-sensitive latch", True, "a low level of"),
+    "as": _Kind("an asynchronous latch", False, "any change of"),
 }
 
 Prove = Callable[[Netlist, Netlist, Matching], Verdict]
@@ -31,9 +36,13 @@ class _Timing(NamedTuple):
     """One latch. The numbers are edges of its side's graph, and None is for what is not stated."""
 
     latch: Latch
-    family: str | None
+    kind: str | None  # as seen from the input that clocks it, if there is one
     trigger: int | None  # the clock, negated if the latch acts when that falls or is low
     forced: tuple[int, int] | None  # when it is reset at once, and when it is set
+
+    @property
+    def family(self) -> str | None:
+        return self.kind and _KINDS[self.kind].family
 
     @property
     def has_clock(self) -> bool:
@@ -41,7 +50,8 @@ class _Timing(NamedTuple):
 
     @property
     def moment(self) -> str:
-        return f"{_KINDS[self.latch.kind or 're'][2]} {self.latch.clock or 'a signal from logic'}"
+        clock = self.latch.clock or ("a signal from logic" if self.has_clock else "the global clock")
+        return f"{_KINDS[self.kind or 're'].moment} {clock}"
 
 
 class LatchComparison:
@@ -51,7 +61,7 @@ class LatchComparison:
         self._a, self._ours = _timings(a)
         self._b, self._theirs = _timings(b)
         self._matching, self._partners = matching, matching.partners(b)
-        self._outside_clocks: dict[str, str] = {}  # the partner of each, where names do not tell
+        self._named_clocks: dict[str, str] = {}  # the partner of each, where names do not tell
         self._signals: dict[tuple[int, int], tuple[Latch, str]] = {}  # that must be equal, and what if not
         self._unchecked: dict[str, list[str]] = {}  # the latches, by the reason
 
@@ -88,9 +98,7 @@ class LatchComparison:
             if state not in our_states and partner not in their_states:
                 continue
             if theirs is None:
-                yield from self._unpaired(
-                    ours.latch, "first", partner in self._b.inputs and bool(self._theirs)
-                )
+                yield from self._unpaired(ours.latch, "first", bool(partner and self._theirs))
                 continue
             if ours.latch.next_state not in outputs:
                 self._skip(ours.latch, "the next state is not among the outputs, and is not compared")
@@ -111,16 +119,7 @@ class LatchComparison:
         latch, initial, other_initial = ours.latch, ours.latch.initial, theirs.latch.initial
         if self._both(latch, "kind", ours.family, theirs.family) and ours.family != theirs.family:
             yield f"is {ours.family} on the first side, and {theirs.family} on the second"
-        if self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
-            cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
-            if ours.trigger is not None and theirs.trigger is not None:
-                is_same = ours.moment == theirs.moment
-                cause = "has a clock or enable whose logic differs" if is_same else cause
-                self._expect(ours.trigger, theirs.trigger, latch, cause)
-            elif not self._is_same_named_clock(latch, theirs.latch):
-                yield cause
-        elif ours.family and not (ours.has_clock or theirs.has_clock or self._a.controls or self._b.controls):
-            self._skip(latch, "neither cover keeps the logic of a clock, so it is not compared")
+        yield from self._compare_clocks(ours, theirs)
         if self._both(latch, "initial value", initial, other_initial) and initial != other_initial:
             yield f"starts at {initial} on the first side, and at {other_initial} on the second"
         if ours.forced and theirs.forced:
@@ -129,6 +128,20 @@ class LatchComparison:
                 self._expect(one, other, latch, f"has an asynchronous {what}{side or ' that differs'}")
         elif any(ours.forced or theirs.forced or ()):
             self._skip(latch, "only one side states what is asynchronous, so that is not compared")
+
+    def _compare_clocks(self, ours: _Timing, theirs: _Timing) -> Iterator[str]:
+        latch = ours.latch
+        cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
+        if ours.trigger is not None and theirs.trigger is not None:
+            cause = "has a clock or enable whose logic differs" if ours.moment == theirs.moment else cause
+            self._expect(ours.trigger, theirs.trigger, latch, cause)
+        elif self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
+            if not self._is_same_named_clock(latch, theirs.latch):
+                yield cause
+        elif ours.kind and theirs.kind and ours.kind != theirs.kind:  # as in `fe NIL`, which has an edge
+            yield cause
+        elif ours.kind and theirs.kind and not (self._a.controls or self._b.controls):
+            self._skip(latch, "a cover does not keep the logic of a clock, so that is not compared")
 
     def _both(self, latch: Latch, what: str, ours: object, theirs: object) -> bool:
         """Whether both sides state a thing."""
@@ -142,9 +155,9 @@ class LatchComparison:
             return False
         if self._matching.inputs_by == "name":
             return ours.clock == theirs.clock
-        if ours.clock not in self._outside_clocks and theirs.clock not in self._outside_clocks.values():
-            self._outside_clocks[ours.clock] = theirs.clock
-        return self._outside_clocks.get(ours.clock) == theirs.clock
+        if ours.clock not in self._named_clocks and theirs.clock not in self._named_clocks.values():
+            self._named_clocks[ours.clock] = theirs.clock
+        return self._named_clocks.get(ours.clock) == theirs.clock
 
     def _expect(self, ours: int, theirs: int, latch: Latch, cause: str) -> None:
         if ours != FALSE or theirs != FALSE:
@@ -168,10 +181,8 @@ def _timings(netlist: Netlist) -> tuple[Netlist, dict[str, _Timing]]:
             forced = _forced(graph, overrides) if kind or overrides else None
         if latch.clock in index_of and index_of[latch.clock] not in netlist.columns:
             clock = None  # projection would make any two such clocks alike, so they go by name
-        family, is_negated, moment = _KINDS.get(kind or "", (None, False, ""))
-        if family and kind != latch.kind and latch.kind is None:  # `fe NIL`: an edge of the global clock
-            family = f"{family} on {moment} the global clock"
-        timings[latch.state] = _Timing(latch, family, None if clock is None else clock ^ is_negated, forced)
+        trigger = None if clock is None else clock ^ _KINDS[kind or "re"].is_negated
+        timings[latch.state] = _Timing(latch, latch.kind or kind, trigger, forced)
     return netlist, timings
 
 

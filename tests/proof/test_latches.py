@@ -27,7 +27,7 @@ ASYNCHRONOUS = ".subckt $_DFF_PP0_ C=clk R=rst D=d Q=q"
         (PLAIN, GATED, "a signal from logic on the second"),
         (PLAIN, ".clock outside\n.latch d q re outside 0", "rising edge of outside"),
         (GATED, GATED.replace("11 1", "10 1"), "clock or enable whose logic differs"),
-        (".latch d q ah en 0", ".latch d q al en 0", "a high en on the first side, and on a low en"),
+        (".latch d q ah en 0", ".latch d q al en 0", "a high level of en on the first side, and on a low"),
         (".latch d q re NIL 0", ".latch d q fe NIL 0", "falling edge of the global clock"),
         (".latch d q re q 0", PLAIN, "rising edge of q on the first"),
     ],
@@ -73,7 +73,8 @@ def test_comparing_leaves_the_netlists_as_checkpoints_know_them():
 
 
 @pytest.mark.parametrize(
-    ("second", "unstated"), [(".latch d q 0", "clock"), (".latch d q re clk 2", "initial value")]
+    ("second", "unstated"),
+    [(".latch d q 0", "clock"), (".latch d q re NIL 0", "clock"), (".latch d q re clk 2", "initial value")],
 )
 def test_what_one_side_leaves_unstated_matches_with_a_note(second, unstated):
     verdict = kc.equivalent(machine(PLAIN), machine(second))
