@@ -73,7 +73,7 @@ def compile(
     ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
     with _workers(budget, jobs, executor) as workers:
         run = Compilation(netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint)
-        return published(run.collect(), netlist)
+        return published(run.collect(), netlist.naming)
 
 
 def cubes(

@@ -12,7 +12,7 @@ from typing import Any
 
 from kc.errors import InputError
 from kc.interop import to_netlist
-from kc.logic.netlist import Netlist
+from kc.logic.netlist import UNORDERED, Naming
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native._core import Cubes
@@ -166,8 +166,8 @@ class Dsop(Covers[Cover]):
         return overview(self)
 
 
-def published(result: TwoLevel, netlist: Netlist) -> Dsop:
-    """What the pipeline made of `netlist`, as the classes that users get."""
-    naming = netlist.naming.among(set(netlist.inputs))
+def published(result: TwoLevel, naming: Naming = UNORDERED) -> Dsop:
+    """What the pipeline made, as the classes that users get. `naming` is that of its netlist."""
+    naming = naming.among(set(result.inputs))
     covers = {name: Cover(**vars(replace(sop, naming=naming))) for name, sop in result.items()}
     return Dsop(result.name, result.inputs, covers, result.latches)
