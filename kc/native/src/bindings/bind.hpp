@@ -23,6 +23,7 @@ void bind_data(nb::module_& module);
 void bind_diagram(nb::module_& module);
 void bind_enumerate(nb::module_& module);
 void bind_minimize(nb::module_& module);
+void bind_share(nb::module_& module);
 void bind_count(nb::module_& module);
 
 inline std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }

@@ -27,5 +27,6 @@ NB_MODULE(_core, module) {
   kc::bind_diagram(module);
   kc::bind_enumerate(module);
   kc::bind_minimize(module);
+  kc::bind_share(module);
   kc::bind_count(module);
 }
