@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from kc.formats import aliases, limits
 from kc.formats.gates import sum_of
@@ -10,6 +11,7 @@ from kc.formats.layout import NOT_IN_A_WORD
 from kc.formats.names import legal, numbered, unique
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source
+from kc.formats.truth_table import function_of
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
@@ -17,6 +19,8 @@ from kc.words import plural
 
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr")  # which of the on-set, don't-cares and off-set the rows give
 _SYNONYMS = str.maketrans("234", "-~1")
+_LEAST_POINTS = 512  # with fewer, a gate for each row costs no time
+_SPARSEST = 64  # entries of the truth table for each point that is listed; each entry takes a byte
 _TITLE = "the text above .i is taken for a title, and ignored"
 _ROW = re.compile(r"[-~0-4|\s]+")
 
@@ -49,24 +53,37 @@ class _Table:
         for output in range(count):
             yield [found.start() for found in re.finditer(value, values[output::count])]
 
+    def dense_points(self) -> dict[int, int]:
+        """By row, the number of each point that has a row to itself. None at all, if such rows are scarce."""
+        count = sum("-" not in plane for plane in self.planes)
+        if count < _LEAST_POINTS or not self.sizes[".i"] or count * _SPARSEST >> self.sizes[".i"] == 0:
+            return {}
+        return {row: int(plane, 2) for row, plane in enumerate(self.planes) if "-" not in plane}
+
     def cubes(self, rows: list[int]) -> Cubes:
         width, step = self.sizes[".i"], 1 << 16  # batches keep Ctrl-C prompt
         batches = (rows[start : start + step] for start in range(0, len(rows), step))
         return Cubes.join(width, [Cubes(width, [self.planes[row] for row in batch]) for batch in batches])
 
 
-def read(source: Source) -> Netlist:
+def read(source: Source, row_by_row: bool = False) -> Netlist:
+    """A table of points becomes a decision diagram, unless it is read `row_by_row` like any other."""
     table = _parse(source)
     inputs, names = _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
     if "f" in table.type and "r" in table.type:
         _check_consistent(source, table, names)
     graph = Graph(len(inputs))
     leaves = [graph.input(k) for k in range(len(inputs))]
+    points = {} if row_by_row else table.dense_points()
+
+    def union(rows: list[int]) -> int:
+        listed = [points[row] for row in rows if row in points]
+        others = [row for row in rows if row not in points]
+        products = sum_of(graph, table.cubes(others), leaves) if others else FALSE
+        return graph.disjoin(products, function_of(graph, listed)) if listed else products
 
     def sums(letter: str, value: str) -> list[int]:
-        if letter not in table.type:
-            return [FALSE] * len(names)
-        return [sum_of(graph, table.cubes(rows), leaves) if rows else FALSE for rows in table.marked(value)]
+        return list(map(union, table.marked(value))) if letter in table.type else [FALSE] * len(names)
 
     outputs = []
     for name, on, free, off in zip(names, sums("f", "1"), sums("d", "-"), sums("r", "0"), strict=True):
@@ -75,7 +92,8 @@ def read(source: Source) -> Netlist:
         elif "r" in table.type:
             free = graph.any_of([free, on ^ 1])
         outputs.append(Output(name, on, graph.all_of([free, off ^ 1])))
-    return assemble(source.name, graph, inputs, outputs, notes=table.notes)
+    netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
+    return replace(netlist, read_row_by_row=partial(read, source, True)) if points else netlist
 
 
 def read_rows(source: Source) -> Rows:
@@ -215,6 +233,9 @@ def _check_consistent(source: Source, table: _Table, names: list[str]) -> None:
     width = table.sizes[".i"]
     excludes = {"0": str.maketrans("01-", "010"), "1": str.maketrans("01-", "100")}
     for name, on, off in zip(names, table.marked("1"), table.marked("0"), strict=True):
+        if not any("-" in table.planes[row] for row in off):  # a point then clashes only with itself
+            off_points = {table.planes[row] for row in off}
+            on = [row for row in on if "-" in table.planes[row] or table.planes[row] in off_points]
         if not on or not off:
             continue
         planes = "".join(table.planes[row] for row in reversed(off))

@@ -78,6 +78,8 @@ class Netlist:
     multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)  # of counts, by output
     tops: tuple[str, ...] = ()  # the modules that could be the top, this one first; none if there are none
     read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
+    # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
+    read_row_by_row: "Callable[[], Netlist] | None" = None
 
     @cached_property
     def columns(self) -> Mapping[int, int]:

@@ -11,6 +11,7 @@ import struct
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,6 +20,7 @@ from kc.formats import open_output
 from kc.logic.netlist import Netlist
 
 VERSION = 1
+_MANIFEST = "checkpoint.json"
 _FRAME = struct.Struct("<QI")  # the length of a record, and its CRC-32
 
 
@@ -57,8 +59,9 @@ def open_journal(
     folder: str | os.PathLike[str], netlist: Netlist, settings: Mapping[str, Any]
 ) -> Iterator[Journal]:
     """Refuses a folder that belongs to other work, or to a run that is still going."""
-    name, manifest = os.fspath(folder), Path(folder, "checkpoint.json")
-    expected = {"version": VERSION, "input": _digest(_essence(netlist)), "options": _digest(settings)}
+    name, manifest = os.fspath(folder), Path(folder, _MANIFEST)
+    essence = _essence(as_checkpointed(netlist, folder))
+    expected = {"version": VERSION, "input": _digest(essence), "options": _digest(settings)}
     with _blaming(name):
         os.makedirs(folder, exist_ok=True)
         if not manifest.exists():
@@ -74,6 +77,21 @@ def open_journal(
         except BlockingIOError:
             raise InputError("another run is using this checkpoint", name) from None
         yield Journal(file, name)
+
+
+def as_checkpointed(netlist: Netlist, folder: str | os.PathLike[str]) -> Netlist:
+    """The netlist, or its functions read row by row if the folder's run began on those, as kc 0.1 did."""
+    if netlist.read_row_by_row is None:
+        return netlist
+    try:
+        wanted = json.loads(Path(folder, _MANIFEST).read_bytes())["input"]
+    except (OSError, ValueError, TypeError, KeyError):
+        return netlist  # `open_journal` starts a new folder, or says what is wrong with this one
+    if wanted == _digest(_essence(netlist)):
+        return netlist
+    whole, chosen = netlist.read_row_by_row(), set(netlist.outputs)
+    functions = tuple(output for output in whole.functions if output.name in chosen)
+    return replace(netlist, graph=whole.graph, functions=functions, read_row_by_row=None)
 
 
 def _compare(manifest: Path, expected: Mapping[str, object], name: str) -> None:

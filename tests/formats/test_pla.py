@@ -3,6 +3,7 @@ import random
 import oracle
 import pytest
 
+import kc
 from kc import formats
 from kc.errors import InputError
 from kc.formats import pla
@@ -124,3 +125,26 @@ def test_a_cover_can_be_streamed(computes):
 )
 def test_refusal(refused, text, line, words):
     refused("pla", text.replace(";", "\n"), line, words)
+
+
+@pytest.mark.parametrize("kind", ["f", "fd", "fr", "fdr", "r"])
+def test_table_of_points_reads_as_its_rows_do_with_far_fewer_gates(kind):
+    rng = random.Random(kind)
+    lines = [f"{point:010b} {''.join(rng.choices('01-~', k=2))}~" for point in range(1024) if point % 7]
+    netlist = kc.parse("\n".join([".i 10", ".o 3", f".type {kind}", *lines, "1-1-1----- ~~1"]))
+    by_rows = netlist.read_row_by_row()
+    assert oracle.tables_of(netlist) == oracle.tables_of(by_rows)
+    assert len(netlist.graph) < len(by_rows.graph)
+    assert list(kc.count(netlist).values()) == [must.bit_count() for must, _ in oracle.tables_of(by_rows)]
+
+
+def test_full_table_of_an_adder_takes_few_gates():
+    lines = (f"{point:014b} {(point >> 7) + (point & 127):08b}" for point in range(1 << 14))
+    netlist = kc.parse("\n".join([".i 14", ".o 8", *lines]))
+    assert len(netlist.graph) < 3000
+    assert list(kc.count(netlist).values()) == [127 * 64, *[1 << 13] * 7]
+
+
+def test_point_that_is_listed_as_both_on_and_off_is_refused():
+    with pytest.raises(kc.InputError, match="line 4 make y0 both 1 and 0"):
+        kc.parse(".i 2\n.o 1\n.type fr\n01 1\n11 0\n01 0\n")

@@ -1,4 +1,5 @@
 // BDDs, and the covers that are read off them.
+#include "bdd/transcribe.hpp"
 #include "bdd/tree.hpp"
 #include "bindings/bind.hpp"
 #include "minimize/improve.hpp"
@@ -28,6 +29,14 @@ Resumable* build(const Circuit& must, const Circuit& may, bool reversed, const B
   const Bounds bounds(must, may);
   return new Resumable(must.inputs(), budget,
                        [=](Meter& meter, Resumable& self) { self.yield(Diagram(bounds, reversed, meter)); });
+}
+
+Resumable* transcript(const Circuit& must, const Circuit& may, const Budget& budget) {
+  require(must.inputs() == must.relevant(), "some inputs are hidden");
+  const Bounds bounds(must, may);
+  return new Resumable(must.inputs(), budget, [=](Meter& meter, Resumable& self) {
+    if (std::optional<Diagram> diagram = transcribe(bounds, meter)) self.yield(std::move(*diagram));
+  });
 }
 
 template <void (Bdd::*kSift)(const Edges&, uint64_t)>
@@ -86,6 +95,7 @@ auto needed(Diagram& diagram, const Cubes& cover, const Budget& budget) {
 void bind_diagram(nb::module_& module) {
   nb::class_<Diagram>(module, "Diagram")
       .def_static("build", &build, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
+      .def_static("transcribe", &transcript, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
       .def_prop_ro("nodes", [](const Diagram& diagram) { return diagram.bdd.nodes(); })
       .def("sift", &sift<&Bdd::sift>)
       .def("sift_paths", &sift<&Bdd::sift_paths>)

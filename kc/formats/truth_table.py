@@ -1,0 +1,28 @@
+"""A list of points as gates: a multiplexer for each node of its reduced decision diagram.
+
+That takes a gate or so for every ten points of a random table, and next to none for a regular one.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+
+from kc.logic.netlist import FALSE, TRUE
+from kc.native._core import Graph
+
+
+def function_of(graph: Graph, points: Iterable[int]) -> int:
+    """The function of all the graph's inputs that holds at `points`, whose highest bit is the first input."""
+    table = bytearray(1 << graph.inputs)
+    for point in points:
+        table[point] = 1
+
+    @cache
+    def expand(values: bytes) -> int:
+        """Shannon's expansion of a table over the last inputs."""
+        if len(values) == 1:
+            return TRUE if values[0] else FALSE
+        half = len(values) // 2
+        low, high = expand(values[:half]), expand(values[half:])
+        return low if low == high else graph.choose(graph.input(graph.inputs - half.bit_length()), high, low)
+
+    return expand(bytes(table))
