@@ -22,7 +22,7 @@ def write(dsop: TwoLevel) -> Iterator[bytes]:
 
 
 def write_gates(dsop: TwoLevel) -> Iterator[bytes]:
-    """One `.names` for each AND and each OR."""
+    """One `.names` for the AND of each row, and one for the OR of each output."""
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
     for signal, operator, operands in gates(ports, unused_prefix("n", ports.signals)):

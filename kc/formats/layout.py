@@ -94,7 +94,7 @@ def products(cover: Sop, columns: Sequence[str]) -> Iterator[list[Literal]]:
 
 
 def gates(ports: Ports, prefix: str) -> Iterator[tuple[str, str, list[Literal]]]:
-    """An AND for each cube and an OR for each output, as (signal, `&` or `|`, operands).
+    """An AND for each row of the PLA and an OR for each output, as (signal, `&` or `|`, operands).
 
     A gate of more than FAN_IN operands becomes a tree. Inner signals are `prefix` and a number.
     """
@@ -109,11 +109,17 @@ def gates(ports: Ports, prefix: str) -> Iterator[tuple[str, str, list[Literal]]]
             operands = [(signal, True) for signal, _, _ in level]
         yield root, operator, operands
 
-    for output, cover in ports.covers:
+    known: dict[str, str] = {}  # the signal of each row that a later output may have too
+    for place, (output, cover) in enumerate(ports.covers, 1):
         terms = []
-        for literals in products(cover, ports.columns):
-            terms.append((next(fresh), True))
-            yield from tree(terms[-1][0], "&", literals)
+        for row, literals in zip(cover, products(cover, ports.columns), strict=True):
+            signal = known.get(row)
+            if signal is None:
+                signal = next(fresh)
+                yield from tree(signal, "&", literals)
+                if place < len(ports.covers):
+                    known[row] = signal
+            terms.append((signal, True))
         yield from tree(output, "|", terms)
 
 

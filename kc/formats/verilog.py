@@ -113,7 +113,7 @@ def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
 
 
 def write(dsop: TwoLevel) -> Iterator[bytes]:
-    """A wire for each cube. Long sums become trees, since parsers recurse on an expression's depth."""
+    """A wire for each row. Long sums become trees, since parsers recurse on an expression's depth."""
     ports = _clocked(ports_of(dsop, _NOT_IN_AN_IDENTIFIER, wires_through=False))
     yield "".join(f"{line}\n" for line in _declarations(dsop, ports)).encode()
     declared = {name for name, _ in ports.covers}
