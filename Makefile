@@ -46,7 +46,7 @@ fuzz: install
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
 asan: SANITIZE = address,undefined
 asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode \
-	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/pipeline/test_counting.py
+	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/minimize/test_shared.py tests/pipeline/test_counting.py
 tsan: SANITIZE = thread
 tsan: TESTS = $(THREADED_TESTS)
 asan tsan: .venv/test.stamp

@@ -60,6 +60,7 @@ def compile(
     engine: str = "auto",
     effort: int = 1,
     overlap: bool = False,
+    share: bool = False,
     time_limit: float | None = None,
     max_cubes: int | None = None,
     memory_limit: int | None = None,
@@ -72,7 +73,8 @@ def compile(
     netlist = select(_as_netlist(source, top, budget), outputs, project)
     ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
     with _workers(budget, jobs, executor) as workers:
-        run = Compilation(netlist, Options(engine, effort, overlap), workers, max_cubes, ceiling, checkpoint)
+        options = Options(engine, effort, overlap, share)
+        run = Compilation(netlist, options, workers, max_cubes, ceiling, checkpoint)
         return published(run.collect(), netlist.naming)
 
 

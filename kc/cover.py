@@ -11,6 +11,7 @@ from random import Random
 from typing import Any
 
 from kc.errors import InputError
+from kc.formats.pla import count_rows
 from kc.interop import to_netlist
 from kc.logic.netlist import UNORDERED, Naming
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
@@ -160,6 +161,11 @@ class Dsop(Covers[Cover]):
         cubes = sum(map(len, self.values()))
         return f"<Dsop {self.name}: {len(self.inputs)} inputs, {len(self)} outputs, {cubes} cubes>"
 
+    @property
+    def rows(self) -> int:
+        """The rows of the PLA: a cube that several outputs have counts once."""
+        return count_rows(self)
+
     def _repr_html_(self) -> str:
         from kc.display.picture import overview
 
@@ -170,4 +176,4 @@ def published(result: TwoLevel, naming: Naming = UNORDERED) -> Dsop:
     """What the pipeline made, as the classes that users get. `naming` is that of its netlist."""
     naming = naming.among(set(result.inputs))
     covers = {name: Cover(**vars(replace(sop, naming=naming))) for name, sop in result.items()}
-    return Dsop(result.name, result.inputs, covers, result.latches)
+    return Dsop(result.name, result.inputs, covers, result.latches, result.minimum_rows)

@@ -52,6 +52,9 @@ SECOND_DIAGRAM = Allowance("steps", quick=16 * MILLION, normal=16 * MILLION, lon
 # Cubes of a factored form, up to which its BDD is built from them. With more, that BDD is large too, and its
 # trees take long and seldom win.
 MOST_RESTATED = 16 * THOUSAND
+# Inputs and gates of a circuit that may be a table of points. A smaller one is quick on any route.
+MOST_TABLE_INPUTS = 30
+LEAST_TABLE_GATES = 512
 
 # Candidates
 
@@ -122,6 +125,46 @@ IMPROVING_PRIMES = Allowance("steps", quick=0, normal=32 * MILLION, long=512 * M
 LAST_PRIMES = Allowance("steps", quick=0, normal=128 * MILLION, long=2048 * MILLION)
 # Cubes of that cover, which is held as a whole.
 MOST_PRIMES = 4 * MILLION
+
+# Rows of a whole PLA. A step is a look at one machine word here, and a core takes 400 million a second.
+
+# Outputs, cubes, and cubes times columns of a group that shares its rows. With more, a look at all the rows
+# or all the outputs costs so much that few moves are made, and the rows take some hundred megabytes.
+GROUP_OUTPUTS = 256
+GROUP_CUBES = 256 * THOUSAND
+GROUP_CELLS = 64 * MILLION
+# Groups that each get the whole of these allowances. With more, a netlist takes no longer than this many do.
+WHOLE_GROUPS = 2
+# The portion of them for one output with don't-cares, when it is minimised alone.
+DONT_CARE_PORTION = 1 / 16
+# Steps of the engines' kind for sifting an output's BDD, which is then walked millions of times.
+SPECIFICATION_SIFTING = MILLION // 4
+# For each run of the passes that expand rows, or that thin them. Most end long before.
+TIDYING_ROWS = Allowance("steps", quick=128 * MILLION, normal=768 * MILLION, long=4096 * MILLION)
+# For making rows disjoint. That can blow up, and then another seed is better anyway.
+SEPARATING_ROWS = Allowance("steps", quick=32 * MILLION, normal=128 * MILLION, long=1024 * MILLION)
+# Leaves of a tree for each row that it is made from. With more, expanding them costs more than it gains.
+LEAVES_PER_ROW = 12
+# For the search for fewer overlapping rows. Tables of mostly don't-cares are still gaining when it ends.
+SEARCHING_ROWS = Allowance("steps", quick=0, normal=1280 * MILLION, long=10240 * MILLION)
+# It ends sooner by a proof, or once it has made no progress for this long.
+ROW_PATIENCE = Allowance("steps a row", quick=0, normal=160 * THOUSAND, long=6 * MILLION)
+# Rows that are added in reckoning that: a small cover can be as hard to improve as one of this size.
+PATIENCE_BASE_ROWS = 400
+# The share of that search that goes into a seed for disjoint rows. Making it disjoint undoes the last gains.
+SEED_SEARCH_SHARE = 1 / 4
+# For all the runs that anneal the best seed. Again only large tables use it up.
+ANNEALING_ROWS = Allowance("steps", quick=64 * MILLION, normal=1024 * MILLION, long=8192 * MILLION)
+# For the run that each seed gets, within this share of the above. Most PLAs have settled by then.
+TRIAL_PER_ROW = Allowance("steps a row", quick=8 * THOUSAND, normal=40 * THOUSAND, long=MILLION)
+ROW_TRIAL_SHARE = 1 / 16
+# Times the steps of the run before. One long run does better than several short ones.
+RUN_GROWTH = 3
+# Times the rows that a run began with. If it leaves more, a longer run would gain less still.
+WORTH_A_LONGER_RUN = 0.995
+# Steps a row, and the most cubes, of the glance that tells whether to advise sharing. It must not be noticed.
+GLANCE_PER_ROW = 8 * THOUSAND
+MOST_GLANCED_CUBES = 4 * THOUSAND
 
 # The exact search, at effort 2. Its bounds keep one output to a few seconds.
 

@@ -107,6 +107,7 @@ def _compile(parser: ArgumentParser) -> None:
     )
     add("--engine", metavar="NAME", help="auto (default), dual, search, tree, components or espresso")
     add("--effort", type=_whole, metavar="N", help="0 streams, 1 minimises (default), 2 searches long")
+    add("--share", action="store_true", help="minimise the rows of the whole PLA, not each output alone")
     add("--shrink", metavar="HOW", help="how dual shrinks models: auto (default), none, dual or prime")
     add("--verify", action="store_true", help="prove the cover equivalent, disjoint and rightly counted")
     add("--keep-latches", action="store_true", help="put the latches back around the compiled logic")

@@ -15,7 +15,7 @@ from kc.cli.notes import Notes
 from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of, watched, workers_of
 from kc.cli.status import Status
-from kc.cli.summary import print_summary, report_of, status_of
+from kc.cli.summary import advise_sharing, print_summary, report_of, status_of
 from kc.cli.terminal import from_digits, print_json
 from kc.errors import BudgetExceeded, InputError
 from kc.formats.losses import losses
@@ -70,7 +70,12 @@ def run(arguments: Namespace, notes: Notes) -> Status:
             if arguments.json:
                 print_json(result.report)
             raise
-    print_json(result.report) if arguments.json else print_summary(result.report, options.overlap)
+    if arguments.json:
+        print_json(result.report)
+    else:
+        print_summary(result.report, options.overlap)
+        if result.dsop and not (options.share or result.stopped):
+            advise_sharing(result.dsop)
     if result.stopped:
         raise result.stopped
     return Status.DONE
@@ -90,7 +95,8 @@ def _check_apart(paths: dict[str, str | None]) -> None:
 def _compile(
     netlist: Netlist, options: Options, out: IO[bytes] | None, arguments: Namespace, budget: Budget
 ) -> _Result:
-    streams = options.effort == 0 and arguments.writer == "pla" and not (arguments.verify or arguments.report)
+    needs_whole_covers = options.share or arguments.verify or arguments.report
+    streams = options.effort == 0 and arguments.writer == "pla" and not needs_whole_covers
     row_bytes = len(netlist.inputs) + len(netlist.outputs) + 2
     ceiling = _ceiling_of_stream(out, row_bytes) if streams else limits.ceiling_in_memory(row_bytes, budget)
     with workers_of(arguments, budget) as workers:
@@ -163,7 +169,8 @@ def _write(
     result: _Result, out: IO[bytes] | None, page: IO[bytes] | None, arguments: Namespace, budget: Budget
 ) -> None:
     # A whole cover whose proof ran out of time must not pass for a proved one, even with --partial.
-    if result.stopped and not (arguments.partial and result.is_partial):
+    lacks_proof = arguments.verify and not result.is_partial
+    if result.stopped and (lacks_proof or not arguments.partial):
         raise result.stopped
     if result.dsop is None:
         return

@@ -10,6 +10,7 @@ from kc.formats import pla
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
 from kc.pipeline.compilation import Compilation
+from kc.pipeline.sharing import would_gain
 from kc.words import plural
 
 
@@ -38,7 +39,10 @@ def report_of(run: Compilation, dsop: TwoLevel | None, budget: Budget) -> dict[s
     if dsop and dsop.complete:
         with watched(budget):
             rows = pla.count_rows(dsop)
-    return {"inputs": inputs, "outputs": entries, "rows": rows}
+    report = {"inputs": inputs, "outputs": entries, "rows": rows}
+    if run.options.share and run.options.effort == 2:
+        report["minimum_rows"] = dsop is not None and dsop.minimum_rows
+    return report
 
 
 def print_summary(report: Mapping[str, Any], overlap: bool) -> None:
@@ -54,7 +58,13 @@ def print_summary(report: Mapping[str, Any], overlap: bool) -> None:
     print_table(["output", "cubes", "literals", "models", "engine", ""], rows, sys.stderr)
     cubes = plural(sum(entry["cubes"] for entry in entries), "cube" if overlap else "disjoint cube")
     ports = f"{plural(len(report['inputs']), 'input')}, {plural(len(entries), 'output')}"
-    say(f"{ports}: {cubes} in {plural(report['rows'], 'row')}")
+    proof = ", the minimum" if report.get("minimum_rows") else ""
+    say(f"{ports}: {cubes} in {plural(report['rows'], 'row')}{proof}")
+
+
+def advise_sharing(dsop: TwoLevel) -> None:
+    if len(dsop) > 1 and would_gain(dsop, Budget()):
+        say("--share would make do with fewer rows")
 
 
 def status_of(run: Compilation) -> tuple[float, str]:

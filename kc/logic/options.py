@@ -8,6 +8,7 @@ CHOICES: dict[str, tuple[object, ...]] = {
     "engine": ("auto", "dual", "search", "tree", "components", "espresso"),
     "effort": (0, 1, 2),
     "overlap": (False, True),
+    "share": (False, True),
     "shrink": ("auto", "none", "dual", "prime"),
     "entailment": ("none", "syntactic", "propagation", "sat"),
     "encoding": ("tseitin", "pg"),
@@ -19,6 +20,7 @@ class Options:
     engine: str = "auto"
     effort: int = 1
     overlap: bool = False
+    share: bool = False
     # The rest are for the dual engine.
     shrink: str = "auto"
     entailment: str = "none"

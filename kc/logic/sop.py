@@ -96,6 +96,7 @@ class Covers(Mapping[str, AnySop]):
     inputs: tuple[str, ...]
     covers: Mapping[str, AnySop]
     latches: tuple[Latch, ...] = ()
+    minimum_rows: bool = False  # whether it is proved that no PLA of these outputs has fewer rows
 
     def __getitem__(self, output: str) -> AnySop:
         return self.covers[output]

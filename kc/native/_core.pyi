@@ -120,6 +120,9 @@ class Diagram:
 
     @staticmethod
     def build(must: Circuit, may: Circuit, reverse: bool, budget: Budget, /) -> Resumable[Diagram]: ...
+    @staticmethod
+    def transcribe(must: Circuit, may: Circuit, budget: Budget, /) -> Resumable[Diagram]:
+        """With the inputs in their own order. It has no result if that takes more than a few nodes a gate."""
     @property
     def nodes(self) -> int: ...
     def sift(self, refinement: int, budget: Budget, /) -> None:
@@ -187,3 +190,50 @@ class Sampler:
     def __init__(self, form: Factored, seed: int, budget: Budget, /) -> None: ...
     def draw(self, budget: Budget, /) -> list[int]:
         """The literals of one cube, which is drawn in proportion to its size."""
+
+@final
+class Specification:
+    """The on-set and off-set of each output of a PLA. For one thread at a time."""
+
+    def __init__(self, inputs: int, /) -> None: ...
+    def add_output(self, diagram: Diagram, columns: Sequence[int], budget: Budget, /) -> None:
+        """The diagram's variable v is the input columns[v]. The columns ascend, here and below."""
+
+@final
+class Pla:
+    """Immutable rows, each a cube and the outputs that it serves.
+
+    A method that takes a specification needs rows that meet it, and returns such rows.
+    """
+
+    @staticmethod
+    def join(
+        inputs: int, covers: Sequence[Cubes], columns: Sequence[Sequence[int]], budget: Budget, /
+    ) -> Pla:
+        """Output k has covers[k], whose variable v is the input columns[k][v]. Equal cubes become one row."""
+    def __len__(self) -> int: ...
+    @property
+    def cost(self) -> tuple[int, int]:
+        """The rows, and the literals and connections together."""
+    def cover(self, output: int, columns: Sequence[int], /) -> tuple[Cubes, list[int]]:
+        """An output's cubes, and their columns: those given, and any other that the cubes mention."""
+    def expand(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
+        """No more rows, made prime and irredundant as far as the steps reach."""
+    def search(
+        self, spec: Specification, patience: int, refinement: int, budget: Budget, /
+    ) -> tuple[Pla, int]:
+        """No more rows, and a number of rows that every cover is proved to need.
+
+        The search also ends once it has learned nothing for `patience` steps.
+        """
+    def thin(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
+        """No more rows, with fewer literals and connections."""
+    def peel(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
+        """At most `most` disjoint rows: what each row adds to the larger ones."""
+    def tree(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
+        """At most `most` disjoint rows: the leaves of one decision tree."""
+    def anneal(self, spec: Specification | None, seed: int, refinement: int, budget: Budget, /) -> Pla:
+        """Rows that cost no more, and are disjoint if these are. With don't-cares, these must be.
+
+        Without a specification, each output stays the function that it is.
+        """

@@ -1,4 +1,4 @@
-"""The batches of a compilation as records of a journal."""
+"""The results of a compilation as records of a journal."""
 
 import os
 from collections.abc import Iterator
@@ -9,22 +9,33 @@ from typing import Any
 from kc.engines.batch import Batch, CubeRange, Frontier, Task
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
+from kc.minimize.shared import Placed, SharedRows
 from kc.native._core import Cubes, Factored
 from kc.pipeline.journal import Journal, open_journal
 
 
-class BatchJournal:
-    """A record's blobs: its cubes, the output's factored form if that is new, and each region's cubes."""
+class CompileJournal:
+    """The batches in their order, and after them the groups whose rows were shared.
+
+    A batch's blobs are its cubes, the output's factored form if that is new, and each region's cubes.
+    A group's are the cubes of each of its outputs.
+    """
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
         self._forms: dict[int, Factored] = {}
+        self.groups: list[SharedRows] = []
 
     @staticmethod
     @contextmanager
-    def open(folder: str | os.PathLike[str], netlist: Netlist, options: Options) -> Iterator["BatchJournal"]:
-        with open_journal(folder, netlist, {"command": "compile", **asdict(options)}) as journal:
-            yield BatchJournal(journal)
+    def open(
+        folder: str | os.PathLike[str], netlist: Netlist, options: Options
+    ) -> Iterator["CompileJournal"]:
+        settings = {"command": "compile", **asdict(options)}
+        if not options.share:
+            del settings["share"]  # the first checkpoints were made before that option, and must still match
+        with open_journal(folder, netlist, settings) as journal:
+            yield CompileJournal(journal)
 
     def record(self, output: int, batch: Batch, tasks: list[Task]) -> None:
         blobs, entries = [bytes(batch.cubes), b""], list[dict[str, Any]]()
@@ -41,8 +52,17 @@ class BatchJournal:
             facts["models"] = hex(batch.models)
         self._journal.append({"output": output, "width": batch.cubes.width, **facts, "parts": entries}, blobs)
 
+    def record_group(self, shared: SharedRows) -> None:
+        record = {"supports": [cover.support for cover in shared.covers], "bound": shared.bound}
+        self._journal.append(record, [bytes(cover.cubes) for cover in shared.covers])
+
     def replay(self) -> Iterator[tuple[Batch, list[Task]]]:
-        for record, (cubes, form, *taken) in self._journal.replay():
+        """The batches. The groups that follow them are put in `groups`."""
+        for record, blobs in self._journal.replay():
+            if "supports" in record:
+                self.groups.append(_shared_rows(record, blobs))
+                continue
+            cubes, form, *taken = blobs
             output, width, engine = record["output"], record["width"], record["engine"]
             if form:
                 self._forms[output] = Factored.from_bytes(width, form)
@@ -57,3 +77,9 @@ class BatchJournal:
             models = int(record["models"], 16) if "models" in record else None
             facts = record["forecast"], record["minimum"], models
             yield Batch(engine, Cubes.from_bytes(width, cubes), rest, *facts), tasks
+
+
+def _shared_rows(record: dict[str, Any], blobs: list[bytes]) -> SharedRows:
+    pairs = zip(record["supports"], blobs, strict=True)
+    covers = [Placed(Cubes.from_bytes(len(support), packed), tuple(support)) for support, packed in pairs]
+    return SharedRows(covers, record["bound"])

@@ -8,7 +8,7 @@ import logging
 import os
 from collections import deque
 from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from functools import partial
 from math import inf
@@ -24,13 +24,14 @@ from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import Sop, TwoLevel
 from kc.native._core import Cubes
+from kc.pipeline.sharing import share
 from kc.pipeline.state import OutputState
 from kc.pipeline.tasks import advance
 from kc.pipeline.workers import Workers
 from kc.words import plural
 
 if TYPE_CHECKING:
-    from kc.pipeline.checkpoint import BatchJournal
+    from kc.pipeline.checkpoint import CompileJournal
 
 # Tasks for each worker that may be begun before the oldest is done. A stream's tasks are alike, and their
 # batches must not pile up. When minimising, one output can take as long as dozens of others.
@@ -54,6 +55,10 @@ class Compilation:
     ) -> None:
         if max_cubes is not None and not (isinstance(max_cubes, int) and max_cubes >= 0):
             raise InputError(f"the cube limit must be a whole number that is not negative, not {max_cubes!r}")
+        if checkpoint is not None:
+            from kc.pipeline.journal import as_checkpointed
+
+            netlist = as_checkpointed(netlist, checkpoint)  # its cubes are over the cones of that graph
         self.netlist, self.options = netlist, options
         self.states = [OutputState(name, not options.overlap) for name in netlist.outputs]
         self._workers, self._checkpoint = workers, checkpoint
@@ -61,11 +66,16 @@ class Compilation:
         self._ceiling = ceiling if max_cubes is None else inf
         self._cubes, self._expected = 0, 0.0
         self._problems: dict[int, Problem] = {}
+        self._minimum_rows = False
         self._held: list[list[Cubes]] = [[] for _ in self.states]
 
     def batches(self) -> Iterator[tuple[int, Cubes]]:
         """Cubes as they come, each batch with the index of its output. Nothing is kept."""
-        with closing(self._results()) as results:
+        with self._open_journal() as journal:
+            yield from self._batches(journal)
+
+    def _batches(self, journal: "CompileJournal | None") -> Iterator[tuple[int, Cubes]]:
+        with closing(self._results(journal)) as results:
             for index, batch, tasks in results:
                 state = self.states[index]
                 state.support = self._problem(index).support
@@ -91,8 +101,11 @@ class Compilation:
                 yield index, batch.cubes
 
     def collect(self) -> TwoLevel:
-        for index, cubes in self.batches():
-            self._held[index].append(cubes)
+        with self._open_journal() as journal:
+            for index, cubes in self._batches(journal):
+                self._held[index].append(cubes)
+            if self.options.share:
+                self._share(journal)
         return self.collected()
 
     def collected(self) -> TwoLevel:
@@ -102,7 +115,15 @@ class Compilation:
             cubes = batches[0] if len(batches) == 1 else Cubes.join(len(state.support), batches)
             flags = state.disjoint, state.complete, state.engine, state.minimum
             covers[state.name] = Sop(inputs, state.support, cubes, *flags)
-        return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches)
+        return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches, self._minimum_rows)
+
+    def _share(self, journal: "CompileJournal | None") -> None:
+        """Replaces the whole covers with ones that share their rows. If it is cut short, they stay."""
+        shared = share(self.collected(), self._problem, self.options, self._workers, journal)
+        for index, (state, cover) in enumerate(zip(self.states, shared.values(), strict=True)):
+            state.replace_cover(cover)
+            self._held[index] = [cover.packed]
+        self._minimum_rows = shared.minimum_rows
 
     def _problem(self, index: int) -> Problem:
         if index not in self._problems:
@@ -111,14 +132,14 @@ class Compilation:
             )
         return self._problems[index]
 
-    def _results(self) -> Generator[tuple[int, Batch, list[Task]], None, None]:
+    def _results(
+        self, journal: "CompileJournal | None"
+    ) -> Generator[tuple[int, Batch, list[Task]], None, None]:
         """Each batch with its output and the tasks that it leaves. Those of the checkpoint come first."""
         waiting: deque[tuple[int, Task | None]] = deque((index, None) for index in range(len(self.states)))
         begun: deque[tuple[int, Task | None]] = deque()
         ahead = self._workers.count * (AHEAD_WHEN_MINIMISING if self.options.effort else AHEAD_WHEN_STREAMING)
-        with ExitStack() as cleanup:
-            queue = cleanup.enter_context(self._workers.queue())
-            journal = self._open_journal(cleanup)
+        with self._workers.queue() as queue:
             for batch, tasks in journal.replay() if journal else ():
                 index, _ = waiting.popleft()
                 waiting.extend((index, task) for task in tasks)
@@ -138,12 +159,12 @@ class Compilation:
                 if journal:
                     journal.record(index, batch, tasks)
 
-    def _open_journal(self, cleanup: ExitStack) -> "BatchJournal | None":
+    def _open_journal(self) -> "AbstractContextManager[CompileJournal | None]":
         if self._checkpoint is None:
-            return None
-        from kc.pipeline.checkpoint import BatchJournal
+            return nullcontext()
+        from kc.pipeline.checkpoint import CompileJournal
 
-        return cleanup.enter_context(BatchJournal.open(self._checkpoint, self.netlist, self.options))
+        return CompileJournal.open(self._checkpoint, self.netlist, self.options)
 
     def _admit(self, state: OutputState, batch: Batch) -> None:
         expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)

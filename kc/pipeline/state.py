@@ -4,7 +4,7 @@ from collections import deque
 from functools import cached_property
 
 from kc.engines.batch import Batch, CubeRange, Frontier, Task
-from kc.logic.sop import volume
+from kc.logic.sop import Sop, volume
 from kc.native import _core
 from kc.native._core import Budget, Factored
 
@@ -39,6 +39,13 @@ class OutputState:
             self.models = batch.models
         if isinstance(batch.rest, CubeRange):
             self._form = batch.rest.form
+
+    def replace_cover(self, cover: Sop) -> None:
+        """Another whole cover takes the place of the one that was found. Its support may be larger."""
+        if self.models is not None:
+            self.models <<= len(cover.support) - len(self.support)
+        self.support, self.minimum = cover.support, cover.minimum
+        self.cubes, self.literals, self._volume = len(cover), cover.literals, volume(cover.packed)
 
     def bounds(self, inputs: int) -> tuple[int, int]:
         """The least and most models that the whole cover can have, over this many inputs."""

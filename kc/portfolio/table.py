@@ -5,10 +5,11 @@ leads. The order of the others settles a tie.
 """
 
 from kc.effort import HEAD_START
-from kc.portfolio import bdd, components, primes
+from kc.portfolio import bdd, components, primes, transcript
 from kc.portfolio.route import Route
 
 ROUTES = (
+    Route("transcript", transcript.start, on_circuit=1, on_cnf=0),
     Route("bdd", bdd.start, on_circuit=1, on_cnf=1 / 4),
     Route("reversed bdd", bdd.start_reversed, on_circuit=1 / 3, on_cnf=1 / 12),
     Route("primes", primes.start, on_circuit=1 / 8, on_cnf=1 / 8, head_start=HEAD_START),

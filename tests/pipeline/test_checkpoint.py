@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 import kc
+from kc import effort
 from kc.engines.job import Job
-from kc.pipeline import compilation, counting
+from kc.pipeline import compilation, counting, sharing
 
 STORED = Path(__file__).parent / "checkpoints"
 SOURCE = "f = a ^ b ^ c ^ d ^ e ^ g | a & b & h\nz = a & !h"
@@ -129,3 +130,42 @@ def test_version_1_checkpoint_of_a_count_still_resumes(tmp_path, monkeypatch):
 def test_count_and_weigh_share_a_checkpoint_when_nothing_is_projected(commands, tmp_path):
     for command in commands:
         assert command(kc.parse("a | b"), project="", checkpoint=tmp_path) == {"f": 1}
+
+
+def test_shared_rows_go_on_from_any_byte_of_the_journal(circuits, tmp_path, monkeypatch):
+    monkeypatch.setattr(effort, "GROUP_OUTPUTS", 3)
+    source = circuits / "seven_segment.pla"
+    expected = kc.compile(source, share=True)
+    assert rows(kc.compile(source, share=True, checkpoint=tmp_path)) == rows(expected)
+    journal = (tmp_path / "journal").read_bytes()
+    for length in range(0, len(journal), len(journal) // 15):
+        (tmp_path / "journal").write_bytes(journal[:length])
+        assert rows(kc.compile(source, share=True, checkpoint=tmp_path)) == rows(expected)
+        assert (tmp_path / "journal").read_bytes() == journal
+    monkeypatch.setattr(sharing, "share_rows", None)
+    assert rows(kc.compile(source, share=True, checkpoint=tmp_path)) == rows(expected)
+    with pytest.raises(kc.InputError, match="other options"):
+        kc.compile(source, checkpoint=tmp_path)
+
+
+# Every point of ten inputs. Each output ignores some, which a gate for each row does not show.
+TABLE = ".i 10\n.o 2\n" + "".join(
+    f"{p:010b} {(p >> 4).bit_count() % 2}{p & p >> 1 & 1}\n" for p in range(1024)
+)
+
+
+@pytest.mark.parametrize(("name", "outputs"), [("table", None), ("table-output", "y0")])
+def test_version_1_checkpoint_of_a_table_still_resumes(name, outputs, tmp_path):
+    """Release 0.1 cut these runs off after 300 cubes. They must never be regenerated."""
+    folder = shutil.copytree(STORED / f"version1-{name}", tmp_path / "checkpoint")
+    dsop = kc.compile(kc.parse(TABLE), outputs=outputs, engine="search", effort=0, checkpoint=folder)
+    kc.verify(kc.parse(TABLE), dsop)
+    assert (folder / "journal").read_bytes().startswith((STORED / f"version1-{name}/journal").read_bytes())
+    with pytest.raises(kc.InputError, match="another input"):
+        kc.compile(kc.parse(TABLE + "0000000000 11"), engine="search", effort=0, checkpoint=folder)
+
+
+def test_version_1_checkpoint_of_a_table_count_still_resumes(tmp_path, monkeypatch):
+    monkeypatch.delattr(counting, "_count")
+    folder = shutil.copytree(STORED / "version1-table-count", tmp_path / "checkpoint")
+    assert kc.count(kc.parse(TABLE), checkpoint=folder) == {"y0": 512, "y1": 256}

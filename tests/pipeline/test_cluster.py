@@ -45,6 +45,9 @@ def test_cluster_gives_the_same_results_even_when_a_worker_dies(cluster, circuit
     assert main(["compile", adder, "-o", str(tmp_path / "far.pla"), *remote]) == 0
     assert main(["compile", adder, "-o", str(tmp_path / "near.pla")]) == 0
     assert (tmp_path / "far.pla").read_bytes() == (tmp_path / "near.pla").read_bytes()
+    digits = circuits / "seven_segment.pla"
+    far, near = kc.compile(digits, share=True, executor=client), kc.compile(digits, share=True, jobs=1)
+    assert [*map(list, far.values())] == [*map(list, near.values())]
     assert main(["count", adder, "--json", *remote]) == 0
     assert [entry["models"] for entry in json.loads(capsys.readouterr().out)["outputs"]] == ["256"] * 5
 

@@ -43,7 +43,20 @@ def pool():
         yield threads
 
 
-@pytest.mark.parametrize("name", [route.name for route in table.ROUTES])
+GENERAL_ROUTES = [route.name for route in table.ROUTES if route.name != "transcript"]
+
+
+def test_a_table_of_points_is_transcribed(caplog):
+    rng = random.Random(1)
+    values = rng.choices("01-", k=1 << 12)
+    netlist = kc.parse(".i 12\n.o 1\n" + "".join(f"{p:012b} {value}\n" for p, value in enumerate(values)))
+    with caplog.at_level(logging.INFO, "kc"):
+        assert kc.count(netlist) == {"y0": values.count("1")}
+        kc.verify(netlist, kc.compile(netlist, effort=0))
+    assert caplog.text.count("transcript won") == 2
+
+
+@pytest.mark.parametrize("name", GENERAL_ROUTES)
 def test_a_route_finds_the_same_in_the_same_steps_wherever_it_is_paused(name):
     rng, [chosen] = random.Random(name), table.only(name)
     for _ in range(30):
@@ -108,4 +121,4 @@ def test_the_logger_says_what_was_tried_and_what_won(caplog):
     assert "output f: bdd won (bdd " in caplog.text
     assert "output f: tree won, minimised to 2 cubes" in caplog.text
     [waiting, *_] = [line for line in caplog.messages if line.startswith("output g: no route has finished")]
-    assert all(f"{route.name} " in waiting for route in table.ROUTES)
+    assert all(f"{name} " in waiting for name in GENERAL_ROUTES)

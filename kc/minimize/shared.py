@@ -1,0 +1,90 @@
+"""Rows shared between outputs: a cover for each output in, covers with fewer rows between them out."""
+
+import logging
+import time
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kc import effort
+from kc.engines.job import Job
+from kc.logic.options import Options
+from kc.logic.problem import Problem
+from kc.minimize.rows import Means, annealed, fewest_disjoint, fewest_overlapping
+from kc.native._core import Budget, Cubes, Diagram, Pla, Specification
+from kc.words import plural
+
+log = logging.getLogger("kc")
+
+
+class Placed(NamedTuple):
+    """One output's cubes, and for each of their variables its place among the netlist's inputs."""
+
+    cubes: Cubes
+    support: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class SharedRows:
+    covers: Sequence[Placed]
+    bound: int  # it is proved that these outputs can do with no fewer rows
+
+
+class Joined:
+    """Some covers as one PLA, over just the inputs that they have."""
+
+    def __init__(self, covers: Sequence[Placed], budget: Budget) -> None:
+        self.inputs = sorted({place for cover in covers for place in cover.support})
+        column_of = {place: column for column, place in enumerate(self.inputs)}
+        self.columns = [[column_of[place] for place in cover.support] for cover in covers]
+        self.pla = Pla.join(len(self.inputs), [cover.cubes for cover in covers], self.columns, budget)
+
+    def covers_of(self, pla: Pla) -> list[Placed]:
+        """A shared row may test an input on which one of its outputs does not depend."""
+        found = (pla.cover(output, columns) for output, columns in enumerate(self.columns))
+        return [Placed(cubes, tuple(self.inputs[column] for column in columns)) for cubes, columns in found]
+
+
+def share_rows(
+    problems: Sequence[Problem],
+    covers: Sequence[Placed],
+    options: Options,
+    portion: float,
+    budget: Budget,
+    pool: Executor | None,
+) -> SharedRows:
+    """Each cover solves its problem. These outputs have that `portion` of the allowances."""
+    means = Means(options.effort, portion, budget)
+    found = [Job(problem, options, budget, pool).diagram() for problem in problems]
+    diagrams = {output: diagram for output, diagram in enumerate(found) if diagram}
+    others = [output for output in range(len(covers)) if output not in diagrams]
+    specified = _with_diagrams([covers[k] for k in diagrams], [*diagrams.values()], options.overlap, means)
+    unspecified = _without_diagrams([covers[k] for k in others], means)
+    by_output = dict(zip([*diagrams, *others], [*specified.covers, *unspecified], strict=True))
+    return SharedRows([by_output[output] for output in range(len(covers))], specified.bound)
+
+
+def _with_diagrams(covers: list[Placed], diagrams: list[Diagram], overlap: bool, means: Means) -> SharedRows:
+    began, joined = time.perf_counter(), Joined(covers, means.budget)
+    spec = Specification(len(joined.inputs))
+    for diagram, columns in zip(diagrams, joined.columns, strict=True):
+        diagram.sift(effort.SPECIFICATION_SIFTING, means.budget)
+        spec.add_output(diagram, columns, means.budget)
+    best = (fewest_overlapping if overlap else fewest_disjoint)(joined.pla, spec, means)
+    _log(covers, joined.pla, best.pla, began)
+    return SharedRows(joined.covers_of(best.pla), best.bound)
+
+
+def _without_diagrams(covers: list[Placed], means: Means) -> list[Placed]:
+    """These can still trade cubes, since the consensus keeps each function as it is."""
+    began, joined = time.perf_counter(), Joined(covers, means.budget)
+    best = annealed([joined.pla], None, 0, means)
+    _log(covers, joined.pla, best, began)
+    return joined.covers_of(best)
+
+
+def _log(covers: list[Placed], before: Pla, after: Pla, began: float) -> None:
+    if covers:
+        sizes = plural(len(covers), "output"), plural(len(after), "row"), len(before)
+        log.info("sharing: %s in %s, from %d (%.2f s)", *sizes, time.perf_counter() - began)
