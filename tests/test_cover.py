@@ -111,7 +111,7 @@ def test_an_input_left_out_weighs_one_beside_weights_that_are_no_probabilities()
 
 
 @pytest.mark.parametrize(
-    "weight", [nan, inf, Decimal(inf), -1, 1.5, "x", "1/0", "1e-999999999", None, (1,), (1, -1), (1, 2, 3)]
+    "weight", [nan, inf, Decimal(inf), -1, 1.5, "x", "1/0", "1e-999999999", None, (1,), (1, nan), (1, 2, 3)]
 )
 def test_a_bad_weight_is_refused(weight):
     with pytest.raises(InputError, match=r"\ba\b"):

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from kc.formats import dimacs_comments, limits
+from kc.formats.gates import XOR
 from kc.formats.source import Source
 from kc.formats.weights import Weights, is_list
 from kc.logic.netlist import Naming, Netlist, Output
+from kc.logic.weights import FAIR
 from kc.native._core import Graph
 from kc.words import some
 
 _INTEGERS = re.compile(rf"(?:\s*+[-+]?[0-9]{{1,{limits.DIGITS}}}+(?!\S))*+\s*")
+_XOR = re.compile(r"\s*x\s*[-+]?[0-9]")
 
 
 class _Directives:
@@ -22,6 +25,9 @@ class _Directives:
         self.shown: list[tuple[list[int], int]] = []  # each with its line, like the weights
         self.literal_weights: list[tuple[list[str], int]] = []
         self.weight_lists: list[tuple[list[str], int]] = []
+        self.cachet_weights: list[tuple[list[str], int]] = []
+        self.fair_coins: list[str] = []  # the variables that those leave out
+        self.count_type = ""
         self.names = dimacs_comments.Names()
         self.multiplier: Fraction | None = None
         self.ignored: dict[str, None] = {}
@@ -35,6 +41,14 @@ class _Directives:
                 self.shown.append((_integers(source, listed, line), line))
             case ["c", "p", "weight", *fields]:
                 self.literal_weights.append((fields, line))
+            case ["w", literal, weight, "0"]:  # the competition's form of 2020
+                self.literal_weights.append(([literal, weight], line))
+            case ["w", *fields]:
+                self.cachet_weights.append((fields, line))
+            case ["c", "t", "mc" | "wmc" | "pmc" | "pwmc" as kind]:
+                if self.count_type not in ("", kind):
+                    raise source.error("a second `c t` line contradicts the first", line)
+                self.count_type = kind
             case ["c", "weights", *fields] if is_list(words):
                 self.weight_lists.append((fields, line))
             case ["c", "MUST", "MULTIPLY", "BY", *fields]:
@@ -50,15 +64,22 @@ class _Directives:
                 _integers(source, words, line)
 
     def weights(self, variables: tuple[str, ...], naming: Naming) -> dict[str, tuple[Fraction, Fraction]]:
-        if not (self.literal_weights or self.weight_lists):
+        if not (self.literal_weights or self.weight_lists or self.cachet_weights):
             return {}
         weights = Weights(self.source, variables, naming.by_alias())
         for fields, line in self.literal_weights:
             weights.add_competition_line(fields, line)
         weights.add_lists(self.weight_lists)
-        return weights.pairs()
+        for fields, line in self.cachet_weights:
+            weights.add_cachet_line(fields, line)
+        pairs = weights.pairs()
+        if self.cachet_weights and (unweighed := [name for name in variables if name not in pairs]):
+            self.fair_coins = unweighed
+        return pairs | dict.fromkeys(self.fair_coins, FAIR)
 
     def notes(self) -> Iterator[str]:
+        if self.fair_coins:
+            yield f"there is no `w` line for {some(self.fair_coins)}, so kc takes a fair coin, as Cachet does"
         if self.ignored:
             yield f"lines of {some(list(self.ignored))} are ignored"
         if self.multiplier not in (None, 1):
@@ -73,19 +94,33 @@ def read(source: Source) -> Netlist:
     clauses: list[int] = []
     clause: list[int] = []
     directives, lines = _Directives(source), source.lines()
+    edges: dict[str, int] = {}  # of the literals that have passed the checks below, as they were spelled
     for line, text in lines:
+        words = text.split()
+        if words and words[-1] == "0" and not clause and edges:  # most lines need no more than this
+            try:
+                clauses.append(graph.any_of([edges[word] for word in words[:-1]]))
+                continue
+            except KeyError:
+                pass
         if _INTEGERS.fullmatch(text):
-            for literal in map(int, text.split()):
+            for word in words:
+                literal = int(word)
                 if header is None:
                     raise source.error("a clause comes before the header `p cnf VARIABLES CLAUSES`", line)
                 if literal:
                     _check_variable(source, literal, header[0], line)
-                    clause.append(2 * literal if literal > 0 else 1 - 2 * literal)
+                    edges[word] = 2 * literal if literal > 0 else 1 - 2 * literal
+                    clause.append(edges[word])
                 else:
                     clauses.append(graph.any_of(clause))
                     clause = []
-        elif (words := text.split())[0] == "%":
+        elif words[0] == "%":
             break
+        elif _XOR.match(text):
+            if header is None or clause:
+                raise source.error("an XOR clause must follow the header, and stand between clauses", line)
+            clauses.append(_exclusive_or(source, text, graph, line))
         elif words[0] != "p":
             directives.add(text, line)
         elif header is None:
@@ -115,8 +150,19 @@ def read(source: Source) -> Netlist:
         weights=directives.weights(variables, naming),
         notes=(*notes, *directives.notes()),
         naming=naming,
+        count_type=directives.count_type,
         multipliers={} if multiplier is None or multiplier == 1 else {"f": multiplier},
     )
+
+
+def _exclusive_or(source: Source, text: str, graph: Graph, line: int) -> int:
+    """CryptoMiniSat's `x1 -2 3 0`: an odd number of the literals is true."""
+    *literals, end = _integers(source, text.strip()[1:].split(), line)
+    if end or not all(literals):
+        raise source.error("an XOR clause is one line, with one 0 at its end", line)
+    for literal in literals:
+        _check_variable(source, literal, graph.inputs, line)
+    return XOR(graph, [graph.input(abs(literal) - 1) ^ (literal < 0) for literal in literals])
 
 
 def _header(source: Source, words: list[str], line: int) -> tuple[int, int]:

@@ -49,4 +49,6 @@ def multiplier(source: Source, words: Sequence[str], line: int) -> Fraction:
 
         source.limit(len(words[0]), limits.MULTIPLIER_DIGITS, "digits in the multiplier", line)
         return Fraction(Decimal(words[0]))
-    return number_of(source, words[0], line)
+    if (factor := number_of(source, words[0], line)) < 0:
+        raise source.error(f"the multiplier {words[0]} is negative", line)
+    return factor

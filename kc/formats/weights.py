@@ -44,6 +44,14 @@ class Weights:
             raise self.source.error("expected `c p weight LITERAL WEIGHT 0`", line)
         self.add(fields[0], fields[1:2], line)
 
+    def add_cachet_line(self, fields: list[str], line: int) -> None:
+        """Take what follows `w`: a variable and its probability, where -1 leaves both literals at 1."""
+        if len(fields) != 2:
+            raise self.source.error("expected `w VARIABLE PROBABILITY`", line)
+        word, weight = fields
+        is_unweighted = number_of(self.source, weight, line) == -1
+        self.add(word, ["1", "1"] if is_unweighted else [weight], line)
+
     def add_lists(self, lists: Iterable[tuple[list[str], int]]) -> None:
         """Take what follows `c weights`, on any number of lines: each variable's weights of 1 and 0."""
         words = [(word, line) for listed, line in lists for word in listed]
@@ -61,9 +69,10 @@ class Weights:
         pairs = {}
         for name, signs in self.given.items():
             weight, line = next(iter(signs.values()))
-            if len(signs) == 1 and weight > 1:
+            if len(signs) == 1 and not 0 <= weight <= 1:
+                fault = "above 1" if weight > 1 else "negative"
                 raise self.source.error(
-                    f"the probability for {name} is above 1; weigh both of its literals", line
+                    f"the probability for {name} is {fault}; weigh both of its literals", line
                 )
             zero, one = (signs[sign][0] if sign in signs else 1 - weight for sign in (False, True))
             pairs[name] = (zero, one)
@@ -77,9 +86,7 @@ def number_of(source: Source, text: str, line: int | None) -> Fraction:
         raise source.error(f"expected a weight such as 0.25, 1/4 or 1e-3, found {text}", line)
     if abs(int(number[1] or 0)) > most:
         raise source.error(f"the exponent of {text} is over the limit of {most:,}", line)
-    if (weight := Fraction(text)) < 0:
-        raise source.error(f"the weight {text} is negative", line)
-    return weight
+    return Fraction(text)
 
 
 def is_list(words: list[str]) -> bool:

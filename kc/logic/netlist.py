@@ -76,6 +76,7 @@ class Netlist:
     controls: tuple[Control, ...] = ()  # for each latch; none where the format cannot state them
     naming: Naming = ORDERED
     multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)  # of counts, by output
+    count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
     tops: tuple[str, ...] = ()  # the modules that could be the top, this one first; none if there are none
     read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
     # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.

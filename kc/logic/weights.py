@@ -63,8 +63,8 @@ def _pair(name: str, value: Number | tuple[Number, Number]) -> tuple[Fraction, F
         )
     except (ValueError, TypeError, ZeroDivisionError):
         raise InputError(f"the weight of {name} is not a number or a pair of numbers") from None
-    if zero < 0 or one < 0:
-        raise InputError(f"{name} needs a probability from 0 to 1, or two weights that are not negative")
+    if not isinstance(value, tuple | list) and not 0 <= one <= 1:
+        raise InputError(f"{name} needs a probability from 0 to 1, or a pair of weights")
     return zero, one
 
 

@@ -67,7 +67,7 @@ def test_one_weight_leaves_the_rest_to_the_other_sign():
         ("p cnf 1 1;p cnf 2 1", 2, "contradicts"),
         ("p cnf 2 1;1;-3 0", 3, "variable 3 is beyond"),
         ("p cnf 20 1;1_0 0", 2, "found 1_0"),
-        ("p cnf 2 1;x1 2 0", 2, "found x1"),
+        ("p cnf 2 1;y1 2 0", 2, "found y1"),
         ("p cnf 2 1;" + "1" * 5000, 2, "expected a literal"),
         ("c p show 3 0;p cnf 2 0", 1, "beyond"),
         ("p cnf 2 0;c p show -1 0", 2, "not the literal -1"),
