@@ -4,6 +4,7 @@ PYTHON ?= $(shell for p in python3 python3.11 python3.12 python3.13 python3.14; 
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 CORPUS ?=
 PYTEST_FLAGS ?=
+EXTRAS ?= test,lint
 FUZZ_SECONDS ?= 600
 READERS ?= blif aiger pla bench dimacs expr json weights
 THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py
@@ -45,7 +46,7 @@ fuzz: install
 # These builds have asserts on, and warnings as errors.
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
 asan: SANITIZE = address,undefined
-asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode \
+asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode tests/count \
 	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/minimize/test_shared.py tests/pipeline/test_counting.py
 tsan: SANITIZE = thread
 tsan: TESTS = $(THREADED_TESTS)
@@ -87,5 +88,5 @@ tools:
 
 .venv/test.stamp: $(BUILD_INPUTS) | .venv/bin/python
 	@echo "Building kc and its test tools into .venv. This takes a few minutes."
-	CXX="$(CXX)" $(BIN)/python $(PIP) --editable '.[test,lint]'
+	CXX="$(CXX)" $(BIN)/python $(PIP) --editable '.[$(EXTRAS)]'
 	@touch $@ .venv/kc.stamp

@@ -12,6 +12,7 @@ from kc.logic.netlist import Netlist
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof.bdd import diagrams
 from kc.proof.effort import Outgrown, escalate
+from kc.proof.ganak import by_ganak
 from kc.proof.sat import CONFLICTS, Prover, literals_of
 from kc.proof.target import Point, Target, bounds, cut
 
@@ -43,7 +44,8 @@ def recount_here(netlist: Netlist, weights: Weights | None) -> list[Fraction | i
 def _count(target: Target, weights: WholeWeights) -> int:
     inside = {index: weights[v] for index, v in enumerate(target.origin) if index not in target.hidden}
     outside = prod(sum(weights[variable]) for variable in weights.keys() - target.origin)
-    return outside * escalate(*(partial(route, target, inside) for route in (by_bdd, by_sat, by_cases)))
+    routes = by_bdd, by_sat, by_cases, by_ganak
+    return outside * escalate(*(partial(route, target, inside) for route in routes))
 
 
 def by_bdd(target: Target, weights: WholeWeights, effort: int) -> int:

@@ -40,9 +40,9 @@ def named(netlist: Netlist, point: Point) -> dict[str, int]:
     return {netlist.variables[variable]: int(point.get(variable, False)) for variable in netlist.columns}
 
 
-def conjuncts_of(graph: Graph, root: int) -> list[int]:
-    """The operands of the tree of AND gates at `root`."""
-    gates, first_gate = graph.gates(), graph.inputs + 1
+def conjuncts_of(graph: Graph, root: int, gates: Sequence[Sequence[int]] = ()) -> list[int]:
+    """The operands of the tree of AND gates at `root`. Who asks often passes `graph.gates()` along."""
+    gates, first_gate = gates or graph.gates(), graph.inputs + 1
     seen, pending, leaves = set(), [root], []
     while pending:
         if (edge := pending.pop()) not in seen:
