@@ -45,6 +45,10 @@ PATIENCE = Allowance("times the first round", quick=81, normal=81, long=243)
 COUNTING_PATIENCE = 27
 # Steps up to which the routes through primes keep pace with the leader. If they win at all, it is early.
 HEAD_START = 2 * MILLION
+# Steps of the round in which the counters join a race for cubes. The components have had 0.3 s by then.
+LATE = 8 * MILLION
+# The share of the memory limit at which a count goes on with the top-down route alone.
+DROP_OUT_SHARE = 0.7
 # Steps for the BDD of a list of primes, for each that the list was allowed. That BDD is seldom large.
 BDD_STEPS_PER_PRIME_STEP = 8
 # For a BDD once the components have won. It only adds candidates, so it must not hold up the run.
@@ -55,6 +59,30 @@ MOST_RESTATED = 16 * THOUSAND
 # Inputs and gates of a circuit that may be a table of points. A smaller one is quick on any route.
 MOST_TABLE_INPUTS = 30
 LEAST_TABLE_GATES = 512
+
+# Counting
+
+# Steps for each pass of simplification that could run long. One that finds nothing stops far sooner.
+SIMPLIFYING = 8 * MILLION
+# Steps for each gate, where that is less. A small formula that resists that many has nothing to simplify.
+SIMPLIFYING_PER_GATE = 2000
+# The share of those steps for a pass that is repeated.
+REPEATED_SHARE = 1 / 4
+# Steps for trying min-fill again with other ties. A bag less can halve the count's time.
+DECOMPOSING = 5 * MILLION
+# The share of the memory limit, and the most bytes, for the cache of components. Other routes need room too.
+CACHE_SHARE = 0.25
+MOST_CACHE_BYTES = 64 * THOUSAND * MILLION
+# Steps for one case, at least. That dwarfs what handing it out costs.
+LEAST_CASE_STEPS = MILLION
+# Steps for one case and each clause, where that is more: a case starts with a pass over the whole formula.
+CASE_STEPS_PER_CLAUSE = 500
+# A case may take the steps so far over this, for each worker. So few are lost at a kill, or idle at the end.
+CASES_PER_DOUBLING = 16
+# Steps for one case, at most, so that a checkpoint gains a record every few seconds.
+MOST_CASE_STEPS = 256 * MILLION
+# Decisions that a case is split along. The work below them is too little to be worth more cases.
+MOST_SPLIT = 12
 
 # Candidates
 

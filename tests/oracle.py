@@ -120,3 +120,9 @@ def pigeonhole(holes):
     clauses = [" | ".join(f"p{i}_{h}" for h in range(holes)) for i in pigeons]
     clauses += [f"!p{i}_{h} | !p{j}_{h}" for h in range(holes) for i, j in combinations(pigeons, 2)]
     return " & ".join(f"({clause})" for clause in clauses)
+
+
+def random_clauses(rng, variables, clauses):
+    """Random 3-SAT, as an expression."""
+    triples = (rng.sample(range(variables), 3) for _ in range(clauses))
+    return " & ".join(f"({' | '.join(rng.choice(['x', '!x']) + str(k) for k in ks)})" for ks in triples)

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from math import log10
 from typing import Any
@@ -16,7 +17,7 @@ from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import only_output
 from kc.logic.weights import FAIR, Weights, weights_for
-from kc.pipeline.counting import Count, count_outputs, verify_counts
+from kc.pipeline.counting import Count, Counting, verify_counts
 from kc.pipeline.multiplier import multiplied
 from kc.words import some
 
@@ -30,12 +31,13 @@ def run(arguments: Namespace, notes: Notes) -> Status:
         only_output(netlist, "--format mcc")
     with watched(budget):
         weights = _weights(netlist, arguments.weights, notes)
-    counts: list[Count] = []
-    outputs, verified = len(netlist.outputs), False
+    verified = False
 
-    with progress(lambda: (len(counts) / max(outputs, 1), f"{len(counts)}/{outputs} outputs")):
-        with workers_of(arguments, budget) as workers:
-            counts.extend(count_outputs(netlist, weights, workers, arguments.checkpoint))
+    with workers_of(arguments, budget) as workers:
+        counting = Counting(netlist, weights, workers, arguments.checkpoint)
+        with progress(lambda: _status(counting, len(netlist.outputs))):
+            counts = counting.run()
+    with progress(lambda: (1, "verifying")):
         stopped = next((count.stopped for count in counts if count.stopped), None)
         if arguments.verify and not stopped:
             try:
@@ -49,12 +51,23 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     if arguments.json:
         print_json({"inputs": netlist.inputs, "outputs": entries} | notes.as_report())
     elif arguments.format == "mcc":
-        _print_mcc(netlist, counts[0])
+        _print_mcc(netlist, counts[0], bool(arguments.weights), notes)
     else:
         _print_table(entries, counts, weighted=weights is not None)
     if stopped:
         raise BudgetExceeded(stopped)
     return Status.DONE
+
+
+def _status(counting: Counting, outputs: int) -> tuple[float, str]:
+    done = len(counting.counts)
+    share, at_least, at_most = counting.progress()
+    bounds = f"{_rounded(at_least, ROUND_FLOOR)} to {_rounded(at_most, ROUND_CEILING)} models"
+    return (done + share) / max(outputs, 1), f"{done}/{outputs} outputs, {bounds}"
+
+
+def _rounded(number: int, rounding: str) -> str:
+    return f"{Context(prec=3, rounding=rounding, Emax=MAX_EMAX).plus(Decimal(digits(number))):g}"
 
 
 def _weights(netlist: Netlist, path: str | None, notes: Notes) -> Weights | None:
@@ -91,8 +104,6 @@ def _fraction(number: Fraction) -> str:
 
 
 def _decimal(number: Fraction | None) -> str:
-    from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-
     if number is None:
         return "unknown"
     rounding = Context(prec=12, Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -110,15 +121,25 @@ def _print_table(entries: list[dict[str, Any]], counts: list[Count], weighted: b
     print_table(heads, map(row, entries, counts), sys.stdout)
 
 
-def _print_mcc(netlist: Netlist, count: Count) -> None:
+def _print_mcc(netlist: Netlist, count: Count, has_own_weights: bool, notes: Notes) -> None:
+    """The type is the one that the file asks for with `c t`, unless that would misname the number."""
     if count.stopped:
         answer("s UNKNOWN")
         return
-    value = Fraction(count.at_least) if count.weight is None else count.weight
+    asked = netlist.count_type
+    is_weighted = "w" in asked if asked and not has_own_weights else count.weight is not None
+    is_projected = "p" in asked or netlist.projection is not None
+    kind = f"{'p' * is_projected}{'w' * is_weighted}mc"
+    if asked and kind != asked:
+        notes.tell(f"the file asks for the type {asked}, but this count is of type {kind}")
+    if count.weight is not None and not is_weighted:
+        notes.tell(f"the file asks for the type {asked}, so its weights are ignored")
+    value = count.weight if is_weighted and count.weight is not None else Fraction(count.at_least)
+    magnitude = log10(abs(value.numerator)) - log10(value.denominator) if value else "-inf"
     answer("s SATISFIABLE" if count.at_least else "s UNSATISFIABLE")
-    answer(f"c s type {'p' * (netlist.projection is not None)}{'w' * (count.weight is not None)}mc")
-    answer(f"c s log10-estimate {log10(value.numerator) - log10(value.denominator) if value else '-inf'}")
-    if count.weight is None:
-        answer(f"c s exact arb int {digits(count.at_least)}")
-    else:
+    answer(f"c s type {kind}")
+    answer(f"c s {'neg' * (value < 0)}log10-estimate {magnitude}")
+    if is_weighted:
         answer(f"c s exact arb frac {digits(value.numerator)}/{digits(value.denominator)}")
+    else:
+        answer(f"c s exact arb int {digits(count.at_least)}")

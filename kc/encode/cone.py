@@ -18,7 +18,12 @@ def problem_for(netlist: Netlist, output: Output, budget: Budget) -> Problem:
         from kc.encode.gates import recover_gates
 
         graph, root = recover_gates(*problem.circuit.encode_p(False), problem.width, budget)
-        problem, _ = cut(graph, Output(output.name, root), dict(enumerate(problem.support)))
+        recovered, _ = cut(graph, Output(output.name, root), dict(enumerate(problem.support)))
+        # An input that the gates do not need does not matter, and so may as well be hidden in the clauses.
+        needed = set(recovered.support)
+        columns = {k: column for k, column in enumerate(problem.support) if column in needed}
+        as_clauses, _ = cut(problem.graph, Output(output.name, problem.must), columns)
+        problem = replace(recovered, as_clauses=as_clauses)
     if problem.graph.inputs > MOST_SUPPORT:
         raise InputError(f"output {output.name} depends on more than {MOST_SUPPORT:,} inputs")
     return replace(problem, siblings=len(netlist.functions))

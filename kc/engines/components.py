@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from kc import effort
 from kc.engines.batch import Batch, CubeRange
 from kc.engines.job import Job
-from kc.portfolio import Portfolio, as_form, table
+from kc.portfolio import Portfolio, table
+from kc.portfolio.question import Question
 
 
 def candidates(job: Job) -> Iterator[Batch]:
-    yield candidate_of(Portfolio(job.problem, job.budget, job.pool, table.only("components")), job)
+    routes = table.only("components")
+    yield candidate_of(Portfolio(Question(job.problem), job.budget, job.pool, routes), job)
 
 
 def candidate_of(portfolio: Portfolio, job: Job) -> Batch:
-    form = as_form(portfolio.refined(job.allowance(effort.COMPONENT_REFINEMENT)), job.budget)
+    form = portfolio.form(refinement=job.allowance(effort.COMPONENT_REFINEMENT))
     return CubeRange.first_batch("components", form, job)

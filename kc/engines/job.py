@@ -8,7 +8,7 @@ from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Diagram
 from kc.portfolio import Portfolio
-from kc.portfolio.route import Structure
+from kc.portfolio.question import Question, Structure
 
 
 class Job:
@@ -18,7 +18,7 @@ class Job:
         self, problem: Problem, options: Options, budget: Budget, pool: Executor | None = None
     ) -> None:
         self.problem, self.options, self.budget, self.pool = problem, options, budget, pool
-        self.portfolio = Portfolio(problem, budget, pool)
+        self.portfolio = Portfolio(Question(problem), budget, pool)
 
     @property
     def batch_size(self) -> int:
@@ -28,7 +28,7 @@ class Job:
         return kind.at(self.options.effort, self.problem.siblings)
 
     def structure(self) -> Structure | None:
-        return self.portfolio.race(self.allowance(effort.PATIENCE))
+        return self.portfolio.structure(self.allowance(effort.PATIENCE))
 
     def diagram(self) -> Diagram | None:
         return self.portfolio.diagram(self.allowance(effort.PATIENCE), self.allowance(effort.SECOND_DIAGRAM))

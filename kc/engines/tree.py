@@ -1,6 +1,7 @@
 """Covers from a BDD: decision trees with a free variable order, or sums of primes."""
 
 from collections.abc import Iterator
+from math import inf
 
 from kc import effort
 from kc.effort import Allowance
@@ -8,6 +9,7 @@ from kc.engines.batch import Batch, CubeRange
 from kc.engines.job import Job
 from kc.native._core import Cubes, Diagram, Factored
 from kc.portfolio import Portfolio, table
+from kc.portfolio.question import Question
 
 
 def candidates(job: Job) -> Iterator[Batch]:
@@ -17,7 +19,7 @@ def candidates(job: Job) -> Iterator[Batch]:
 def insist_on_diagram(job: Job) -> Diagram:
     """The portfolio's diagram, or else one built with as many steps as it takes."""
     routes = table.only("bdd", "reversed bdd")
-    diagram = job.diagram() or Portfolio(job.problem, job.budget, job.pool, routes).finish()
+    diagram = job.diagram() or Portfolio(Question(job.problem), job.budget, job.pool, routes).structure(inf)
     assert isinstance(diagram, Diagram)
     return diagram
 

@@ -19,6 +19,7 @@ class Problem:
     may: int
     support: tuple[int, ...]  # for each relevant input, its place among the netlist's inputs; ascending
     siblings: int = 1  # the outputs that are compiled along with it, itself included
+    as_clauses: "Problem | None" = None  # the same problem, if its gates were recovered from clauses
 
     @property
     def width(self) -> int:
@@ -31,6 +32,15 @@ class Problem:
     @property
     def has_dont_cares(self) -> bool:
         return self.must != self.may
+
+    @property
+    def is_cnf(self) -> bool:
+        """Or nearly one: XOR clauses are gates, and so are the literals that many long clauses share."""
+        return (
+            self.as_clauses is not None
+            or self.circuit.gates < self.circuit.clauses
+            or self.circuit.is_clausal
+        )
 
     @cached_property
     def circuit(self) -> Circuit:
@@ -48,14 +58,14 @@ class Problem:
         return Problem, tuple(getattr(self, field.name) for field in fields(self))
 
     def without_dont_cares(self) -> "Problem":
-        return replace(self, may=self.must)
+        return replace(self, may=self.must) if self.has_dont_cares else self
 
     def complement(self) -> "Problem":
         """Only for a problem with nothing hidden."""
-        return replace(self, must=self.may ^ 1, may=self.must ^ 1)
+        return replace(self, must=self.may ^ 1, may=self.must ^ 1, as_clauses=None)
 
     def restated(self, cubes: Cubes) -> "Problem":
         """The function that `cubes` cover, over the same inputs."""
         graph = Graph(self.width)
         root = graph.sum_of(cubes, [graph.input(k) for k in range(self.width)])
-        return replace(self, graph=graph, must=root, may=root)
+        return replace(self, graph=graph, must=root, may=root, as_clauses=None)

@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from enum import Enum
 from typing import ClassVar, Generic, TypeVar, final
 
 _Result_co = TypeVar("_Result_co", covariant=True)
@@ -12,8 +13,8 @@ class Budget:
     def seconds_left(self) -> float: ...
     @property
     def memory(self) -> float: ...
-    def branch(self) -> Budget:
-        """A budget for a part of the work. It stops with this one, and can also be cancelled alone."""
+    def branch(self, memory_share: float = 1) -> Budget:
+        """It stops with this one, and alone if it is cancelled or that share of the memory is in use."""
     def cancel(self) -> None: ...
     def check(self, child: int = 0) -> None:
         """Raise BudgetExceeded if a limit is reached. The memory of the process `child` counts too."""
@@ -83,6 +84,11 @@ class Circuit:
     def __init__(self, graph: Graph, root: int, relevant: int, /) -> None: ...
     @property
     def is_clausal(self) -> bool: ...
+    @property
+    def gates(self) -> int: ...
+    @property
+    def clauses(self) -> int:
+        """Over the inputs and the gates. The function is their conjunction."""
     def encode_p(self, one_sided: bool, /) -> tuple[int, list[list[int]]]:
         """The function as a variable count and DIMACS clauses, in which input k is variable k + 1.
 
@@ -114,12 +120,17 @@ class Factored:
 # From here on, a call that is given `steps` returns None if they do not suffice. `refinement` is a number
 # of further steps that go into making the result smaller.
 
+class Ordering(Enum):
+    DEEPEST_ON_TOP = 0
+    DEEPEST_AT_BOTTOM = 1
+    WIDEST_ON_TOP = 2  # and never sifted
+
 @final
 class Diagram:
     """BDDs of the points that a cover must and may hold. For one thread at a time."""
 
     @staticmethod
-    def build(must: Circuit, may: Circuit, reverse: bool, budget: Budget, /) -> Resumable[Diagram]: ...
+    def build(must: Circuit, may: Circuit, ordering: Ordering, budget: Budget, /) -> Resumable[Diagram]: ...
     @staticmethod
     def transcribe(must: Circuit, may: Circuit, budget: Budget, /) -> Resumable[Diagram]:
         """With the inputs in their own order. It has no result if that takes more than a few nodes a gate."""
@@ -130,6 +141,8 @@ class Diagram:
     def sift_paths(self, refinement: int, budget: Budget, /) -> None:
         """Reorder for fewer paths to 1."""
     def paths(self, budget: Budget, /) -> Factored: ...
+    def weigh(self, weights: Sequence[int], budget: Budget, /) -> int:
+        """As `weigh_models`."""
     def tree(self, refinement: int, budget: Budget, /) -> Factored:
         """A decision tree with a free variable order."""
     def primes(self, of_complement: bool, most: int, steps: int, budget: Budget, /) -> Cubes | None:
@@ -236,4 +249,58 @@ class Pla:
         """Rows that cost no more, and are disjoint if these are. With don't-cares, these must be.
 
         Without a specification, each output stays the function that it is.
+        """
+
+@final
+class Completion:
+    def __init__(self, circuit: Circuit, budget: Budget, /) -> None: ...
+    def complete(self, literals: Sequence[int], budget: Budget, /) -> list[int]:
+        """A value for each relevant input, in a model that has these literals."""
+
+# A total is the models, and their weight or 0. Weights are as for `weigh_models`, or else empty.
+_Total = tuple[int, int]
+
+@final
+class Layout:
+    """A circuit's clauses, simplified, with a tree decomposition. Its variables are its own."""
+
+    @staticmethod
+    def make(
+        circuit: Circuit,
+        pinned: Sequence[bool],  # any other input may become `determined`
+        once: Sequence[tuple[str, int]],  # passes of simplification, each with its steps
+        repeated: Sequence[tuple[str, int]],  # those that follow, for as long as they shrink the formula
+        always_cuts: bool,  # long clauses are cut into gates even where that does not pay
+        decomposing: int,  # steps
+        budget: Budget,
+        /,
+    ) -> Resumable[Layout]: ...
+    @staticmethod
+    def from_bytes(packed: bytes, /) -> Layout: ...
+    def __bytes__(self) -> bytes: ...
+    @property
+    def variables(self) -> int: ...
+    @property
+    def clauses(self) -> int: ...
+    @property
+    def treewidth(self) -> int: ...
+    @property
+    def determined(self) -> list[int]:
+        """The inputs that the others determine, and that the forms below leave out."""
+    def top_down_form(self, budget: Budget, /) -> Resumable[Factored]: ...
+    def bottom_up_form(self, budget: Budget, /) -> Resumable[Factored]: ...
+    def bottom_up_total(self, weights: Sequence[int], budget: Budget, /) -> Resumable[_Total]: ...
+    def counter(self, weights: Sequence[int], cache_bytes: int, budget: Budget, /) -> Counter: ...
+
+@final
+class Counter:
+    """The top-down counter of a layout. Any number of threads may use it at once, and share its cache."""
+
+    def count(
+        self, case: Sequence[int], steps: int, budget: Budget, /
+    ) -> tuple[_Total | None, list[int], list[int], int]:
+        """The total under the literals of `case`, if about `steps` suffice.
+
+        If not, there follow the decisions to split it along, and the most counted variables that are open
+        after 0, 1, ... of them. Last come the steps that it took.
         """

@@ -139,7 +139,7 @@ class Compilation:
         waiting: deque[tuple[int, Task | None]] = deque((index, None) for index in range(len(self.states)))
         begun: deque[tuple[int, Task | None]] = deque()
         ahead = self._workers.count * (AHEAD_WHEN_MINIMISING if self.options.effort else AHEAD_WHEN_STREAMING)
-        with self._workers.queue() as queue:
+        with closing(self._workers.queue()) as queue:
             for batch, tasks in journal.replay() if journal else ():
                 index, _ = waiting.popleft()
                 waiting.extend((index, task) for task in tasks)

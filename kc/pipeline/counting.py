@@ -1,28 +1,36 @@
-"""Exact counts, from a factored DSOP or a BDD and without listing cubes."""
+"""Exact counts, without listing cubes.
+
+Each output is first one worker's task. A hard one comes back, and gets all the workers for its cases.
+"""
 
 import os
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Generator, Iterator
 from concurrent.futures import Executor
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from math import inf
+from typing import TYPE_CHECKING
 
 from kc import effort
 from kc.encode.cone import problem_for
-from kc.engines.batch import Frontier
-from kc.engines.job import Job
 from kc.errors import BudgetExceeded, VerificationError
 from kc.logic.netlist import Netlist, Output
-from kc.logic.options import Options
-from kc.logic.problem import Problem
-from kc.logic.sop import Sop, volume
-from kc.logic.weights import UNWEIGHTED, Weights
-from kc.native import _core
-from kc.native._core import Budget, Factored
+from kc.logic.sop import Sop
+from kc.logic.weights import Weights
+from kc.native._core import Budget
+from kc.pipeline.cases import Cases, Ledger
 from kc.pipeline.weighing import WholeWeights
-from kc.pipeline.workers import Workers
-from kc.portfolio import Portfolio, as_form
+from kc.pipeline.workers import Call, Workers
+from kc.portfolio import Portfolio
+from kc.portfolio.question import Goal, Question, Total
+
+if TYPE_CHECKING:
+    from kc.pipeline.count_checkpoint import CountJournal
+
+AHEAD = 64  # outputs for each worker that may be begun before the oldest is done; a few take most of the time
 
 
 @dataclass(frozen=True)
@@ -35,44 +43,113 @@ class Count:
     stopped: str | None = None
 
 
-def count_outputs(
+class Counting:
+    """One run of the counter over all outputs. An input without a weight weighs 1."""
+
+    def __init__(
+        self,
+        netlist: Netlist,
+        weights: Weights | None,
+        workers: Workers,
+        checkpoint: str | os.PathLike[str] | None = None,
+    ) -> None:
+        self._netlist, self._weights, self._workers, self._checkpoint = netlist, weights, workers, checkpoint
+        self.counts: list[Count] = []
+        self._hard: tuple[Ledger, int] | None = None  # of the output at hand, and the inputs that it lacks
+
+    def run(self) -> list[Count]:
+        """A count for each output in order, even once the budget is spent."""
+        try:
+            with ExitStack() as cleanup:
+                self._count_all(self._open_journal(cleanup))
+        except BudgetExceeded as error:
+            while len(self.counts) < len(self._netlist.outputs):
+                _, at_least, at_most = self.progress()
+                self.counts.append(Count(at_least, at_most, stopped=str(error)))
+                self._hard = None
+        return self.counts
+
+    def progress(self) -> tuple[float, int, int]:
+        """Of the first output that is not counted: the share that is done, and bounds on its models."""
+        everything = 1 << len(self._netlist.inputs)
+        if not (hard := self._hard):
+            return 0, 0, everything
+        ledger, free = hard
+        at_least, at_most = ledger.bounds
+        return ledger.settled, at_least << free, min(at_most << free, everything)
+
+    def _open_journal(self, cleanup: ExitStack) -> "CountJournal | None":
+        if self._checkpoint is None:
+            return None
+        from kc.pipeline.count_checkpoint import CountJournal
+
+        journal = cleanup.enter_context(CountJournal.open(self._checkpoint, self._netlist, self._weights))
+        self.counts += (Count(models, models, weight) for models, weight in journal.replay())
+        return journal
+
+    def _count_all(self, journal: "CountJournal | None") -> None:
+        netlist, budget = self._netlist, self._workers.budget
+        whole = None if self._weights is None else WholeWeights(self._weights, netlist.inputs, budget)
+
+        def question_of(output: Output) -> Question:
+            problem = problem_for(netlist, output, budget).without_dont_cares()
+            return Question(problem, Goal.COUNT, whole.of_literals(problem.support) if whole else ())
+
+        with closing(self._first_tries(map(question_of, netlist.functions[len(self.counts) :]))) as tries:
+            for question, found in tries:
+                total, support = found or self._count_hard(question, journal), question.problem.support
+                models = total.models << len(netlist.inputs) - len(support)
+                weight = whole.fraction(total, support, budget) if whole else None
+                if journal:
+                    journal.record(models, weight)
+                self._hard = None
+                self.counts.append(Count(models, models, weight))
+
+    def _first_tries(
+        self, questions: Iterator[Question]
+    ) -> Generator[tuple[Question, Total | None], None, None]:
+        if len(self._netlist.outputs) == 1:  # it has all the workers to itself anyway
+            yield from ((question, None) for question in questions)
+            return
+        asked: deque[Question] = deque()
+
+        def calls() -> Iterator[Call[Total | None]]:
+            for question in questions:
+                asked.append(question)
+                yield partial(_count_alone, question, effort.PATIENCE.normal)
+
+        for total in self._workers.map(calls(), AHEAD):
+            yield asked.popleft(), total
+
+    def _count_hard(self, question: Question, journal: "CountJournal | None") -> Total:
+        workers, ledger = self._workers, Ledger(question.problem.width)
+        recorder = journal.cases_of(len(self.counts), ledger) if journal else None
+        self._hard = ledger, len(self._netlist.inputs) - question.problem.width
+        by_cases = partial(Cases, ledger, question.weights, workers, recorder)
+        question = replace(question, count_by_cases=by_cases, layout=recorder.layout if recorder else None)
+        with closing(Portfolio(question, workers.budget, workers.pool)) as portfolio:
+            total = portfolio.total(inf)
+        assert total is not None
+        return total
+
+
+def _count_alone(question: Question, patience: float, budget: Budget, pool: Executor | None) -> Total | None:
+    """Within one task, and so with no workers for its cases."""
+    by_cases = partial(Cases, Ledger(question.problem.width), question.weights, Workers(budget, 1), None)
+    return Portfolio(replace(question, count_by_cases=by_cases), budget, pool).total(patience)
+
+
+def exact_counts(
     netlist: Netlist,
     weights: Weights | None,
     workers: Workers,
     checkpoint: str | os.PathLike[str] | None = None,
-) -> Iterator[Count]:
-    """A count for each output in order, even once the budget is spent. An input without a weight weighs 1."""
-    inputs, budget = len(netlist.inputs), workers.budget
-    pairs = None if weights is None else [weights.get(name, UNWEIGHTED) for name in netlist.inputs]
-    done, journal = 0, None
-    with ExitStack() as cleanup:
-        if checkpoint is not None:
-            from kc.pipeline.journal import open_journal
-
-            settings = {
-                "command": "count",
-                "weights": [_as_hex(term) for pair in pairs or () for term in pair],
-            }
-            journal = cleanup.enter_context(open_journal(checkpoint, netlist, settings))
-            for record, _ in journal.replay():
-                models, weight = int(record["models"], 16), record["weight"]
-                if pairs:
-                    yield Count(models, models, Fraction(*(int(term, 16) for term in weight)))
-                else:  # with no input to weigh, the two commands hash alike, and the weight is the count
-                    yield Count(models, models, None if weights is None else Fraction(models))
-                done += 1
-        problems = (problem_for(netlist, output, budget) for output in netlist.functions[done:])
-        try:
-            whole = None if weights is None else WholeWeights(weights, netlist.inputs, budget)
-            for count in workers.map((partial(_count, p, inputs, whole) for p in problems), ahead=64):
-                journal = None if count.stopped else journal
-                if journal:
-                    weight = None if count.weight is None else _as_hex(count.weight)
-                    journal.append({"models": hex(count.at_least), "weight": weight})
-                yield count
-                done += 1
-        except BudgetExceeded as error:
-            yield from [Count(0, 1 << inputs, stopped=str(error))] * (len(netlist.outputs) - done)
+) -> list[Count]:
+    """As `Counting.run`, but a spent budget raises."""
+    counts = Counting(netlist, weights, workers, checkpoint).run()
+    if reason := next((count.stopped for count in counts if count.stopped), None):
+        raise BudgetExceeded(reason)
+    return counts
 
 
 def verify_counts(netlist: Netlist, weights: Weights | None, counts: list[Count], budget: Budget) -> None:
@@ -90,19 +167,6 @@ def verify_counts(netlist: Netlist, weights: Weights | None, counts: list[Count]
                 raise VerificationError("two independent counts disagree", name)
 
 
-def exact_counts(
-    netlist: Netlist,
-    weights: Weights | None,
-    workers: Workers,
-    checkpoint: str | os.PathLike[str] | None = None,
-) -> list[Count]:
-    """As `count_outputs`, but a spent budget raises."""
-    counts = list(count_outputs(netlist, weights, workers, checkpoint))
-    if reason := next((count.stopped for count in counts if count.stopped), None):
-        raise BudgetExceeded(reason)
-    return counts
-
-
 def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budget: Budget) -> int | None:
     """The models of an overlapping cover of `output`, if they can be had in about a second."""
     with suppress(BudgetExceeded):
@@ -111,52 +175,7 @@ def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budge
             if cover is None:
                 return None
             problem = problem.restated(cover.packed)
-        if found := Portfolio(problem, budget).race(effort.COUNTING_PATIENCE):
-            return _core.count_models(as_form(found, budget), budget) << len(netlist.inputs) - problem.width
+        # Without cases, since whether it ends in time must depend on steps alone.
+        if total := Portfolio(Question(problem), budget).total(effort.COUNTING_PATIENCE):
+            return total.models << len(netlist.inputs) - problem.width
     return None
-
-
-def factored_form(problem: Problem, budget: Budget, pool: Executor | None = None) -> Factored:
-    """The points that must be 1."""
-    return as_form(Portfolio(problem.without_dont_cares(), budget, pool).finish(), budget)
-
-
-def _count(
-    problem: Problem, inputs: int, weights: WholeWeights | None, budget: Budget, pool: Executor | None
-) -> Count:
-    job = Job(problem.without_dont_cares(), Options(effort=0), budget, pool)
-    least, most, free = 0, 1 << problem.width, inputs - problem.width
-    narrowing = _bounds(job)
-    try:
-        while (found := job.portfolio.next_round()) is None:
-            least, most = next(narrowing, (least, most))
-            if least == most and weights is None:
-                return Count(least << free, most << free)
-        form = as_form(found, budget)
-        least = most = _core.count_models(form, budget)
-        weight = None
-        if weights:
-            whole = _core.weigh_models(form, weights.of_literals(problem.support), budget)
-            weight = weights.fraction(whole, problem.support, budget)
-        return Count(least << free, most << free, weight)
-    except BudgetExceeded as error:
-        return Count(least << free, most << free, stopped=str(error))
-
-
-def _bounds(job: Job) -> Iterator[tuple[int, int]]:
-    """Ever tighter, as a search lists cubes and rules out regions. It gets the steps of each round."""
-    frontier, listed, most = Frontier.whole("search", job), 0, 1 << job.problem.width
-    while True:
-        if batch := frontier.attempt(job, job.portfolio.steps):
-            listed += volume(batch.cubes)
-            if not isinstance(batch.rest, Frontier):
-                yield listed, listed
-                return
-            frontier = batch.rest
-            most = listed + frontier.volume
-        yield listed, most
-
-
-def _as_hex(number: Fraction) -> list[str]:
-    """Python refuses to write a long integer in decimal."""
-    return [hex(number.numerator), hex(number.denominator)]

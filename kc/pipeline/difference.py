@@ -7,8 +7,10 @@ from kc.encode.cone import problem_for
 from kc.logic.factored import as_edge
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Budget, Graph
-from kc.pipeline.counting import exact_counts, factored_form
+from kc.pipeline.counting import exact_counts
 from kc.pipeline.workers import Workers
+from kc.portfolio import Portfolio
+from kc.portfolio.question import Question
 
 
 def count_differences(a: Netlist, b: Netlist, by: str | None, budget: Budget) -> tuple[int, dict[str, int]]:
@@ -28,9 +30,8 @@ def _unquantified(netlist: Netlist, budget: Budget) -> Netlist:
 
     def projected(name: str, edge: int) -> int:
         problem = problem_for(netlist, Output(name, edge), budget)
-        return as_edge(
-            factored_form(problem, budget), graph, [graph.input(column) for column in problem.support], budget
-        )
+        form = Portfolio(Question(problem), budget).form()
+        return as_edge(form, graph, [graph.input(column) for column in problem.support], budget)
 
     outputs = []
     for output in netlist.functions:

@@ -47,6 +47,14 @@ class Journal:
             yield record, blobs
         self._file.truncate(end)
 
+    @contextmanager
+    def beside(self, name: str) -> Iterator["Journal"]:
+        """A further journal in the same folder, which this one's lock covers."""
+        with _blaming(self.folder):
+            file = Path(self.folder, name).open("a+b")  # noqa: SIM115
+        with file:
+            yield Journal(file, self.folder)
+
     def append(self, record: Mapping[str, Any], blobs: Sequence[bytes] = ()) -> None:
         body = b"".join([json.dumps({**record, "blobs": [*map(len, blobs)]}).encode(), b"\n", *blobs])
         with _blaming(self.folder):

@@ -11,9 +11,7 @@ from kc.engines.job import Job
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.minimize.disjoint import anneal_batch
-from kc.native import _core
 from kc.native._core import Budget, Cubes
-from kc.portfolio import as_form
 
 
 def advance(
@@ -47,10 +45,8 @@ def _annealed(batch: Batch, job: Job) -> Batch:
 
 def _models(job: Job) -> int | None:
     """Those of any cover, where there are no don't-cares and the portfolio has a winner to count."""
-    structure = job.portfolio.found
-    if structure is None or job.problem.has_dont_cares:
-        return None
-    return _core.count_models(as_form(structure, job.budget), job.budget)
+    total = None if job.problem.has_dont_cares else job.portfolio.total(patience=0)
+    return total and total.models
 
 
 def _forecast_beyond(ceiling: float, job: Job) -> float:

@@ -10,6 +10,7 @@ from kc.logic.polling import polled
 from kc.logic.weights import UNWEIGHTED, Weights
 from kc.native import _core
 from kc.native._core import Budget
+from kc.portfolio.question import Total
 
 
 class WholeWeights:
@@ -29,8 +30,9 @@ class WholeWeights:
         """In the core's order, where a variable's positive literal comes first."""
         return [weight for column in support for weight in reversed(self._pairs[column])]
 
-    def fraction(self, weight: int, support: Sequence[int], budget: Budget) -> Fraction:
-        """The true weight over all inputs, from the whole one over `support`."""
+    def fraction(self, total: Total, support: Sequence[int], budget: Budget) -> Fraction:
+        """The true weight over all inputs, from the total over `support`."""
+        weight = total.weight if support else total.models  # without literals there were no weights to give
         inside = set(support)
         totals = [sum(pair) for column, pair in enumerate(self._pairs) if column not in inside]
         numerator = _core.product([weight, *totals], budget)

@@ -7,7 +7,7 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import closing, suppress
 from typing import Any, Generic, Self, TypeVar
 
@@ -57,15 +57,20 @@ class Workers:
         if self.pool:
             self.pool.shutdown(cancel_futures=True)
 
-    def queue(self) -> "closing[CallQueue[Any]]":
-        return closing(CallQueue(self, self._all_work.branch()))
+    def queue(self, budget: Budget | None = None) -> "CallQueue[Any]":
+        """Whoever gives a `budget` of its own must cancel it, or close the queue."""
+        return CallQueue(self, (budget or self._all_work).branch())
+
+    def ahead(self, each: int) -> int:
+        """The calls to keep under way: so many for each worker, or one where the caller makes them itself."""
+        return each * self.count if self.pool or self.executor else 1
 
     def map(self, calls: Iterable[Call[T]], ahead: int, nearby: bool = False) -> Iterator[T]:
         """The results in order, with at most `ahead` calls for each worker begun and not yet handed back."""
-        with self.queue() as queue:
+        with closing(self.queue()) as queue:
             for call in calls:
                 queue.push(call, nearby)
-                if len(queue) >= ahead * self.count or queue.is_ready():
+                if len(queue) >= self.ahead(ahead) or queue.is_ready():
                     yield queue.pop()
             while queue:
                 yield queue.pop()
@@ -103,6 +108,15 @@ class CallQueue(Generic[T]):
         result = call(self._budget, None) if future is None else self._wait_for(future)
         self._calls.popleft()  # only now, so that `close` finds the call if the wait ends badly
         return result
+
+    def pop_any(self) -> T:
+        """Whichever result comes first."""
+        futures = [future for _, future in self._calls if future]
+        while futures and not wait(futures, POLL_SECONDS, FIRST_COMPLETED).done:
+            self._budget.check()
+        while not self.is_ready():
+            self._calls.rotate(-1)
+        return self.pop()
 
     def close(self) -> None:
         self._budget.cancel()

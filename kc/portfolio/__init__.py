@@ -1,4 +1,4 @@
-"""The one place that finds a structure for a function: a BDD, or a factored DSOP.
+"""The one place that finds a structure for a function, a BDD or a factored DSOP, or else just its count.
 
 No one route suits every function, and nothing tells in advance which will. So all of them race. Compiling,
 counting, sampling and forecasting each start from the winner.
@@ -11,75 +11,95 @@ from math import inf
 
 from kc import effort
 from kc.logic.problem import Problem
+from kc.native import _core
 from kc.native._core import Budget, Diagram, Factored
 from kc.portfolio import bdd, table
+from kc.portfolio.question import Question, Structure, Total
 from kc.portfolio.race import Entrant, play_round
-from kc.portfolio.route import Route, Structure
+from kc.portfolio.route import Route
 
 log = logging.getLogger("kc")
 
 
 class Portfolio:
-    """The race for one problem. It runs only as far as it is asked to, and goes on from there."""
+    """The race for one question. It runs only as far as it is asked to, and goes on from there.
+
+    Its patience is a multiple of the steps of the first round.
+    """
 
     def __init__(
-        self, problem: Problem, budget: Budget, pool: Executor | None = None, routes: Sequence[Route] = ()
+        self, question: Question, budget: Budget, pool: Executor | None = None, routes: Sequence[Route] = ()
     ) -> None:
-        self._problem, self._budget, self._pool = problem, budget, pool
-        self._entrants = [Entrant(route, problem, budget) for route in routes or table.ROUTES]
-        self._first_round = max(effort.FIRST_ROUND, effort.FIRST_ROUND_PER_GATE * len(problem.graph))
+        self._question, self._problem, self._budget, self._pool = question, question.problem, budget, pool
+        self._entrants = [Entrant(route, question, budget) for route in routes or table.ROUTES]
+        self._first_round = max(effort.FIRST_ROUND, effort.FIRST_ROUND_PER_GATE * len(self._problem.graph))
         self._winner: Entrant | None = None
         self._second_diagram: list[Diagram | None] = []  # empty until it is tried
         self.steps = 0  # that a route with a whole share has been allowed
 
-    @property
-    def found(self) -> Structure | None:
-        return self._winner.found if self._winner else None
-
-    def next_round(self, most_steps: float = inf) -> Structure | None:
-        is_first, is_cnf = self.steps == 0, self._problem.circuit.is_clausal
-        if is_first:
-            leader = max(self._entrants, key=lambda entrant: entrant.route.share(is_cnf))
-            self._entrants.sort(key=lambda entrant: entrant is not leader)
-        self.steps = int(min(effort.ROUND_GROWTH * self.steps or self._first_round, most_steps))
-        allowances = [entrant.route.allowance(self.steps, is_cnf) for entrant in self._entrants]
-        # The leader mostly wins the first round, and sooner than another thread could start.
-        self._winner = play_round(self._entrants, allowances, None if is_first else self._pool)
-        self._log_round()
-        if self._winner:
-            self._entrants = []  # the losers may hold much memory
-        return self.found
-
-    def race(self, patience: float) -> Structure | None:
-        """What wins within `patience` times the steps of the first round."""
-        most_steps = patience * self._first_round
-        while not self._winner and self.steps < most_steps:
-            self.next_round(most_steps)
-        return self.found
-
-    def finish(self) -> Structure:
-        """What wins, however long that takes."""
-        found = self.race(inf)
-        assert found is not None
+    def structure(self, patience: float) -> Structure | None:
+        found = self._race(patience)
+        assert not isinstance(found, Total)  # only a count gives one
         return found
-
-    def refined(self, steps: int) -> Structure:
-        """The best that the winner makes of further steps."""
-        first = self.finish()
-        assert self._winner is not None
-        last_step = self._winner.steps + steps
-        while steps and self._winner.advance(last_step):
-            continue
-        return self.found or first
 
     def diagram(self, patience: float, steps: int) -> Diagram | None:
         """The winner as a BDD. If it is none, `steps` may go into building one."""
-        found = self.race(patience)
+        found = self.structure(patience)
         if not isinstance(found, Factored):
             return found
         if not self._second_diagram:
-            self._second_diagram.append(bdd.start(self._restated(found), self._budget).advance(steps))
+            building = bdd.start(Question(self._restated(found)), self._budget)
+            self._second_diagram.append(building.advance(steps))
         return self._second_diagram[0]
+
+    def form(self, refinement: int = 0) -> Factored:
+        """The points that must be 1, however long that takes. The winner gets `refinement` further steps."""
+        self._race(inf)
+        assert self._winner is not None
+        last_step = self._winner.steps + refinement
+        while self._winner.advance(last_step):
+            continue
+        found = self.structure(inf)
+        assert found is not None
+        return found.paths(self._budget) if isinstance(found, Diagram) else found
+
+    def total(self, patience: float) -> Total | None:
+        """Of the points that must be 1."""
+        found, weights, budget = self._race(patience), self._question.weights, self._budget
+        if isinstance(found, Diagram):
+            models = found.weigh([1] * (2 * self._problem.width), budget)
+            return Total(models, found.weigh(weights, budget) if weights else 0)
+        if isinstance(found, Factored):
+            models = _core.count_models(found, budget)
+            return Total(models, _core.weigh_models(found, weights, budget) if weights else 0)
+        return found
+
+    def _race(self, patience: float) -> Structure | Total | None:
+        most_steps = patience * self._first_round
+        while not self._winner and self.steps < most_steps:
+            self._play_round(most_steps)
+        return self._winner.found if self._winner else None
+
+    def _play_round(self, most_steps: float) -> None:
+        def allowance(entrant: Entrant) -> int:
+            return entrant.route.allowance(self.steps, self._question)
+
+        # The leader mostly wins the first round, and sooner than another thread could start.
+        pool = self._pool if self.steps else None
+        self.steps = int(min(effort.ROUND_GROWTH * self.steps or self._first_round, most_steps))
+        ready = [entrant for entrant in self._entrants if entrant.is_ready()]
+        leader = max(ready, key=allowance)
+        ready.sort(key=lambda entrant: entrant is not leader)
+        self._winner = play_round(ready, [*map(allowance, ready)], pool)
+        self._log_round()
+        if self._winner:
+            self._entrants.remove(self._winner)
+            self.close()
+
+    def close(self) -> None:
+        """Ends every route but the winner. They may hold much memory, and have work on other threads."""
+        while self._entrants:
+            self._entrants.pop().withdraw()
 
     def _restated(self, form: Factored) -> Problem:
         """The clauses of a tight CNF have huge BDDs on the way to a small one, and its few cubes do not."""
@@ -98,8 +118,3 @@ class Portfolio:
             if entrant.steps
         )
         log.info("output %s: %s (%s)", self._problem.name, outcome, costs or "no steps")
-
-
-def as_form(structure: Structure, budget: Budget) -> Factored:
-    """The points that must be 1, in a form that is good for counting and may have needless cubes."""
-    return structure.paths(budget) if isinstance(structure, Diagram) else structure

@@ -1,14 +1,19 @@
-"""A BDD, built gate by gate and sifted as it grows."""
+"""A BDD, built gate by gate."""
 
-from kc.logic.problem import Problem
-from kc.native._core import Budget, Diagram, Resumable
-
-
-def start(problem: Problem, budget: Budget) -> "Resumable[Diagram]":
-    """With the inputs of the deepest gates on top, which suits most circuits."""
-    return Diagram.build(*problem.bounds, False, budget)
+from kc.native._core import Budget, Diagram, Ordering, Resumable
+from kc.portfolio.question import Question
 
 
-def start_reversed(problem: Problem, budget: Budget) -> "Resumable[Diagram]":
-    """With those at the bottom, which suits long chains."""
-    return Diagram.build(*problem.bounds, True, budget)
+def start(question: Question, budget: Budget) -> "Resumable[Diagram]":
+    """Sifted as it grows, from an order that suits most circuits."""
+    return Diagram.build(*question.problem.bounds, Ordering.DEEPEST_ON_TOP, budget)
+
+
+def start_reversed(question: Question, budget: Budget) -> "Resumable[Diagram]":
+    """From the opposite order, which suits long chains."""
+    return Diagram.build(*question.problem.bounds, Ordering.DEEPEST_AT_BOTTOM, budget)
+
+
+def start_unsifted(question: Question, budget: Budget) -> "Resumable[Diagram]":
+    """In one order throughout, which suits fault trees."""
+    return Diagram.build(*question.problem.bounds, Ordering.WIDEST_ON_TOP, budget)

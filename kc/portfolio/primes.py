@@ -9,6 +9,7 @@ from kc.logic.problem import Problem
 from kc.native import _core
 from kc.native._core import Budget, Diagram, Resumable
 from kc.portfolio import bdd
+from kc.portfolio.question import Question
 
 
 class _ThroughPrimes:
@@ -28,14 +29,20 @@ class _ThroughPrimes:
             if primes is None:
                 return None
             simple = self._problem.restated(primes)
-            self._building = bdd.start(simple.complement() if self._of_complement else simple, self._budget)
+            if self._of_complement:
+                simple = simple.complement()
+            self._building = bdd.start(Question(simple), self._budget)
         return self._building.advance(min(effort.BDD_STEPS_PER_PRIME_STEP * steps, effort.UNLIMITED))
 
 
-def start(problem: Problem, budget: Budget) -> _ThroughPrimes:
-    return _ThroughPrimes(problem, budget, of_complement=False)
+def start(question: Question, budget: Budget) -> _ThroughPrimes:
+    return _ThroughPrimes(question.problem, budget, of_complement=False)
 
 
-def start_complement(problem: Problem, budget: Budget) -> _ThroughPrimes | None:
-    """A hidden input would have to be quantified universally in the complement."""
-    return None if problem.has_hidden else _ThroughPrimes(problem, budget, of_complement=True)
+def has_complement(question: Question) -> bool:
+    """A hidden input would have to be quantified universally there."""
+    return not question.problem.has_hidden
+
+
+def start_complement(question: Question, budget: Budget) -> _ThroughPrimes:
+    return _ThroughPrimes(question.problem, budget, of_complement=True)

@@ -4,42 +4,54 @@ Of the routes that finish in the same round, the first in order wins. That depen
 the same whether the routes take turns on one thread or run side by side on many.
 """
 
+import logging
 import time
 from collections import deque
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future, wait
 from contextlib import suppress
 
+from kc import effort
 from kc.errors import BudgetExceeded
-from kc.logic.problem import Problem
 from kc.native._core import Budget
-from kc.portfolio.route import Attempt, Route, Structure
+from kc.portfolio.question import Attempt, Goal, Question, Structure, Total
+from kc.portfolio.route import Route
+
+log = logging.getLogger("kc")
 
 
 class Entrant:
     """A route in a race. It starts at its first turn, so most never do."""
 
-    def __init__(self, route: Route, problem: Problem, budget: Budget) -> None:
+    def __init__(self, route: Route, question: Question, budget: Budget) -> None:
         self.route = route
-        self.found: Structure | None = None
+        self.found: Structure | Total | None = None
         self.steps, self.seconds = 0, 0.0
-        self._problem, self._budget = problem, budget.branch()
+        self._question, self._whole_budget = question, budget
+        # Only a count is the same whoever wins, so only there may a route drop out for lack of memory.
+        self._may_drop_out = question.goal is Goal.COUNT and not route.is_bounded
+        self._budget = budget.branch(effort.DROP_OUT_SHARE if self._may_drop_out else 1)
         self._attempt: Attempt | None = None
         self._is_out = False
 
+    def is_ready(self) -> bool:
+        """Asked before a round, and never during one, so that the answer cannot depend on the threads."""
+        return not self._is_out and self.route.applies(self._question)
+
     def advance(self, steps: int) -> bool:
         """Says whether there is a new result."""
-        if self._is_out:
+        if self._is_out or steps <= self.steps:
             return False
         began = time.perf_counter()
         try:
-            self._attempt = self._attempt or self.route.start(self._problem, self._budget)
-            found = self._attempt.advance(steps) if self._attempt else None
+            self._attempt = self._attempt or self.route.start(self._question, self._budget)
+            found = self._attempt.advance(steps)
+            self.steps = self._attempt.steps
         except BudgetExceeded:
-            if not self._is_out:
+            if not (self._is_out or self._may_drop_out):
                 raise
-            found = None
-        self.steps = self._attempt.steps if self._attempt else 0
+            found = self._attempt = None
+            self._drop_out()
         self.seconds += time.perf_counter() - began
         self.found = found or self.found
         return found is not None
@@ -49,22 +61,33 @@ class Entrant:
         self._is_out = True
         self._budget.cancel()
 
+    def _drop_out(self) -> None:
+        if self._is_out:
+            return
+        self._whole_budget.check()
+        self.withdraw()
+        log.info("output %s: %s drops out, for lack of memory", self._question.problem.name, self.route.name)
+
 
 def play_round(entrants: Sequence[Entrant], steps: Sequence[int], pool: Executor | None) -> Entrant | None:
     """The winner, if any finishes within its steps. Threads of `pool` that are idle join in."""
-    turns = deque(range(len(entrants)))
+    later_turns = deque(range(1, len(entrants)))
 
-    def take_turns() -> None:
-        while (place := _next_turn(turns)) is not None:
-            if entrants[place].advance(steps[place]):
-                for later in entrants[place + 1 :]:
-                    later.withdraw()
+    def take_turn(place: int) -> None:
+        if entrants[place].advance(steps[place]):
+            for later in entrants[place + 1 :]:
+                later.withdraw()
+
+    def take_later_turns() -> None:
+        while (place := _next_turn(later_turns)) is not None:
+            take_turn(place)
 
     helpers: list[Future[None]] = []
     try:
         with suppress(RuntimeError):  # the pool is closing, or cannot start a thread
-            helpers += (pool.submit(take_turns) for _ in entrants[1:] if pool)
-        take_turns()
+            helpers += (pool.submit(take_later_turns) for _ in entrants[1:] if pool)
+        take_turn(0)
+        take_later_turns()
         for helper in helpers:
             if not helper.cancel():
                 helper.result()

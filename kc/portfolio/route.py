@@ -2,38 +2,38 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
-from kc.logic.problem import Problem
-from kc.native._core import Budget, Diagram, Factored
-
-# A form of the function that may be small however many cubes it has.
-Structure = Diagram | Factored
+from kc.native._core import Budget
+from kc.portfolio.question import Attempt, Goal, Question
 
 
-class Attempt(Protocol):
-    """A route under way. Between two calls it keeps all that it has learned."""
+@dataclass(frozen=True)
+class Share:
+    """A route's part of each round's steps, on a circuit and on a CNF."""
 
-    @property
-    def steps(self) -> int:
-        """How many it has used."""
-
-    def advance(self, steps: int, /) -> Structure | None:
-        """Go on until there is a new result, or `steps` are used in all. A later result is a better one."""
+    circuit: float
+    cnf: float
+    with_hidden: float = 0  # its part wherever an input is hidden, if that is more
+    head_start: int = 0  # up to this many steps, it gets a whole share
+    delay: int = 0  # it sits out the rounds of fewer steps
 
 
 @dataclass(frozen=True)
 class Route:
-    """One way to a structure, and its share of each round's steps on a circuit and on a CNF."""
+    """One way to an answer, with its share where cubes are wanted, and where a count or samples are."""
 
     name: str
-    start: Callable[[Problem, Budget], Attempt | None]  # None where the route does not apply
-    on_circuit: float
-    on_cnf: float
-    head_start: int = 0  # up to this many steps, it gets a whole share
+    start: Callable[[Question, Budget], Attempt]
+    for_cubes: Share
+    for_counts: Share
+    applies: Callable[[Question], bool] = lambda question: True
+    is_bounded: bool = False  # whether its memory stays within a part of the limit, however long it runs
 
-    def share(self, is_cnf: bool) -> float:
-        return self.on_cnf if is_cnf else self.on_circuit
-
-    def allowance(self, steps: int, is_cnf: bool) -> int:
-        return max(int(self.share(is_cnf) * steps), min(steps, self.head_start))
+    def allowance(self, steps: int, question: Question) -> int:
+        share = self.for_cubes if question.goal is Goal.CUBES else self.for_counts
+        part = share.cnf if question.problem.is_cnf else share.circuit
+        if (question.problem.as_clauses or question.problem).has_hidden:
+            part = max(part, share.with_hidden)
+        if part == 0 or steps < share.delay:
+            return 0
+        return max(int(part * steps), min(steps, share.head_start))

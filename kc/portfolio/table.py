@@ -1,20 +1,32 @@
 """The routes. A new one is a module beside this, and a line here.
 
-The shares follow how often each route wins on public circuits and CNFs. The route with the largest share
-leads. The order of the others settles a tie.
+The shares follow how often each route wins on public circuits and CNFs, and what its steps cost: those of a
+large BDD take several times as long as the others. The route with the largest share leads, and the order of
+the others settles a tie.
+
+Where cubes are wanted, the two counters come in late, since their covers are not the smallest.
 """
 
-from kc.effort import HEAD_START
-from kc.portfolio import bdd, components, primes, transcript
-from kc.portfolio.route import Route
+from kc.effort import HEAD_START, LATE
+from kc.portfolio import bdd, bottom_up, components, primes, top_down, transcript
+from kc.portfolio.route import Route, Share
 
+NONE = Share(0, 0)
+PRIMES = Share(1 / 8, 1 / 8, head_start=HEAD_START)
+COUNTING_PRIMES = Share(1 / 16, 0, head_start=HEAD_START)
+BOTTOM_UP = Share(1 / 4, 1 / 2, with_hidden=4)
+
+# Each has its share for cubes and then that for counts, as Share(on a circuit, on a CNF).
 ROUTES = (
-    Route("transcript", transcript.start, on_circuit=1, on_cnf=0),
-    Route("bdd", bdd.start, on_circuit=1, on_cnf=1 / 4),
-    Route("reversed bdd", bdd.start_reversed, on_circuit=1 / 3, on_cnf=1 / 12),
-    Route("primes", primes.start, on_circuit=1 / 8, on_cnf=1 / 8, head_start=HEAD_START),
-    Route("complement", primes.start_complement, on_circuit=1 / 8, on_cnf=1 / 8, head_start=HEAD_START),
-    Route("components", components.start, on_circuit=1 / 4, on_cnf=4),
+    Route("transcript", transcript.start, Share(1, 0), Share(1, 0), transcript.is_like_a_table),
+    Route("bdd", bdd.start, Share(1, 1 / 4), Share(1, 1 / 16)),
+    Route("reversed bdd", bdd.start_reversed, Share(1 / 3, 1 / 12), Share(1 / 8, 1 / 64)),
+    Route("unsifted bdd", bdd.start_unsifted, NONE, Share(3 / 4, 1 / 64)),
+    Route("primes", primes.start, PRIMES, COUNTING_PRIMES),
+    Route("complement", primes.start_complement, PRIMES, COUNTING_PRIMES, primes.has_complement),
+    Route("components", components.start, Share(1 / 4, 4), Share(1 / 16, 1 / 16)),
+    Route("top down", top_down.start, Share(0, 8, delay=LATE), Share(1, 4), is_bounded=True),
+    Route("bottom up", bottom_up.start, BOTTOM_UP, BOTTOM_UP, bottom_up.has_layout),
 )
 
 

@@ -1,13 +1,18 @@
 """The BDD of a table of points, copied from the multiplexers that it was read as."""
 
 from kc import effort
-from kc.logic.problem import Problem
 from kc.native._core import Budget, Diagram, Resumable
+from kc.portfolio.question import Question
 
 
-def start(problem: Problem, budget: Budget) -> "Resumable[Diagram] | None":
+def is_like_a_table(question: Question) -> bool:
     """On any other circuit of this size, the attempt ends at once."""
-    is_like_a_table = (
+    problem = question.problem
+    has_its_size = (
         problem.width <= effort.MOST_TABLE_INPUTS and len(problem.graph) >= effort.LEAST_TABLE_GATES
     )
-    return Diagram.transcribe(*problem.bounds, budget) if is_like_a_table and not problem.has_hidden else None
+    return has_its_size and not problem.has_hidden
+
+
+def start(question: Question, budget: Budget) -> "Resumable[Diagram]":
+    return Diagram.transcribe(*question.problem.bounds, budget)

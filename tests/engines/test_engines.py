@@ -13,7 +13,7 @@ from kc.encode.cone import problem_for
 from kc.engines.job import Job
 from kc.logic.options import CHOICES, Options
 from kc.logic.sop import rows_of
-from kc.native._core import Budget
+from kc.native._core import Budget, Ordering
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.workers import Workers
 
@@ -157,7 +157,7 @@ def test_reordering_keeps_the_function():
             problem_for(case.netlist, case.netlist.functions[0], Budget()),
             len(case.netlist.inputs),
         )
-        diagram = kc.native._core.Diagram.build(*problem.bounds, rng.random() < 0.5, Budget()).advance(
+        diagram = kc.native._core.Diagram.build(*problem.bounds, rng.choice([*Ordering]), Budget()).advance(
             1 << 30
         )
         before = diagram.nodes

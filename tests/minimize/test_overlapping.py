@@ -26,7 +26,7 @@ def test_cubes_are_prime_and_irredundant(engine):
 
 
 def test_cubes_are_prime_and_irredundant_without_a_diagram(monkeypatch):
-    monkeypatch.setattr(Portfolio, "race", lambda *_: None)
+    monkeypatch.setattr(Portfolio, "_race", lambda *_: None)
     rng = random.Random(3)
     for _ in range(200):
         case = oracle.random_case(rng, 8, projected=False)

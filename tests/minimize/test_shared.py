@@ -10,7 +10,7 @@ import kc
 from kc import effort
 from kc.engines.job import Job
 from kc.logic.sop import rows_of
-from kc.native._core import Budget, Circuit, Cubes, Diagram, Graph, Pla, Specification
+from kc.native._core import Budget, Circuit, Cubes, Diagram, Graph, Ordering, Pla, Specification
 
 
 def rows_in(dsop):
@@ -154,7 +154,11 @@ def minterm_pla(must, may, width):
         ]
         roots = [graph.sum_of(cubes, inputs) for cubes in lists]
         circuits = [Circuit(graph, root, width) for root in roots]
-        spec.add_output(Diagram.build(*circuits, False, budget).advance(effort.UNLIMITED), columns, budget)
+        spec.add_output(
+            Diagram.build(*circuits, Ordering.DEEPEST_ON_TOP, budget).advance(effort.UNLIMITED),
+            columns,
+            budget,
+        )
         covers.append(lists[0])
     return Pla.join(width, covers, [columns] * len(must), budget), spec
 

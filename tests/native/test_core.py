@@ -10,7 +10,7 @@ import pytest
 
 from kc.errors import BudgetExceeded
 from kc.native import _core
-from kc.native._core import Budget, Circuit, Cubes, Diagram, Factored, Graph
+from kc.native._core import Budget, Circuit, Cubes, Diagram, Factored, Graph, Ordering
 
 STEPS = 1 << 30
 
@@ -56,7 +56,11 @@ def test_malformed_argument_is_refused(call):
 def test_any_window_of_a_factored_form_matches_the_whole_list():
     circuit = parity(9)
     form = pickle.loads(
-        pickle.dumps(Diagram.build(circuit, circuit, False, Budget()).advance(STEPS).tree(0, Budget()))
+        pickle.dumps(
+            Diagram.build(circuit, circuit, Ordering.DEEPEST_ON_TOP, Budget())
+            .advance(STEPS)
+            .tree(0, Budget())
+        )
     )
     whole, rng = form.list(0, 1000, Budget()), random.Random(1)
     assert len(whole) == form.cubes == 256
@@ -104,10 +108,16 @@ def test_weights_of_any_sign_match_the_sum_over_all_points():
         rows = ["".join(rng.choices("01--", k=width)) for _ in range(rng.randint(0, 4))]
         graph = Graph(width)
         circuit = Circuit(graph, graph.sum_of(Cubes(width, rows), [*map(graph.input, range(width))]), width)
-        form = Diagram.build(circuit, circuit, False, Budget()).advance(STEPS).tree(0, Budget())
+        form = (
+            Diagram.build(circuit, circuit, Ordering.DEEPEST_ON_TOP, Budget())
+            .advance(STEPS)
+            .tree(0, Budget())
+        )
         weights = rng.choices([-2, -1, 0, 1, 2, 3**50], k=2 * width)
         table = oracle.table_of_rows(rows, width)
         models = [point for point in range(1 << width) if table >> point & 1]
         expected = sum(prod(weights[2 * k + 1 - (point >> k & 1)] for k in range(width)) for point in models)
         assert _core.weigh_models(form, weights, Budget()) == expected
+        diagram = Diagram.build(circuit, circuit, rng.choice([*Ordering]), Budget()).advance(STEPS)
+        assert diagram.weigh(weights, Budget()) == expected
         assert _core.count_models(form, Budget()) == len(models)

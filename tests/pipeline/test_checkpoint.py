@@ -106,7 +106,7 @@ def test_strange_folder_is_refused(name, text, complaint, tmp_path):
 
 def test_counts_are_not_computed_twice(tmp_path, monkeypatch):
     first = kc.weigh(kc.parse(SOURCE), {"a": "1/3"}, checkpoint=tmp_path)
-    monkeypatch.delattr(counting, "_count")
+    monkeypatch.delattr(counting, "Portfolio")
     assert kc.weigh(kc.parse(SOURCE), {"a": "1/3"}, checkpoint=tmp_path) == first
     assert first["z"] == Fraction(1, 6)
 
@@ -121,7 +121,7 @@ def test_version_1_checkpoint_still_resumes(engine, tmp_path):
 
 
 def test_version_1_checkpoint_of_a_count_still_resumes(tmp_path, monkeypatch):
-    monkeypatch.delattr(counting, "_count")
+    monkeypatch.delattr(counting, "Portfolio")
     folder = shutil.copytree(STORED / "version1-count", tmp_path / "checkpoint")
     assert kc.count(kc.parse(SOURCE), checkpoint=folder) == {"f": 72, "z": 32}
 
@@ -166,6 +166,6 @@ def test_version_1_checkpoint_of_a_table_still_resumes(name, outputs, tmp_path):
 
 
 def test_version_1_checkpoint_of_a_table_count_still_resumes(tmp_path, monkeypatch):
-    monkeypatch.delattr(counting, "_count")
+    monkeypatch.delattr(counting, "Portfolio")
     folder = shutil.copytree(STORED / "version1-table-count", tmp_path / "checkpoint")
     assert kc.count(kc.parse(TABLE), checkpoint=folder) == {"y0": 512, "y1": 256}

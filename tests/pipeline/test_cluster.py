@@ -1,6 +1,7 @@
 """A real scheduler and two worker processes, all on the loopback address."""
 
 import json
+import random
 import subprocess
 import sys
 import time
@@ -11,7 +12,9 @@ import pytest
 from distributed import Client
 
 import kc
+from kc import effort
 from kc.cli import main
+from kc.portfolio import table
 
 PARITY = " ^ ".join(f"x{k}" for k in range(17))
 
@@ -78,3 +81,14 @@ def test_a_refusal_ends_the_tasks_that_have_begun(cluster):
     while any(client.run(lambda dask_worker: dask_worker.state.executing_count).values()):
         assert time.monotonic() < deadline
         time.sleep(0.05)
+
+
+def test_the_cases_of_one_count_run_on_the_cluster(cluster, monkeypatch):
+    client, _ = cluster
+    netlist = kc.parse(oracle.random_clauses(random.Random(0), 16, 30))
+    [(truth, _)] = oracle.tables_of(netlist)
+    monkeypatch.setattr(table, "ROUTES", table.only("top down"))
+    monkeypatch.setattr(effort, "LEAST_CASE_STEPS", 500)
+    monkeypatch.setattr(effort, "CASE_STEPS_PER_CLAUSE", 0)
+    assert kc.count(netlist, executor=client) == {"f": truth.bit_count()}
+    assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 5

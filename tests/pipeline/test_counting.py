@@ -1,4 +1,5 @@
 import json
+import logging
 import random
 from collections import Counter
 from dataclasses import replace
@@ -9,13 +10,16 @@ import oracle
 import pytest
 
 import kc
+from kc import effort
 from kc.native import _core
 from kc.native._core import Budget
-from kc.pipeline import counting
+from kc.pipeline import cases, counting
 from kc.pipeline.difference import count_differences
 from kc.pipeline.sampling import sampler
 from kc.pipeline.workers import Workers
-from kc.portfolio import Portfolio, primes, table
+from kc.portfolio import primes, table
+from kc.portfolio.question import Question
+from kc.portfolio.route import Share
 
 
 def weight_of(truth, pairs):
@@ -25,15 +29,16 @@ def weight_of(truth, pairs):
 
 @pytest.mark.parametrize("route", ["all", *(route.name for route in table.ROUTES)])
 def test_counts_and_weights_match_truth_table(route, monkeypatch):
-    if route != "all":  # the components stand by, for the problems that the route does not take
-        last_resort = replace(*table.only("components"), on_circuit=0.01, on_cnf=0.01)
-        monkeypatch.setattr(table, "ROUTES", (*table.only(route), last_resort))
+    if route != "all":  # another stands by, to make the layout and for what the route does not take
+        [chosen] = table.only(route)
+        standby = replace(*table.only("top down"), for_counts=Share(0.001, 0.001))
+        monkeypatch.setattr(table, "ROUTES", (replace(chosen, for_counts=Share(1, 1)), standby))
     rng = random.Random(route)
     for _ in range(300):
         case = oracle.random_case(rng, 8, outputs=2, dont_cares=rng.random() < 0.3)
         names = case.netlist.inputs
         pairs = [
-            (Fraction(rng.randrange(9), rng.randint(1, 5)), Fraction(rng.randrange(9), 7)) for _ in names
+            (Fraction(rng.randint(-3, 8), rng.randint(1, 5)), Fraction(rng.randint(-3, 8), 2)) for _ in names
         ]
         counts = counting.exact_counts(
             case.netlist, dict(zip(names, pairs, strict=True)), Workers(Budget(), 1)
@@ -45,26 +50,35 @@ def test_counts_and_weights_match_truth_table(route, monkeypatch):
 def test_function_with_many_primes_is_found_through_its_complement():
     netlist = kc.parse(" & ".join(f"(x{k} | y{k})" for k in range(40)))
     problem = counting.problem_for(netlist, netlist.functions[0], Budget())
-    assert primes.start(problem, Budget()).advance(100_000) is None
-    diagram = primes.start_complement(problem, Budget()).advance(100_000)
+    assert primes.start(Question(problem), Budget()).advance(100_000) is None
+    diagram = primes.start_complement(Question(problem), Budget()).advance(100_000)
     assert _core.count_models(diagram.paths(Budget()), Budget()) == 3**40
 
 
-def test_bounds_at_a_spent_budget_are_true(monkeypatch):
-    def fruitless(portfolio):
-        portfolio.steps = 1 << 20
-        if rng.random() < 0.4:
-            raise kc.BudgetExceeded("spent")
+@pytest.fixture
+def tiny_cases(monkeypatch):
+    """Makes small functions take the path of hard ones."""
+    monkeypatch.setattr(table, "ROUTES", table.only("top down"))
+    monkeypatch.setattr(effort, "LEAST_CASE_STEPS", 200)
+    monkeypatch.setattr(effort, "CASE_STEPS_PER_CLAUSE", 0)
 
-    monkeypatch.setattr(Portfolio, "next_round", fruitless)
-    monkeypatch.setattr(counting.Job, "batch_size", 2)
+
+def test_bounds_at_a_spent_budget_are_true(monkeypatch, tiny_cases):
+    def spending(*arguments):
+        if rng.random() < 0.2:
+            raise kc.BudgetExceeded("spent")
+        return count_case(*arguments)
+
+    count_case = cases._Counting.count
+    monkeypatch.setattr(cases._Counting, "count", spending)
     rng, proper = random.Random(1), 0
-    for _ in range(300):
-        case = oracle.random_case(rng, 9)
-        (count,) = counting.count_outputs(case.netlist, None, Workers(Budget(), 1))
-        assert count.at_least <= case.must[0].bit_count() <= count.at_most
+    for _ in range(100):
+        netlist = kc.parse(oracle.random_clauses(rng, 11, 20))
+        [(truth, _)] = oracle.tables_of(netlist)
+        (count,) = counting.Counting(netlist, None, Workers(Budget(), 1)).run()
+        assert count.at_least <= truth.bit_count() <= count.at_most
         assert count.stopped or count.at_least == count.at_most
-        proper += 0 < count.at_least < count.at_most < 1 << len(case.netlist.inputs)
+        proper += 0 < count.at_least < count.at_most < 1 << len(netlist.inputs)
     assert proper > 10
 
 
@@ -111,3 +125,49 @@ def test_weights_with_unlike_totals_do_not_blow_up():
     chain = kc.parse(" & ".join(f"(x{k} | x{k + 1})" for k in range(399)))
     weights = {f"x{k}": pair for k, pair in enumerate(pairs)}
     assert kc.weigh(chain, weights, time_limit=60) == {"f": ends_in_0 + ends_in_1}
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_cases_add_up_on_any_number_of_workers(jobs, tiny_cases):
+    rng = random.Random(jobs)
+    for _ in range(100):
+        case = oracle.random_case(rng, 11)
+        pairs = [(rng.randint(-2, 3), rng.randint(-2, 3)) for _ in case.netlist.inputs]
+        weights = dict(zip(case.netlist.inputs, pairs, strict=True))
+        assert kc.weigh(case.netlist, weights, jobs=jobs) == {"y0": weight_of(case.must[0], pairs)}
+
+
+def test_a_count_goes_on_from_any_byte_of_its_cases(tiny_cases, tmp_path, monkeypatch):
+    def counted(*arguments):
+        calls.append(1)
+        return count_case(*arguments)
+
+    calls, count_case = [], cases._Counting.count
+    monkeypatch.setattr(cases._Counting, "count", counted)
+    netlist = kc.parse(oracle.random_clauses(random.Random(0), 14, 25))
+    [(truth, _)] = oracle.tables_of(netlist)
+    expected = {"f": weight_of(truth, [(Fraction(2, 3), Fraction(1, 3))] * len(netlist.inputs))}
+    options = {"weights": dict.fromkeys(netlist.inputs, "1/3"), "jobs": 1, "checkpoint": tmp_path}
+    assert kc.weigh(netlist, **options) == expected
+    journal, from_scratch = (tmp_path / "cases").read_bytes(), len(calls)
+    for length in [*range(0, len(journal), len(journal) // 12), len(journal)]:
+        (tmp_path / "journal").write_bytes(b"")
+        (tmp_path / "cases").write_bytes(journal[:length])
+        calls.clear()
+        assert kc.weigh(netlist, **options) == expected
+    assert from_scratch > 10 and not calls
+
+
+def test_a_hard_output_comes_back_for_all_the_workers(monkeypatch):
+    monkeypatch.setattr(effort, "PATIENCE", replace(effort.PATIENCE, normal=0))
+    assert kc.count(kc.parse("x = a | b; y = a & c; z = a ^ c"), jobs=2) == {"x": 6, "y": 2, "z": 4}
+
+
+def test_a_route_that_lacks_memory_drops_out_and_the_count_goes_on(monkeypatch, caplog):
+    monkeypatch.setattr(effort, "DROP_OUT_SHARE", 0)
+    monkeypatch.setattr(
+        table, "ROUTES", (replace(*table.only("primes"), for_counts=Share(64, 64)), *table.only("top down"))
+    )
+    with caplog.at_level(logging.INFO, "kc"):
+        assert kc.count(kc.parse(" ^ ".join(f"x{k}" for k in range(40)))) == {"f": 2**39}
+    assert "primes drops out" in caplog.text

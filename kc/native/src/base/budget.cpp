@@ -37,9 +37,9 @@ void Budget::State::stop(Stop why) {
 Budget::Budget(double seconds, double bytes)
     : state_(new State{std::chrono::steady_clock::now(), seconds, bytes, nullptr}) {}
 
-Budget Budget::branch() const {
+Budget Budget::branch(double memory_share) const {
   Budget part = *this;
-  part.state_.reset(new State{state_->start, state_->seconds, state_->bytes, state_});
+  part.state_.reset(new State{state_->start, state_->seconds, memory_share * state_->bytes, state_});
   return part;
 }
 
@@ -62,7 +62,8 @@ void Budget::check_time() const {
 void Budget::check_time_and_memory(int child) const {
   check_time();
   const double resident = resident_bytes(getpid()) + (child ? resident_bytes(child) : 0);
-  if (resident > bytes()) root().stop(Stop::kMemory);
+  for (State* state = state_.get(); state; state = state->parent.get())
+    if (resident > state->bytes) state->stop(Stop::kMemory);
   check();
 }
 

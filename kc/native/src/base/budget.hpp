@@ -29,8 +29,9 @@ class Budget {
  public:
   Budget(double seconds, double bytes);
 
-  // A budget for a part of the work. It stops with this one, and can also be cancelled alone.
-  Budget branch() const;
+  // A budget for a part of the work. It stops with this one. It also stops alone if it is cancelled, or once
+  // the process has more than this share of the memory that it may.
+  Budget branch(double memory_share = 1) const;
 
   double seconds_left() const;
   double bytes() const { return state_->bytes; }

@@ -94,8 +94,16 @@ Edge Bdd::conjoin(Edge f, Edge g) {
   const Var var = level(f) < level(g) ? top(f) : top(g);
   const auto [f0, f1] = branches(f, var);
   const auto [g0, g1] = branches(g, var);
+  __builtin_prefetch(&memo(std::min(f1, g1), std::max(f1, g1)));  // it arrives while the low side is done
+  __builtin_prefetch(&nodes_[var_of(f1)]);
+  __builtin_prefetch(&nodes_[var_of(g1)]);
   const Edge low = conjoin(f0, g0);
-  const Edge result = node(var, low, conjoin(f1, g1));
+  const Edge high = conjoin(f1, g1);
+  // Often one operand implies the other, and then the unique table need not be asked.
+  const bool is_f = low == f0 && high == f1;
+  const bool is_g = low == g0 && high == g1;
+  Edge result = is_f ? f : g;
+  if (!is_f && !is_g) result = node(var, low, high);
   memo(f, g) = {f, g, result};
   return result;
 }

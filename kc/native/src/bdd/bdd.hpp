@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/budget.hpp"
+#include "base/huge_pages.hpp"
 #include "logic/graph.hpp"
 
 namespace kc {
@@ -102,9 +103,9 @@ class Bdd {
   std::vector<uint32_t> vacant_;      // nodes that are free for reuse
   std::vector<uint32_t> references_;  // by node
   std::vector<uint32_t> moving_;      // the nodes that a swap rewrites
-  std::vector<Node> nodes_;
+  LargeVector<Node> nodes_;
   std::vector<Table> tables_;
-  std::vector<Memo> memos_;
+  LargeVector<Memo> memos_;
   size_t most_nodes_ = kNoNodeLimit;
   Marks visited_;
 };

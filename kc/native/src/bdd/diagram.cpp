@@ -1,26 +1,47 @@
 #include "bdd/diagram.hpp"
 
 #include <algorithm>
+#include <bitset>
 
 namespace kc {
 namespace {
 
-// Inputs as a depth-first walk meets them, deepest operand first, which keeps related inputs together.
-// This is the fan-in order of Malik and others.
-std::vector<Var> first_order(const Circuit& circuit, bool reversed) {
+std::vector<uint32_t> depths(const Circuit& circuit) {
   std::vector<uint32_t> depth(circuit.nodes());
   for (Var node = 0; node < circuit.nodes(); ++node)
     for (Lit operand : circuit.operands(node))
       depth[node] = std::max(depth[node], depth[var_of(operand)] + 1);
+  return depth;
+}
+
+// How many inputs each node depends on. Beyond a few hundred, several share a bit and count once.
+std::vector<uint32_t> support_sizes(const Circuit& circuit) {
+  constexpr size_t kBits = 512;
+  std::vector<std::bitset<kBits>> supports(circuit.nodes());
+  std::vector<uint32_t> sizes;
+  for (Var node = 0; node < circuit.nodes(); ++node) {
+    if (node < circuit.inputs()) supports[node].set(node % kBits);
+    for (Lit operand : circuit.operands(node)) supports[node] |= supports[var_of(operand)];
+    sizes.push_back(supports[node].count());
+  }
+  return sizes;
+}
+
+// Inputs as a depth-first walk meets them, which keeps related inputs together. This is the fan-in order of
+// Malik and others.
+std::vector<Var> first_order(const Circuit& circuit, Ordering ordering) {
+  const std::vector<uint32_t> urgency =
+      ordering == Ordering::kWidestOnTop ? support_sizes(circuit) : depths(circuit);
   std::vector<Var> order;
   std::vector<Var> stack;
   std::vector<bool> visited(circuit.nodes());
-  auto deepest_last_from = [&](size_t start) {
+  auto most_urgent_last_from = [&](size_t start) {
     std::reverse(stack.begin() + start, stack.end());
-    std::stable_sort(stack.begin() + start, stack.end(), [&](Var a, Var b) { return depth[a] < depth[b]; });
+    std::stable_sort(stack.begin() + start, stack.end(),
+                     [&](Var a, Var b) { return urgency[a] < urgency[b]; });
   };
   for (Var node = circuit.signals(); node < circuit.nodes(); ++node) stack.push_back(node);
-  deepest_last_from(0);
+  most_urgent_last_from(0);
   while (!stack.empty()) {
     const Var node = stack.back();
     stack.pop_back();
@@ -29,29 +50,30 @@ std::vector<Var> first_order(const Circuit& circuit, bool reversed) {
     if (node < circuit.inputs()) order.push_back(node);
     const size_t start = stack.size();
     for (Lit operand : circuit.operands(node)) stack.push_back(var_of(operand));
-    deepest_last_from(start);
+    most_urgent_last_from(start);
   }
   for (Var input = 0; input < circuit.inputs(); ++input)
     if (!visited[input]) order.push_back(input);
-  if (reversed) std::reverse(order.begin(), order.end());
+  if (ordering == Ordering::kDeepestAtBottom) std::reverse(order.begin(), order.end());
   return order;
 }
 
 // Sifting is first tried at this many nodes, and this many more for each input: below that it cannot pay.
 constexpr size_t kLeastSifted = 2048;
 constexpr size_t kLeastSiftedPerInput = 8;
+constexpr size_t kLeastCollected = 1 << 21;     // nodes, where nothing is sifted and only memory is at stake
 constexpr uint64_t kSiftingStepsPerNode = 500;  // enough to move the widest variables, and not all
 
 // Builds gate by gate, and reorders whenever the live nodes have doubled.
 class Builder {
  public:
   // No collection frees `spared`.
-  Builder(Bdd& bdd, const Circuit& circuit, Edge spared)
-      : bdd_(bdd), circuit_(circuit), live_(circuit.nodes(), kFalse), uses_(circuit.nodes()) {
+  Builder(Bdd& bdd, const Circuit& circuit, Edge spared, bool sifts)
+      : bdd_(bdd), circuit_(circuit), sifts_(sifts), live_(circuit.nodes(), kFalse), uses_(circuit.nodes()) {
     live_.insert(live_.end(), {spared, kTrue});
     for (Var node = 0; node < circuit.nodes(); ++node)
       for (Lit operand : circuit.operands(node)) ++uses_[var_of(operand)];
-    sift_at_ = kLeastSifted + kLeastSiftedPerInput * circuit.inputs();
+    sift_at_ = (sifts ? kLeastSifted : kLeastCollected) + kLeastSiftedPerInput * circuit.inputs();
   }
 
   Edge build() {
@@ -100,7 +122,7 @@ class Builder {
       } catch (const NodeLimitReached&) {
         bdd_.collect(live_);
         if (bdd_.nodes() > sift_at_ || room > sift_at_) {
-          bdd_.sift(live_, kSiftingStepsPerNode * bdd_.nodes());
+          if (sifts_) bdd_.sift(live_, kSiftingStepsPerNode * bdd_.nodes());
           sift_at_ = std::max(sift_at_, 2 * bdd_.nodes());
         }
         bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_ + room + live_.size());
@@ -110,6 +132,7 @@ class Builder {
 
   Bdd& bdd_;
   const Circuit& circuit_;
+  bool sifts_;
   Edges live_;                  // by node; then an edge to be spared, and last the product being built
   std::vector<uint32_t> uses_;  // that are still to come
   size_t sift_at_;
@@ -117,12 +140,13 @@ class Builder {
 
 }  // namespace
 
-Diagram::Diagram(const Bounds& bounds, bool reversed, Meter& meter)
-    : width(bounds.must.relevant()), bdd(first_order(bounds.must, reversed)) {
+Diagram::Diagram(const Bounds& bounds, Ordering ordering, Meter& meter)
+    : width(bounds.must.relevant()), bdd(first_order(bounds.must, ordering)) {
   bdd.use(meter);
-  must = Builder(bdd, bounds.must, kFalse).build();
+  const bool sifts = ordering != Ordering::kWidestOnTop;
+  must = Builder(bdd, bounds.must, kFalse, sifts).build();
   const bool has_dont_cares = &bounds.may != &bounds.must;
-  may = has_dont_cares ? Builder(bdd, bounds.may, must).build() : must;
+  may = has_dont_cares ? Builder(bdd, bounds.may, must, sifts).build() : must;
   collect();
 }
 

@@ -6,10 +6,15 @@
 
 namespace kc {
 
+// How the variables are ordered while a diagram is built.
+enum class Ordering {
+  kDeepestOnTop,     // then sifted. Most circuits favour this.
+  kDeepestAtBottom,  // then sifted. In a long chain a gate then costs a node, and not a copy of its operand.
+  kWidestOnTop,      // never sifted. In a fault tree, sifting costs far more than it saves.
+};
+
 struct Diagram {
-  // The first order has the inputs of the deepest gates on top, or at the bottom if `reversed`. Most circuits
-  // favour the former, and long chains the latter: there a gate costs a node, and not a copy of its operand.
-  Diagram(const Bounds& bounds, bool reversed, Meter& meter);
+  Diagram(const Bounds& bounds, Ordering ordering, Meter& meter);
   // The constant false, with the inputs in their own order.
   explicit Diagram(size_t inputs) : width(inputs), bdd(indices(inputs)) {}
 

@@ -25,6 +25,9 @@ void bind_enumerate(nb::module_& module);
 void bind_minimize(nb::module_& module);
 void bind_share(nb::module_& module);
 void bind_count(nb::module_& module);
+void bind_layout(nb::module_& module);
+
+constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 
 inline std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes to_python(std::string_view bytes) { return nb::bytes(bytes.data(), bytes.size()); }

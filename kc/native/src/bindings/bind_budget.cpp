@@ -62,7 +62,7 @@ void bind_budget(nb::module_& module) {
       .def(nb::init<double, double>(), nb::arg("seconds") = INFINITY, nb::arg("memory") = INFINITY)
       .def_prop_ro("seconds_left", &Budget::seconds_left)
       .def_prop_ro("memory", &Budget::bytes)
-      .def("branch", &Budget::branch)
+      .def("branch", &Budget::branch, nb::arg("memory_share") = 1.0)
       .def("cancel", &Budget::cancel)
       .def("check", &Budget::check_time_and_memory, nb::arg("child") = 0)
       .def("__getstate__", [](const Budget& budget) { return State(budget.seconds_left(), budget.bytes()); })

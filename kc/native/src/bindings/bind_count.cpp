@@ -1,12 +1,11 @@
 // Counts, weights and samples.
 #include "bindings/bind.hpp"
 #include "bindings/integers.hpp"
+#include "count/completion.hpp"
 #include "count/evaluate.hpp"
 
 namespace kc {
 namespace {
-
-constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 
 mpz_class count(const Factored& form, const Budget& budget) {
   return supervised(kNoRecursion, budget, [&](Meter& meter) { return count_models(form, meter); });
@@ -37,6 +36,15 @@ Lits draw(Sampler& sampler, const Budget& budget) {
   return sampler.draw(meter);
 }
 
+void make_completion(Completion* self, const Circuit& circuit, const Budget& budget) {
+  new (self)
+      Completion(supervised(kNoRecursion, budget, [&](Meter& meter) { return Completion(circuit, meter); }));
+}
+
+std::vector<int> complete(Completion& completion, const Lits& lits, const Budget& budget) {
+  return supervised(kNoRecursion, budget, [&](Meter& meter) { return completion.complete(lits, meter); });
+}
+
 }  // namespace
 
 void bind_count(nb::module_& module) {
@@ -46,6 +54,7 @@ void bind_count(nb::module_& module) {
   module.def("lowest_terms", &lowest_terms, nb::call_guard<nb::gil_scoped_release>());
   module.def("decimal", [](const mpz_class& number) { return number.get_str(); });
   nb::class_<Sampler>(module, "Sampler").def("__init__", &make_sampler).def("draw", &draw);
+  nb::class_<Completion>(module, "Completion").def("__init__", &make_completion).def("complete", &complete);
 }
 
 }  // namespace kc

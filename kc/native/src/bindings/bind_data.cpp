@@ -118,6 +118,8 @@ void bind_circuit(nb::module_& module) {
   nb::class_<Circuit>(module, "Circuit")
       .def(nb::init<const Graph&, Edge, size_t>())
       .def_prop_ro("is_clausal", &Circuit::is_clausal)
+      .def_prop_ro("gates", [](const Circuit& circuit) { return circuit.signals() - circuit.inputs(); })
+      .def_prop_ro("clauses", [](const Circuit& circuit) { return circuit.nodes() - circuit.signals(); })
       .def("encode_p", [](const Circuit& circuit,
                           bool one_sided) { return as_dimacs(circuit.encode_p(encoding(one_sided))); })
       .def("encode_n", [](const Circuit& circuit, bool one_sided) {

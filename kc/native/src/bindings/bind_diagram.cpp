@@ -2,6 +2,8 @@
 #include "bdd/transcribe.hpp"
 #include "bdd/tree.hpp"
 #include "bindings/bind.hpp"
+#include "bindings/integers.hpp"
+#include "count/flow.hpp"
 #include "minimize/improve.hpp"
 #include "minimize/isop.hpp"
 #include "minimize/sharp.hpp"
@@ -25,10 +27,10 @@ void require_fit(const Cubes& cubes, const Diagram& diagram) {
   require(cubes.width() == diagram.width, "the cubes have the wrong width");
 }
 
-Resumable* build(const Circuit& must, const Circuit& may, bool reversed, const Budget& budget) {
+Resumable* build(const Circuit& must, const Circuit& may, Ordering ordering, const Budget& budget) {
   const Bounds bounds(must, may);
   return new Resumable(must.inputs(), budget,
-                       [=](Meter& meter, Resumable& self) { self.yield(Diagram(bounds, reversed, meter)); });
+                       [=](Meter& meter, Resumable& self) { self.yield(Diagram(bounds, ordering, meter)); });
 }
 
 Resumable* transcript(const Circuit& must, const Circuit& may, const Budget& budget) {
@@ -51,6 +53,11 @@ auto paths(Diagram& diagram, const Budget& budget) {
   return on_diagram(diagram, kUnlimited, budget, [&](Meter& meter) {
     return factor_paths(diagram.bdd, diagram.must, diagram.width, meter);
   });
+}
+
+auto weigh(Diagram& diagram, const Weights& weights, const Budget& budget) {
+  return on_diagram(diagram, kUnlimited, budget,
+                    [&](Meter& meter) { return weigh_diagram(diagram, weights, meter); });
 }
 
 auto tree(Diagram& diagram, uint64_t refinement, const Budget& budget) {
@@ -93,6 +100,10 @@ auto needed(Diagram& diagram, const Cubes& cover, const Budget& budget) {
 }  // namespace
 
 void bind_diagram(nb::module_& module) {
+  nb::enum_<Ordering>(module, "Ordering")
+      .value("DEEPEST_ON_TOP", Ordering::kDeepestOnTop)
+      .value("DEEPEST_AT_BOTTOM", Ordering::kDeepestAtBottom)
+      .value("WIDEST_ON_TOP", Ordering::kWidestOnTop);
   nb::class_<Diagram>(module, "Diagram")
       .def_static("build", &build, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
       .def_static("transcribe", &transcript, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
@@ -100,6 +111,7 @@ void bind_diagram(nb::module_& module) {
       .def("sift", &sift<&Bdd::sift>)
       .def("sift_paths", &sift<&Bdd::sift_paths>)
       .def("paths", &paths)
+      .def("weigh", &weigh)
       .def("tree", &tree)
       .def("primes", &primes)
       .def("improve", &improve)

@@ -29,4 +29,5 @@ NB_MODULE(_core, module) {
   kc::bind_minimize(module);
   kc::bind_share(module);
   kc::bind_count(module);
+  kc::bind_layout(module);
 }

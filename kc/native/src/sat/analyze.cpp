@@ -9,6 +9,7 @@ namespace kc {
 // implication point, jumps back to where that is unit, and assigns its literal.
 void Solver::learn(Ref conflict) {
   assert(depth() > 0);
+  ++conflicts_;
   Lits learned{kNone};  // the first place is for the asserted literal
   seen_.clear();
   size_t open = 0;  // literals of the current level that are not yet resolved away
@@ -16,7 +17,7 @@ void Solver::learn(Ref conflict) {
   for (Ref reason = conflict;; reason = reasons_[var_of(trail_[at])]) {
     assert(reason != kNone);
     clauses_[reason].used = true;
-    meter_.tick(clauses_[reason].lits.size());
+    meter_->tick(clauses_[reason].lits.size());
     for (Lit lit : clauses_[reason].lits) {
       if (level(lit) == 0 || !seen_.insert(var_of(lit))) continue;
       assert(is_false(lit));
@@ -80,7 +81,7 @@ void Solver::find_core(const Lits& falsified) {
     else
       reach(clauses_[reasons_[var]].lits);
   }
-  meter_.tick(reached.size());
+  meter_->tick(reached.size());
   std::sort(core_.begin(), core_.end(), [&](Lit a, Lit b) { return level(a) < level(b); });
 }
 
@@ -131,7 +132,7 @@ void Solver::reduce() {
   assert(deletable_ >= candidates.size());
   deletable_ -= candidates.size();
   most_deletable_ = std::max(most_deletable_, deletable_) + kLearnedLimitGrowth;
-  meter_.tick(clauses_.size());
+  meter_->tick(clauses_.size());
 }
 
 }  // namespace kc

@@ -10,8 +10,20 @@ namespace kc {
 class DecisionHeap {
  public:
   DecisionHeap(size_t variables, size_t relevant)
-      : relevant_(relevant), activity_(variables), place_(variables, kNone) {
-    for (Var var = 0; var < variables; ++var) insert(var);
+      : relevant_(relevant), activity_(variables), place_(variables, kNone), scope_(variables) {
+    const std::vector<Var> all = indices(variables);
+    set_scope(all.data(), all.data() + variables);
+  }
+
+  // From now on the heap takes no other variables.
+  void set_scope(const Var* begin, const Var* end) {
+    for (Var var : heap_) place_[var] = kNone;
+    heap_.clear();
+    scope_.clear();
+    for (const Var* var = begin; var != end; ++var) {
+      scope_.insert(*var);
+      insert(*var);
+    }
   }
 
   bool empty() const { return heap_.empty(); }
@@ -21,7 +33,7 @@ class DecisionHeap {
   }
 
   void insert(Var var) {
-    if (place_[var] != kNone) return;
+    if (place_[var] != kNone || !scope_.has(var)) return;
     heap_.push_back(var);
     sift_up(var, heap_.size() - 1);
   }
@@ -32,6 +44,8 @@ class DecisionHeap {
     if (!empty()) sift_down(last, 0);
   }
 
+  // In bumps, each of which counts less the older it is.
+  double activity(Var var) const { return activity_[var] / increment_; }
   void bump(Var var, double times = 1) {
     assert(times >= 0);
     activity_[var] += times * increment_;
@@ -82,6 +96,7 @@ class DecisionHeap {
   std::vector<double> activity_;
   std::vector<uint32_t> place_;  // in the heap, or kNone
   std::vector<Var> heap_;
+  Marks scope_;
 };
 
 }  // namespace kc

@@ -9,7 +9,7 @@
 namespace kc {
 
 Solver::Solver(Cnf cnf, size_t relevant, Meter& meter)
-    : meter_(meter),
+    : meter_(&meter),
       watches_(2 * cnf.variables),
       truth_(2 * cnf.variables),
       phase_(cnf.variables),
@@ -21,7 +21,7 @@ Solver::Solver(Cnf cnf, size_t relevant, Meter& meter)
 }
 
 void Solver::favour(Lit lit, double activity) {
-  phase_[var_of(lit)] = is_negated(lit);
+  set_phase(lit);
   heap_.bump(var_of(lit), activity);
 }
 
@@ -74,7 +74,7 @@ Solver::Ref Solver::attach(Lits lits, uint32_t glue) {
 
 // Needs a clause without repeated literals that is either falsified or added at level 0.
 void Solver::add(Lits clause) {
-  meter_.tick(clause.size());
+  meter_->tick(clause.size());
   auto settled = [&](Lit lit) { return !is_free(var_of(lit)) && level(lit) == 0; };
   if (std::any_of(clause.begin(), clause.end(), [&](Lit lit) { return settled(lit) && is_true(lit); }))
     return;
@@ -152,7 +152,7 @@ Solver::Ref Solver::propagate() {
     }
     watches.erase(kept, next);
   }
-  meter_.tick(visits);
+  meter_->tick(visits);
   return conflict;
 }
 
@@ -208,12 +208,11 @@ void Solver::restart() {
 Lit Solver::next_decision() {
   assert(propagated_ == trail_.size());
   if (trail_.size() == phase_.size()) return kNone;
-  while (!is_free(heap_.top())) heap_.pop();
-  return literal(heap_.top(), phase_[heap_.top()]);
+  while (!heap_.empty() && !is_free(heap_.top())) heap_.pop();
+  return heap_.empty() ? kNone : literal(heap_.top(), phase_[heap_.top()]);
 }
 
 Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts) {
-  constexpr uint64_t kRestartUnit = 100;  // conflicts, as in MiniSat
   Luby luby;
   uint64_t since_restart = 0;
   for (;;) {
@@ -234,6 +233,44 @@ Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts)
       assign(decision, kNone);
     }
   }
+}
+
+void Solver::keep_assumptions(size_t count) {
+  assert(count <= assumptions_.size());
+  assumptions_.resize(count);
+  backtrack(count);
+}
+
+Answer Solver::search(const std::function<Lit()>& decide, uint64_t conflicts) {
+  assert(flips_.empty());
+  Luby luby;
+  uint64_t since_restart = 0;
+  while (!refuted_) {
+    if (const Ref conflict = propagate(); conflict != kNone) {
+      refuted_ = depth() == 0;
+      if (refuted_) break;
+      learn(conflict);
+      ++since_restart;
+      if (conflicts-- == 0) return Answer::kUndecided;
+    } else if (depth() < assumptions_.size()) {
+      const Lit lit = assumptions_[depth()];
+      if (is_false(lit)) break;
+      open_level();
+      if (!is_true(lit)) assign(lit, kNone);
+    } else if (since_restart >= kRestartUnit * luby.value()) {
+      restart();
+      since_restart = 0;
+      luby.advance();
+    } else {
+      // Only here, where every assumption stands, are the reasons of all that they imply safe from deletion.
+      if (deletable_ > most_deletable_) reduce();
+      const Lit decision = decide ? decide() : kNone;
+      if (decision == kNone) return Answer::kSat;
+      open_level();
+      assign(decision, kNone);
+    }
+  }
+  return Answer::kUnsat;
 }
 
 }  // namespace kc

@@ -21,6 +21,8 @@ class Solver {
   // Variables below `relevant` are decided first. No clause may name a variable twice.
   Solver(Cnf cnf, size_t relevant, Meter& meter);
 
+  void use(Meter& meter) { meter_ = &meter; }
+
   bool is_true(Lit lit) const { return truth_[lit]; }
   bool is_false(Lit lit) const { return truth_[negate(lit)]; }
   bool is_free(Var var) const { return !truth_[literal(var)] && !truth_[literal(var, true)]; }
@@ -43,6 +45,21 @@ class Solver {
   // After a conflict under assumptions: those that the conflict needs, in the order they were given.
   const Lits& core() const { return core_; }
 
+  // For a caller that walks a tree of assumptions, and may take the decisions itself.
+  void push_assumption(Lit lit) { assumptions_.push_back(lit); }
+  void keep_assumptions(size_t count);  // drops the later ones, and all decisions
+  size_t assumptions() const { return assumptions_.size(); }
+  // Like `resume`, but it learns from a conflict among the assumptions too, and leaves no core. It answers
+  // kSat once `decide` has no literal to give. Without `decide` it only propagates.
+  Answer search(const std::function<Lit()>& decide, uint64_t conflicts = kNoLimit);
+  // The most active free variable, with the sign that it had last. kNone if none of the scope is free.
+  Lit next_decision();
+  // Confines the decisions to these variables. At first the scope is all of them.
+  void set_scope(const Var* begin, const Var* end) { heap_.set_scope(begin, end); }
+  void set_phase(Lit lit) { phase_[var_of(lit)] = is_negated(lit); }
+  double activity(Var var) const { return heap_.activity(var); }
+  uint64_t conflicts() const { return conflicts_; }
+
   // Adds a permanent clause. It may be falsified by the trail, and is then analysed as a conflict.
   void add(Lits clause);
   // Flips the last decision that the falsified `clause` rests on. The clause is not added: its resolvent
@@ -55,6 +72,8 @@ class Solver {
   // Learned clauses before the first reduction, and how many more each reduction allows.
   static constexpr size_t kFirstLearnedLimit = 2000;
   static constexpr size_t kLearnedLimitGrowth = 100;
+
+  static constexpr uint64_t kRestartUnit = 100;  // conflicts, as in MiniSat
 
   using Ref = uint32_t;
   struct Clause {
@@ -80,7 +99,6 @@ class Solver {
   void replace_assumptions(const Lits& assumptions);
   bool restore_assumptions();
   void restart();
-  Lit next_decision();
 
   // analyze.cpp
   void learn(Ref conflict);
@@ -88,7 +106,7 @@ class Solver {
   void find_core(const Lits& falsified);
   void reduce();
 
-  Meter& meter_;
+  Meter* meter_;
   std::vector<Clause> clauses_;
   std::vector<Ref> vacant_;
   std::vector<std::vector<Watch>> watches_;  // by the literal that is watched
@@ -100,6 +118,7 @@ class Solver {
   size_t propagated_ = 0;  // literals of the trail
   size_t deletable_ = 0;   // learned clauses
   size_t most_deletable_ = kFirstLearnedLimit;
+  uint64_t conflicts_ = 0;
   bool refuted_ = false;  // without any assumption
   DecisionHeap heap_;
   Marks seen_;
