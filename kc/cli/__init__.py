@@ -17,8 +17,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
         from kc.cli.notes import Notes
+        from kc.cli.verbose import logged
 
-        status = import_module(f"kc.cli.{arguments.command}").run(arguments, Notes())
+        with logged(arguments.verbose):
+            status = import_module(f"kc.cli.{arguments.command}").run(arguments, Notes())
         sys.stdout.flush()
     except BrokenPipeError:  # the reader has had enough, which changes no answer
         _flush()

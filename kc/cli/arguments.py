@@ -171,6 +171,7 @@ def _common(parser: ArgumentParser) -> None:
         help="such as 500M or 4G (default: 60%% of the machine's)",
     )
     add("--json", action="store_true", help="print a report for scripts on standard output")
+    add("--verbose", action="store_true", help="say what is tried, what it costs and what wins")
 
 
 # For each command: what it does, an example, and its flags.
