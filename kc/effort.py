@@ -161,9 +161,8 @@ MOST_PRIMES = 4 * MILLION
 GROUP_OUTPUTS = 256
 GROUP_CUBES = 256 * THOUSAND
 GROUP_CELLS = 64 * MILLION
-# Groups that each get the whole of these allowances. With more, a netlist takes no longer than this many do.
-WHOLE_GROUPS = 2
-# The portion of them for one output with don't-cares, when it is minimised alone.
+# Groups divide the allowances below among them. This is the portion of an output that is minimised alone,
+# and has don't-cares.
 DONT_CARE_PORTION = 1 / 16
 # Steps of the engines' kind for sifting an output's BDD, which is then walked millions of times.
 SPECIFICATION_SIFTING = MILLION // 4
@@ -174,12 +173,15 @@ SEPARATING_ROWS = Allowance("steps", quick=32 * MILLION, normal=128 * MILLION, l
 # Leaves of a tree for each row that it is made from. With more, expanding them costs more than it gains.
 LEAVES_PER_ROW = 12
 # For the search for fewer overlapping rows. Tables of mostly don't-cares are still gaining when it ends.
-SEARCHING_ROWS = Allowance("steps", quick=0, normal=1280 * MILLION, long=10240 * MILLION)
+SEARCHING_ROWS = Allowance("steps", quick=0, normal=768 * MILLION, long=6144 * MILLION)
 # It ends sooner by a proof, or once it has made no progress for this long.
 ROW_PATIENCE = Allowance("steps a row", quick=0, normal=160 * THOUSAND, long=6 * MILLION)
 # Rows that are added in reckoning that: a small cover can be as hard to improve as one of this size.
 PATIENCE_BASE_ROWS = 400
-# The share of that search that goes into a seed for disjoint rows. Making it disjoint undoes the last gains.
+# For fewer literals and connections in those rows. A few moves a row find most that there is to save.
+REWIRING_PER_ROW = Allowance("steps a row", quick=0, normal=128 * THOUSAND, long=2 * MILLION)
+REWIRING = Allowance("steps", quick=0, normal=96 * MILLION, long=1024 * MILLION)
+# The share of the search that goes into a seed for disjoint rows. Making it disjoint undoes the last gains.
 SEED_SEARCH_SHARE = 1 / 4
 # For all the runs that anneal the best seed. Again only large tables use it up.
 ANNEALING_ROWS = Allowance("steps", quick=64 * MILLION, normal=1024 * MILLION, long=8192 * MILLION)

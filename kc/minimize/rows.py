@@ -30,7 +30,9 @@ class Means:
 def fewest_overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
     """It costs no more than `start`, which must be a cover."""
     primes = _fewest_primes(start, spec, 1, means)
-    return Minimised(_cheapest(primes.pla, start), primes.bound)
+    best, tidying = _cheapest(primes.pla, start), means.steps(effort.TIDYING_ROWS)
+    steps = min(effort.REWIRING_PER_ROW.at(means.effort) * len(best), means.steps(effort.REWIRING))
+    return Minimised(best.rewire(spec, steps, means.budget).thin(spec, tidying, means.budget), primes.bound)
 
 
 def fewest_disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:

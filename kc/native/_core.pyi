@@ -240,7 +240,9 @@ class Pla:
         The search also ends once it has learned nothing for `patience` steps.
         """
     def thin(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
-        """No more rows, with fewer literals and connections."""
+        """No more rows, and no literal or connection that is needless, as far as the steps reach."""
+    def rewire(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
+        """Rows that cost no more, by a local search that uses all the steps."""
     def peel(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
         """At most `most` disjoint rows: what each row adds to the larger ones."""
     def tree(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:

@@ -33,7 +33,7 @@ def share(
     """Covers with no more rows than those of the outputs `alone`, which must be whole."""
     placed = _placed(alone)
     groups = groups_of(placed)
-    portion = effort.WHOLE_GROUPS / max(len(groups), effort.WHOLE_GROUPS)
+    portion = 1 / max(len(groups), 1)
     results = list(journal.groups) if journal else []
     calls = (
         partial(share_rows, [*map(problem_of, group)], [placed[k] for k in group], options, portion)

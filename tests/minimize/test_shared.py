@@ -175,7 +175,8 @@ def test_every_pass_leaves_a_cover_wherever_it_stops():
         start, spec = minterm_pla(must, may, width)
         steps = 4 ** rng.randint(0, 10)
         searched, bound = start.expand(spec, steps, budget).search(spec, steps, steps, budget)
-        primes = searched.thin(spec, steps, budget)
+        primes = searched.rewire(spec, steps, budget).thin(spec, steps, budget)
+        assert primes.cost <= searched.cost
         assert_covers(covers_in(primes, outputs, width), must, may, width, disjoint=False)
         for pla in (
             start,

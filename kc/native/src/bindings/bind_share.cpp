@@ -1,9 +1,10 @@
 // The minimisers of whole PLAs.
 #include "bindings/bind.hpp"
 #include "share/anneal.hpp"
+#include "share/expand.hpp"
 #include "share/search.hpp"
 #include "share/separate.hpp"
-#include "share/tidy.hpp"
+#include "share/thin.hpp"
 
 namespace kc {
 namespace {
@@ -85,6 +86,7 @@ void bind_share(nb::module_& module) {
           },
           nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
       .def("expand", &tidied<expand_rows>)
+      .def("rewire", &tidied<rewire_rows>)
       .def("thin", &tidied<thin_rows>)
       .def("search",
            [](const Pla& pla, Specification& spec, uint64_t patience, uint64_t steps, const Budget& budget) {

@@ -58,6 +58,12 @@ class Bits {
   }
   bool operator==(const Bits& other) const { return std::equal(data(), data() + size_, other.data()); }
   bool operator!=(const Bits& other) const { return !(*this == other); }
+  // Decided by the smallest member that only one of the two has.
+  bool operator<(const Bits& other) const {
+    for (size_t w = 0; w < size_; ++w)
+      if (const Word differing = data()[w] ^ other[w]) return other[w] >> lowest_bit(differing) & 1;
+    return false;
+  }
 
   template <class Visit>
   void each(Visit&& visit) const {

@@ -2,6 +2,11 @@
 
 namespace kc {
 
+Rows alike_together(Rows rows) {
+  std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.cube < b.cube; });
+  return rows;
+}
+
 Rows RowIndex::rows() const {
   Rows all;
   all.reserve(size());
@@ -61,19 +66,25 @@ const std::vector<Slot>& RowIndex::search(const Row& row, Select&& select) {
     for (Word rest = select(block, held_[b], sharing); rest; rest &= rest - 1)
       found_.push_back(64 * b + lowest_bit(rest));
   }
-  meter_.tick((1 + held_.size()) * (1 + lits_.size() + outputs_.size()) + found_.size());
+  meter_.tick(lits_.size() + (1 + held_.size()) * (1 + outputs_.size()) + found_.size());
   return found_;
 }
 
 const std::vector<Slot>& RowIndex::meeting(const Row& row) {
-  return search(row, [&](const Word* block, Word, Word sharing) {
-    Word apart = 0;
-    for (Lit lit : lits_) apart |= block[negate(lit)];
-    return sharing & ~apart;
+  uint64_t looks = 0;
+  search(row, [&](const Word* block, Word, Word left) {
+    for (auto lit = lits_.begin(); left && lit != lits_.end(); ++lit) {
+      left &= ~block[negate(*lit)];
+      ++looks;
+    }
+    return left;
   });
+  meter_.tick(looks);
+  return found_;
 }
 
 const std::vector<Slot>& RowIndex::adjacent(const Row& row) {
+  meter_.tick(held_.size() * row.cube.count());
   return search(row, [&](const Word* block, Word held, Word sharing) {
     // Counters in unary, one for each slot: whether there are at least so many conflicts, and free inputs.
     Word one_conflict = ~sharing, two_conflicts = 0;

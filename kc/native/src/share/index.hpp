@@ -8,6 +8,9 @@ namespace kc {
 
 using Slot = uint32_t;
 
+// The rows in an order in which a search can pass over most blocks after a look at a few literals.
+Rows alike_together(Rows rows);
+
 class RowIndex {
  public:
   RowIndex(Shape shape, Meter& meter) : shape_(shape), meter_(meter) {}
