@@ -86,7 +86,13 @@ class Cover(Sop):
         support = tuple(places[names[k]] for k in kept)
         packed, naming = Cubes(len(kept), rows), self.naming.among(places)
         return replace(
-            self, inputs=tuple(places), support=support, packed=packed, minimum=False, naming=naming
+            self,
+            inputs=tuple(places),
+            support=support,
+            packed=packed,
+            minimum=False,
+            dont_cares=frozenset(),
+            naming=naming,
         )
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:

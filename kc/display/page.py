@@ -6,6 +6,7 @@ from importlib.resources import files
 from typing import Any
 
 from kc.display.picture import picture
+from kc.display.planes import planes
 from kc.display.text import markup, number, probability, share
 from kc.logic.sop import TwoLevel
 from kc.words import plural
@@ -31,7 +32,7 @@ def page(dsop: TwoLevel, report: Mapping[str, Any], source: str) -> str:
     tiles = (f"<div><dt>{label}</dt><dd>{size:,}</dd></div>" for label, size in sizes.items())
     verdicts = (
         f'<p class="verdict {tone}"><b>{word}.</b> {why}</p>'
-        for tone, word, why in _verdicts(outputs, disjoint)
+        for tone, word, why in _verdicts(outputs, disjoint, dsop.minimum_rows)
     )
     rows = (_row(index, output, inputs) for index, output in enumerate(outputs[:_LISTED]))
     figures = (
@@ -61,6 +62,8 @@ def page(dsop: TwoLevel, report: Mapping[str, Any], source: str) -> str:
 {"".join(rows)}</tbody>
 </table></div>
 <p>Models are counted over all inputs. The probability is their share of all assignments, to four digits.</p>
+<h2>PLA</h2>
+<figure class="planes">{planes(dsop, report["rows"])}</figure>
 <h2>Covers</h2>
 {_first(_PICTURED, outputs)}<div class="pictures">
 {"".join(figures)}</div>
@@ -73,7 +76,9 @@ def _first(most: int, outputs: Sequence[_Output]) -> str:
     return f"<p>The first {most:,} of {len(outputs):,} outputs.</p>" if len(outputs) > most else ""
 
 
-def _verdicts(outputs: Sequence[_Output], disjoint: bool) -> Iterator[tuple[str, str, str]]:
+def _verdicts(
+    outputs: Sequence[_Output], disjoint: bool, minimum_rows: bool
+) -> Iterator[tuple[str, str, str]]:
     """A tone, a headline and a sentence on all the outputs, listed or not."""
     of_all = f"of {plural(len(outputs), 'output')}"
     if cut := sum(not output["complete"] for output in outputs):
@@ -88,6 +93,8 @@ def _verdicts(outputs: Sequence[_Output], disjoint: bool) -> Iterator[tuple[str,
     else:
         also = ", and to be disjoint and rightly counted" if disjoint else ""
         yield "good", "Verified", f"Every cover is proved to match its source{also}."
+    if minimum_rows:
+        yield "good", "Minimum", f"It is proved that no {'disjoint ' * disjoint}PLA has fewer rows."
 
 
 def _row(index: int, output: _Output, inputs: int) -> str:

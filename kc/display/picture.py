@@ -3,14 +3,14 @@
 from decimal import ROUND_FLOOR, Decimal
 from itertools import islice
 
-from kc.display.karnaugh import karnaugh
+from kc.display.karnaugh import DONT_CARE, karnaugh
 from kc.display.matrix import matrix
 from kc.display.svg import document
 from kc.display.text import markup, probability, share, shorten
-from kc.logic.sop import Sop, TwoLevel
+from kc.logic.sop import MAP_INPUTS, Sop, TwoLevel
 from kc.words import plural
 
-_MAP_INPUTS, _MAP_CUBES = 6, 64  # only a cover that repeats itself has more cubes than its map has cells
+_MAP_CUBES = 64  # only a cover that repeats itself has more cubes than its map has cells
 _MATRIX_INPUTS, _MATRIX_CUBES = 48, 32
 _NAME_LENGTH = 18
 _OVERVIEW_OUTPUTS = 40
@@ -19,7 +19,7 @@ _OVERVIEW_OUTPUTS = 40
 def picture(cover: Sop) -> str:
     """An svg element: a Karnaugh map of a cover with up to six inputs in its support, or a cube matrix."""
     width = len(cover.support)
-    is_map = width <= _MAP_INPUTS and len(cover) <= _MAP_CUBES
+    is_map = width <= MAP_INPUTS and len(cover) <= _MAP_CUBES
     shown = cover.packed if is_map else cover.packed.slice(0, _MATRIX_CUBES)
     rows = shown.render(range(width), b"-" * width + b"\n").decode().splitlines()
     kept = list(range(width))
@@ -40,9 +40,12 @@ def picture(cover: Sop) -> str:
         caption.append(
             f"Not shown: {plural(width - len(kept), 'input')}, with {plural(cut, 'literal')} here."
         )
-    if is_map:
-        return document(karnaugh(names, rows, disjoint=cover.disjoint, complete=cover.complete), caption)
-    return document(matrix(names, rows), caption)
+    if not is_map:
+        return document(matrix(names, rows), caption)
+    if cover.dont_cares:
+        caption.append(f"{DONT_CARE} is a don't-care.")
+    drawing = karnaugh(names, rows, cover.dont_cares, disjoint=cover.disjoint, complete=cover.complete)
+    return document(drawing, caption)
 
 
 def overview(dsop: TwoLevel) -> str:

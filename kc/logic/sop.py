@@ -10,6 +10,7 @@ from kc.logic.netlist import UNORDERED, Latch, Naming
 from kc.native._core import Cubes
 
 RENDERED_BYTES = 1 << 20  # at a time, so that a huge cover never stands in memory as text
+MAP_INPUTS = 6  # the most of a Karnaugh map
 
 
 def slices(cubes: Cubes, row_bytes: int) -> Iterator[Cubes]:
@@ -47,6 +48,7 @@ class Sop:
     engine: str = ""  # whose cubes these began as
     minimum: bool = False  # whether it is proved that no cover has fewer cubes
     naming: Naming = UNORDERED  # that of the netlist which it was compiled from
+    dont_cares: frozenset[str] = frozenset()  # as points over the support, if that fits a Karnaugh map
 
     def __post_init__(self) -> None:
         if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):

@@ -24,6 +24,7 @@ from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import Sop, TwoLevel
 from kc.native._core import Cubes
+from kc.pipeline.dont_cares import with_dont_cares
 from kc.pipeline.sharing import share
 from kc.pipeline.state import OutputState
 from kc.pipeline.tasks import advance
@@ -111,10 +112,12 @@ class Compilation:
     def collected(self) -> TwoLevel:
         """What `collect` has so far, with the covers that are not whole marked so."""
         inputs, covers = self.netlist.inputs, {}
-        for state, batches in zip(self.states, self._held, strict=True):
+        for output, state, batches in zip(self.netlist.functions, self.states, self._held, strict=True):
             cubes = batches[0] if len(batches) == 1 else Cubes.join(len(state.support), batches)
             flags = state.disjoint, state.complete, state.engine, state.minimum
-            covers[state.name] = Sop(inputs, state.support, cubes, *flags)
+            covers[state.name] = with_dont_cares(
+                Sop(inputs, state.support, cubes, *flags), self.netlist, output
+            )
         return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches, self._minimum_rows)
 
     def _share(self, journal: "CompileJournal | None") -> None:

@@ -109,7 +109,7 @@ def test_chromium_sees_hostile_names_as_text_and_nothing_to_run_or_load(browse, 
     assert texts(dom, ".//h1") == [hostile[3]]
     assert texts(dom, ".//code")[0] == hostile[1]
     assert texts(dom, ".//tbody/tr/th") == texts(dom, ".//h3") == hostile
-    assert [all(name in svg for name in hostile) for svg in texts(dom, ".//svg")] == [True] * 6
+    assert [all(name in svg for name in hostile) for svg in texts(dom, ".//svg")] == [True] * 7
 
     assert not {element.tag for element in dom.iter()} & {
         "script",

@@ -7,8 +7,10 @@ from xml.etree import ElementTree
 import oracle
 import pytest
 
+import kc
 from kc.cover import Cover, Dsop
 from kc.display.picture import overview, picture
+from kc.display.planes import planes
 from kc.native._core import Cubes
 
 
@@ -190,3 +192,36 @@ def test_overview_lists_sizes_and_probabilities(parse, hostile):
 def test_overview_is_bounded(parse):
     rows = body_of(parse(overview(oracle.dsop_of("a", {f"y{k}": ["1"] for k in range(500)}))))
     assert (len(rows), rows[-1]) == (41, ["and 460 more outputs"])
+
+
+@pytest.mark.parametrize("share", [False, True])
+def test_map_marks_the_dont_cares(circuits, share):
+    for cover in kc.compile(circuits / "seven_segment.pla", share=share).values():
+        svg = ElementTree.fromstring(picture(cover))
+        places = cells(svg)
+        marked = [cell for cell in of_class(svg, "cell") if cell.text == "X"]
+        points = {int(places[float(cell.get("x")), float(cell.get("y"))], 2) for cell in marked}
+        assert points == set(range(10, 16)) and "don't-care" in words(svg)
+    assert "don't-care" not in picture(cover.condition({"d0": 1}))
+
+
+def marked_cells(svg, meaning, left):
+    """The row and column of each mark, counted from the corner of a plane."""
+    top = min(float(y) for y in re.findall(r"M\S+ (\d+)H", of_class(svg, "wires")[0].get("d")))
+    spots = re.findall(r"M(\d+) (\d+)", of_class(svg, meaning)[0].get("d"))
+    return {((int(y) - top) // 16, (int(x) - left) // 16) for x, y in spots}
+
+
+def test_planes_hold_each_row_once_with_its_outputs():
+    svg = ElementTree.fromstring(planes(oracle.dsop_of("abc", {"f": ["11-", "0-1"], "g": ["0-1"]}), 2))
+    lefts = {text.text: float(text.get("x")) for text in svg.findall(".//{*}text")}
+    assert marked_cells(svg, "true", lefts["AND plane"]) == {(0, 0), (0, 1), (1, 2)}
+    assert marked_cells(svg, "false", lefts["AND plane"]) == {(1, 0)}
+    assert marked_cells(svg, "connected", lefts["OR plane"]) == {(0, 0), (1, 0), (1, 1)}
+    assert "Not shown" not in words(svg)
+
+
+def test_large_planes_say_what_they_leave_out():
+    rows = [f"{k:08b}".ljust(40, "-") for k in range(200)]
+    dsop = oracle.dsop_of([f"x{k}" for k in range(40)], {f"y{k}": [row] for k, row in enumerate(rows)})
+    assert "Not shown: 172 rows, 32 inputs, 172 outputs." in planes(dsop, 200)
