@@ -147,9 +147,9 @@ LAGGARD = 3
 
 # Overlapping covers
 
-# For rounds of reduction and expansion.
-IMPROVING_PRIMES = Allowance("steps", quick=0, normal=32 * MILLION, long=512 * MILLION, shared=True)
-# For any cover of primes, where no candidate could be improved. After that, the output is refused.
+# For one pass that makes a candidate prime and irredundant. Its cost grows with the square of the cubes.
+MAKING_PRIME = Allowance("steps", quick=0, normal=32 * MILLION, long=512 * MILLION, shared=True)
+# For any cover of primes, where no candidate could be made prime. After that, the output is refused.
 LAST_PRIMES = Allowance("steps", quick=0, normal=128 * MILLION, long=2048 * MILLION)
 # Cubes of that cover, which is held as a whole.
 MOST_PRIMES = 4 * MILLION
@@ -161,9 +161,8 @@ MOST_PRIMES = 4 * MILLION
 GROUP_OUTPUTS = 256
 GROUP_CUBES = 256 * THOUSAND
 GROUP_CELLS = 64 * MILLION
-# Groups divide the allowances below among them. This is the portion of an output that is minimised alone,
-# and has don't-cares.
-DONT_CARE_PORTION = 1 / 16
+# Groups divide the allowances below among them. This is the portion of an output that is minimised alone.
+LONE_PORTION = 1 / 16
 # Steps of the engines' kind for sifting an output's BDD, which is then walked millions of times.
 SPECIFICATION_SIFTING = MILLION // 4
 # For each run of the passes that expand rows, or that thin them. Most end long before.
@@ -211,6 +210,8 @@ MOST_INDEPENDENT_POINTS = 100
 # Literals that are counted as ties are broken, and clauses of any such counter. A totalizer is quadratic.
 MOST_COUNTED_LITERALS = 1500
 MOST_COUNTER_CLAUSES = 500_000
+# Cubes of a cover that is known to be minimal, up to which the search is still run for the fewest literals.
+MOST_TIE_BROKEN_CUBES = 12
 # Conflicts for the fewest cubes, and then for the fewest literals, which matter less.
 EXACT_CONFLICTS = 80_000
 TIE_CONFLICTS = 2000

@@ -19,6 +19,8 @@ def candidates(job: Job) -> Iterator[Batch]:
             return
     if diagram := job.diagram():
         yield from tree.candidates_of(diagram, job)
+        if job.options.overlap:
+            return  # the search for primes finds its way from any candidate
     if diagram and is_long:
         from kc.engines import espresso
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import replace
 
+from kc import effort
 from kc.engines.batch import Batch
 from kc.engines.forecast import in_words
 from kc.engines.job import Job
@@ -23,7 +24,8 @@ def smallest(candidates: Iterable[Batch], job: Job) -> Batch:
     began = time.perf_counter()
     best = smallest_overlapping(whole, job) if job.options.overlap else smallest_disjoint(whole, job)
     _log(job, f"{best.engine} won, minimised to {len(best.cubes):,} cubes", began)
-    return _exact(best, job) if job.options.effort == 2 else best
+    is_settled = best.minimum and len(best.cubes) > effort.MOST_TIE_BROKEN_CUBES
+    return _exact(best, job) if job.options.effort == 2 and not is_settled else best
 
 
 def _gather(candidates: Iterable[Batch], job: Job) -> list[Batch]:
@@ -47,7 +49,7 @@ def _exact(best: Batch, job: Job) -> Batch:
     cubes, is_proved = minimum(*function, best.cubes, not job.options.overlap, job.budget)
     verdict = "the minimum" if is_proved else "not proved minimal"
     _log(job, f"the exact search left {len(cubes):,} cubes, {verdict}", began)
-    return replace(best, cubes=cubes, minimum=is_proved)
+    return replace(best, cubes=cubes, minimum=is_proved or best.minimum)
 
 
 def _log(job: Job, event: str, began: float) -> None:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from kc import effort
 from kc.engines.batch import Batch
 from kc.engines.job import Job
-from kc.minimize.rows import Means, fewest_disjoint
+from kc.minimize.rows import minimised_alone
 from kc.native import _core
-from kc.native._core import Cubes, Diagram, Pla, Specification
+from kc.native._core import Cubes
 
 
 def size(batch: Batch) -> tuple[int, int]:
@@ -23,8 +23,11 @@ def smallest_disjoint(candidates: list[Batch], job: Job) -> Batch:
             distinct.setdefault(bytes(candidate.cubes), candidate)
     trials = (_annealed(candidate, effort.TRIAL_SHARE, job) for candidate in distinct.values())
     best = _annealed(min(trials, key=size), 1, job)
-    diagram = job.diagram() if job.problem.has_dont_cares else None
-    return replace(best, cubes=_with_dont_cares(best.cubes, diagram, job)) if diagram else best
+    if job.problem.has_dont_cares and (diagram := job.diagram()):
+        # So far the cover is the function that its candidate chose. Now it is free to choose again.
+        cubes, _ = minimised_alone(best.cubes, diagram, job)
+        return replace(best, cubes=cubes)
+    return best
 
 
 def anneal_batch(batch: Batch, job: Job) -> Batch:
@@ -39,18 +42,6 @@ def _annealed(batch: Batch, share: float, job: Job) -> Batch:
     moves = int(share * _moves(cubes, job.allowance(effort.ANNEALING), job))
     seed = moves  # so that the long run does not retrace the trial
     return replace(batch, cubes=_pruned(_core.anneal(cubes, moves, seed, job.budget), job))
-
-
-def _with_dont_cares(cubes: Cubes, diagram: Diagram, job: Job) -> Cubes:
-    """So far the cover is the function that its candidate chose. As a PLA, it is free to choose again."""
-    columns = range(cubes.width)
-    spec = Specification(cubes.width)
-    spec.add_output(diagram, columns, job.budget)
-    portion = effort.DONT_CARE_PORTION * min(1, effort.UNSHARED_OUTPUTS / job.problem.siblings)
-    start = Pla.join(cubes.width, [cubes], [columns], job.budget)
-    best = fewest_disjoint(start, spec, Means(job.options.effort, portion, job.budget))
-    found, _ = best.pla.cover(0, columns)
-    return found
 
 
 def _moves(cubes: Cubes, allowance: int, job: Job) -> int:

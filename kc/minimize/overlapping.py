@@ -5,6 +5,7 @@ from kc.engines.batch import Batch
 from kc.engines.job import Job
 from kc.errors import BudgetExceeded
 from kc.minimize.disjoint import size
+from kc.minimize.rows import minimised_alone
 from kc.native import _core
 from kc.native._core import Diagram
 
@@ -22,15 +23,21 @@ def smallest_overlapping(candidates: list[Batch], job: Job) -> Batch:
 
 
 def _with_diagram(candidates: list[Batch], diagram: Diagram, job: Job) -> Batch | None:
-    improved = []
+    steps = job.allowance(effort.MAKING_PRIME)
+    primed = []
     for candidate in candidates:
-        cubes = diagram.improve(candidate.cubes, job.allowance(effort.IMPROVING_PRIMES), job.budget)
+        cubes = diagram.make_prime(candidate.cubes, steps, job.budget)
         if cubes is not None:
-            improved.append(Batch(candidate.engine, cubes))
-    if improved:
-        return min(improved, key=size)
-    cubes = diagram.primes(False, effort.MOST_PRIMES, job.allowance(effort.LAST_PRIMES), job.budget)
-    return None if cubes is None else Batch("tree", cubes)
+            primed.append(Batch(candidate.engine, cubes))
+    if not primed:
+        cubes = diagram.primes(False, effort.MOST_PRIMES, job.allowance(effort.LAST_PRIMES), job.budget)
+        return None if cubes is None else Batch("tree", cubes)
+
+    best = min(primed, key=size)
+    searched, bound = minimised_alone(best.cubes, diagram, job)
+    # The search leaves its cubes prime only if its steps suffice.
+    cubes = diagram.make_prime(searched, steps, job.budget) or best.cubes
+    return Batch(best.engine, cubes, minimum=job.options.effort == 2 and len(cubes) <= bound)
 
 
 def _by_sat(job: Job) -> Batch | None:

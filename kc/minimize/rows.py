@@ -6,7 +6,8 @@ from math import inf
 
 from kc import effort
 from kc.effort import Allowance
-from kc.native._core import Budget, Pla, Specification
+from kc.engines.job import Job
+from kc.native._core import Budget, Cubes, Diagram, Pla, Specification
 
 
 @dataclass(frozen=True)
@@ -27,16 +28,31 @@ class Means:
         return int(self.portion * allowance.at(self.effort))
 
 
-def fewest_overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
-    """It costs no more than `start`, which must be a cover."""
+def minimised_alone(cubes: Cubes, diagram: Diagram, job: Job) -> tuple[Cubes, int]:
+    """One output's cover as a PLA of its own. Also gives the cubes that any cover is proved to need."""
+    columns, spec = range(cubes.width), Specification(cubes.width)
+    spec.add_output(diagram, columns, job.budget)
+    portion = effort.LONE_PORTION * min(1, effort.UNSHARED_OUTPUTS / job.problem.siblings)
+    start = Pla.join(cubes.width, [cubes], [columns], job.budget)
+    best = fewest_rows(start, spec, job.options.overlap, Means(job.options.effort, portion, job.budget))
+    found, _ = best.pla.cover(0, columns)
+    return found, best.bound
+
+
+def fewest_rows(start: Pla, spec: Specification, overlap: bool, means: Means) -> Minimised:
+    """It costs no more than `start`, which must be a cover, and a disjoint one unless `overlap`."""
+    return (_overlapping if overlap else _disjoint)(start, spec, means)
+
+
+def _overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
     primes = _fewest_primes(start, spec, 1, means)
     best, tidying = _cheapest(primes.pla, start), means.steps(effort.TIDYING_ROWS)
     steps = min(effort.REWIRING_PER_ROW.at(means.effort) * len(best), means.steps(effort.REWIRING))
     return Minimised(best.rewire(spec, steps, means.budget).thin(spec, tidying, means.budget), primes.bound)
 
 
-def fewest_disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:
-    """It costs no more than `start`, which must be a disjoint cover. Few primes make two more seeds."""
+def _disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:
+    """Few primes make two more seeds, and their bound holds for disjoint rows too."""
     primes = _fewest_primes(start, spec, effort.SEED_SEARCH_SHARE, means)
     most = effort.LAGGARD * len(start)
     seeds = [_separated(separate, spec, most, means) for separate in (primes.pla.peel, primes.pla.tree)]

@@ -11,7 +11,7 @@ from kc import effort
 from kc.engines.job import Job
 from kc.logic.options import Options
 from kc.logic.problem import Problem
-from kc.minimize.rows import Means, annealed, fewest_disjoint, fewest_overlapping
+from kc.minimize.rows import Means, annealed, fewest_rows
 from kc.native._core import Budget, Cubes, Diagram, Pla, Specification
 from kc.words import plural
 
@@ -71,7 +71,7 @@ def _with_diagrams(covers: list[Placed], diagrams: list[Diagram], overlap: bool,
     for diagram, columns in zip(diagrams, joined.columns, strict=True):
         diagram.sift(effort.SPECIFICATION_SIFTING, means.budget)
         spec.add_output(diagram, columns, means.budget)
-    best = (fewest_overlapping if overlap else fewest_disjoint)(joined.pla, spec, means)
+    best = fewest_rows(joined.pla, spec, overlap, means)
     _log(covers, joined.pla, best.pla, began)
     return SharedRows(joined.covers_of(best.pla), best.bound)
 

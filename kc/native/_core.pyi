@@ -147,8 +147,10 @@ class Diagram:
         """A decision tree with a free variable order."""
     def primes(self, of_complement: bool, most: int, steps: int, budget: Budget, /) -> Cubes | None:
         """An irredundant sum of at most `most` primes."""
-    def improve(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
+    def make_prime(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """A prime and irredundant cover that is no larger."""
+    def improve(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
+        """The same, after rounds of reduction and expansion for as long as they gain."""
     def make_disjoint(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """The same points in disjoint cubes."""
     def accepts(self, cover: Cubes, budget: Budget, /) -> bool: ...

@@ -75,6 +75,11 @@ auto primes(Diagram& diagram, bool of_complement, size_t most, uint64_t steps, c
                     [&](Meter& meter) { return irredundant_primes(diagram, must, may, most, meter); });
 }
 
+auto prime(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
+  require_fit(cover, diagram);
+  return on_diagram(diagram, steps, budget, [&](Meter& meter) { return make_prime(diagram, cover, meter); });
+}
+
 auto improve(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
   require_fit(cover, diagram);
   return on_diagram(diagram, kUnlimited, budget,
@@ -114,6 +119,7 @@ void bind_diagram(nb::module_& module) {
       .def("weigh", &weigh)
       .def("tree", &tree)
       .def("primes", &primes)
+      .def("make_prime", &prime)
       .def("improve", &improve)
       .def("make_disjoint", &disjoint)
       .def("accepts", &accepts)

@@ -132,6 +132,11 @@ class Improver {
 
 }  // namespace
 
+Cubes make_prime(Diagram& diagram, const Cubes& cover, Meter& meter) {
+  assert(cover.width() == diagram.width);
+  return Improver(diagram, cover, meter).expand_and_prune();
+}
+
 Cubes improve_primes(Diagram& diagram, const Cubes& cover, uint64_t steps, Meter& meter) {
   // Patience is counted in rounds without a gain. It grows with the allowance, and runs out early on the
   // small covers that are soon optimal.

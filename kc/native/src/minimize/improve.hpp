@@ -8,6 +8,9 @@
 
 namespace kc {
 
+// One pass of expand and irredundant: no more cubes, and these prime and irredundant.
+Cubes make_prime(Diagram& diagram, const Cubes& cover, Meter& meter);
+
 // Improves any cover of the diagram for about `steps`. Returns a prime and irredundant one, or throws
 // OutOfSteps if it got to none.
 Cubes improve_primes(Diagram& diagram, const Cubes& cover, uint64_t steps, Meter& meter);
