@@ -56,7 +56,8 @@ SECOND_DIAGRAM = Allowance("steps", quick=16 * MILLION, normal=16 * MILLION, lon
 # Cubes of a factored form, up to which its BDD is built from them. With more, that BDD is large too, and its
 # trees take long and seldom win.
 MOST_RESTATED = 16 * THOUSAND
-# Inputs and gates of a circuit that may be a table of points. A smaller one is quick on any route.
+# Inputs and gates of a circuit that may be a table of points. A smaller one is quick on any route, and only
+# a sparse one, which has don't-cares, can be wider.
 MOST_TABLE_INPUTS = 30
 LEAST_TABLE_GATES = 512
 
@@ -161,13 +162,14 @@ MOST_PRIMES = 4 * MILLION
 GROUP_OUTPUTS = 256
 GROUP_CUBES = 256 * THOUSAND
 GROUP_CELLS = 64 * MILLION
-# Groups divide the allowances below among them. This is the portion of an output that is minimised alone.
-LONE_PORTION = 1 / 16
+# Groups divide the allowances below among them. Outputs that are minimised alone divide this portion,
+# and one gets half of it at most.
+LONE_PORTION = 1 / 2
 # Steps of the engines' kind for sifting an output's BDD, which is then walked millions of times.
 SPECIFICATION_SIFTING = MILLION // 4
 # For each run of the passes that expand rows, or that thin them. Most end long before.
 TIDYING_ROWS = Allowance("steps", quick=128 * MILLION, normal=768 * MILLION, long=4096 * MILLION)
-# For making rows disjoint. That can blow up, and then another seed is better anyway.
+# For making rows disjoint. That can blow up, and then another candidate is better anyway.
 SEPARATING_ROWS = Allowance("steps", quick=32 * MILLION, normal=128 * MILLION, long=1024 * MILLION)
 # Leaves of a tree for each row that it is made from. With more, expanding them costs more than it gains.
 LEAVES_PER_ROW = 12
@@ -180,11 +182,11 @@ PATIENCE_BASE_ROWS = 400
 # For fewer literals and connections in those rows. A few moves a row find most that there is to save.
 REWIRING_PER_ROW = Allowance("steps a row", quick=0, normal=128 * THOUSAND, long=2 * MILLION)
 REWIRING = Allowance("steps", quick=0, normal=96 * MILLION, long=1024 * MILLION)
-# The share of the search that goes into a seed for disjoint rows. Making it disjoint undoes the last gains.
-SEED_SEARCH_SHARE = 1 / 4
-# For all the runs that anneal the best seed. Again only large tables use it up.
+# The share of the search for a candidate that is to be made disjoint, which undoes the last gains anyway.
+CANDIDATE_SEARCH_SHARE = 1 / 4
+# For all the runs that anneal the best candidate. Again only large tables use it up.
 ANNEALING_ROWS = Allowance("steps", quick=64 * MILLION, normal=1024 * MILLION, long=8192 * MILLION)
-# For the run that each seed gets, within this share of the above. Most PLAs have settled by then.
+# For the run that each candidate gets, within this share of the above. Most PLAs have settled by then.
 TRIAL_PER_ROW = Allowance("steps a row", quick=8 * THOUSAND, normal=40 * THOUSAND, long=MILLION)
 ROW_TRIAL_SHARE = 1 / 16
 # Times the steps of the run before. One long run does better than several short ones.

@@ -7,7 +7,7 @@ from kc.effort import Allowance
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Diagram
-from kc.portfolio import Portfolio
+from kc.portfolio import Portfolio, table
 from kc.portfolio.question import Question, Structure
 
 
@@ -32,3 +32,12 @@ class Job:
 
     def diagram(self) -> Diagram | None:
         return self.portfolio.diagram(self.allowance(effort.PATIENCE), self.allowance(effort.SECOND_DIAGRAM))
+
+    def exact_diagram(self) -> Diagram | None:
+        """One that has the problem's don't-cares. A route through primes settles them as it goes."""
+        diagram = self.diagram()
+        if diagram is None or diagram.has_dont_cares or not self.problem.has_dont_cares:
+            return diagram
+        routes = table.only("bdd", "reversed bdd")
+        portfolio = Portfolio(Question(self.problem), self.budget, self.pool, routes)
+        return portfolio.diagram(self.allowance(effort.PATIENCE), 0)

@@ -23,7 +23,7 @@ def smallest_disjoint(candidates: list[Batch], job: Job) -> Batch:
             distinct.setdefault(bytes(candidate.cubes), candidate)
     trials = (_annealed(candidate, effort.TRIAL_SHARE, job) for candidate in distinct.values())
     best = _annealed(min(trials, key=size), 1, job)
-    if job.problem.has_dont_cares and (diagram := job.diagram()):
+    if job.problem.has_dont_cares and (diagram := job.exact_diagram()):
         # So far the cover is the function that its candidate chose. Now it is free to choose again.
         cubes, _ = minimised_alone(best.cubes, diagram, job)
         return replace(best, cubes=cubes)

@@ -12,7 +12,7 @@ from kc.native._core import Diagram
 
 def smallest_overlapping(candidates: list[Batch], job: Job) -> Batch:
     """Each candidate must be a whole cover. There need be none."""
-    diagram = job.diagram()
+    diagram = job.exact_diagram()
     best = _with_diagram(candidates, diagram, job) if diagram else _by_sat(job)
     if best is None:
         raise BudgetExceeded(
@@ -31,7 +31,9 @@ def _with_diagram(candidates: list[Batch], diagram: Diagram, job: Job) -> Batch 
             primed.append(Batch(candidate.engine, cubes))
     if not primed:
         cubes = diagram.primes(False, effort.MOST_PRIMES, job.allowance(effort.LAST_PRIMES), job.budget)
-        return None if cubes is None else Batch("tree", cubes)
+        if cubes is None:
+            return None
+        primed.append(Batch("tree", cubes))
 
     best = min(primed, key=size)
     searched, bound = minimised_alone(best.cubes, diagram, job)

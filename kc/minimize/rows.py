@@ -32,7 +32,7 @@ def minimised_alone(cubes: Cubes, diagram: Diagram, job: Job) -> tuple[Cubes, in
     """One output's cover as a PLA of its own. Also gives the cubes that any cover is proved to need."""
     columns, spec = range(cubes.width), Specification(cubes.width)
     spec.add_output(diagram, columns, job.budget)
-    portion = effort.LONE_PORTION * min(1, effort.UNSHARED_OUTPUTS / job.problem.siblings)
+    portion = effort.LONE_PORTION / max(2, job.problem.siblings)
     start = Pla.join(cubes.width, [cubes], [columns], job.budget)
     best = fewest_rows(start, spec, job.options.overlap, Means(job.options.effort, portion, job.budget))
     found, _ = best.pla.cover(0, columns)
@@ -41,6 +41,8 @@ def minimised_alone(cubes: Cubes, diagram: Diagram, job: Job) -> tuple[Cubes, in
 
 def fewest_rows(start: Pla, spec: Specification, overlap: bool, means: Means) -> Minimised:
     """It costs no more than `start`, which must be a cover, and a disjoint one unless `overlap`."""
+    if induced := spec.induce(means.steps(effort.SEPARATING_ROWS), means.budget):
+        start = _cheapest(start, induced)
     return (_overlapping if overlap else _disjoint)(start, spec, means)
 
 
@@ -52,23 +54,25 @@ def _overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
 
 
 def _disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:
-    """Few primes make two more seeds, and their bound holds for disjoint rows too."""
-    primes = _fewest_primes(start, spec, effort.SEED_SEARCH_SHARE, means)
+    """Few primes make two more candidates, and their bound holds for disjoint rows too."""
+    primes = _fewest_primes(start, spec, effort.CANDIDATE_SEARCH_SHARE, means)
     most = effort.LAGGARD * len(start)
-    seeds = [_separated(separate, spec, most, means) for separate in (primes.pla.peel, primes.pla.tree)]
-    return Minimised(annealed([start, *filter(None, seeds)], spec, primes.bound, means), primes.bound)
+    candidates = [
+        _separated(separate, spec, most, means) for separate in (primes.pla.make_disjoint, primes.pla.tree)
+    ]
+    return Minimised(annealed([start, *filter(None, candidates)], spec, primes.bound, means), primes.bound)
 
 
-def annealed(seeds: list[Pla], spec: Specification | None, bound: int, means: Means) -> Pla:
-    """Every seed gets a short run. The best then gets ever longer ones, for as long as they save rows."""
+def annealed(candidates: list[Pla], spec: Specification | None, bound: int, means: Means) -> Pla:
+    """Every candidate gets a short run. The best then gets ever longer ones, while they save rows."""
 
     def anneal(pla: Pla, steps: int) -> Pla:
         seed = steps  # so that a run does not retrace the one before
         return pla.anneal(spec, seed, steps, means.budget)
 
-    fewest, left = min(map(len, seeds)), means.steps(effort.ANNEALING_ROWS)
+    fewest, left = min(map(len, candidates)), means.steps(effort.ANNEALING_ROWS)
     steps = min(effort.TRIAL_PER_ROW.at(means.effort) * fewest, int(effort.ROW_TRIAL_SHARE * left))
-    best = _cheapest(*(anneal(seed, steps) for seed in seeds if len(seed) <= effort.LAGGARD * fewest))
+    best = _cheapest(*(anneal(pla, steps) for pla in candidates if len(pla) <= effort.LAGGARD * fewest))
     before = inf
     while left and bound < len(best) < effort.WORTH_A_LONGER_RUN * before:
         before = len(best)

@@ -56,7 +56,7 @@ def share_rows(
 ) -> SharedRows:
     """Each cover solves its problem. These outputs have that `portion` of the allowances."""
     means = Means(options.effort, portion, budget)
-    found = [Job(problem, options, budget, pool).diagram() for problem in problems]
+    found = [Job(problem, options, budget, pool).exact_diagram() for problem in problems]
     diagrams = {output: diagram for output, diagram in enumerate(found) if diagram}
     others = [output for output in range(len(covers)) if output not in diagrams]
     specified = _with_diagrams([covers[k] for k in diagrams], [*diagrams.values()], options.overlap, means)

@@ -136,6 +136,8 @@ class Diagram:
         """With the inputs in their own order. It has no result if that takes more than a few nodes a gate."""
     @property
     def nodes(self) -> int: ...
+    @property
+    def has_dont_cares(self) -> bool: ...
     def sift(self, refinement: int, budget: Budget, /) -> None:
         """Reorder for fewer nodes."""
     def sift_paths(self, refinement: int, budget: Budget, /) -> None:
@@ -213,6 +215,8 @@ class Specification:
     def __init__(self, inputs: int, /) -> None: ...
     def add_output(self, diagram: Diagram, columns: Sequence[int], budget: Budget, /) -> None:
         """The diagram's variable v is the input columns[v]. The columns ascend, here and below."""
+    def induce(self, steps: int, budget: Budget, /) -> Pla | None:
+        """Disjoint rows from greedy decision trees, if the outputs are given at just a few points."""
 
 @final
 class Pla:
@@ -245,7 +249,7 @@ class Pla:
         """No more rows, and no literal or connection that is needless, as far as the steps reach."""
     def rewire(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
         """Rows that cost no more, by a local search that uses all the steps."""
-    def peel(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
+    def make_disjoint(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
         """At most `most` disjoint rows: what each row adds to the larger ones."""
     def tree(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
         """At most `most` disjoint rows: the leaves of one decision tree."""

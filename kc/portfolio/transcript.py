@@ -8,10 +8,8 @@ from kc.portfolio.question import Question
 def is_like_a_table(question: Question) -> bool:
     """On any other circuit of this size, the attempt ends at once."""
     problem = question.problem
-    has_its_size = (
-        problem.width <= effort.MOST_TABLE_INPUTS and len(problem.graph) >= effort.LEAST_TABLE_GATES
-    )
-    return has_its_size and not problem.has_hidden
+    may_list_points = problem.width <= effort.MOST_TABLE_INPUTS or problem.has_dont_cares
+    return may_list_points and len(problem.graph) >= effort.LEAST_TABLE_GATES and not problem.has_hidden
 
 
 def start(question: Question, budget: Budget) -> "Resumable[Diagram]":

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from functools import reduce
 from itertools import combinations, product
 from operator import or_
@@ -11,6 +12,7 @@ from kc import effort
 from kc.engines.job import Job
 from kc.logic.sop import rows_of
 from kc.native._core import Budget, Circuit, Cubes, Diagram, Graph, Ordering, Pla, Specification
+from kc.portfolio import table
 
 
 def rows_in(dsop):
@@ -19,8 +21,8 @@ def rows_in(dsop):
 
 def assert_covers(covers, must, may, width, disjoint):
     for rows, least, most in zip(covers, must, may, strict=True):
-        table = oracle.table_of_rows(rows, width)
-        assert least & ~table == 0 == table & ~most
+        covered = oracle.table_of_rows(rows, width)
+        assert least & ~covered == 0 == covered & ~most
         assert not disjoint or oracle.are_disjoint(rows, width)
 
 
@@ -103,8 +105,8 @@ def test_no_literal_and_no_connection_is_needless():
 @pytest.mark.parametrize("overlap", [False, True])
 def test_outputs_without_a_bdd_share_rows_too(overlap, monkeypatch, circuits):
     class Unlucky(Job):
-        def diagram(self):
-            return super().diagram() if self.problem.name == "b" else None
+        def exact_diagram(self):
+            return super().exact_diagram() if self.problem.name == "b" else None
 
     monkeypatch.setattr("kc.minimize.shared.Job", Unlucky)
     netlist = kc.read(circuits / "seven_segment.pla")
@@ -149,8 +151,8 @@ def minterm_pla(must, may, width):
         graph = Graph(width)
         inputs = [graph.input(k) for k in columns]
         lists = [
-            Cubes(width, [f"{p:0{width}b}"[::-1] for p in range(1 << width) if table >> p & 1])
-            for table in (on, allowed)
+            Cubes(width, [f"{p:0{width}b}"[::-1] for p in range(1 << width) if bits >> p & 1])
+            for bits in (on, allowed)
         ]
         roots = [graph.sum_of(cubes, inputs) for cubes in lists]
         circuits = [Circuit(graph, root, width) for root in roots]
@@ -180,7 +182,7 @@ def test_every_pass_leaves_a_cover_wherever_it_stops():
         assert_covers(covers_in(primes, outputs, width), must, may, width, disjoint=False)
         for pla in (
             start,
-            primes.peel(spec, 10_000, 1 << 30, budget),
+            primes.make_disjoint(spec, 10_000, 1 << 30, budget),
             primes.tree(spec, 10_000, 1 << 30, budget),
         ):
             annealed = pla.anneal(spec, seed, steps, budget)
@@ -194,3 +196,33 @@ def test_rows_of_different_windows_do_not_grow_into_the_same_dont_cares():
     annealed = start.anneal(spec, 0, 30_000_000, Budget())
     assert_covers(covers_in(annealed, 2, 12), must, may, 12, disjoint=True)
     assert len(annealed) < 0.7 * len(start) and len(start) > 2000
+
+
+def sparse_table(rng, width, count, outputs):
+    points = {
+        "".join(rng.choices("01", k=width)): "".join(rng.choices("01", k=outputs)) for _ in range(count)
+    }
+    lines = map(" ".join, points.items())
+    return kc.parse("\n".join([f".i {width}", f".o {outputs}", ".type fr", *lines])), points
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+def test_a_wide_sparse_table_takes_far_fewer_rows_than_points(overlap):
+    netlist, points = sparse_table(random.Random(9), 50, 120, 2)
+    dsop = kc.compile(netlist, share=True, overlap=overlap)
+    for point, values in points.items():
+        for cover, value in zip(dsop.values(), values, strict=True):
+            holders = sum(all(a in ("-", b) for a, b in zip(row, point, strict=True)) for row in cover)
+            assert (min(holders, 1) if overlap else holders) == int(value)
+    assert dsop.rows <= 30
+
+
+def test_dont_cares_are_used_when_the_primes_route_wins(monkeypatch):
+    """That route's BDD is of one completion of the function, for which a proof would be of no worth."""
+    bdd, _, primes = table.only("bdd", "reversed bdd", "primes")
+    monkeypatch.setattr(table, "ROUTES", (replace(primes, for_cubes=bdd.for_cubes), bdd))
+    rng = random.Random(10)
+    for _ in range(15):
+        text, must, may = random_table(rng, 4, 2, "01--")
+        dsop = kc.compile(kc.parse(text), share=True, overlap=True, effort=2, jobs=1)
+        assert dsop.rows == fewest_rows(must, may, 4)

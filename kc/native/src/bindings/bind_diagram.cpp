@@ -112,6 +112,7 @@ void bind_diagram(nb::module_& module) {
   nb::class_<Diagram>(module, "Diagram")
       .def_static("build", &build, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
       .def_static("transcribe", &transcript, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
+      .def_prop_ro("has_dont_cares", [](const Diagram& diagram) { return diagram.must != diagram.may; })
       .def_prop_ro("nodes", [](const Diagram& diagram) { return diagram.bdd.nodes(); })
       .def("sift", &sift<&Bdd::sift>)
       .def("sift_paths", &sift<&Bdd::sift_paths>)

@@ -44,6 +44,15 @@ std::optional<Pla> separated(const Pla& pla, Specification* spec, size_t most, u
   });
 }
 
+std::optional<Pla> induced(Specification& spec, uint64_t steps, const Budget& budget) {
+  return supervised(spec.shape().inputs, budget, [&](Meter& meter) {
+    spec.use(meter);
+    std::optional<Rows> rows;
+    meter.attempt(steps, [&] { rows = spec.induced_rows(); });
+    return rows ? std::optional(Pla{spec.shape(), std::move(*rows)}) : std::nullopt;
+  });
+}
+
 template <auto pass>
 Pla tidied(const Pla& pla, Specification& spec, uint64_t steps, const Budget& budget) {
   return minimising(pla, &spec, budget, [&](Meter& meter) {
@@ -56,6 +65,7 @@ Pla tidied(const Pla& pla, Specification& spec, uint64_t steps, const Budget& bu
 void bind_share(nb::module_& module) {
   nb::class_<Specification>(module, "Specification")
       .def(nb::init<size_t>())
+      .def("induce", &induced)
       .def("add_output", [](Specification& spec, const Diagram& diagram, const std::vector<Var>& columns,
                             const Budget& budget) {
         require_columns(columns, diagram.width, spec.shape().inputs);
@@ -75,7 +85,7 @@ void bind_share(nb::module_& module) {
              require_columns(columns, columns.size(), pla.shape.inputs);
              return pla.cover(output, columns);
            })
-      .def("peel", &separated<peel_rows>, nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
+      .def("make_disjoint", &separated<make_rows_disjoint>, nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
       .def("tree", &separated<tree_rows>, nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
       .def(
           "anneal",

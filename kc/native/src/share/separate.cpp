@@ -74,7 +74,7 @@ class Splitter {
 
 }  // namespace
 
-Rows peel_rows(const Pla& pla, Specification* spec, size_t most, Meter& meter) {
+Rows make_rows_disjoint(const Pla& pla, Specification* spec, size_t most, Meter& meter) {
   Rows rows = pla.rows;
   std::stable_sort(rows.begin(), rows.end(),
                    [](const Row& a, const Row& b) { return a.cube.count() < b.cube.count(); });

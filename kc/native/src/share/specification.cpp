@@ -6,8 +6,20 @@ namespace kc {
 
 void Specification::add_output(const Diagram& diagram, const std::vector<Var>& columns) {
   assert(columns.size() == diagram.width);
-  const Bdd& bdd = diagram.bdd;
+  Set on = copy_of(diagram.bdd, diagram.must, columns);
+  Set off = copy_of(diagram.bdd, negate(diagram.may), columns);
+  outputs_.push_back({std::move(on), std::move(off), diagram.must != diagram.may});
+  has_dont_cares_ |= outputs_.back().has_dont_cares;
+  ++shape_.outputs;
+  visited_.grow(nodes_.size());
+}
+
+Specification::Set Specification::copy_of(const Bdd& bdd, Edge function, const std::vector<Var>& columns) {
+  constexpr double kNodesPerPath = 3;  // with fewer, a walk is as quick as a search of the paths
+  const size_t nodes_before = nodes_.size();
   std::vector<Id> copies(bdd.edge_bound(), kNone);
+  std::vector<double> paths(bdd.edge_bound());
+  paths[kTrue] = 1;
   auto copy = [&](auto& self, Edge f) -> Id {
     if (Bdd::is_constant(f)) return f;
     if (copies[f] == kNone) {
@@ -15,15 +27,38 @@ void Specification::add_output(const Diagram& diagram, const std::vector<Var>& c
       const Id low = self(self, bdd.low(f));
       copies[f] = nodes_.size();
       nodes_.push_back({columns[bdd.top(f)], {high, low}});
+      paths[f] = paths[bdd.high(f)] + paths[bdd.low(f)];
     }
     return copies[f];
   };
-  const Id on = copy(copy, diagram.must);
-  const Id off = copy(copy, negate(diagram.may));
-  outputs_.push_back({on, off, diagram.must != diagram.may});
-  has_dont_cares_ |= outputs_.back().has_dont_cares;
-  ++shape_.outputs;
-  visited_.grow(nodes_.size());
+  const Id root = copy(copy, function);
+  if (kNodesPerPath * paths[function] > nodes_.size() - nodes_before) return {root, std::nullopt};
+  std::vector<Bits> cubes;
+  Bits path = shape_.blank().cube;
+  list_paths(root, path, cubes);
+  return {root, Paths(shape_.inputs, std::move(cubes))};
+}
+
+void Specification::list_paths(Id id, Bits& path, std::vector<Bits>& paths) const {
+  if (id == kTrue) paths.push_back(path);
+  if (id <= kTrue) return;
+  for (bool negated : {false, true}) {
+    const Lit lit = literal(nodes_[id].var, negated);
+    path.insert(lit);
+    list_paths(nodes_[id].branches[negated], path, paths);
+    path.erase(lit);
+  }
+}
+
+std::optional<Rows> Specification::induced_rows() {
+  auto is_listed = [](const Output& output) { return output.on.paths && output.off.paths; };
+  if (!std::all_of(outputs_.begin(), outputs_.end(), is_listed)) return std::nullopt;
+  Rows rows;
+  for (uint32_t k = 0; k < shape_.outputs; ++k)
+    for (const Bits& leaf :
+         induce_tree(shape_.inputs, *outputs_[k].on.paths, *outputs_[k].off.paths, *meter_))
+      rows.push_back(shape_.row(leaf, k));
+  return merge_equal_cubes(rows);
 }
 
 // Goes down to a constant, or to a variable that the cube leaves free.
@@ -52,10 +87,15 @@ bool Specification::reaches_true(Id id, const Bits& cube, Bits* path) {
   return false;
 }
 
-bool Specification::meets(Id root, const Bits& cube, Bits* path) {
+bool Specification::meets(const Set& set, const Bits& cube, Bits* path) {
+  if (set.paths) {
+    const Bits* found = set.paths->first_meeting(cube, *meter_);
+    if (found && path) *path |= *found;
+    return found;
+  }
   visited_.clear();
   walked_ = 0;
-  const bool found = reaches_true(root, cube, path);
+  const bool found = reaches_true(set.root, cube, path);
   meter_->tick(kStepsPerNode * (1 + walked_));
   return found;
 }
@@ -123,7 +163,7 @@ std::optional<std::vector<Bits>> Specification::ways_off(uint32_t output, const 
                                                          const Bits& fixed, size_t most) {
   assert(point.count() == shape_.inputs && fixed.is_subset_of(point));
   WaysOff search(*this, point, fixed, most);
-  const std::vector<Bits>& ways = search.from(outputs_[output].off);
+  const std::vector<Bits>& ways = search.from(outputs_[output].off.root);
   if (search.overflowed()) return std::nullopt;
   return ways;
 }

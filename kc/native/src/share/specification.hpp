@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "bdd/diagram.hpp"
-#include "share/rows.hpp"
+#include "share/paths.hpp"
 
 namespace kc {
 
@@ -33,6 +33,9 @@ class Specification {
   // Takes from an implicant the outputs for which it holds only don't-cares. Says whether any is left.
   bool drop_idle_outputs(Row& row);
 
+  // Disjoint rows from a greedy decision tree for each output. Nothing, unless all list just a few points.
+  std::optional<Rows> induced_rows();
+
   // The minimal sets of literals that must be turned over to get from `point` into the output's off-set, of
   // those that leave `fixed` alone. Nothing, if there are more than `most`.
   std::optional<std::vector<Bits>> ways_off(uint32_t output, const Bits& point, const Bits& fixed,
@@ -44,16 +47,22 @@ class Specification {
     Var var;
     std::array<Id, 2> branches;  // where the variable is true, and where it is false
   };
+  struct Set {
+    Id root;
+    std::optional<Paths> paths;  // where they are far fewer than the nodes
+  };
   struct Output {
-    Id on, off;
+    Set on, off;
     bool has_dont_cares;
   };
   class WaysOff;
 
+  Set copy_of(const Bdd& bdd, Edge f, const std::vector<Var>& columns);
+  void list_paths(Id id, Bits& path, std::vector<Bits>& paths) const;
   Id follow(Id id, const Bits& cube);
   bool reaches_true(Id id, const Bits& cube, Bits* path);
-  bool meets(Id root, const Bits& cube, Bits* path = nullptr);
-  bool narrow(Id root, Bits& cube) { return meets(root, cube, &cube); }
+  bool meets(const Set& set, const Bits& cube, Bits* path = nullptr);
+  bool narrow(const Set& set, Bits& cube) { return meets(set, cube, &cube); }
 
   Shape shape_;
   std::vector<Node> nodes_;
