@@ -162,9 +162,9 @@ MOST_PRIMES = 4 * MILLION
 GROUP_OUTPUTS = 256
 GROUP_CUBES = 256 * THOUSAND
 GROUP_CELLS = 64 * MILLION
-# Groups divide the allowances below among them. Outputs that are minimised alone divide this portion,
-# and one gets half of it at most.
-LONE_PORTION = 1 / 2
+# Groups divide the allowances below among them. Outputs that are minimised alone divide only this
+# portion, since one output's cover has far less to gain.
+LONE_PORTION = 1 / 4
 # Steps of the engines' kind for sifting an output's BDD, which is then walked millions of times.
 SPECIFICATION_SIFTING = MILLION // 4
 # For each run of the passes that expand rows, or that thin them. Most end long before.
@@ -202,6 +202,8 @@ MOST_GLANCED_CUBES = 4 * THOUSAND
 # Inputs of a truth table, and bits in the tables of all the gates together.
 MOST_EXACT_INPUTS = 16
 MOST_EXACT_TABLE_BITS = 1024 * MILLION
+# Inputs of a whole PLA whose disjoint rows are searched. Its outputs together have the implicants below.
+MOST_EXACT_PLA_INPUTS = 8
 # Sets of free variables. Each costs a pass over the table.
 MOST_EXACT_SHAPES = 5000
 # Implicants, and pairs of an implicant and a point in it. SAT seldom settles a larger choice.

@@ -4,15 +4,13 @@ Points that must be covered are independent if no two share an implicant. Each t
 so they bound the minimum from below, and only the cubes beyond theirs need counting.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 
 from kc import effort
 from kc.isolation import isolated
+from kc.minimize.implicants import Implicant, as_cubes, holders_of, implicants_of, members, tables_of
 from kc.native._core import Budget, Circuit, Cubes, Graph
-
-Implicant = tuple[int, int]  # the set of its free variables, and its lowest point
 
 
 def minimum(
@@ -34,14 +32,14 @@ def minimum(
 
 def _search(graph: Graph, must: int, may: int, best: Cubes, disjoint: bool) -> tuple[Cubes, bool]:
     width = best.width
-    must_table, may_table = _tables(graph, [must, may], width)
+    must_table, may_table = tables_of(graph, [must, may], width)
     if not must_table:
         return Cubes(width), True
-    implicants = _implicants(must_table, may_table, width, primes=not disjoint)
+    implicants = implicants_of(must_table, may_table, width, primes=not disjoint)
     if implicants is None:
         easy = width == graph.inputs and len(best) <= effort.MOST_INDEPENDENT_POINTS
         return best, easy and _has_independent_points(graph, must, may, best)
-    problem = _Covering(implicants, set(_members(must_table)), width, disjoint)
+    problem = _Covering(implicants, set(members(must_table)), width, disjoint)
     found, proved = problem.fewest_cubes(len(best))
     return min(best, found or best, key=lambda cubes: (len(cubes), cubes.literals)), proved
 
@@ -53,7 +51,7 @@ class _Covering:
         from pysat.solvers import Cadical153
 
         self.solver, self.width = Cadical153(), width
-        holders = _holders(implicants)
+        holders = holders_of(implicants)
         independent = _independent_points({point: holders[point] for point in sorted(must)})
         owned = [variable for point in independent for variable in holders[point]]
         if disjoint:
@@ -61,7 +59,7 @@ class _Covering:
         else:  # such a point may lie in a second cube, which is then chosen as a copy that counts
             exclusive = [holders[point] for point in independent]
             implicants = implicants + [implicants[variable - 1] for variable in owned]
-            holders = _holders(implicants)
+            holders = holders_of(implicants)
         self.choices, self.bound, self.top = implicants, len(independent), len(implicants)
         self.extras = sorted(set(range(1, self.top + 1)).difference(owned))
         self.solver.append_formula(_distinct([holders[point] for point in sorted(must)]))
@@ -142,29 +140,11 @@ class _Covering:
     def _cubes(self, chosen: list[int] | None) -> Cubes | None:
         if chosen is None:
             return None
-        variables = range(self.width)
-        implicants = [self.choices[choice] for choice in chosen]
-        rows = [
-            "".join("-" if free >> v & 1 else str(low >> v & 1) for v in variables)
-            for free, low in implicants
-        ]
-        return Cubes(self.width, rows)
+        return as_cubes([self.choices[choice] for choice in chosen], self.width)
 
 
 def _distinct(groups: list[list[int]]) -> list[tuple[int, ...]]:
     return list(dict.fromkeys(map(tuple, groups)))
-
-
-def _holders(implicants: list[Implicant]) -> dict[int, list[int]]:
-    """For each point, the variables of the implicants that hold it."""
-    holders = defaultdict(list)
-    for variable, (free, low) in enumerate(implicants, 1):
-        points = [low]
-        for v in _members(free):
-            points += [point | 1 << v for point in points]
-        for point in points:
-            holders[point].append(variable)
-    return holders
 
 
 def _independent_points(holders: dict[int, list[int]]) -> list[int]:
@@ -176,58 +156,6 @@ def _independent_points(holders: dict[int, list[int]]) -> list[int]:
             independent.append(point)
             taken.update(holders[point])
     return independent
-
-
-def _members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (bits & -bits).bit_length() - 1
-        bits &= bits - 1
-
-
-def _columns(width: int) -> list[int]:
-    """The truth table of each variable. Bit p of a table is its value where variable v is bit v of p."""
-    columns: list[int] = []
-    for v in range(width):
-        half = 1 << v
-        columns = [*(column | column << half for column in columns), (1 << half) - 1 << half]
-    return columns
-
-
-def _tables(graph: Graph, roots: list[int], relevant: int) -> list[int]:
-    values, ones = [0, *_columns(graph.inputs)], (1 << (1 << graph.inputs)) - 1
-
-    def table(edge: int) -> int:
-        return values[edge >> 1] ^ ones if edge & 1 else values[edge >> 1]
-
-    for a, b in graph.gates():
-        values.append(table(a) & table(b))
-    tables = list(map(table, roots))
-    for v in reversed(range(relevant, graph.inputs)):
-        tables = [bits >> (1 << v) | bits & (1 << (1 << v)) - 1 for bits in tables]
-    return tables
-
-
-def _implicants(must: int, may: int, width: int, primes: bool) -> list[Implicant] | None:
-    """The cubes inside `may` that meet `must`, or only the primes among them. None if they are too many."""
-    columns, incidences = _columns(width), 0
-    implicants: list[Implicant] = []
-    # A set of free variables, with the lowest points of its cubes inside may, and of those meeting must.
-    shapes = [(0, may, must)]
-    for free, inside, meeting in shapes:
-        kept = inside & meeting
-        for v in _members(~free & (1 << width) - 1):
-            step = 1 << v
-            wider = inside & inside >> step & ~columns[v]
-            if primes:
-                kept &= ~(wider | wider << step)
-            if wider and step > free:
-                shapes.append((free | step, wider, meeting | meeting >> step))
-        incidences += kept.bit_count() << free.bit_count()
-        too_many = len(implicants) + kept.bit_count() > effort.MOST_IMPLICANTS
-        if too_many or incidences > effort.MOST_INCIDENCES or len(shapes) > effort.MOST_EXACT_SHAPES:
-            return None
-        implicants += [(free, low) for low in _members(kept)]
-    return implicants
 
 
 def _has_independent_points(graph: Graph, must: int, may: int, best: Cubes) -> bool:

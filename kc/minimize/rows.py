@@ -30,9 +30,11 @@ class Means:
 
 def minimised_alone(cubes: Cubes, diagram: Diagram, job: Job) -> tuple[Cubes, int]:
     """One output's cover as a PLA of its own. Also gives the cubes that any cover is proved to need."""
+    if len(cubes) > effort.GROUP_CUBES:
+        return cubes, 0
     columns, spec = range(cubes.width), Specification(cubes.width)
     spec.add_output(diagram, columns, job.budget)
-    portion = effort.LONE_PORTION / max(2, job.problem.siblings)
+    portion = effort.LONE_PORTION / job.problem.siblings
     start = Pla.join(cubes.width, [cubes], [columns], job.budget)
     best = fewest_rows(start, spec, job.options.overlap, Means(job.options.effort, portion, job.budget))
     found, _ = best.pla.cover(0, columns)

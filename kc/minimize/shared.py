@@ -12,7 +12,7 @@ from kc.engines.job import Job
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.minimize.rows import Means, annealed, fewest_rows
-from kc.native._core import Budget, Cubes, Diagram, Pla, Specification
+from kc.native._core import Budget, Cubes, Diagram, Graph, Pla, Specification
 from kc.words import plural
 
 log = logging.getLogger("kc")
@@ -62,7 +62,8 @@ def share_rows(
     specified = _with_diagrams([covers[k] for k in diagrams], [*diagrams.values()], options.overlap, means)
     unspecified = _without_diagrams([covers[k] for k in others], means)
     by_output = dict(zip([*diagrams, *others], [*specified.covers, *unspecified], strict=True))
-    return SharedRows([by_output[output] for output in range(len(covers))], specified.bound)
+    shared = SharedRows([by_output[output] for output in range(len(covers))], specified.bound)
+    return _exact(problems, shared, budget) if options.effort == 2 and not options.overlap else shared
 
 
 def _with_diagrams(covers: list[Placed], diagrams: list[Diagram], overlap: bool, means: Means) -> SharedRows:
@@ -82,6 +83,23 @@ def _without_diagrams(covers: list[Placed], means: Means) -> list[Placed]:
     best = annealed([joined.pla], None, 0, means)
     _log(covers, joined.pla, best, began)
     return joined.covers_of(best)
+
+
+def _exact(problems: Sequence[Problem], shared: SharedRows, budget: Budget) -> SharedRows:
+    """The bound of the primes is seldom tight for disjoint rows. For a small PLA, SAT can close the gap."""
+    from kc.isolation import isolated
+    from kc.minimize.exact_rows import fewest_disjoint_rows
+
+    joined = Joined(shared.covers, budget)
+    is_small = len(joined.inputs) <= effort.MOST_EXACT_PLA_INPUTS
+    if not is_small or len(joined.pla) <= max(1, shared.bound) or any(p.has_hidden for p in problems):
+        return shared
+    graph = Graph(len(joined.inputs))
+    edges = {place: graph.input(column) for column, place in enumerate(joined.inputs)}
+    bounds = [graph.graft(p.graph, [edges[place] for place in p.support], [p.must, p.may]) for p in problems]
+    found, bound = isolated(fewest_disjoint_rows, graph, bounds, len(joined.pla), budget=budget)
+    covers = [Placed(cubes, tuple(joined.inputs)) for cubes in found] if found else shared.covers
+    return SharedRows(covers, max(bound, shared.bound))
 
 
 def _log(covers: list[Placed], before: Pla, after: Pla, began: float) -> None:

@@ -77,7 +77,9 @@ def test_minimum_is_not_claimed_without_a_proof(monkeypatch):
     assert not kc.compile(kc.parse(text), share=True, overlap=True, effort=2).minimum_rows
 
 
-def test_seven_segments_take_nine_rows(circuits):
+def test_seven_segments_take_ten_disjoint_rows_or_nine_that_overlap(circuits):
+    disjoint = kc.compile(circuits / "seven_segment.pla", share=True, effort=2)
+    assert (disjoint.rows, disjoint.minimum_rows) == (10, True)
     dsop = kc.compile(circuits / "seven_segment.pla", share=True, overlap=True)
     assert (dsop.rows, dsop.minimum_rows) == (9, False)
 
@@ -226,3 +228,36 @@ def test_dont_cares_are_used_when_the_primes_route_wins(monkeypatch):
         text, must, may = random_table(rng, 4, 2, "01--")
         dsop = kc.compile(kc.parse(text), share=True, overlap=True, effort=2, jobs=1)
         assert dsop.rows == fewest_rows(must, may, 4)
+
+
+def fewest_disjoint_rows(must, may, width):
+    """By trying ever more cubes, among which each output must find a disjoint cover."""
+
+    def can_tile(needed, cubes):
+        lowest = needed & -needed
+        return not needed or any(
+            can_tile(needed & ~cube, [other for other in cubes if not other & cube])
+            for cube in cubes
+            if cube & lowest
+        )
+
+    def serves(cubes):
+        return all(
+            can_tile(on, [c for c in cubes if not c & ~free]) for on, free in zip(must, may, strict=True)
+        )
+
+    every = [oracle.table_of_rows(["".join(row)], width) for row in product("01-", repeat=width)]
+    useful = [cube for cube in every if any(not cube & ~free for free in may)]
+    return next(n for n in range(len(useful) + 1) if any(map(serves, combinations(useful, n))))
+
+
+@pytest.mark.parametrize("anneals", [True, False])
+def test_proved_disjoint_rows_are_the_fewest(anneals, monkeypatch):
+    if not anneals:
+        monkeypatch.setattr("kc.minimize.rows.annealed", lambda candidates, *_: candidates[0])
+    rng = random.Random(11)
+    for _ in range(12):
+        text, must, may = random_table(rng, 3, 3, rng.choice(["011", "0111-"]))
+        dsop = kc.compile(kc.parse(text), share=True, effort=2, jobs=1)
+        assert_covers(dsop.values(), must, may, 3, disjoint=True)
+        assert (dsop.rows, dsop.minimum_rows) == (fewest_disjoint_rows(must, may, 3), True)

@@ -35,9 +35,9 @@ auto minimising(const Pla& pla, Specification* spec, const Budget& budget, Work&
 }
 
 template <auto separate>
-std::optional<Pla> separated(const Pla& pla, Specification* spec, size_t most, uint64_t steps,
+std::optional<Pla> separated(const Pla& pla, Specification& spec, size_t most, uint64_t steps,
                              const Budget& budget) {
-  return minimising(pla, spec, budget, [&](Meter& meter) {
+  return minimising(pla, &spec, budget, [&](Meter& meter) {
     std::optional<Pla> disjoint;
     meter.attempt(steps, [&] { disjoint = {pla.shape, separate(pla, spec, most, meter)}; });
     return disjoint;
@@ -60,51 +60,54 @@ Pla tidied(const Pla& pla, Specification& spec, uint64_t steps, const Budget& bu
   });
 }
 
+void add_output(Specification& spec, const Diagram& diagram, const std::vector<Var>& columns,
+                const Budget& budget) {
+  require_columns(columns, diagram.width, spec.shape().inputs);
+  supervised(diagram.width, budget, [&](Meter&) {
+    spec.add_output(diagram, columns);
+    return true;
+  });
+}
+
+auto cover(const Pla& pla, uint32_t output, const std::vector<Var>& columns) {
+  require(output < pla.shape.outputs, "no such output");
+  require_columns(columns, columns.size(), pla.shape.inputs);
+  return pla.cover(output, columns);
+}
+
+Pla annealed(const Pla& pla, Specification* spec, uint64_t seed, uint64_t steps, const Budget& budget) {
+  return minimising(pla, spec, budget, [&](Meter& meter) {
+    return Pla{pla.shape, merge_equal_cubes(anneal_rows(pla, spec, steps, seed, meter))};
+  });
+}
+
+auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t steps, const Budget& budget) {
+  return minimising(pla, &spec, budget, [&](Meter& meter) {
+    Found found = search_rows(spec, pla.rows, steps, patience, meter);
+    return std::pair(Pla{pla.shape, std::move(found.rows)}, found.bound);
+  });
+}
+
 }  // namespace
 
 void bind_share(nb::module_& module) {
   nb::class_<Specification>(module, "Specification")
       .def(nb::init<size_t>())
-      .def("induce", &induced)
-      .def("add_output", [](Specification& spec, const Diagram& diagram, const std::vector<Var>& columns,
-                            const Budget& budget) {
-        require_columns(columns, diagram.width, spec.shape().inputs);
-        supervised(diagram.width, budget, [&](Meter&) {
-          spec.add_output(diagram, columns);
-          return true;
-        });
-      });
+      .def("add_output", &add_output)
+      .def("induce", &induced);
 
   nb::class_<Pla>(module, "Pla")
       .def_static("join", &join)
       .def("__len__", [](const Pla& pla) { return pla.rows.size(); })
       .def_prop_ro("cost", [](const Pla& pla) { return cost(pla.rows); })
-      .def("cover",
-           [](const Pla& pla, uint32_t output, const std::vector<Var>& columns) {
-             require(output < pla.shape.outputs, "no such output");
-             require_columns(columns, columns.size(), pla.shape.inputs);
-             return pla.cover(output, columns);
-           })
-      .def("make_disjoint", &separated<make_rows_disjoint>, nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
-      .def("tree", &separated<tree_rows>, nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
-      .def(
-          "anneal",
-          [](const Pla& pla, Specification* spec, uint64_t seed, uint64_t steps, const Budget& budget) {
-            return minimising(pla, spec, budget, [&](Meter& meter) {
-              return Pla{pla.shape, merge_equal_cubes(anneal_rows(pla, spec, steps, seed, meter))};
-            });
-          },
-          nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
+      .def("cover", &cover)
       .def("expand", &tidied<expand_rows>)
-      .def("rewire", &tidied<rewire_rows>)
+      .def("search", &searched)
       .def("thin", &tidied<thin_rows>)
-      .def("search",
-           [](const Pla& pla, Specification& spec, uint64_t patience, uint64_t steps, const Budget& budget) {
-             return minimising(pla, &spec, budget, [&](Meter& meter) {
-               Found found = search_rows(spec, pla.rows, steps, patience, meter);
-               return std::pair(Pla{pla.shape, std::move(found.rows)}, found.bound);
-             });
-           });
+      .def("rewire", &tidied<rewire_rows>)
+      .def("make_disjoint", &separated<make_rows_disjoint>)
+      .def("tree", &separated<tree_rows>)
+      .def("anneal", &annealed, nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
 }
 
 }  // namespace kc

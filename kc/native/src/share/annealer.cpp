@@ -31,8 +31,8 @@ Annealer::Annealer(Shape shape, Specification* spec, RowIndex* others, double he
       rows_(shape, meter) {}
 
 Rows Annealer::run(const Rows& start, uint64_t steps) {
-  constexpr uint64_t kGrowthPerConsensus =
-      4;  // in steps; where don't-cares abound, growth does most of the work
+  // In steps. Where don't-cares abound, growth does most of the work.
+  constexpr uint64_t kGrowthPerConsensus = 4;
   for (Row row : start)
     if (!spec_ || spec_->drop_idle_outputs(row)) add(row);
   merge_all();
@@ -169,9 +169,10 @@ void Annealer::regrow_some_row() {
     if (direction < first_output) {
       const Bits mirror = across(row.cube, direction);
       if (spec_->is_implicant(mirror, row.outputs)) grow(slot, {mirror, row.outputs});
-    } else if (const uint32_t output = direction - first_output;
-               !spec_->meets_off(output, row.cube) && spec_->meets_on(output, row.cube)) {
-      grow(slot, shape_.row(row.cube, output));
+    } else {
+      const uint32_t output = direction - first_output;
+      const bool is_of_use = !spec_->meets_off(output, row.cube) && spec_->meets_on(output, row.cube);
+      if (is_of_use) grow(slot, shape_.row(row.cube, output));
     }
   }
 }

@@ -82,7 +82,8 @@ class Node {
   void take(const Ids& sets) {
     Flags covered(holders_.size()), taken(members_.size());
     for (uint32_t set : sets) {
-      if (!std::exchange(taken[set], true)) taken_.push_back(names_[set]);
+      if (!taken[set]) taken_.push_back(names_[set]);
+      taken[set] = true;
       for (uint32_t element : members_[set]) covered[element] = true;
     }
     rebuild(covered, taken);
@@ -142,8 +143,7 @@ class Node {
     return bound;
   }
 
-  // Moves `usage_` towards the sets of negative reduced cost, and `slopes` towards what these leave
-  // uncovered.
+  // Moves `usage_` towards the sets of negative reduced cost, and `slopes` towards what these miss.
   void average_in(double weight, std::vector<double>& slopes) {
     for (double& slope : slopes) slope += weight * (1 - slope);
     for (uint32_t set = 0; set < members_.size(); ++set) {
@@ -170,8 +170,10 @@ class Node {
   double raise_bound(size_t rounds) {
     constexpr double kNewWeight = 0.1;  // in the average
     // The stride is the share of the way to a refutation that one step aims at. It grows while steps succeed.
-    constexpr double kFirstStride = 0.1, kLongestStride = 2;
-    constexpr double kLonger = 1.1, kShorter = 0.66;
+    constexpr double kFirstStride = 0.1;
+    constexpr double kLongestStride = 2;
+    constexpr double kLonger = 1.1;
+    constexpr double kShorter = 0.66;
     constexpr size_t kFailuresToShorten = 10;
 
     const double allowed = most_ - taken_.size();

@@ -10,8 +10,8 @@ namespace kc {
 std::optional<Bits> find_gap(Specification& spec, RowIndex& rows, uint32_t output, const Bits& implicant,
                              Meter& meter);
 
-// A point of the gap and of the on-set that few primes hold. To cover it is mostly to cover its neighbours
-// too.
+// A point of the gap and of the on-set that few primes hold.
+// To cover it is mostly to cover its neighbours too.
 Row hard_point(Specification& spec, Bits gap, uint32_t output, Random& random);
 
 }  // namespace kc

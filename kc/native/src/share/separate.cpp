@@ -8,7 +8,7 @@ namespace {
 // Covers a region with the leaves of a decision tree, so as to hold the points of some rows.
 class Splitter {
  public:
-  Splitter(Shape shape, Specification* spec, size_t most, Meter& meter)
+  Splitter(Shape shape, Specification& spec, size_t most, Meter& meter)
       : spec_(spec), most_(most), meter_(meter), votes_(2 * shape.inputs) {}
 
   // The literal that weighs most in the rows, of those that `region` lacks. A row weighs more the nearer it
@@ -30,7 +30,7 @@ class Splitter {
   }
 
   void emit(Row row, Rows& leaves) {
-    if (row.outputs.empty() || (spec_ && !spec_->drop_idle_outputs(row))) return;
+    if (row.outputs.empty() || !spec_.drop_idle_outputs(row)) return;
     if (leaves.size() >= most_) throw OutOfSteps{};
     leaves.push_back(std::move(row));
   }
@@ -49,7 +49,7 @@ class Splitter {
 
   // Covers what `rows` leave of `region`.
   void subtract(Row region, std::vector<const Row*> rows, Rows& leaves) {
-    if (spec_) spec_->drop_idle_outputs(region);
+    spec_.drop_idle_outputs(region);
     for (const Row* row : rows)
       if (row->cube.is_subset_of(region.cube)) region.outputs -= row->outputs;
     discard(rows, [&](const Row* row) { return !row->meets(region); });
@@ -66,7 +66,7 @@ class Splitter {
     rows.erase(std::remove_if(rows.begin(), rows.end(), test), rows.end());
   }
 
-  Specification* spec_;
+  Specification& spec_;
   size_t most_;
   Meter& meter_;
   std::vector<double> votes_;  // by literal
@@ -74,7 +74,7 @@ class Splitter {
 
 }  // namespace
 
-Rows make_rows_disjoint(const Pla& pla, Specification* spec, size_t most, Meter& meter) {
+Rows make_rows_disjoint(const Pla& pla, Specification& spec, size_t most, Meter& meter) {
   Rows rows = pla.rows;
   std::stable_sort(rows.begin(), rows.end(),
                    [](const Row& a, const Row& b) { return a.cube.count() < b.cube.count(); });
@@ -90,7 +90,7 @@ Rows make_rows_disjoint(const Pla& pla, Specification* spec, size_t most, Meter&
   return pieces;
 }
 
-Rows tree_rows(const Pla& pla, Specification* spec, size_t most, Meter& meter) {
+Rows tree_rows(const Pla& pla, Specification& spec, size_t most, Meter& meter) {
   std::vector<const Row*> rows;
   for (const Row& row : pla.rows) rows.push_back(&row);
   Rows leaves;

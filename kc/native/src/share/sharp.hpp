@@ -7,7 +7,7 @@ namespace kc {
 
 class Sharp {
  public:
-  // With a specification, the pieces leave out what is all don't-care.
+  // `spec` may be null. With one, the pieces leave out what is all don't-care.
   Sharp(Specification* spec, Random& random, Meter& meter) : spec_(spec), random_(random), meter_(meter) {}
 
   // Appends a piece for each variable in which `row` sticks out of `taken`. The variables come in random

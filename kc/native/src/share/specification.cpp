@@ -32,7 +32,9 @@ Specification::Set Specification::copy_of(const Bdd& bdd, Edge function, const s
     return copies[f];
   };
   const Id root = copy(copy, function);
-  if (kNodesPerPath * paths[function] > nodes_.size() - nodes_before) return {root, std::nullopt};
+  const size_t nodes = nodes_.size() - nodes_before;
+  const bool is_small = nodes < 2 * shape_.inputs;  // than a list, which has an entry for each literal
+  if (is_small || nodes < kNodesPerPath * paths[function]) return {root, std::nullopt};
   std::vector<Bits> cubes;
   Bits path = shape_.blank().cube;
   list_paths(root, path, cubes);

@@ -1,6 +1,6 @@
 // What a PLA must do. Each output has an on-set, which its rows must cover, and an off-set, which they must
 // not touch. Both are read-only copies of the output's BDDs, so each output keeps the variable order that
-// suits it, and every question is a walk that builds nothing.
+// suits it, and every question is a walk that builds nothing. A sparse set is also kept as a list of paths.
 #pragma once
 
 #include <optional>
