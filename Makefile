@@ -25,6 +25,8 @@ demo: install
 	$(BIN)/kc compile circuits/adder4.blif -o build/adder4.pla --verify
 	@echo "The cover is in build/adder4.pla. It begins:"
 	@head -n 12 build/adder4.pla
+	$(BIN)/kc compile circuits/seven_segment.pla --share --overlap --effort 2 --verify --report build/digits.html
+	@echo "That PLA is drawn in build/digits.html."
 
 install: .venv/kc.stamp
 	@mkdir -p build
