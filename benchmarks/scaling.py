@@ -37,6 +37,10 @@ def stream(corpus: Path, name: str, engine: str, effort: int, cubes: int | None)
     return [KC, "compile", *source, "--engine", engine, "--effort", effort, *limit]
 
 
+def piped(command: list[object]) -> list[object]:
+    return ["sh", "-c", '"$@" | cat', "sh", *command]
+
+
 def start_up() -> None:
     heads("command", "median seconds")
     for name, command in {
@@ -54,9 +58,10 @@ def memory(corpus: Path) -> None:
 
 
 def threads(corpus: Path) -> None:
+    """The rows go through a pipe, whose reader needs a part of a core too."""
     heads("function", "engine", "effort", "seconds with -j 1", "speed-up with -j 2")
     for name, *flags in LONG_RUNS:
-        command = stream(corpus, name, *flags)
+        command = piped(stream(corpus, name, *flags))
         pairs = [[run([*command, "-j", jobs]).seconds for jobs in (1, 2)] for _ in range(3)]
         row(name, *flags[:2], median(one for one, _ in pairs), median(one / two for one, two in pairs))
 
@@ -67,9 +72,9 @@ def task_times(path: Path, options: Options) -> tuple[int, list[tuple[float, int
 
     def timed(*arguments: object) -> object:
         start = time.perf_counter()
-        step = advance(*arguments)
+        batch = advance(*arguments)
         seconds.append(time.perf_counter() - start)
-        return step
+        return batch
 
     compilation.advance = timed
     try:

@@ -1,12 +1,14 @@
 """From the engines to a PLA in flat memory."""
 
+import fcntl
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import IO
 
 from kc.errors import BudgetExceeded
 from kc.formats import pla
-from kc.logic.sop import slices
+from kc.logic.sop import RENDERED_BYTES, slices
 from kc.native._core import Cubes
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.workers import Call, Workers
@@ -35,9 +37,16 @@ def stream_pla(run: Compilation, workers: Workers, out: IO[bytes] | None) -> Non
         except BudgetExceeded as error:
             stopped = error  # the pieces under way have been counted, and must still be written
 
+    _widen_pipe(out)
     out.write(pla.header(run.netlist.inputs, run.netlist.outputs))
     for text in workers.map(pieces(), ahead=AHEAD, nearby=True):
         out.write(text)
     out.write(pla.footer(complete=not stopped))
     if stopped:
         raise stopped
+
+
+def _widen_pipe(out: IO[bytes]) -> None:
+    """A piece then goes through at once. Otherwise writer and reader wake each other for every 64 KiB."""
+    with suppress(OSError, AttributeError):  # it is no pipe, or this is not Linux
+        fcntl.fcntl(out.fileno(), fcntl.F_SETPIPE_SZ, RENDERED_BYTES)
