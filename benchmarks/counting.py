@@ -94,7 +94,9 @@ def plot(files: list[Times], seconds: float, path: Path) -> None:
     for tool, style in zip(TOOLS, ("solid", "dashed", "dotted"), strict=True):
         finished = sorted(times[tool] for times in files if times[tool] < inf)
         counted = [*range(1, len(finished) + 1), len(finished)]
-        axes.step([*finished, seconds], counted, where="post", linestyle=style, label=f"{tool}: {len(finished)}")
+        axes.step(
+            [*finished, seconds], counted, where="post", linestyle=style, label=f"{tool}: {len(finished)}"
+        )
     axes.set(xscale="log", xlabel="seconds for each file", ylabel=f"files counted, of {len(files)}")
     axes.set(xlim=(None, seconds), ylim=(0, len(files)))
     axes.xaxis.set_major_formatter("{x:g}")

@@ -1,12 +1,14 @@
-"""Start-up, memory against cubes, two threads against one, and what 100 workers would give."""
+"""Start-up, memory against cubes, time against size, two threads against one, and 100 workers."""
 
 import heapq
+import random
+import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
-from harness import KC, heads, parser_for, row, run
+from harness import KC, dimacs, heads, parser_for, row, run
 
 import kc
 from kc.logic.options import Options
@@ -55,6 +57,23 @@ def memory(corpus: Path) -> None:
     for name, engine, cubes in STREAMS:
         few, many = (run(stream(corpus, name, engine, 0, n)) for n in (cubes, 10 * cubes))
         row(name, engine, f"{cubes:,}", few.megabytes, few.seconds, many.megabytes, many.seconds)
+
+
+def copies() -> None:
+    """Of one random formula, each on variables of its own."""
+    width, rng = 20, random.Random(0)
+    clauses = [
+        [v * rng.choice((1, -1)) for v in rng.sample(range(1, width + 1), 3)] for _ in range(2 * width)
+    ]
+    heads("copies", "seconds to count")
+    for number in 250, 1000, 4000:
+        starts = range(0, number * width, width)
+        shifted = [
+            [v + start if v > 0 else v - start for v in clause] for start in starts for clause in clauses
+        ]
+        with tempfile.NamedTemporaryFile("w", suffix=".cnf") as cnf:
+            print(dimacs(number * width, shifted, number * width), file=cnf, flush=True)
+            row(number, median(run([KC, "count", cnf.name, "-j", 1]).seconds for _ in range(3)))
 
 
 def threads(corpus: Path) -> None:
@@ -113,7 +132,13 @@ def cluster(corpus: Path) -> None:
 
 
 def main() -> None:
-    parts = {"start": lambda _: start_up(), "memory": memory, "threads": threads, "cluster": cluster}
+    parts = {
+        "start": lambda _: start_up(),
+        "memory": memory,
+        "copies": lambda _: copies(),
+        "threads": threads,
+        "cluster": cluster,
+    }
     parser = parser_for(__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     options = parser.parse_args()

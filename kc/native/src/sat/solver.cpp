@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sat/luby.hpp"
+#include "sat/restarts.hpp"
 
 namespace kc {
 
@@ -213,18 +213,16 @@ Lit Solver::next_decision() {
 }
 
 Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts) {
-  Luby luby;
-  uint64_t since_restart = 0;
+  Restarts restarts;
   for (;;) {
     if ((refuted_ || depth() <= assumptions_.size()) && !restore_assumptions()) return Answer::kUnsat;
     if (const Ref conflict = propagate(); conflict != kNone) {
       learn(conflict);
-      ++since_restart;
+      restarts.count_conflict();
       if (conflicts-- == 0) return Answer::kUndecided;
-    } else if (since_restart >= kRestartUnit * luby.value()) {
+    } else if (restarts.is_due()) {
       restart();
-      since_restart = 0;
-      luby.advance();
+      restarts.advance();
     } else {
       if (deletable_ > most_deletable_) reduce();
       const Lit decision = next_decision();
@@ -243,24 +241,22 @@ void Solver::keep_assumptions(size_t count) {
 
 Answer Solver::search(const std::function<Lit()>& decide, uint64_t conflicts) {
   assert(flips_.empty());
-  Luby luby;
-  uint64_t since_restart = 0;
+  Restarts restarts;
   while (!refuted_) {
     if (const Ref conflict = propagate(); conflict != kNone) {
       refuted_ = depth() == 0;
       if (refuted_) break;
       learn(conflict);
-      ++since_restart;
+      restarts.count_conflict();
       if (conflicts-- == 0) return Answer::kUndecided;
     } else if (depth() < assumptions_.size()) {
       const Lit lit = assumptions_[depth()];
       if (is_false(lit)) break;
       open_level();
       if (!is_true(lit)) assign(lit, kNone);
-    } else if (since_restart >= kRestartUnit * luby.value()) {
+    } else if (restarts.is_due()) {
       restart();
-      since_restart = 0;
-      luby.advance();
+      restarts.advance();
     } else {
       // Only here, where every assumption stands, are the reasons of all that they imply safe from deletion.
       if (deletable_ > most_deletable_) reduce();

@@ -73,8 +73,6 @@ class Solver {
   static constexpr size_t kFirstLearnedLimit = 2000;
   static constexpr size_t kLearnedLimitGrowth = 100;
 
-  static constexpr uint64_t kRestartUnit = 100;  // conflicts, as in MiniSat
-
   using Ref = uint32_t;
   struct Clause {
     Lits lits;            // the first two are watched; a reason implies one of those
