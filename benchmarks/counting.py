@@ -66,11 +66,12 @@ def compare(path: Path, ours: dict[str, str], peer: str, theirs: str) -> None:
         print(f"{path.name}: {peer} disagrees, with {theirs[:30]}")
 
 
-def summarise(suite: str, files: list[Times]) -> None:
-    """Where kc does not finish and a peer does, the ratio is infinite, and shows."""
+def summarise(suite: str, files: list[Times], seconds: float) -> None:
+    """Where a peer finishes and kc does not, kc is charged twice the limit, as in SAT competitions."""
     counted = [sum(times[tool] < inf for times in files) for tool in TOOLS]
     pairs = [(times["kc"], min(times[peer] for peer in PEERS)) for times in files]
-    ratios = [ours / theirs for ours, theirs in pairs if SLOW_PEER_SECONDS <= theirs < inf]
+    slow = [(ours, theirs) for ours, theirs in pairs if SLOW_PEER_SECONDS <= theirs < inf]
+    ratios = [min(ours, 2 * seconds) / theirs for ours, theirs in slow]
     slower = sum(ours > theirs for ours, theirs in pairs)
     row(suite, len(files), *counted, slower, len(ratios), geometric_mean(ratios) if ratios else "")
 
@@ -120,8 +121,8 @@ def main() -> None:
 
     heads("suite", "files", *TOOLS, "a peer is faster on", "slow files", "kc's time on those")
     for suite in options.suites:
-        summarise(suite, [files[path] for path in cases(options.corpus, suite)])
-    summarise("all", list(files.values()))
+        summarise(suite, [files[path] for path in cases(options.corpus, suite)], options.seconds)
+    summarise("all", list(files.values()), options.seconds)
     if options.plot:
         plot(list(files.values()), options.seconds, options.plot)
     two_threads(files, options.seconds)
