@@ -174,7 +174,8 @@ def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budge
         if problem.has_dont_cares:
             if cover is None:
                 return None
-            problem = problem.restated(cover.packed)
+            # A shared row may test inputs outside the output's cone.
+            problem = replace(problem, support=cover.support).restated(cover.packed)
         # Without cases, since whether it ends in time must depend on steps alone.
         if total := Portfolio(Question(problem), budget).total(effort.COUNTING_PATIENCE):
             return total.models << len(netlist.inputs) - problem.width

@@ -35,6 +35,12 @@ def test_overlapping_cover_is_counted_over_its_wider_support(kc):
     ]
 
 
+def test_overlapping_cover_with_dont_cares_is_counted_over_its_wider_support(kc):
+    Path("wider.pla").write_text(".i 3\n.o 3\n11- 100\n10- 010\n1-- 001\n0-1 00-\n")
+    report = kc("compile wider.pla --share --overlap --verify --json").json
+    assert (report["rows"], [entry["models"] for entry in report["outputs"]]) == (2, ["2", "2", "4"])
+
+
 def test_effort_0_shares_and_does_not_stream(kc):
     assert kc(f"{DIGITS} --share --effort 0 --json").json["rows"] < kc(f"{DIGITS} --json").json["rows"]
 
