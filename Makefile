@@ -6,7 +6,7 @@ CORPUS ?=
 PYTEST_FLAGS ?=
 EXTRAS ?= test,lint
 FUZZ_SECONDS ?= 600
-READERS ?= blif aiger pla bench dimacs expr json weights
+READERS ?= blif aiger pla bench dimacs nnf expr json weights
 THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py
 
 # pip builds pyeda from C that mixes pointer types, which GCC 14 and Clang 16 no longer let pass.
@@ -48,7 +48,7 @@ fuzz: install
 # These builds have asserts on, and warnings as errors.
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
 asan: SANITIZE = address,undefined
-asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode tests/count \
+asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode tests/count tests/test_factored.py tests/formats/test_nnf.py \
 	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/minimize/test_shared.py tests/pipeline/test_counting.py
 tsan: SANITIZE = thread
 tsan: TESTS = $(THREADED_TESTS)

@@ -7,9 +7,10 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
-    from kc.api import compile, count, cubes, equivalent, parse, read, verify, weigh, write
+    from kc.api import compile, count, cubes, equivalent, factor, parse, read, verify, weigh, write
     from kc.cover import Cover, Dsop
     from kc.errors import BudgetExceeded, Error, InputError, VerificationError
+    from kc.factored import FactoredDsop
     from kc.logic.formula import Formula, variables
     from kc.logic.netlist import Netlist
     from kc.proof.verdict import Verdict
@@ -20,6 +21,7 @@ __all__ = [
     "Cover",
     "Dsop",
     "Error",
+    "FactoredDsop",
     "Formula",
     "InputError",
     "Netlist",
@@ -29,6 +31,7 @@ __all__ = [
     "count",
     "cubes",
     "equivalent",
+    "factor",
     "parse",
     "read",
     "variables",
@@ -41,6 +44,7 @@ _HOMES = {
     **dict.fromkeys(["BudgetExceeded", "Error", "InputError", "VerificationError"], "errors"),
     **dict.fromkeys(["Cover", "Dsop"], "cover"),
     **dict.fromkeys(["Formula", "variables"], "logic.formula"),
+    "FactoredDsop": "factored",
     "Netlist": "logic.netlist",
     "Verdict": "proof.verdict",
 }

@@ -9,35 +9,47 @@ from typing import Any
 from kc import formats, proof
 from kc.cover import Cover, Dsop, published
 from kc.errors import InputError
+from kc.factored import FactoredDsop
+from kc.formats.source import Hints
 from kc.interop import to_netlist
+from kc.logic.factored import on_leaving_out
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.logic.selection import Names, require_top, select
 from kc.logic.sop import rows_of
 from kc.logic.weights import GivenWeights, Weights, weights_for
 from kc.native._core import Budget
+from kc.pipeline import factoring
 from kc.pipeline.comparison import Comparison
 from kc.pipeline.compilation import Compilation
 from kc.pipeline.counting import Count, exact_counts, verify_counts
 from kc.pipeline.limits import budget_for, ceiling_in_memory
 from kc.pipeline.multiplier import multiplied
 from kc.pipeline.workers import Workers
+from kc.words import some
 
 Path = str | os.PathLike[str]
 
 
-def read(path: Path, format: str | None = None, *, top: str | None = None) -> Netlist:
-    """Read a file. Its content and suffix give the format, unless `format` does. `top` names a module."""
-    netlist = formats.read(path, format, top=top)
+def read(
+    path: Path, format: str | None = None, *, top: str | None = None, inputs: int | None = None
+) -> Netlist:
+    """Read a file. Its content and suffix give the format, unless `format` does.
+
+    `top` names a module. `inputs` says how many there are, where the file does not.
+    """
+    netlist = formats.read(path, format, top=top, hints=Hints(inputs))
     require_top(top, netlist)
     return netlist
 
 
-def parse(text: str | bytes, format: str | None = None, *, top: str | None = None) -> Netlist:
+def parse(
+    text: str | bytes, format: str | None = None, *, top: str | None = None, inputs: int | None = None
+) -> Netlist:
     """Read the contents of a file, or an expression such as `a & (b | !c)`."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or bytes, not {type(text).__name__}")
-    netlist = formats.parse(text, format, top=top)
+    netlist = formats.parse(text, format, top=top, hints=Hints(inputs))
     require_top(top, netlist)
     return netlist
 
@@ -108,6 +120,32 @@ def cubes(
                     yield state.name, row
 
     return pairs()
+
+
+def factor(
+    source: object,
+    *,
+    top: str | None = None,
+    output: str | None = None,
+    project: Names | None = None,
+    keep: Names | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+) -> FactoredDsop:
+    """One output in factored form, however many cubes it has. A d-DNNF file is taken as it is.
+
+    With `keep`, a hard CNF's form may leave out those other inputs that the rest determine.
+    """
+    budget = budget_for(time_limit, memory_limit)
+    netlist = select(_as_netlist(source, top, budget), output, project)
+    if len(netlist.outputs) != 1:
+        raise InputError(f"kc.factor needs one output; choose it with output= ({some(netlist.outputs)})")
+    expendable = set() if keep is None else factoring.expendable_inputs(netlist, keep)
+    with Workers(budget, jobs) as workers:
+        forms = factoring.factor(netlist, expendable, workers, [])
+    is_reduced = forms.determined != netlist.determined
+    return FactoredDsop(forms, netlist.notes + (on_leaving_out(forms.determined),) * is_reduced)
 
 
 def count(

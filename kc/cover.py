@@ -13,16 +13,15 @@ from typing import Any
 from kc.errors import InputError
 from kc.formats.pla import count_rows
 from kc.interop import to_netlist
+from kc.logic.assumptions import checked_values
 from kc.logic.netlist import UNORDERED, Naming
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native._core import Cubes
 from kc.pipeline.counting import Count, exact_counts
 from kc.pipeline.limits import budget_for
-from kc.pipeline.sampling import sampler
+from kc.pipeline.sampling import require_sample_size, sampler
 from kc.pipeline.workers import Workers
-
-MOST_SAMPLES = 100_000_000  # a longer list of dicts fits in no memory
 
 
 class Cover(Sop):
@@ -66,12 +65,7 @@ class Cover(Sop):
 
     def condition(self, values: Mapping[str, int]) -> "Cover":
         """The cover over the other inputs, once these are fixed."""
-        if not isinstance(values, Mapping):
-            raise TypeError(f"values must map names of inputs to 0 or 1, not be a {type(values).__name__}")
-        values, known = dealiased(values, self.naming), set(self.inputs)
-        for name, value in values.items():
-            if name not in known or value not in (0, 1):
-                raise InputError(f"{name} must be 0 or 1" if name in known else f"{name} is not an input")
+        values = checked_values(values, self.inputs, self.naming)
         places = {
             name: place for place, name in enumerate(name for name in self.inputs if name not in values)
         }
@@ -97,8 +91,7 @@ class Cover(Sop):
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:
         """Models drawn uniformly, with replacement. The same seed draws the same ones."""
-        if not (isinstance(count, int) and 0 <= count <= MOST_SAMPLES):
-            raise InputError(f"the number of samples must be a whole number from 0 to {MOST_SAMPLES:,}")
+        require_sample_size(count)
         if not self:
             raise InputError("there is no model to sample")
         draw = (_draw_from_cubes if self.disjoint else _draw_from_function)(self, Random(seed))

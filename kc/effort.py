@@ -85,6 +85,14 @@ MOST_CASE_STEPS = 256 * MILLION
 # Decisions that a case is split along. The work below them is too little to be worth more cases.
 MOST_SPLIT = 12
 
+# Factored forms
+
+# Times the first round, for the form of a CNF over all its inputs. That is about five seconds. Without the
+# inputs that the others determine, a form is as easy as a count, but answers fewer questions.
+WHOLE_FORM_PATIENCE = 128
+# For sifting a BDD that is to be kept as a form: a fifth of a second, and often half of its nodes.
+FORM_SIFTING = 8 * MILLION
+
 # Candidates
 
 # For the passes that try two decisions for a component. They save about a tenth of a CNF's cubes.

@@ -17,8 +17,8 @@ import pytest
 import kc
 from kc.native._core import Cubes
 
-CLASSES = "BudgetExceeded Cover Dsop Error Formula InputError Netlist Verdict VerificationError"
-FUNCTIONS = "compile count cubes equivalent parse read variables verify weigh write"
+CLASSES = "BudgetExceeded Cover Dsop Error FactoredDsop Formula InputError Netlist Verdict VerificationError"
+FUNCTIONS = "compile count cubes equivalent factor parse read variables verify weigh write"
 
 
 def parity(width):

@@ -45,6 +45,7 @@ def _source(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("source", nargs="?", type=_path, metavar="IN", help="a file, or - for standard input")
     add("--expr", metavar="TEXT", help="an expression in place of IN, such as 'a & (b | !c)'")
+    add("--inputs", type=_whole, metavar="N", help="how many inputs there are, where the file does not say")
     _selection(parser)
 
 
@@ -54,7 +55,7 @@ def _selection(parser: ArgumentParser) -> None:
         "--from",
         dest="reader",
         metavar="FORMAT",
-        help="blif, aiger, pla, bench, dimacs, verilog, json or expr",
+        help="blif, aiger, pla, bench, dimacs, nnf, verilog, json or expr",
     )
     add("--top", action="append", default=[], metavar="NAME", help="the top module of a BLIF or Verilog file")
     add(
@@ -103,7 +104,15 @@ def _compile(parser: ArgumentParser) -> None:
         "--to",
         dest="writer",
         metavar="FORMAT",
-        help="pla, blif, blif-gates, verilog, aiger, aag, json or expr",
+        help="pla, blif, blif-gates, verilog, aiger, aag, json, expr; nnf or c2d for the factored form",
+    )
+    add("--factored", action="store_true", help="keep the DSOP factored, as a netlist of several levels")
+    add(
+        "--keep",
+        action="append",
+        default=[],
+        metavar="NAMES",
+        help="inputs that a d-DNNF must have, even if the others determine them",
     )
     add("--engine", metavar="NAME", help="auto (default), dual, search, tree, components or espresso")
     add("--effort", type=_whole, metavar="N", help="0 streams, 1 minimises (default), 2 searches long")
@@ -116,14 +125,26 @@ def _compile(parser: ArgumentParser) -> None:
     add("--report", type=_path, metavar="HTML", help="write a page with sizes, probabilities and pictures")
 
 
-def _weights(parser: ArgumentParser) -> None:
+def _models(parser: ArgumentParser) -> None:
     add = parser.add_argument
+    add(
+        "--assume",
+        action="append",
+        default=[],
+        metavar="LITERALS",
+        help="only the models that have these, such as a,!b",
+    )
     add(
         "--weights",
         type=_path,
         metavar="FILE",
         help="a probability for each input, or a weight for each literal",
     )
+
+
+def _count(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--marginals", action="store_true", help="give the share of the models in which each input is 1")
     add("--verify", action="store_true", help="count again by an independent route")
     add(
         "--format",
@@ -184,7 +205,7 @@ COMMANDS: dict[str, tuple[str, str, list[Group]]] = {
     "count": (
         "count each output's models exactly",
         "circuits/adder4.blif --output cout",
-        [_source, _weights, _workers],
+        [_source, _models, _count, _workers],
     ),
     "equiv": (
         "decide whether two files compute the same outputs",
@@ -198,9 +219,9 @@ COMMANDS: dict[str, tuple[str, str, list[Group]]] = {
         [_source],
     ),
     "sample": (
-        "draw models of one output uniformly",
+        "draw models of one output, uniformly or by weight",
         "circuits/adder4.blif --output cout -n 5 --seed 7",
-        [_source, _sample],
+        [_source, _models, _sample],
     ),
     "trace": (
         "step through the paper's calculus",
@@ -208,6 +229,17 @@ COMMANDS: dict[str, tuple[str, str, list[Group]]] = {
         [_source, _trace, _method],
     ),
 }
+
+
+def _with_negations_joined(words: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--assume -1,2` for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined[-1:] == ["--assume"] and re.match(r"-[^-]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def parse(argv: Sequence[str]) -> Namespace:
@@ -224,7 +256,7 @@ def parse(argv: Sequence[str]) -> Namespace:
         parser = parser_for(f"kc {argv[0]}", f"{summary[0].upper()}{summary[1:]}.", f"kc {argv[0]} {example}")
         for group in [*groups, _common]:
             group(parser)
-        return parser.parse_intermixed_args(argv[1:], Namespace(command=argv[0]))
+        return parser.parse_intermixed_args(_with_negations_joined(argv[1:]), Namespace(command=argv[0]))
     parser = parser_for(
         "kc", "Compile logic to disjoint sums of products.", f"kc compile {COMMANDS['compile'][1]}"
     )

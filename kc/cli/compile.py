@@ -6,14 +6,13 @@ from argparse import Namespace
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from io import BytesIO
-from itertools import combinations
 from math import inf
 from typing import IO, Any
 
 from kc import formats
 from kc.cli.notes import Notes
 from kc.cli.progress import progress
-from kc.cli.setup import budget_of, netlist_of, watched, workers_of
+from kc.cli.setup import budget_of, netlist_of, require_apart, watched, workers_of
 from kc.cli.status import Status
 from kc.cli.summary import advise_sharing, print_summary, report_of, status_of
 from kc.cli.terminal import from_digits, print_json
@@ -44,12 +43,18 @@ class _Result:
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
+    if arguments.factored or formats.format_for(arguments.out, arguments.writer) in formats.FORM_WRITERS:
+        from kc.cli import factor
+
+        return factor.run(arguments, notes)
+    if arguments.keep:
+        raise InputError("--keep is for a factored form; a cover keeps all its inputs")
     budget = budget_of(arguments)
     options = Options(**{name: value for name in CHOICES if (value := getattr(arguments, name)) is not None})
     arguments.writer = formats.format_for(arguments.out, arguments.writer)
     formats.check_writable(arguments.writer, arguments.keep_latches)
     target = arguments.out or (None if arguments.json else "-")
-    _check_apart(
+    require_apart(
         {"the cover": target, "--report": arguments.report, "--json": "-" if arguments.json else None}
     )
     netlist = netlist_of(arguments, budget, notes)
@@ -79,17 +84,6 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     if result.stopped:
         raise result.stopped
     return Status.DONE
-
-
-def _check_apart(paths: dict[str, str | None]) -> None:
-    places = {
-        what: "standard output" if path in ("-", "/dev/stdout") else os.path.realpath(path)
-        for what, path in paths.items()
-        if path and path != os.devnull
-    }
-    for first, second in combinations(places, 2):
-        if places[first] == places[second]:
-            raise InputError(f"{first} and {second} cannot share {places[first]}")
 
 
 def _compile(

@@ -7,56 +7,84 @@ from fractions import Fraction
 from math import log10
 from typing import Any
 
-from kc import formats
+from kc.cli.models import assumed_netlist, weights_of
 from kc.cli.notes import Notes
 from kc.cli.progress import progress
-from kc.cli.setup import budget_of, netlist_of, watched, workers_of
+from kc.cli.setup import budget_of, watched, workers_of
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, model_keys, models_in_words, print_json, print_table
 from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import only_output
-from kc.logic.weights import FAIR, Weights, weights_for
+from kc.logic.weights import Weights
 from kc.pipeline.counting import Count, Counting, verify_counts
+from kc.pipeline.marginals import Marginals, marginals_of, verify_marginals
 from kc.pipeline.multiplier import multiplied
-from kc.words import some
+from kc.pipeline.workers import Workers
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
     if arguments.json and arguments.format == "mcc":
         raise InputError("--format mcc and --json cannot share standard output")
+    if arguments.marginals and arguments.format == "mcc":
+        raise InputError("--format mcc has no place for --marginals")
     budget = budget_of(arguments)
-    netlist = netlist_of(arguments, budget, notes)
+    netlist = assumed_netlist(arguments, budget, notes)
     if arguments.format == "mcc":
         only_output(netlist, "--format mcc")
     with watched(budget):
-        weights = _weights(netlist, arguments.weights, notes)
+        weights = weights_of(netlist, arguments, notes)
     verified = False
+    marginals: list[Marginals] = []
 
     with workers_of(arguments, budget) as workers:
         counting = Counting(netlist, weights, workers, arguments.checkpoint)
         with progress(lambda: _status(counting, len(netlist.outputs))):
             counts = counting.run()
-    with progress(lambda: (1, "verifying")):
         stopped = next((count.stopped for count in counts if count.stopped), None)
+        if arguments.marginals and not stopped:
+            stopped = _find_marginals(netlist, weights, counts, workers, marginals)
+    with progress(lambda: (1, "verifying")):
         if arguments.verify and not stopped:
             try:
                 verify_counts(netlist, weights, counts, budget)
+                for output, count, shares in zip(netlist.functions, counts, marginals, strict=False):
+                    verify_marginals(netlist, output, weights, count, shares or (), budget)
                 verified = True
             except BudgetExceeded as error:
                 stopped = f"{error} before the counts were verified"
 
     counts = multiplied(netlist, counts)
     entries = [_entry(name, count, verified) for name, count in zip(netlist.outputs, counts, strict=True)]
+    for entry, shares in zip(entries, marginals, strict=False):
+        entry["marginals"] = (
+            None if shares is None else dict(zip(netlist.inputs, map(_fraction, shares), strict=True))
+        )
+        if shares is None:
+            notes.tell(f"output {entry['name']} has no marginals, since its models add up to 0")
     if arguments.json:
         print_json({"inputs": netlist.inputs, "outputs": entries} | notes.as_report())
     elif arguments.format == "mcc":
         _print_mcc(netlist, counts[0], bool(arguments.weights), notes)
     else:
         _print_table(entries, counts, weighted=weights is not None)
+        _print_marginals(netlist, marginals)
     if stopped:
         raise BudgetExceeded(stopped)
     return Status.DONE
+
+
+def _find_marginals(
+    netlist: Netlist, weights: Weights | None, counts: list[Count], workers: Workers, found: list[Marginals]
+) -> str | None:
+    """Adds those of each output to `found`. The result is the reason, if a budget ends that early."""
+    try:
+        with progress(lambda: (len(found) / len(counts), f"marginals of {len(found)}/{len(counts)} outputs")):
+            for output, count in zip(netlist.functions, counts, strict=True):
+                found.append(marginals_of(netlist, output, weights, count, workers))
+    except BudgetExceeded as error:
+        return f"{error} before the marginals were known"
+    return None
 
 
 def _status(counting: Counting, outputs: int) -> tuple[float, str]:
@@ -68,26 +96,6 @@ def _status(counting: Counting, outputs: int) -> tuple[float, str]:
 
 def _rounded(number: int, rounding: str) -> str:
     return f"{Context(prec=3, rounding=rounding, Emax=MAX_EMAX).plus(Decimal(digits(number))):g}"
-
-
-def _weights(netlist: Netlist, path: str | None, notes: Notes) -> Weights | None:
-    """The weights of the file at `path`, or else the netlist's own. None is for a plain count."""
-    given = weights = netlist.weights
-    if path:
-        if netlist.weights:
-            notes.tell("--weights replaces the file's own weights")
-        given = formats.read_weights(path, netlist)
-        weights = weights_for(netlist, given)
-    if not given:
-        has_fraction = any(factor.denominator > 1 for factor in netlist.multipliers.values())
-        return {} if has_fraction else None
-    inputs = set(netlist.inputs)
-    if hidden := [name for name in given if name not in inputs]:
-        notes.tell(f"the weight of the hidden input {some(hidden)} is ignored")
-    if unweighed := [name for name in netlist.inputs if name not in given]:
-        default = "a fair coin" if weights.get(unweighed[0]) == FAIR else "1 for each literal"
-        notes.tell(f"there is no weight for {some(unweighed)}, so kc takes {default}")
-    return weights
 
 
 def _entry(name: str, count: Count, verified: bool) -> dict[str, Any]:
@@ -119,6 +127,17 @@ def _print_table(entries: list[dict[str, Any]], counts: list[Count], weighted: b
 
     heads = ["output", "models", *(["weight", "decimal"] if weighted else []), ""]
     print_table(heads, map(row, entries, counts), sys.stdout)
+
+
+def _print_marginals(netlist: Netlist, marginals: list[Marginals]) -> None:
+    rows = [
+        [output, name, _fraction(share), _decimal(share)]
+        for output, shares in zip(netlist.outputs, marginals, strict=False)
+        for name, share in zip(netlist.inputs, shares or (), strict=False)
+    ]
+    if rows:
+        answer("")
+        print_table(["output", "input", "marginal", "decimal"], rows, sys.stdout)
 
 
 def _print_mcc(netlist: Netlist, count: Count, has_own_weights: bool, notes: Notes) -> None:

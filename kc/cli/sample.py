@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
+from kc.cli.models import assumed_netlist, weights_of
 from kc.cli.notes import Notes
-from kc.cli.setup import budget_of, netlist_of, watched
+from kc.cli.setup import budget_of, watched
 from kc.cli.status import Status
 from kc.cli.terminal import print_json, say
 from kc.logic.selection import only_output
@@ -12,12 +13,14 @@ from kc.pipeline.sampling import sampler
 
 def run(arguments: Namespace, notes: Notes) -> Status:
     budget = budget_of(arguments)
-    netlist = netlist_of(arguments, budget, notes)
+    netlist = assumed_netlist(arguments, budget, notes)
     name = only_output(netlist, "sampling")
-    draw = sampler(netlist, netlist.functions[0], arguments.seed, budget)
+    with watched(budget):
+        weights = weights_of(netlist, arguments, notes) if arguments.weights else None
+    draw = sampler(netlist, netlist.functions[0], arguments.seed, budget, weights)
     report = {"inputs": netlist.inputs, "output": name} | notes.as_report()
     if draw is None:
-        say(f"kc: output {name} has no models")
+        say(f"kc: output {name} has no models{' that weigh anything' if weights else ''}")
         if arguments.json:
             print_json(report | {"samples": []})
         return Status.NO

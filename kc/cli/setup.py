@@ -1,13 +1,16 @@
 """From arguments to the things that commands work with."""
 
+import os
 import signal
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import combinations
 
 from kc import formats
 from kc.cli.notes import Notes
 from kc.errors import InputError
+from kc.formats.source import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
 from kc.logic.selection import require_top, select
 from kc.native._core import Budget
@@ -26,7 +29,7 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
     if len(arguments.top) > 1:
         raise InputError("there can be only one --top")
     top = next(iter(arguments.top), None)
-    netlist = load(arguments.source, arguments.expr, arguments.reader, top, budget)
+    netlist = load(arguments.source, arguments.expr, arguments.reader, top, budget, hints_of(arguments))
     require_top(top, netlist)
     netlist = select(netlist, arguments.outputs, arguments.project)
     for note in *netlist.notes, *_on_using(netlist, arguments):
@@ -34,12 +37,23 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
     return netlist
 
 
-def load(path: str | None, text: str | None, format: str | None, top: str | None, budget: Budget) -> Netlist:
+def hints_of(arguments: Namespace) -> Hints:
+    return Hints(arguments.inputs)
+
+
+def load(
+    path: str | None,
+    text: str | None,
+    format: str | None,
+    top: str | None,
+    budget: Budget,
+    hints: Hints = NO_HINTS,
+) -> Netlist:
     """The file at `path`, or without one the expression `text`."""
     with watched(budget):
         if path is None:
-            return formats.parse(text or "", "expr", "--expr")
-        return formats.read(path, format, budget, top)
+            return formats.parse(text or "", "expr", "--expr", hints=hints)
+        return formats.read(path, format, budget, top, hints)
 
 
 def _on_using(netlist: Netlist, arguments: Namespace) -> Iterator[str]:
@@ -47,11 +61,24 @@ def _on_using(netlist: Netlist, arguments: Namespace) -> Iterator[str]:
     if netlist.latches and not getattr(arguments, "keep_latches", False):
         latches = plural(len(netlist.latches), "latch", "latches")
         yield f"cut {latches}: states are inputs, next states outputs"
-    if netlist.weights and arguments.command in ("compile", "sample"):
-        yield f"{arguments.command} ignores the file's weights"
+    if netlist.weights and arguments.command == "compile" and arguments.writer not in formats.FORM_WRITERS:
+        yield "compile ignores the file's weights"
+    if netlist.weights and arguments.command == "sample" and not arguments.weights:
+        yield "sample ignores the file's weights; give the file to --weights as well, to draw by them"
     has_dont_cares = any(output.dont_care != FALSE for output in netlist.functions)
     if has_dont_cares and arguments.command in ("count", "sample", "trace"):
         yield "don't-cares are not models"
+
+
+def require_apart(paths: dict[str, str | None]) -> None:
+    places = {
+        what: "standard output" if path in ("-", "/dev/stdout") else os.path.realpath(path)
+        for what, path in paths.items()
+        if path and path != os.devnull
+    }
+    for first, second in combinations(places, 2):
+        if places[first] == places[second]:
+            raise InputError(f"{first} and {second} cannot share {places[first]}")
 
 
 @contextmanager

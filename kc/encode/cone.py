@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from kc.errors import InputError
+from kc.logic.factored import narrowed
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Graph
@@ -13,7 +14,9 @@ MOST_SUPPORT = 500_000  # the native engines recurse once for each input, on a s
 
 def problem_for(netlist: Netlist, output: Output, budget: Budget) -> Problem:
     """The output's cone. If that is a projected CNF, its hidden variables become gates where they can."""
-    problem, _ = cut(netlist.graph, output, netlist.columns)
+    problem, variables = cut(netlist.graph, output, netlist.columns)
+    if (form := netlist.form_of(output)) is not None and not problem.has_hidden:
+        problem = replace(problem, form=narrowed(form, variables, budget))
     if problem.has_hidden and not problem.has_dont_cares and problem.circuit.is_clausal:
         from kc.encode.gates import recover_gates
 

@@ -15,16 +15,18 @@ from typing import IO, TYPE_CHECKING
 
 from kc.errors import InputError
 from kc.formats.output import open_output
-from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
+from kc.formats.source import NO_HINTS, PARTIAL, PARTIAL_NOTE, Hints, Path, Source, load, suffix_of
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
+from kc.words import plural
 
 if TYPE_CHECKING:
     from kc.formats.pla import Rows
     from kc.logic.weights import Weights
 
 __all__ = [
+    "FORM_WRITERS",
     "READERS",
     "WRITERS",
     "check_writable",
@@ -45,6 +47,7 @@ _SIGNATURES = {
     "blif": r"\.(?:model|inputs|outputs|names)\b",
     "bench": r"(?i:input|output)[ \t]*\(",
     "dimacs": r"p[ \t]+\w{0,2}cnf\b",
+    "nnf": r"(?:nnf \d+ \d+ \d+|[oatf] \d+ 0)[ \t]*$",
     "json": r'\A\s*\{\s*"',
     "verilog": r"module\s+[\w\\]",
 }
@@ -59,6 +62,7 @@ _WRITERS = {
     "json": ("json", "write", False),
     "expr": ("expr", "write", False),
 }
+FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
 _SUFFIXES = {
     ".pla": "pla",
     ".blif": "blif",
@@ -67,6 +71,7 @@ _SUFFIXES = {
     ".aig": "aiger",
     ".json": "json",
     ".expr": "expr",
+    ".nnf": "nnf",
 }
 _READ_SUFFIXES = _SUFFIXES | {".aag": "aiger", ".bench": "bench", ".cnf": "dimacs", ".dimacs": "dimacs"}
 _WRITE_SUFFIXES = _SUFFIXES | {".aag": "aag"}
@@ -76,20 +81,28 @@ WRITERS = tuple(_WRITERS)
 
 
 def read(
-    path: Path, format: str | None = None, budget: Budget | None = None, top: str | None = None
+    path: Path,
+    format: str | None = None,
+    budget: Budget | None = None,
+    top: str | None = None,
+    hints: Hints = NO_HINTS,
 ) -> Netlist:
     """Read a file, or standard input for `-`. The budget limits Yosys, which reads Verilog.
 
     `top` names a module. A format that has none ignores it, and gives a netlist without `tops`.
     """
-    return _read(replace(load(path), budget=budget, top=top), format)
+    return _read(replace(load(path), budget=budget, top=top, hints=hints), format)
 
 
 def parse(
-    data: bytes | str, format: str | None = None, file: str = "<input>", top: str | None = None
+    data: bytes | str,
+    format: str | None = None,
+    file: str = "<input>",
+    top: str | None = None,
+    hints: Hints = NO_HINTS,
 ) -> Netlist:
     """Read the contents of a file. Messages call it `file`."""
-    return _read(replace(Source.of(data, file), top=top), format)
+    return _read(replace(Source.of(data, file), top=top, hints=hints), format)
 
 
 def read_rows(path: Path) -> "Rows":
@@ -110,12 +123,12 @@ def read_weights(path: Path, netlist: Netlist) -> "Weights":
     return weights.read(load(path), netlist)
 
 
-def format_for(path: Path | None, format: str | None) -> str:
+def format_for(path: Path | None, format: str | None, default: str = ".pla") -> str:
     """The writer that `format` names, or else the one that the suffix of `path` implies."""
     if format is not None:
         check_writable(format, keep_latches=False)
         return format
-    suffix = suffix_of(os.fsdecode(path or "")) or ".pla"
+    suffix = suffix_of(os.fsdecode(path or "")) or default
     if suffix not in _WRITE_SUFFIXES:
         known = ", ".join(_WRITE_SUFFIXES)
         raise InputError(f"unknown suffix {suffix}; use one of {known}, or --to", os.fsdecode(path or ""))
@@ -124,9 +137,9 @@ def format_for(path: Path | None, format: str | None) -> str:
 
 def check_writable(format: str, keep_latches: bool) -> None:
     """Refuse a writer that does not exist or cannot do what is asked."""
-    if format not in WRITERS:
-        raise InputError(f"cannot write the format {format}; use one of {', '.join(WRITERS)}")
-    if keep_latches and not _WRITERS[format][2]:
+    if format not in (known := WRITERS + FORM_WRITERS):
+        raise InputError(f"cannot write the format {format}; use one of {', '.join(known)}")
+    if keep_latches and (format in FORM_WRITERS or not _WRITERS[format][2]):
         able = ", ".join(name for name, (_, _, sequential) in _WRITERS.items() if sequential)
         raise InputError(f"the format {format} cannot hold latches; use one of {able}")
 
@@ -134,6 +147,10 @@ def check_writable(format: str, keep_latches: bool) -> None:
 def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
     check_writable(format, keep_latches)
+    if format in FORM_WRITERS:
+        raise InputError(
+            f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
+        )
     module, function, _ = _WRITERS[format]
     writer = getattr(import_module(f"kc.formats.{module}"), function)
     for piece in writer(dsop if keep_latches else replace(dsop, latches=())):
@@ -147,17 +164,22 @@ def _read(source: Source, format: str | None) -> Netlist:
         raise TypeError(f"expected the name of a module, not {type(source.top).__name__}")
     if not source.text or source.text.isspace():
         raise source.error("there is nothing to read", 1)
+    format = format or _detect(source)
     with collector_paused():
-        netlist: Netlist = import_module(f"kc.formats.{format or _detect(source)}").read(source)
+        netlist: Netlist = import_module(f"kc.formats.{format}").read(source)
+    if source.hints.inputs not in (None, len(netlist.inputs)):
+        raise source.error(
+            f"the file has {plural(len(netlist.inputs), 'input')}, and not {source.hints.inputs}"
+        )
     if PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
         netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
     if len(netlist.tops) > 1:
-        netlist = replace(netlist, read_top=partial(_read_top, source.data, source.file, format))
+        netlist = replace(netlist, read_top=partial(_read_top, replace(source, budget=None), format))
     return netlist
 
 
-def _read_top(data: bytes, file: str, format: str | None, top: str, budget: Budget) -> Netlist:
-    return _read(Source(data, file, budget, top), format)
+def _read_top(source: Source, format: str, top: str, budget: Budget) -> Netlist:
+    return _read(replace(source, budget=budget, top=top), format)
 
 
 @contextmanager

@@ -15,9 +15,9 @@ from kc.formats.layout import NOT_IN_A_SYMBOL, ports_of
 from kc.formats.names import numbered
 from kc.formats.network import assemble
 from kc.formats.source import PARTIAL, Source, decode_bytewise
+from kc.logic.factored import Compiled
 from kc.logic.netlist import FALSE, TRUE, Latch, Netlist, Output
-from kc.logic.sop import TwoLevel
-from kc.native._core import Graph
+from kc.native._core import Budget, Factored, Graph, add_form
 
 _SYMBOL = re.compile(rb"([ilobcjf])(\d{1,18})[ \t](.*)", re.DOTALL)
 _PLAIN_GATES = re.compile(rb"(?:\d{1,18} \d{1,18} \d{1,18}\n){1,4096}")
@@ -265,21 +265,25 @@ def _ascii_gates(
     return [edge_of(literal, line) for literal, line in roots]
 
 
-def write(dsop: TwoLevel) -> Iterator[bytes]:
+def write(dsop: Compiled) -> Iterator[bytes]:
     return _write(dsop, is_binary=True)
 
 
-def write_ascii(dsop: TwoLevel) -> Iterator[bytes]:
+def write_ascii(dsop: Compiled) -> Iterator[bytes]:
     return _write(dsop, is_binary=False)
 
 
-def _write(dsop: TwoLevel, is_binary: bool) -> Iterator[bytes]:
+def _write(dsop: Compiled, is_binary: bool) -> Iterator[bytes]:
     ports = ports_of(dsop, NOT_IN_A_SYMBOL, wires_through=True)
     states = [latch.state for latch in ports.latches]
     graph = Graph(len(ports.columns))
     edges = {name: graph.input(k) for k, name in enumerate(ports.inputs + states)}
-    for name, cover in ports.covers:
-        edges[name] = sum_of(graph, cover.packed, [edges[ports.columns[k]] for k in cover.support])
+    leaves = [edges[column] for column in ports.columns]
+    for output, name in ports.driven.items():
+        if isinstance(logic := dsop[output], Factored):
+            edges[name] = add_form(graph, logic, leaves, Budget())
+        else:
+            edges[name] = sum_of(graph, logic.packed, [leaves[k] for k in logic.support])
     counts = (graph.inputs + len(graph), len(ports.inputs), len(states), len(ports.outputs), len(graph))
     yield (b"aig" if is_binary else b"aag") + b" %d %d %d %d %d\n" % counts
     if not is_binary:

@@ -16,6 +16,7 @@ from kc.formats.losses import CLOCKLESS, FORGETFUL
 from kc.formats.names import legal
 from kc.formats.output import encoded, is_gzipped
 from kc.formats.source import Source
+from kc.logic.factored import Compiled
 from kc.logic.netlist import Latch
 from kc.logic.sop import TwoLevel
 
@@ -35,9 +36,7 @@ def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool) -> 
     try:
         with formats.collector_paused():
             written = readback.read(Source(data, "the written file"), format)
-        columns = _columns(dsop, written, latches, format)
-        _check_ports(dsop, written, columns, latches, format)
-        _check_latches(dsop, written, columns, latches, format)
+        columns = checked_columns(dsop, written, latches, format)
     except InputError as error:
         raise VerificationError(f"the written file does not read back: {error.cause}", "") from None
     place = {column: index for index, column in enumerate(columns)}
@@ -49,8 +48,18 @@ def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool) -> 
     return replace(dsop, covers=covers)
 
 
-def _columns(dsop: TwoLevel, written: readback.Written, latches: Sequence[Latch], format: str) -> list[int]:
-    """For each input of `dsop`, its place in the file. Verilog has clocks between inputs and states."""
+def checked_columns(
+    dsop: Compiled, written: readback.Written, latches: Sequence[Latch], format: str
+) -> list[int]:
+    """For each input of `dsop`, its place in a file that must have its ports and these latches."""
+    columns = _columns(dsop, written, latches, format)
+    _check_ports(dsop, written, columns, latches, format)
+    _check_latches(dsop, written, columns, latches, format)
+    return columns
+
+
+def _columns(dsop: Compiled, written: readback.Written, latches: Sequence[Latch], format: str) -> list[int]:
+    """Verilog has clocks between the inputs and the states."""
     plain, clocks = len(dsop.inputs) - len(latches), len(written.inputs) - len(dsop.inputs)
     may_have_clocks = format == "verilog" and bool(latches)
     if clocks < 0 or (clocks and not may_have_clocks) or len(written.outputs) != len(dsop):
@@ -59,7 +68,7 @@ def _columns(dsop: TwoLevel, written: readback.Written, latches: Sequence[Latch]
 
 
 def _check_ports(
-    dsop: TwoLevel, written: readback.Written, columns: list[int], latches: Sequence[Latch], format: str
+    dsop: Compiled, written: readback.Written, columns: list[int], latches: Sequence[Latch], format: str
 ) -> None:
     """A port is in its place, and has its name unless the format cannot hold that."""
     outputs = list(dsop)[: len(dsop) - len(latches)]  # next states are not ports
@@ -74,7 +83,7 @@ def _check_ports(
 
 
 def _check_latches(
-    dsop: TwoLevel, written: readback.Written, columns: list[int], latches: Sequence[Latch], format: str
+    dsop: Compiled, written: readback.Written, columns: list[int], latches: Sequence[Latch], format: str
 ) -> None:
     if len(written.latches) != len(latches):
         raise InputError("it has other latches")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from kc.formats.layout import NOT_IN_A_WORD, Ports, gates, ports_of
 from kc.formats.names import legal, unused_prefix
 from kc.formats.source import PARTIAL
+from kc.logic.factored import Compiled
 from kc.logic.sop import TwoLevel, rendered
 
 
@@ -12,7 +13,8 @@ def write(dsop: TwoLevel) -> Iterator[bytes]:
     """Two levels: one `.names` for each output, with a row for each cube."""
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
-    for name, cover in ports.covers:
+    for output, name in ports.driven.items():
+        cover = dsop[output]
         if not cover.literals or cover.packed.sizes()[0]:  # ABC takes a constant only with no inputs
             yield _line(".names", [name]) + (b"1\n" if len(cover) else b"")
         else:
@@ -21,20 +23,20 @@ def write(dsop: TwoLevel) -> Iterator[bytes]:
     yield b".end\n"
 
 
-def write_gates(dsop: TwoLevel) -> Iterator[bytes]:
-    """One `.names` for the AND of each row, and one for the OR of each output."""
+def write_gates(dsop: Compiled) -> Iterator[bytes]:
+    """One `.names` for each AND and each OR."""
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
-    for signal, operator, operands in gates(ports, unused_prefix("n", ports.signals)):
+    for signal, operator, operands in gates(dsop, ports, unused_prefix("n", ports.signals)):
         if operator == "&":
             row = "".join(["01"[positive] for _, positive in operands]) + " 1\n"
         else:
-            row = "0" * len(operands) + " 0\n" if operands else ""
+            row = "".join(["10"[positive] for _, positive in operands]) + " 0\n" if operands else ""
         yield _line(".names", [*(name for name, _ in operands), signal]) + row.lstrip().encode()
     yield b".end\n"
 
 
-def _header(dsop: TwoLevel, ports: Ports) -> bytes:
+def _header(dsop: Compiled, ports: Ports) -> bytes:
     lines = [] if dsop.complete else [_line("#", [PARTIAL])]
     lines.append(_line(".model", legal([dsop.name], NOT_IN_A_WORD)))
     for command, names in (".inputs", ports.inputs), (".outputs", ports.outputs), (".clock", ports.clocks):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from kc.formats.layout import NOT_IN_A_SYMBOL, NOT_IN_A_WORD, ports_of
+from kc.logic.factored import Compiled
 from kc.logic.netlist import Netlist
-from kc.logic.sop import TwoLevel
 from kc.words import some
 
 # The formats that keep no record of a name that they change, with what they cannot hold in one.
@@ -18,7 +18,7 @@ FORGETFUL = {
 CLOCKLESS = ("aiger", "aag")
 
 
-def losses(dsop: TwoLevel, netlist: Netlist, format: str, keep_latches: bool) -> Iterator[str]:
+def losses(dsop: Compiled, netlist: Netlist, format: str, keep_latches: bool) -> Iterator[str]:
     """A note for each, where `dsop` was compiled from `netlist`."""
     if format in FORGETFUL:
         written = dsop if keep_latches else replace(dsop, latches=())

@@ -5,10 +5,10 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
-from typing import IO
+from typing import IO, NamedTuple
 
 from kc.errors import InputError
 from kc.formats import limits
@@ -23,6 +23,15 @@ PARTIAL_NOTE = "the file is a partial cover: cubes are missing"
 _CHUNK = 1 << 20
 
 
+class Hints(NamedTuple):
+    """What a user may know of a file that the file does not say."""
+
+    inputs: int | None = None  # how many there are
+
+
+NO_HINTS = Hints()
+
+
 @dataclass(frozen=True)
 class Source:
     """The contents of a file, and its name for messages."""
@@ -31,6 +40,8 @@ class Source:
     file: str
     budget: Budget | None = None
     top: str | None = None  # the module that the user asked for
+    hints: Hints = NO_HINTS
+    is_on_disk: bool = False  # whether `file` is a path, beside which other files may lie
 
     @staticmethod
     def of(data: bytes | str, file: str) -> "Source":
@@ -88,7 +99,7 @@ def load(path: Path) -> Source:
             data = _read_all(sys.stdin.buffer, file) if sys.stdin else b""
     except OSError as error:
         raise os_error(error, file) from None
-    return Source.of(data, file)
+    return replace(Source.of(data, file), is_on_disk=name != "-")
 
 
 def decode_bytewise(data: bytes) -> str:

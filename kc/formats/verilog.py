@@ -9,8 +9,8 @@ from kc.formats import aliases
 from kc.formats.layout import Ports, gates, ports_of
 from kc.formats.names import legal, unique, unused_prefix
 from kc.formats.source import PARTIAL, Source
+from kc.logic.factored import Compiled
 from kc.logic.netlist import Latch, Netlist
-from kc.logic.sop import TwoLevel
 
 # The directives that leave the modules of a text as they stand.
 _HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelldefine")
@@ -112,13 +112,13 @@ def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
     return replace(netlist, variables=tuple(inputs.values()), functions=functions, latches=latches)
 
 
-def write(dsop: TwoLevel) -> Iterator[bytes]:
-    """A wire for each row. Long sums become trees, since parsers recurse on an expression's depth."""
+def write(dsop: Compiled) -> Iterator[bytes]:
+    """A wire for each gate. Long sums become trees, since parsers recurse on an expression's depth."""
     ports = _clocked(ports_of(dsop, _NOT_IN_AN_IDENTIFIER, wires_through=False))
     yield "".join(f"{line}\n" for line in _declarations(dsop, ports)).encode()
-    declared = {name for name, _ in ports.covers}
+    declared = set(ports.driven.values())
     spelled = {name: _identifier(name) for name in ports.signals}
-    for signal, operator, operands in gates(ports, unused_prefix("n", ports.signals)):
+    for signal, operator, operands in gates(dsop, ports, unused_prefix("n", ports.signals)):
         terms = [("" if positive else "~") + spelled.get(name, name) for name, positive in operands]
         value = f" {operator} ".join(terms) or ("1'b1" if operator == "&" else "1'b0")
         declaration = "" if signal in declared else f"  wire {signal};\n"
@@ -135,7 +135,7 @@ def _clocked(ports: Ports) -> Ports:
     return replace(ports, latches=latches, clocks=[*ports.clocks, clock])
 
 
-def _declarations(dsop: TwoLevel, ports: Ports) -> Iterator[str]:
+def _declarations(dsop: Compiled, ports: Ports) -> Iterator[str]:
     if not dsop.complete:
         yield f"// {PARTIAL}"
     next_states = {latch.next_state for latch in dsop.latches}

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
 from itertools import islice
+from typing import Protocol, runtime_checkable
 
 from kc.errors import InputError
 from kc.logic.formula import Formula, netlist_of
@@ -24,6 +25,13 @@ _FOREIGN = {
 }
 
 
+@runtime_checkable
+class _Convertible(Protocol):
+    """A class of kc's own that lies above this layer."""
+
+    def _as_netlist(self) -> Netlist: ...
+
+
 def to_netlist(source: object) -> Netlist:
     """Any function that kc accepts, or a mapping of output names to such. A lone function is called f."""
     if isinstance(source, Netlist):
@@ -34,6 +42,8 @@ def to_netlist(source: object) -> Netlist:
         return _from_dsop(TwoLevel("cover", source.inputs, {"f": source}))
     if isinstance(source, Covers):
         return _from_dsop(source)
+    if isinstance(source, _Convertible):
+        return source._as_netlist()
     if isinstance(source, Mapping):
         return _merge({name: _single(name, function) for name, function in source.items()})
     for (library, kind), (module, function) in _FOREIGN.items():
@@ -41,8 +51,9 @@ def to_netlist(source: object) -> Netlist:
             netlist: Netlist = getattr(import_module(f"kc.interop.{module}"), function)(source)
             return replace(netlist, naming=netlist.naming._replace(ordered=False))
     raise TypeError(
-        "expected a Netlist, Formula, Cover or Dsop, a pyeda expression, truth table or BDD, a dd function, "
-        f"a python-sat CNF, or a mapping of output names to these, not {type(source).__name__}"
+        "expected a Netlist, Formula, Cover, Dsop or FactoredDsop, a pyeda expression, truth table or BDD, "
+        "a dd function, a python-sat CNF, or a mapping of output names to these, "
+        f"not {type(source).__name__}"
     )
 
 

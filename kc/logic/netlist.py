@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from kc.native._core import Budget, Graph
+from kc.native._core import Budget, Factored, Graph
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -81,6 +81,10 @@ class Netlist:
     read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
     # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
     read_row_by_row: "Callable[[], Netlist] | None" = None
+    # A factored form over all the variables, for an edge that was read as one. The key names the graph too,
+    # so that a netlist which is made from this one cannot inherit a wrong form.
+    forms: Mapping[tuple[Graph, int], Factored] = field(default_factory=dict)
+    determined: tuple[str, ...] = ()  # the inputs that were left out when those forms were made
 
     @cached_property
     def columns(self) -> Mapping[int, int]:
@@ -97,6 +101,9 @@ class Netlist:
     def outputs(self) -> tuple[str, ...]:
         """The names of the outputs."""
         return tuple(output.name for output in self.functions)
+
+    def form_of(self, output: Output) -> Factored | None:
+        return self.forms.get((self.graph, output.function)) if output.dont_care == FALSE else None
 
     def __repr__(self) -> str:
         return f"<Netlist {self.name}: {len(self.inputs)} inputs, {len(self.outputs)} outputs>"

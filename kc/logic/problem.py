@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
-from kc.native._core import Circuit, Cubes, Graph
+from kc.native._core import Circuit, Cubes, Factored, Graph
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class Problem:
     support: tuple[int, ...]  # for each relevant input, its place among the netlist's inputs; ascending
     siblings: int = 1  # the outputs that are compiled along with it, itself included
     as_clauses: "Problem | None" = None  # the same problem, if its gates were recovered from clauses
+    form: Factored | None = None  # of the function, if it was read as one
 
     @property
     def width(self) -> int:
@@ -36,7 +37,7 @@ class Problem:
     @property
     def is_cnf(self) -> bool:
         """Or nearly one: XOR clauses are gates, and so are the literals that many long clauses share."""
-        return (
+        return self.form is None and (
             self.as_clauses is not None
             or self.circuit.gates < self.circuit.clauses
             or self.circuit.is_clausal
@@ -62,10 +63,10 @@ class Problem:
 
     def complement(self) -> "Problem":
         """Only for a problem with nothing hidden."""
-        return replace(self, must=self.may ^ 1, may=self.must ^ 1, as_clauses=None)
+        return replace(self, must=self.may ^ 1, may=self.must ^ 1, as_clauses=None, form=None)
 
     def restated(self, cubes: Cubes) -> "Problem":
         """The function that `cubes` cover, over the same inputs."""
         graph = Graph(self.width)
         root = graph.sum_of(cubes, [graph.input(k) for k in range(self.width)])
-        return replace(self, graph=graph, must=root, may=root, as_clauses=None)
+        return replace(self, graph=graph, must=root, may=root, as_clauses=None, form=None)

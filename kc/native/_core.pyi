@@ -114,8 +114,44 @@ class Factored:
     @property
     def cubes(self) -> float:
         """Exact below 2 ** 53, and COUNTLESS at most."""
+    @property
+    def nodes(self) -> int:
+        """Without the two constants."""
+    def variables(self) -> Sequence[int]:
+        """Those that it mentions."""
     def __bytes__(self) -> bytes: ...
     def list(self, start: int, count: int, budget: Budget, /) -> Cubes: ...
+
+@final
+class FormBuilder:
+    """Nodes of factored forms, each of which exists once. For one thread at a time.
+
+    It takes the caller's word that the sides of a sum are disjoint, and those of a product independent.
+    """
+
+    def __init__(self, width: int, /) -> None: ...
+    def guard(self, literal: int, node: int, /) -> int: ...
+    def sum(self, a: int, b: int, /) -> int: ...
+    def product(self, a: int, b: int, /) -> int: ...
+    def graft(self, other: Factored, images: Sequence[int], budget: Budget, /) -> int:
+        """Copy `other` in. The image of a variable is a constant or an input, as an edge of a Graph."""
+    def form(self, root: int, /) -> Factored: ...
+    def __bytes__(self) -> bytes:
+        """All its nodes, laid out as those of a form."""
+
+def add_form(graph: Graph, form: Factored, variables: Sequence[int], budget: Budget, /) -> int:
+    """The same function in `graph`, with an edge standing for each variable."""
+
+def write_d4(form: Factored, budget: Budget, /) -> bytes: ...
+def write_c2d(form: Factored, budget: Budget, /) -> bytes: ...
+def read_nnf(
+    text: bytes, most_variables: int, trusts_sums: bool, budget: Budget, /
+) -> tuple[Factored | None, bool, int, str]:
+    """The form in either dialect, whether the text states its width, and a line with a remark on it.
+
+    Without a form, the remark is the error. With one, any remark says why it may be no d-DNNF, and is then
+    good only for `add_form`.
+    """
 
 # From here on, a call that is given `steps` returns None if they do not suffice. `refinement` is a number
 # of further steps that go into making the result smaller.
@@ -197,6 +233,20 @@ def count_models(form: Factored, budget: Budget, /) -> int: ...
 def weigh_models(form: Factored, weights: Sequence[int], budget: Budget, /) -> int:
     """`weights` has a whole number of any sign for each literal."""
 
+def weigh_cofactors(form: Factored, weights: Sequence[int], budget: Budget, /) -> tuple[int, list[int]]:
+    """The weight, and for each literal that of the models which have it, without its own as a factor."""
+
+def heaviest_cube(form: Factored, weights: Sequence[int], budget: Budget, /) -> list[int]:
+    """The literals of the cube that holds a model of the largest weight. No weight may be negative."""
+
+def weigh_in_floats(
+    form: Factored, weights: bytes, vectors: int, differentiates: bool, budget: Budget, /
+) -> tuple[bytes, bytes, bytes]:
+    """Packed doubles, from a weight for each literal of each vector. No variable's two may cancel.
+
+    They are each vector's weight, and if it `differentiates`, its marginals and its sensitivities.
+    """
+
 def product(factors: Sequence[int], budget: Budget, /) -> int: ...
 def lowest_terms(numerator: int, denominator: int, /) -> tuple[int, int]: ...
 def decimal(number: int, /) -> str:
@@ -204,9 +254,22 @@ def decimal(number: int, /) -> str:
 
 @final
 class Sampler:
-    def __init__(self, form: Factored, seed: int, budget: Budget, /) -> None: ...
+    def __init__(self, form: Factored, weights: Sequence[int], seed: int, budget: Budget, /) -> None:
+        """No weight may be negative, nor both of a variable 0. Without any, all points are alike."""
+    @property
+    def can_draw(self) -> bool:
+        """Whether any model weighs more than 0."""
     def draw(self, budget: Budget, /) -> list[int]:
-        """The literals of one cube, which is drawn in proportion to its size."""
+        """The literals of one cube, which is drawn in proportion to its weight."""
+
+@final
+class CubeIndex:
+    """The cubes of a form by their numbers, in the order of `Factored.list`."""
+
+    def __init__(self, form: Factored, budget: Budget, /) -> None: ...
+    @property
+    def size(self) -> int: ...
+    def cube(self, number: int, budget: Budget, /) -> list[int]: ...
 
 @final
 class Specification:

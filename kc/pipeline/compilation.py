@@ -181,7 +181,8 @@ class Compilation:
         size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
         others = "" if cubes > self._ceiling else " with the other outputs"
         advice = "kc count or --project" if self.options.overlap else "kc count, --project or --overlap"
-        return f"output {name} {size}, too many to list{others}; try {advice}, or insist with --max-cubes"
+        ways_out = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
+        return f"output {name} {size}, too many to list{others}; {ways_out}"
 
 
 def _left_over(task: Task | None, rest: Task | None, is_crowded: bool) -> list[Task]:

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from kc import proof
 from kc.encode.cone import problem_for
-from kc.logic.factored import as_edge
 from kc.logic.netlist import FALSE, Netlist, Output
-from kc.native._core import Budget, Graph
+from kc.native._core import Budget, Graph, add_form
 from kc.pipeline.counting import exact_counts
 from kc.pipeline.workers import Workers
 from kc.portfolio import Portfolio
@@ -31,7 +30,7 @@ def _unquantified(netlist: Netlist, budget: Budget) -> Netlist:
     def projected(name: str, edge: int) -> int:
         problem = problem_for(netlist, Output(name, edge), budget)
         form = Portfolio(Question(problem), budget).form()
-        return as_edge(form, graph, [graph.input(column) for column in problem.support], budget)
+        return add_form(graph, form, [graph.input(column) for column in problem.support], budget)
 
     outputs = []
     for output in netlist.functions:

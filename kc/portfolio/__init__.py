@@ -31,7 +31,8 @@ class Portfolio:
         self, question: Question, budget: Budget, pool: Executor | None = None, routes: Sequence[Route] = ()
     ) -> None:
         self._question, self._problem, self._budget, self._pool = question, question.problem, budget, pool
-        self._entrants = [Entrant(route, question, budget) for route in routes or table.ROUTES]
+        routes = routes or table.routes_for(question.problem)
+        self._entrants = [Entrant(route, question, budget) for route in routes]
         self._first_round = max(effort.FIRST_ROUND, effort.FIRST_ROUND_PER_GATE * len(self._problem.graph))
         self._winner: Entrant | None = None
         self._second_diagram: list[Diagram | None] = []  # empty until it is tried

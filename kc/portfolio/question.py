@@ -1,6 +1,6 @@
 """What the routes are asked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
@@ -11,7 +11,7 @@ from kc.native._core import Budget, Diagram, Factored, Layout
 
 class Goal(Enum):
     CUBES = auto()
-    SAMPLES = auto()  # a factored form may then leave out the inputs that the others determine
+    FORM = auto()  # a factored form, whose cubes are never listed
     COUNT = auto()  # a total will do
 
 
@@ -46,9 +46,18 @@ class Question:
     weights: Sequence[int] = ()  # for a count: one for each literal, or none at all
     count_by_cases: Callable[[Layout, Budget], Attempt] | None = None  # spreads a count over workers
     layout: Layout | None = None  # from a checkpoint, or once the top-down route has made it
+    expendable: Container[int] = ()  # the inputs that a form may leave out, if the others determine them
 
     def pinned(self) -> list[bool]:
         """For each input, whether it must stay in the formula even if the others determine it."""
+        if self.goal is not Goal.COUNT:
+            return [variable not in self.expendable for variable in range(self.problem.width)]
         if not self.weights:
-            return [self.goal is Goal.CUBES] * self.problem.width
+            return [False] * self.problem.width
         return [one != zero for one, zero in zip(self.weights[0::2], self.weights[1::2], strict=True)]
+
+    def left_out(self, form: Factored) -> set[int]:
+        """The inputs that `form` lacks because the others determine them. Only a layout's routes do that."""
+        if self.layout is None or not form.cubes:
+            return set()
+        return set(self.layout.determined).difference(form.variables())

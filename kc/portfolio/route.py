@@ -20,7 +20,7 @@ class Share:
 
 @dataclass(frozen=True)
 class Route:
-    """One way to an answer, with its share where cubes are wanted, and where a count or samples are."""
+    """One way to an answer, with its share where cubes are wanted, and where a count or a form is."""
 
     name: str
     start: Callable[[Question, Budget], Attempt]

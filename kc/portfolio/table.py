@@ -8,7 +8,8 @@ Where cubes are wanted, the two counters come in late, since their covers are no
 """
 
 from kc.effort import HEAD_START, LATE
-from kc.portfolio import bdd, bottom_up, components, primes, top_down, transcript
+from kc.logic.problem import Problem
+from kc.portfolio import as_read, bdd, bottom_up, components, primes, top_down, transcript
 from kc.portfolio.route import Route, Share
 
 NONE = Share(0, 0)
@@ -28,6 +29,11 @@ ROUTES = (
     Route("top down", top_down.start, Share(0, 8, delay=LATE), Share(1, 4), is_bounded=True),
     Route("bottom up", bottom_up.start, BOTTOM_UP, BOTTOM_UP, bottom_up.has_layout),
 )
+AS_READ = Route("as read", as_read.start, Share(1, 1), Share(1, 1))
+
+
+def routes_for(problem: Problem) -> tuple[Route, ...]:
+    return ROUTES if problem.form is None else (AS_READ,)
 
 
 def only(*names: str) -> tuple[Route, ...]:

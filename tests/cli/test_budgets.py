@@ -14,7 +14,7 @@ ADDER = "circuits/adder4.blif"
         (f"{ADDER} --max-cubes 5", "limit of 5 cubes"),
         ("endless.cnf --max-cubes 1e12 --time-limit 0.1", "time limit"),
         ("endless.cnf --memory-limit 1M", "memory limit"),
-        ("parity60.expr", "output f needs about 5.8e+17 cubes, too many to list; try kc count, --project or"),
+        ("parity60.expr", "output f needs about 5.8e+17 cubes, too many to list; write it factored with -o"),
     ],
 )
 def test_a_spent_budget_leaves_the_old_file(kc, old_file, line, words, effort):

@@ -72,7 +72,7 @@ def test_a_sample_of_the_simplified_formula_is_completed_to_a_model(random_cnf):
         if not cnf.table:
             continue
         form = layout.top_down_form(Budget()).advance(STEPS)
-        cube = Sampler(form, 0, Budget()).draw(Budget())
+        cube = Sampler(form, [], 0, Budget()).draw(Budget())
         free = set(range(cnf.width)) - {literal >> 1 for literal in cube} - set(layout.determined)
         literals = cube + [2 * variable + rng.randrange(2) for variable in free]
         values = Completion(cnf.circuit, Budget()).complete(literals, Budget())

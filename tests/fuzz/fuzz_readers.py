@@ -18,6 +18,7 @@ SUFFIXES = {
     "pla": [".pla"],
     "bench": [".bench"],
     "dimacs": [".cnf"],
+    "nnf": [".nnf"],
     "expr": [".expr"],
     "json": [".json"],
     "weights": [".weights"],
@@ -90,7 +91,7 @@ def main():
     options = parser.parse_args()
 
     with atheris.instrument_imports(include=["kc"]):
-        from kc.formats import aiger, bench, blif, cells, dimacs, expr, json, limits, pla  # noqa: F401
+        from kc.formats import aiger, bench, blif, cells, dimacs, expr, json, limits, nnf, pla  # noqa: F401
     vars(limits).update(SMALL_LIMITS)
 
     corpus = ROOT / "build" / "fuzz" / options.reader

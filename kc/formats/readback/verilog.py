@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 from kc.formats import aliases
 from kc.formats.readback.products import Product, Signals, Written
 from kc.formats.source import Source
-from kc.logic.netlist import Latch
+from kc.logic.netlist import FALSE, TRUE, Latch
+from kc.native._core import Graph
 
 _NAME = r"(?:\\\S+[ ]|[A-Za-z_][\w$]*)"
 _STATEMENT = re.compile(
@@ -29,14 +32,49 @@ _EVENTS = {
 }
 
 
+class _Module(NamedTuple):
+    """Its signals are identifiers as they are written, and its ports have their real names."""
+
+    ports: Written  # without covers
+    inputs: list[str]
+    outputs: list[str]
+    assignments: list[tuple[str, str]]
+
+
 def read(source: Source) -> Written:
+    module = _module(source)
+    signals = Signals(source, module.inputs, "~")
+    for signal, value in module.assignments:
+        signals.define(signal, _value(signals, value))
+    return replace(module.ports, covers=signals.covers(module.outputs))
+
+
+def read_gates(source: Source) -> tuple[Written, Graph, list[int]]:
+    """The ports, and the edge of each output, where the gates may have any number of levels."""
+    module = _module(source)
+    graph = Graph(len(module.inputs))
+    edges = {"1'b0": FALSE, "1'b1": TRUE} | {name: graph.input(k) for k, name in enumerate(module.inputs)}
+
+    def edge_of(operand: str) -> int:
+        if (signal := operand.removeprefix("~")) not in edges:
+            raise source.error(f"signal {signal} has no driver")
+        return edges[signal] ^ (signal != operand)
+
+    for signal, value in module.assignments:
+        if signal in edges:
+            raise source.error(f"signal {signal} is driven twice")
+        operator, gate = (" & ", graph.all_of) if " & " in value else (" | ", graph.any_of)
+        edges[signal] = gate(list(map(edge_of, value.split(operator))))
+    return module.ports, graph, list(map(edge_of, module.outputs))
+
+
+def _module(source: Source) -> _Module:
     ports: dict[str, list[str]] = {"input": [], "output": [], "reg": []}
     latches: dict[str, Latch] = {}
-    listed, signals = [], None
+    listed, assignments = [], []
     for found in _statements(source):
         if found["signal"]:
-            signals = signals or Signals(source, ports["input"] + ports["reg"], "~")
-            signals.define(found["signal"], _value(signals, found["value"]))
+            assignments.append((found["signal"], found["value"]))
         elif found["role"]:
             ports[found["role"]].append(found["port"])
         elif found["event"] and found["state"] not in latches:
@@ -59,12 +97,9 @@ def read(source: Source) -> Written:
         label = identifier.removeprefix("\\").rstrip()
         return real.get(label, label)
 
-    return Written(
-        list(map(name_of, inputs)),
-        list(map(name_of, outputs)),
-        (signals or Signals(source, inputs, "~")).covers(outputs),
-        [latch._replace(clock=latch.clock and name_of(latch.clock)) for latch in latches.values()],
-    )
+    clocked = [latch._replace(clock=latch.clock and name_of(latch.clock)) for latch in latches.values()]
+    named = Written(list(map(name_of, inputs)), list(map(name_of, outputs)), [], clocked)
+    return _Module(named, inputs, outputs, assignments)
 
 
 def _statements(source: Source) -> Iterator[re.Match[str]]:

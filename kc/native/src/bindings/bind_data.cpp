@@ -140,6 +140,8 @@ void bind_factored(nb::module_& module) {
       .def_ro_static("COUNTLESS", &Factored::kCountless)
       .def_prop_ro("width", &Factored::width)
       .def_prop_ro("cubes", [](const Factored& form) { return form.cubes(form.root()); })
+      .def_prop_ro("nodes", [](const Factored& form) { return form.size() - Factored::kFirstNode; })
+      .def("variables", &Factored::variables)
       .def("__bytes__", [](const Factored& form) { return to_python(form.bytes()); })
       .def("list", list)
       .def("__getstate__",

@@ -28,6 +28,7 @@ NB_MODULE(_core, module) {
   kc::bind_enumerate(module);
   kc::bind_minimize(module);
   kc::bind_share(module);
-  kc::bind_count(module);
+  kc::bind_form(module);
+  kc::bind_queries(module);
   kc::bind_layout(module);
 }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "bdd/diagram.hpp"
-#include "count/evaluate.hpp"
+#include "form/evaluate.hpp"
 
 namespace kc {
 

@@ -8,8 +8,6 @@ namespace {
 
 using Id = Factored::Id;
 
-constexpr size_t kConstants = 2;  // the nodes that every form starts with
-
 // Multiplies out, skipping whole nodes on the way to the first cube that is wanted.
 class Lister {
  public:
@@ -32,9 +30,9 @@ class Lister {
 
   // Toggles the literals of a chain of guards, and returns what lies below it.
   Id toggle_guards(Id id) {
-    while (id >= kConstants && form_.nodes()[id].kind == Factored::kGuard) {
-      toggle(cube_.data(), form_.nodes()[id].first);
-      id = form_.nodes()[id].second;
+    while (form_.is(id, Factored::kGuard)) {
+      toggle(cube_.data(), form_[id].first);
+      id = form_[id].second;
     }
     return id;
   }
@@ -47,7 +45,7 @@ class Lister {
       return;
     }
     const Id id = toggle_guards(top);
-    const auto [kind, a, b] = form_.nodes()[id];
+    const auto [kind, a, b] = form_[id];
     if (id == Factored::kEverything && pending) {
       visit(pending->node, pending->next);
     } else if (id == Factored::kEverything) {
@@ -110,20 +108,39 @@ Factored Factored::rooted_at(Id root) const {
   assert(root < nodes_.size());
   std::vector<bool> used(nodes_.size());
   used[root] = true;
-  for (Id id = root; id >= kConstants; --id) {
+  for (Id id = root; id >= kFirstNode; --id) {
     if (!used[id]) continue;
     if (nodes_[id].kind != kGuard) used[nodes_[id].first] = true;
     used[nodes_[id].second] = true;
   }
   Factored form(width_);
   std::vector<Id> image{kEmpty, kEverything};
-  for (Id id = kConstants; id <= root; ++id) {
+  for (Id id = kFirstNode; id <= root; ++id) {
     const auto [kind, a, b] = nodes_[id];
     const uint32_t first = kind == kGuard ? a : image[a];
     image.push_back(used[id] ? form.add({kind, first, image[b]}) : kEmpty);
   }
   form.root_ = image[root];
   return form;
+}
+
+std::vector<Var> Factored::variables() const {
+  std::vector<Var> mentioned;
+  Marks seen(width_);
+  for (Id id = kFirstNode; id < size(); ++id)
+    if (is(id, kGuard) && seen.insert(var_of(nodes_[id].first)))
+      mentioned.push_back(var_of(nodes_[id].first));
+  return mentioned;
+}
+
+std::vector<Id> Factored::last_uses() const {
+  std::vector<Id> last(size(), kNone);
+  for (Id id = kFirstNode; id < size(); ++id) {
+    if (nodes_[id].kind != kGuard) last[nodes_[id].first] = id;
+    last[nodes_[id].second] = id;
+  }
+  last[root_] = kNone;
+  return last;
 }
 
 Cubes Factored::list(Id node, uint64_t start, size_t count, Meter& meter) const {
@@ -134,8 +151,8 @@ static_assert(sizeof(Factored::Node) == 3 * sizeof(uint32_t));
 
 std::string Factored::bytes() const {
   std::string bytes(reinterpret_cast<const char*>(&root_), sizeof root_);
-  const size_t stored = nodes_.size() - kConstants;
-  return bytes.append(reinterpret_cast<const char*>(nodes_.data() + kConstants), stored * sizeof(Node));
+  const size_t stored = nodes_.size() - kFirstNode;
+  return bytes.append(reinterpret_cast<const char*>(nodes_.data() + kFirstNode), stored * sizeof(Node));
 }
 
 Factored Factored::from_bytes(size_t width, std::string_view bytes) {

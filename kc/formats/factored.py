@@ -1,0 +1,68 @@
+"""The files of factored forms: a d-DNNF with its legend, or a netlist of several levels."""
+
+import os
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import NamedTuple
+
+from kc import formats
+from kc.errors import InputError
+from kc.formats import aiger, blif_writer, legend, nnf, verilog
+from kc.formats.source import Path
+from kc.logic.factored import Forms
+from kc.native._core import Budget
+
+DIALECTS = {"nnf": nnf.write_as_d4, "c2d": nnf.write_as_c2d}
+NETLISTS = {
+    "blif": blif_writer.write_gates,
+    "blif-gates": blif_writer.write_gates,
+    "verilog": verilog.write,
+    "aiger": aiger.write,
+    "aag": aiger.write_ascii,
+}
+
+
+class Rendering(NamedTuple):
+    text: bytes
+    legend: bytes | None  # only a d-DNNF has one
+
+
+def format_for(path: Path | None, format: str | None, keep_latches: bool = False) -> str:
+    """As for a cover, but the default is d4's."""
+    format = formats.format_for(path, format, default=".nnf")
+    if format not in DIALECTS and format not in NETLISTS:
+        able = ", ".join([*DIALECTS, *NETLISTS])
+        raise InputError(f"the format {format} cannot hold a factored form; use one of {able}")
+    formats.check_writable(format, keep_latches)
+    return format
+
+
+def render(forms: Forms, format: str, keep_latches: bool, budget: Budget) -> Rendering:
+    if format in DIALECTS:
+        text = b"".join(DIALECTS[format](forms, budget))
+        return Rendering(text, legend.write(forms, text))
+    return Rendering(b"".join(NETLISTS[format](forms if keep_latches else replace(forms, latches=()))), None)
+
+
+def legend_path(path: str) -> str | None:
+    """None for a pipe or a device, beside which nothing can lie."""
+    is_stream = path == "-" or path.startswith(("/dev/std", "/dev/fd/"))
+    if is_stream or (os.path.exists(path) and not os.path.isfile(path)):
+        return None
+    return path + legend.SUFFIX
+
+
+class Destination:
+    """The open files for one rendering. They take the place of the old ones if `cleanup` ends well."""
+
+    def __init__(self, path: str, format: str, cleanup: ExitStack) -> None:
+        beside = legend_path(path) if format in DIALECTS else None
+        self._legend = None if beside is None else cleanup.enter_context(formats.open_output(beside))
+        self._text = cleanup.enter_context(formats.open_output(path))
+        self.loses_legend = format in DIALECTS and beside is None
+
+    def write(self, rendering: Rendering) -> None:
+        if self._legend and rendering.legend:
+            self._legend.write(rendering.legend)
+            self._legend.flush()  # so that a full disk shows before the text is replaced
+        self._text.write(rendering.text)
