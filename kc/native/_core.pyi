@@ -375,3 +375,33 @@ class Counter:
         If not, there follow the decisions to split it along, and the most counted variables that are open
         after 0, 1, ... of them. Last come the steps that it took.
         """
+
+class Goal(Enum):
+    """What a Sweeper is after. A witness is a point at which a root is 1."""
+
+    FIRST_WITNESS = 0
+    ALL_WITNESSES = 1  # one for each root that is not always 0
+    MERGING = 2  # only a smaller graph, in which the roots keep their functions
+
+@final
+class Sweeper:
+    """Proves roots always 0, or finds witnesses, by simulation and SAT sweeping."""
+
+    def __init__(self, graph: Graph, roots: Sequence[int], goal: Goal, /) -> None: ...
+    def advance(self, steps: int, threads: int, budget: Budget, /) -> int:
+        """One round, in which a pair of gates may take so many steps. Returns those of the whole round."""
+    @property
+    def graph(self) -> Graph:
+        """A copy of what is left, over the same inputs."""
+    @property
+    def roots(self) -> list[int]:
+        """In that graph. One that is proved, or has a witness, is 0."""
+    @property
+    def witnesses(self) -> list[tuple[list[int], list[int]]]:
+        """For each, the indices of the roots that it was the first to make 1, and each input's value."""
+    @property
+    def progress(self) -> tuple[int, int]:
+        """The nodes that this round has settled, and all of them. Only this may be read during a round."""
+
+def are_two_level(graph: Graph, roots: Sequence[int], /) -> list[bool]:
+    """For each root, whether its gates are a sum of products of inputs."""

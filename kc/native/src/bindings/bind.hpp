@@ -27,6 +27,7 @@ void bind_share(nb::module_& module);
 void bind_form(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_layout(nb::module_& module);
+void bind_prove(nb::module_& module);
 
 constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 

@@ -31,4 +31,5 @@ NB_MODULE(_core, module) {
   kc::bind_form(module);
   kc::bind_queries(module);
   kc::bind_layout(module);
+  kc::bind_prove(module);
 }

@@ -1,0 +1,27 @@
+// Three AND gates that make a multiplexer or an XOR, seen as the one gate that they are.
+#pragma once
+
+#include <optional>
+
+#include "logic/graph.hpp"
+
+namespace kc::prove {
+
+// `condition ? then : otherwise`. It is an XOR where those two are opposites.
+struct Choice {
+  Edge condition, then, otherwise;
+};
+
+// Finds the pattern !(c & t) & !(!c & e), which is c ? !t : !e.
+inline std::optional<Choice> choice_at(const Graph& graph, Var node) {
+  const auto [left, right] = graph.operands(literal(node));
+  if (!is_negated(left) || !is_negated(right) || !graph.is_gate(left) || !graph.is_gate(right)) return {};
+  const auto& ours = graph.operands(left);
+  const auto& theirs = graph.operands(right);
+  for (int i : {0, 1})
+    for (int j : {0, 1})
+      if (ours[i] == negate(theirs[j])) return Choice{ours[i], negate(ours[1 - i]), negate(theirs[1 - j])};
+  return {};
+}
+
+}  // namespace kc::prove
