@@ -25,7 +25,8 @@ from kc.pipeline.compilation import Compilation
 from kc.pipeline.counting import Count, exact_counts, verify_counts
 from kc.pipeline.limits import budget_for, ceiling_in_memory
 from kc.pipeline.multiplier import multiplied
-from kc.pipeline.workers import Workers
+from kc.pipeline.workers import Workers, threads_for
+from kc.proof.effort import Crew
 from kc.words import some
 
 Path = str | os.PathLike[str]
@@ -219,6 +220,7 @@ def equivalent(
     top: str | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    jobs: int | None = None,
 ) -> proof.Verdict:
     """Whether two sources compute the same outputs. Ports match `by` "name" or "order".
 
@@ -228,7 +230,8 @@ def equivalent(
     sides = [_loaded(source, top, budget) for source in (a, b)]
     require_top(top, *sides)
     notes: list[str] = []
-    verdict, _ = Comparison(by, budget, notes.append).run(*sides)
+    crew = Crew(threads_for(jobs))
+    verdict, _ = Comparison(by, budget, notes.append, crew=crew).run(*sides)
     return replace(verdict, notes=tuple(dict.fromkeys(notes)))
 
 

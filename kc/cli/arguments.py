@@ -84,9 +84,14 @@ def _method(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the clauses of P and N: tseitin or pg (Plaisted-Greenbaum)")
 
 
-def _workers(parser: ArgumentParser) -> None:
+def _jobs(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-j", "--jobs", type=_whole, metavar="N", help="workers (default: all cores); the result is the same")
+
+
+def _workers(parser: ArgumentParser) -> None:
+    _jobs(parser)
+    add = parser.add_argument
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, which must be a trusted one")
     add("--checkpoint", type=_path, metavar="DIR", help="keep finished parts here, and go on from them")
 
@@ -210,7 +215,7 @@ COMMANDS: dict[str, tuple[str, str, list[Group]]] = {
     "equiv": (
         "decide whether two files compute the same outputs",
         "circuits/adder4.blif adder4.pla",
-        [_equiv, _selection],
+        [_equiv, _selection, _jobs],
     ),
     "check": ("decide whether a PLA's cubes are disjoint", "adder4.pla", [_check]),
     "info": (

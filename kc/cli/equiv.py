@@ -4,6 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from kc.cli.notes import Notes
+from kc.cli.progress import progress
 from kc.cli.setup import budget_of, load, watched
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, print_json
@@ -13,17 +14,22 @@ from kc.logic.selection import require_top
 from kc.native._core import Budget
 from kc.pipeline.comparison import Comparison, Pair
 from kc.pipeline.difference import count_differences
+from kc.pipeline.workers import threads_for
 from kc.proof import Verdict
+from kc.proof.effort import Crew
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
     budget = budget_of(arguments)
     labels = [*arguments.sides, *["--expr"] * len(arguments.expr)]
-    comparison = Comparison(arguments.by, budget, notes.tell, labels, arguments.outputs, arguments.project)
+    crew = Crew(threads_for(arguments.jobs))
+    comparison = Comparison(
+        arguments.by, budget, notes.tell, labels, arguments.outputs, arguments.project, crew
+    )
     report: dict[str, Any] = {"equivalent": None, "undecided": True}
     try:
         sides = _sides(arguments, budget)
-        with watched(budget):
+        with watched(budget), progress(crew.status):
             verdict, pair = comparison.run(*sides)
         report = _report(verdict)
         if arguments.count:

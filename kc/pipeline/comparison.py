@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from kc import proof
 from kc.errors import InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names, select
 from kc.native._core import Budget
+from kc.proof.effort import Crew
 from kc.words import some
 
 Pair = tuple[Netlist, Netlist]
@@ -24,13 +25,14 @@ class Comparison:
     labels: Sequence[str] = ("first", "second")
     outputs: Names | None = None
     project: Names | None = None
+    crew: Crew = field(default_factory=Crew)
 
     def run(self, a: Netlist, b: Netlist) -> tuple[proof.Verdict, Pair]:
         """The verdict, with the pair that differs, or else the first pair."""
         results = []
         for top, pair in self._selected(a, b):
             with _blaming(top):
-                verdict = replace(proof.equivalent(*pair, self.by, self.budget), top=top)
+                verdict = replace(proof.equivalent(*pair, self.by, self.budget, self.crew), top=top)
             for note in verdict.notes:
                 self.tell(f"in {top}, {note}" if top else note)
             if not verdict:

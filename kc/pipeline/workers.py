@@ -32,8 +32,7 @@ class Workers:
     """
 
     def __init__(self, budget: Budget, jobs: int | None = None, executor: Any = None) -> None:
-        if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= MOST_JOBS):
-            raise InputError(f"jobs must be from 1 to {MOST_JOBS}, not {jobs!r}")
+        _check(jobs)
         if hasattr(executor, "get_executor"):
             from kc.pipeline.cluster import Cluster
 
@@ -132,6 +131,17 @@ class CallQueue(Generic[T]):
             with suppress(TimeoutError):
                 return future.result(timeout=POLL_SECONDS)
         return future.result()
+
+
+def threads_for(jobs: int | None) -> int:
+    """How many threads `-j` stands for on this machine."""
+    _check(jobs)
+    return max(1, min(jobs or _cores(), most_threads()))
+
+
+def _check(jobs: int | None) -> None:
+    if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= MOST_JOBS):
+        raise InputError(f"jobs must be from 1 to {MOST_JOBS}, not {jobs!r}")
 
 
 def _cores() -> int:

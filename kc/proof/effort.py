@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import TypeVar
 
 Result = TypeVar("Result")
@@ -11,6 +12,18 @@ GROWTH = 4
 
 class Outgrown(Exception):
     """A route has spent the effort that it was given."""
+
+
+@dataclass
+class Crew:
+    """The threads that a proof may use. Their number changes no result."""
+
+    threads: int = 1
+    doing: Callable[[], tuple[float, str]] = lambda: (0, "comparing")
+
+    def status(self) -> tuple[float, str]:
+        """For another thread to show: the share of the current step that is done, and words for it."""
+        return self.doing()
 
 
 def escalate(*routes: Callable[[int], Result]) -> Result:

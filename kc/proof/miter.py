@@ -38,8 +38,11 @@ def difference(a: Netlist, b: Netlist, by: str | None) -> Netlist:
     both, pairs = combine(a, b, match(a, b, by))
     if both.projection is not None:
         raise ValueError("a netlist with hidden variables has no miter; compile it to covers first")
-    graph, outputs = both.graph, []
-    for name, (must, may, other_must, other_may) in zip(a.outputs, pairs, strict=True):
-        differs = graph.disjoin(graph.conjoin(must, other_may ^ 1), graph.conjoin(other_must, may ^ 1))
-        outputs.append(Output(name, differs))
-    return replace(both, functions=tuple(outputs))
+    roots = [differing(both.graph, pair) for pair in pairs]
+    return replace(both, functions=tuple(map(Output, a.outputs, roots)))
+
+
+def differing(graph: Graph, pair: Sequence[int]) -> int:
+    """The edge for where one side of a pair must be 1 and the other must be 0. It is added to `graph`."""
+    must, may, other_must, other_may = pair
+    return graph.disjoin(graph.conjoin(must, other_may ^ 1), graph.conjoin(other_must, may ^ 1))

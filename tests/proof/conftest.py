@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from kc.proof import counting, equivalence, verification
+from kc.proof import counting, search, verification
 from kc.proof.effort import Outgrown
 
 
@@ -22,6 +22,6 @@ def route(request, monkeypatch):
 
         monkeypatch.setitem(sys.modules, "dd.cudd", None)
         monkeypatch.delattr(dd, "cudd", raising=False)
-    for module in (verification, counting, equivalence):
+    for module in (verification, counting, search):
         monkeypatch.setattr(module, "isolated", lambda function, *args, budget: function(*args))
         monkeypatch.setattr(module, *(("by_bdd", give_up) if request.param == "sat" else ("by_sat", forbid)))

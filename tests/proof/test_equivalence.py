@@ -10,7 +10,7 @@ from kc.errors import BudgetExceeded, InputError
 from kc.formats import read
 from kc.logic.netlist import Latch, Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
-from kc.proof import Verdict, difference, equivalence, equivalent, sweep
+from kc.proof import Verdict, difference, equivalent, search
 
 
 def wires(inputs, **outputs):
@@ -69,11 +69,11 @@ def value_at(netlist, output, point):
     return Graph(0).graft(netlist.graph, [point[name] for name in netlist.variables], [edge])[0]
 
 
-@pytest.mark.parametrize("first_step", ["simulation", "cubes", "neither"])
+@pytest.mark.parametrize("first_step", ["sweeping", "cubes", "neither"])
 def test_verdicts_agree_with_truth_tables(route, first_step, monkeypatch):
-    if first_step != "simulation":
-        monkeypatch.setattr(equivalence._Search, "simulate", lambda _: None)
-    monkeypatch.setattr(equivalence, "LEAST_COVER_GATES", 0 if first_step == "cubes" else 1 << 30)
+    if first_step != "sweeping":
+        monkeypatch.setattr(search, "_sweep", lambda *_: None)
+    monkeypatch.setattr(search, "LEAST_COVER_GATES", 0 if first_step == "cubes" else 1 << 30)
     rng = Random(1)
     for _ in range(40):
         a, b, wrong = random_pair(rng, projected=True)
@@ -91,16 +91,6 @@ def test_difference_is_one_where_the_sides_differ():
         assert oracle.tables_of(difference(a, b, None)) == [(table, table) for table in wrong]
     with pytest.raises(ValueError, match="hidden"):
         difference(replace(wires("ab", f="a"), projection=(0,)), wires("a", f="a"), None)
-
-
-def test_sweeping_keeps_functions_that_simulation_confuses(monkeypatch):
-    monkeypatch.setattr(sweep, "PATTERNS", 2)
-    rng = Random(3)
-    for _ in range(100):
-        case = oracle.random_case(rng, outputs=3, projected=False)
-        graph, roots = sweep.sweep(case.netlist.graph, [f.function for f in case.netlist.functions], 1)
-        swept = replace(case.netlist, graph=graph, functions=tuple(map(Output, case.netlist.outputs, roots)))
-        assert [must for must, _ in oracle.tables_of(swept)] == case.must
 
 
 def test_multipliers_are_proved_through_their_inner_equivalences():
