@@ -175,10 +175,13 @@ def _read(source: Source, format: str | None) -> Netlist:
         netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
     if len(netlist.tops) > 1:
         netlist = replace(netlist, read_top=partial(_read_top, replace(source, budget=None), format))
+    if netlist.has_undefined and not source.hints.dont_care_x:
+        again = replace(source, budget=None, hints=source.hints._replace(dont_care_x=True))
+        netlist = replace(netlist, read_undefined=partial(_read_top, again, format, source.top))
     return netlist
 
 
-def _read_top(source: Source, format: str, top: str, budget: Budget) -> Netlist:
+def _read_top(source: Source, format: str, top: str | None, budget: Budget) -> Netlist:
     return _read(replace(source, budget=budget, top=top), format)
 
 

@@ -5,6 +5,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from operator import length_hint
 from typing import NamedTuple
@@ -169,7 +170,14 @@ def read(source: Source) -> Netlist:
         "fairness constraints": header.fairness,
     }
     notes = [f"{what} are ignored; the file has {count}" for what, count in skipped.items() if count]
-    return assemble(source.name, graph, inputs, outputs, latches, notes)
+    netlist = assemble(source.name, graph, inputs, outputs, latches, notes)
+    # Yosys lists all the names of a latch, with ! before those of its inverse.
+    aliases = (
+        (word, graph.input(header.inputs + k)) for k, names in symbols["l"].items() for word in names.split()
+    )
+    return replace(
+        netlist, wires={word.removeprefix("!"): edge ^ word.startswith("!") for word, edge in aliases}
+    )
 
 
 def _binary_gates(reader: _Reader, graph: Graph, roots: list[tuple[int, int]]) -> list[int]:

@@ -291,7 +291,7 @@ def _add_implied_drivers(network: Network, top: _Model) -> None:
             if signal in used and network.line_of(signal) is None:
                 network.add_input(signal, line)
     if "$undef" in network.source.text and "$undef" in network.drivers:
-        network.note_reach("$undef", "an undefined value (x, z or $undef) is read as 0")
+        network.note_undefined()
     declared = {signal for signal, _ in top.clocks}
     clocks = dict.fromkeys(register.clock for register in network.registers.values() if register.clock)
     if loose := [clock for clock in clocks if clock not in declared and network.line_of(clock) is None]:

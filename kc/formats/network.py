@@ -8,6 +8,7 @@ from kc.formats import limits
 from kc.formats.gates import Gate
 from kc.formats.names import unique
 from kc.formats.source import Source
+from kc.formats.undefined import UNDEFINED, Undefined
 from kc.logic.netlist import FALSE, Control, Latch, Netlist, Output
 from kc.native._core import Graph
 from kc.words import some
@@ -46,6 +47,7 @@ class Network:
         self.drivers: dict[str, tuple[Gate, Sequence[str], int]] = {}
         self.registers: dict[str, Register] = {}
         self.notes: list[str] = []
+        self.undefined: set[str] = set()  # the signals that an undefined value reaches, if that matters
 
     def add_input(self, signal: str, line: int) -> None:
         if signal in self.inputs:
@@ -68,10 +70,18 @@ class Network:
             self._claim(register.state, register.line)
             self.registers[register.state] = register
 
-    def note_reach(self, signal: str, meaning: str) -> None:
-        """If `signal`, whose meaning kc had to assume, reaches an output or a latch, say so."""
+    def note_undefined(self) -> None:
+        is_free = self.source.hints.dont_care_x
+        meaning = "(x or $undef) is a don't-care" if is_free else "(x, z or $undef) is read as 0"
+        self.undefined = self.note_reach(UNDEFINED, f"an undefined value {meaning}")
+
+    def note_reach(self, signal: str, meaning: str) -> set[str]:
+        """If `signal`, whose meaning kc had to assume, reaches an output or a latch, say so.
+
+        Returns all that it reaches in that case.
+        """
         if not self._is_read(signal):
-            return
+            return set()
         readers: dict[str, list[str]] = {}
         for driven, (_, operands, _) in self.drivers.items():
             for operand in operands:
@@ -85,6 +95,7 @@ class Network:
         ends += (_public(r.state) for r in self.registers.values() if {r.data, r.clock} & reached)
         if ends:
             self.notes.append(f"{meaning}; it reaches {some(list(dict.fromkeys(ends)))}")
+        return reached if ends else set()
 
     def _is_read(self, signal: str) -> bool:
         return (
@@ -151,13 +162,23 @@ class Network:
             Output(signal, edge, free.get(signal, FALSE))
             for (signal, _), edge in zip(roots, functions, strict=True)
         ]
+        if self.undefined and self.source.hints.dont_care_x:
+            outputs = list(map(Undefined(graph, self.drivers, edges, self.undefined).freed, outputs))
         controls = tuple(self._control(register, graph, edges) for register in self.registers.values())
         latches = [
             _cut(register, control.clock, variables)
             for register, control in zip(self.registers.values(), controls, strict=True)
         ]
         netlist = assemble(name, graph, list(map(_public, variables)), outputs, latches, self.notes)
-        return replace(netlist, controls=controls)
+        wires = self._wires(graph, edges) if latches else {}
+        return replace(netlist, controls=controls, wires=wires, has_undefined=bool(self.undefined))
+
+    def _wires(self, graph: Graph, edges: dict[str, int]) -> dict[str, int]:
+        """The signals that a designer may have named. No gate is added, since checkpoints hash the graph."""
+        for signal, (gate, operands, _) in self.drivers.items():
+            if signal not in edges and len(operands) == 1 and operands[0] in edges:
+                edges[signal] = gate(graph, [edges[operands[0]]])
+        return {signal: edge for signal, edge in edges.items() if signal[0] != "$" and "#" not in signal}
 
     def _build_in_order(self, graph: Graph, leaves: dict[str, int]) -> dict[str, int]:
         """Most files define a signal before they use it, and then this one pass leaves nothing to search."""

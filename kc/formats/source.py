@@ -27,6 +27,7 @@ class Hints(NamedTuple):
     """What a user may know of a file that the file does not say."""
 
     inputs: int | None = None  # how many there are
+    dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
 
 
 NO_HINTS = Hints()

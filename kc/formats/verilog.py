@@ -69,12 +69,13 @@ def read(source: Source) -> Netlist:
     if modules[choice.tops[0]].is_marked("blackbox"):
         raise source.error(f"module {choice.tops[0]} is a black box")
     top = choice.tops[0] if len(modules) > 1 else None
+    code = "".join(modules[name].body for name in sorted(used))
     try:
-        result, notes = yosys.synthesize(source, design, top)
+        result, notes = yosys.synthesize(source, design, top, code)
     except InputError as error:
         if used == modules.keys():
             raise
-        result, notes = yosys.synthesize(source, outline.only(design, used), top)
+        result, notes = yosys.synthesize(source, outline.only(design, used), top, code)
         notes.append(f"Yosys cannot read a module that {top} does not use ({error})")
     if any(modules[name].has_delays for name in used):
         notes.append("delays are ignored")
@@ -83,7 +84,9 @@ def read(source: Source) -> Netlist:
     if b".model" not in result:
         raise source.error(f"Yosys finds no logic in module {choice.tops[0]}")
     try:
-        netlist = _renamed(blif.read_first(Source(result, source.file)), aliases.real_names(source.text))
+        netlist = _renamed(
+            blif.read_first(Source(result, source.file, hints=source.hints)), aliases.real_names(source.text)
+        )
     except InputError as error:  # its line is one of the BLIF, which the user never sees
         raise InputError(re.sub(r", here and on line \d+|; run `.*", "", error.cause), source.file) from None
     return replace(netlist, tops=choice.tops, notes=(*choice.notes, *notes, *netlist.notes))
@@ -109,7 +112,10 @@ def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
         )
         for latch in netlist.latches
     )
-    return replace(netlist, variables=tuple(inputs.values()), functions=functions, latches=latches)
+    wires = {name_of(label): edge for label, edge in netlist.wires.items()}
+    return replace(
+        netlist, variables=tuple(inputs.values()), functions=functions, latches=latches, wires=wires
+    )
 
 
 def write(dsop: Compiled) -> Iterator[bytes]:

@@ -13,6 +13,7 @@ from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
 from kc.errors import InputError
+from kc.formats import tristate
 from kc.formats.source import Source, os_error, suffix_of
 from kc.words import plural
 
@@ -24,10 +25,13 @@ MOST_WARNINGS = 5  # a generated design can draw thousands
 _SYNTHESIS = (
     "{logged} read_verilog -noblackbox {dialect} /dev/stdin; hierarchy -check {top}; proc; flatten; "
     "{logged} select -count t:$assert t:$assume t:$cover t:$live t:$fair t:$check; "
-    "chformal -remove; memory -nordff; techmap; splitnets -ports; opt_clean; "
+    "chformal -remove; memory -nordff; {merge} techmap; splitnets -ports; opt_clean; "
     # A latch with an asynchronous control stays a cell, and so must carry its initial value itself.
     "attrmvcp -copy -attr init; write_blif -attr"
 )
+# A large `case` repeats its comparisons thousands of times. Merging them renumbers the gates, so it is done
+# only for the reading with don't-cares, which no older checkpoint has.
+_MERGE = "opt_merge -keepdc t:$eq t:$logic_not t:$reduce_or; opt_clean;"
 _PREPROCESSING = "{logged} read_verilog -ppdump -defer {dialect} /dev/stdin"
 
 
@@ -38,13 +42,21 @@ class _Run(NamedTuple):
     log: str
 
 
-def synthesize(source: Source, design: str, top: str | None) -> tuple[bytes, list[str]]:
-    """The module `top`, or the only one, as flat BLIF, with notes on what Yosys assumed or dropped."""
+def synthesize(source: Source, design: str, top: str | None, code: str = "") -> tuple[bytes, list[str]]:
+    """The module `top`, or the only one, as flat BLIF, with notes on what Yosys assumed or dropped.
+
+    `code` is that of the modules which the top uses, with macros expanded.
+    """
+    script = _SYNTHESIS.replace("{merge}", _MERGE if source.hints.dont_care_x else "")
     # The backslash makes one plain word of any name, which holds no blank.
-    run = _run(source, design, _SYNTHESIS, top="-auto-top" if top is None else f"-top \\{top}")
+    run = _run(source, design, script, top="-auto-top" if top is None else f"-top \\{top}")
     if run.status:
         raise _failure(source, run)
-    return run.result, _warnings(source, run.complaints) + _assumptions(run.log)
+    result, notes = run.result, _warnings(source, run.complaints) + _assumptions(run.log)
+    if tristate.has_z(code, is_warned_of="tri-state" in run.complaints):
+        text, on_floating = tristate.resolved(result.decode(errors="replace"))
+        return text.encode(), notes + on_floating
+    return result, notes
 
 
 def preprocess(source: Source, design: str) -> str:

@@ -74,11 +74,15 @@ class Netlist:
     weights: "Weights" = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # what kc guessed, ignored or assumed in making this
     controls: tuple[Control, ...] = ()  # for each latch; none where the format cannot state them
+    wires: Mapping[str, int] = field(default_factory=dict)  # a machine's named signals, to match latches by
     naming: Naming = ORDERED
     multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)  # of counts, by output
     count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
     tops: tuple[str, ...] = ()  # the modules that could be the top, this one first; none if there are none
     read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
+    has_undefined: bool = False  # whether Verilog's x reaches an output or a latch
+    # Reads the file again, with don't-cares for those values, if this netlist has them as 0.
+    read_undefined: "Callable[[Budget], Netlist] | None" = None
     # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
     read_row_by_row: "Callable[[], Netlist] | None" = None
     # A factored form over all the variables, for an edge that was read as one. The key names the graph too,

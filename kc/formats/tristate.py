@@ -1,0 +1,96 @@
+"""Verilog's z, in the flat BLIF that Yosys writes. There it is `$undef`, as x is.
+
+An x may stand for any value, but a port that floats is not one that is driven. So in a design that has a z,
+whatever is undefined on the way to an output or a shared net becomes 0. A shared net is then the OR of its
+drivers, which is the value of the one that is on.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from kc.formats.undefined import UNDEFINED
+from kc.words import some
+
+_NAMES = re.compile(r"^\.names (.*)\n((?:[01-].*\n)*)", re.MULTILINE)
+_BUFFER, _MULTIPLEXER = "1 1\n", "1-0 1\n-11 1\n"  # as Yosys writes them; the select comes last
+
+
+class _Gate(NamedTuple):
+    operands: tuple[str, ...]
+    rows: str
+
+
+def has_z(code: str, is_warned_of: bool) -> bool:
+    """Whether the code has a z as a value. Yosys warns of those, and not of one in a label of `casez`."""
+    has_literal = re.search(r"'s?[bodh]?\s*[\da-fx_]*[z?]", code, re.IGNORECASE)
+    is_value = has_literal and (is_warned_of or not re.search(r"\bcase[xz]\b", code))
+    return bool(is_value or re.search(r"\b(?:buf|not)if[01]\b", code))
+
+
+def resolved(blif: str) -> tuple[str, list[str]]:
+    """The BLIF with one driver for each shared net and with 0 for z, and the notes on that."""
+    drivers: dict[str, list[_Gate]] = {}
+    sources: dict[str, list[str]] = {}
+    readers: dict[str, list[str]] = {}
+    for found in _NAMES.finditer(blif):
+        *operands, signal = found[1].split()
+        sources.setdefault(signal, []).extend(operands)
+        for operand in operands:
+            readers.setdefault(operand, []).append(signal)
+        if (gate := _Gate(tuple(operands), found[2])) not in drivers.setdefault(signal, []):
+            drivers[signal].append(gate)
+    shared = [
+        signal
+        for signal, gates in drivers.items()
+        if gates[1:] and all(_floats(gate, drivers) for gate in gates)
+    ]
+    outputs = " ".join(re.findall(r"^\.outputs (.*)", blif, re.MULTILINE)).split()
+    grounded = _closure([*outputs, *shared], sources)
+    undefined = _closure([UNDEFINED], readers)
+    branches: dict[str, list[str]] = {signal: [] for signal in shared}
+
+    def rewritten(found: re.Match[str]) -> str:
+        *operands, signal = found[1].split()
+        if signal in grounded:
+            operands = ["$false" if operand == UNDEFINED else operand for operand in operands]
+        if signal in branches:
+            names = branches[signal]
+            signal = f"$driver${len(names)}${signal}"
+            names.append(signal)
+        return f".names {' '.join([*operands, signal])}\n{found[2]}"
+
+    body, end, rest = _NAMES.sub(rewritten, blif).partition("\n.end\n")
+    sums = (
+        f"\n.names {' '.join(names)} {signal}\n{'0' * len(names)} 0" for signal, names in branches.items()
+    )
+    notes = []
+    if shared:
+        notes.append(
+            f"a net with tri-state drivers is 1 where any of them drives 1, and else 0: {some(shared)}"
+        )
+    if reached := [output for output in outputs if output in undefined]:
+        notes.append(f"an undefined value (x or z) is read as 0; it reaches {some(reached)}")
+    return body + "".join(sums) + end + rest, notes
+
+
+def _floats(gate: _Gate, drivers: dict[str, list[_Gate]]) -> bool:
+    """Whether a z can come through the gate, by way of wires and the data of multiplexers alone."""
+    pending, seen = [gate], set[str]()
+    while pending:
+        operands, rows = pending.pop()
+        passed = set(operands[:2] if rows in (_BUFFER, _MULTIPLEXER) else ()) - seen
+        if UNDEFINED in passed:
+            return True
+        seen |= passed
+        pending += (inner for signal in passed for inner in drivers.get(signal, ()))
+    return False
+
+
+def _closure(roots: Iterable[str], neighbours: Mapping[str, Iterable[str]]) -> set[str]:
+    found, pending = set(), list(roots)
+    while pending:
+        if (signal := pending.pop()) not in found:
+            found.add(signal)
+            pending += neighbours.get(signal, ())
+    return found
