@@ -52,6 +52,8 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name == "testing":
+            return import_module("kc.testing")
         if name not in __all__:
             raise AttributeError(f"module 'kc' has no attribute {name!r}")
         return getattr(import_module(f"kc.{_HOMES.get(name, 'api')}"), name)

@@ -10,7 +10,7 @@ from kc import formats, proof
 from kc.cover import Cover, Dsop, published
 from kc.errors import InputError
 from kc.factored import FactoredDsop
-from kc.formats.source import Hints
+from kc.formats.source import NO_HINTS, Hints
 from kc.interop import to_netlist
 from kc.logic.factored import on_leaving_out
 from kc.logic.netlist import Netlist
@@ -33,24 +33,35 @@ Path = str | os.PathLike[str]
 
 
 def read(
-    path: Path, format: str | None = None, *, top: str | None = None, inputs: int | None = None
+    path: Path,
+    format: str | None = None,
+    *,
+    top: str | None = None,
+    inputs: int | None = None,
+    dont_care_x: bool = False,
 ) -> Netlist:
     """Read a file. Its content and suffix give the format, unless `format` does.
 
     `top` names a module. `inputs` says how many there are, where the file does not.
+    With `dont_care_x`, Verilog's x is a don't-care and not 0.
     """
-    netlist = formats.read(path, format, top=top, hints=Hints(inputs))
+    netlist = formats.read(path, format, top=top, hints=Hints(inputs, dont_care_x=dont_care_x))
     require_top(top, netlist)
     return netlist
 
 
 def parse(
-    text: str | bytes, format: str | None = None, *, top: str | None = None, inputs: int | None = None
+    text: str | bytes,
+    format: str | None = None,
+    *,
+    top: str | None = None,
+    inputs: int | None = None,
+    dont_care_x: bool = False,
 ) -> Netlist:
     """Read the contents of a file, or an expression such as `a & (b | !c)`."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or bytes, not {type(text).__name__}")
-    netlist = formats.parse(text, format, top=top, hints=Hints(inputs))
+    netlist = formats.parse(text, format, top=top, hints=Hints(inputs, dont_care_x=dont_care_x))
     require_top(top, netlist)
     return netlist
 
@@ -221,17 +232,21 @@ def equivalent(
     time_limit: float | None = None,
     memory_limit: int | None = None,
     jobs: int | None = None,
+    cycles: int | None = None,
 ) -> proof.Verdict:
     """Whether two sources compute the same outputs. Ports match `by` "name" or "order".
 
     Where a source could have several tops and `top` names none, each that both have is compared.
+    Between machines, `cycles` is how many clock edges a trace that shows a difference may take.
     """
+    if cycles is not None and (not isinstance(cycles, int) or cycles < 0):
+        raise InputError(f"cycles must be a whole number, not {cycles!r}")
     budget = budget_for(time_limit, memory_limit)
-    sides = [_loaded(source, top, budget) for source in (a, b)]
+    sides = [_loaded(source, top, budget, Hints(dont_care_x=True)) for source in (a, b)]
     require_top(top, *sides)
     notes: list[str] = []
     crew = Crew(threads_for(jobs))
-    verdict, _ = Comparison(by, budget, notes.append, crew=crew).run(*sides)
+    verdict, _ = Comparison(by, budget, notes.append, crew=crew, cycles=cycles).run(*sides)
     return replace(verdict, notes=tuple(dict.fromkeys(notes)))
 
 
@@ -241,9 +256,9 @@ def _as_netlist(source: object, top: str | None, budget: Budget) -> Netlist:
     return netlist
 
 
-def _loaded(source: object, top: str | None, budget: Budget) -> Netlist:
+def _loaded(source: object, top: str | None, budget: Budget, hints: Hints = NO_HINTS) -> Netlist:
     if isinstance(source, str | os.PathLike):
-        return formats.read(source, None, budget, top)
+        return formats.read(source, None, budget, top, hints)
     netlist = to_netlist(source)
     if top is None or not netlist.tops:
         return netlist

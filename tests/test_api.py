@@ -186,7 +186,7 @@ def test_hostile_arguments_raise_clean_exceptions(name, tmp_path, monkeypatch):
     parameters = inspect.signature(function).parameters
     usual = {key: good[key] for key in parameters if key in good}
     assert survives(function, **usual)
-    for key in parameters.keys() - {"verify", "keep_latches"}:  # any object has a truth value
+    for key in parameters.keys() - {"verify", "keep_latches", "dont_care_x"}:  # any object has a truth value
         assert False in [survives(function, **usual | {key: value}) for value in HOSTILE], key
 
 

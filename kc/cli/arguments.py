@@ -125,6 +125,7 @@ def _compile(parser: ArgumentParser) -> None:
     add("--shrink", metavar="HOW", help="how dual shrinks models: auto (default), none, dual or prime")
     add("--verify", action="store_true", help="prove the cover equivalent, disjoint and rightly counted")
     add("--keep-latches", action="store_true", help="put the latches back around the compiled logic")
+    add("--dont-care-x", action="store_true", help="use Verilog's x and full_case as don't-cares")
     add("--max-cubes", type=_whole, metavar="N", help="stop after this many cubes, whatever the forecast")
     add("--partial", action="store_true", help="at a limit, write what there is, marked as partial")
     add("--report", type=_path, metavar="HTML", help="write a page with sizes, probabilities and pictures")
@@ -176,6 +177,8 @@ def _equiv(parser: ArgumentParser) -> None:
         help="how ports are matched (default: by name where the names agree)",
     )
     add("--count", action="store_true", help="say on how many inputs the two differ")
+    add("--cycles", type=_whole, metavar="N", help="look for a trace of up to N clock edges, however hard")
+    add("--vcd", type=_path, metavar="FILE", help="write the trace that differs, for a waveform viewer")
 
 
 def _check(parser: ArgumentParser) -> None:

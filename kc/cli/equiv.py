@@ -9,6 +9,8 @@ from kc.cli.setup import budget_of, load, watched
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, print_json
 from kc.errors import BudgetExceeded, InputError
+from kc.formats import open_output
+from kc.formats.source import Hints
 from kc.logic.netlist import Netlist
 from kc.logic.selection import require_top
 from kc.native._core import Budget
@@ -17,27 +19,34 @@ from kc.pipeline.difference import count_differences
 from kc.pipeline.workers import threads_for
 from kc.proof import Verdict
 from kc.proof.effort import Crew
+from kc.proof.verdict import Undecided
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
     budget = budget_of(arguments)
     labels = [*arguments.sides, *["--expr"] * len(arguments.expr)]
     crew = Crew(threads_for(arguments.jobs))
-    comparison = Comparison(
-        arguments.by, budget, notes.tell, labels, arguments.outputs, arguments.project, crew
-    )
+    choices = arguments.outputs, arguments.project
+    comparison = Comparison(arguments.by, budget, notes.tell, labels, *choices, crew, arguments.cycles)
+    if arguments.vcd == "-":
+        raise InputError("the answer and --vcd cannot share standard output")
     report: dict[str, Any] = {"equivalent": None, "undecided": True}
+    words = "undecided"
     try:
         sides = _sides(arguments, budget)
         with watched(budget), progress(crew.status):
             verdict, pair = comparison.run(*sides)
-        report = _report(verdict)
+        report, words = _report(verdict), verdict.explain()
+        if arguments.vcd:
+            _write_trace(verdict, arguments.vcd, notes)
         if arguments.count:
             report |= _differences(verdict, pair, arguments.by, budget, notes)
-    except BudgetExceeded:
-        print_json(report | notes.as_report()) if arguments.json else _print(report)
+    except BudgetExceeded as error:
+        if isinstance(error, Undecided):
+            report |= {"cause": str(error), "registers": [match._asdict() for match in error.registers]}
+        print_json(report | notes.as_report()) if arguments.json else _print(words, report)
         raise
-    print_json(report | notes.as_report()) if arguments.json else _print(report)
+    print_json(report | notes.as_report()) if arguments.json else _print(words, report)
     return Status.DONE if verdict else Status.NO
 
 
@@ -52,7 +61,10 @@ def _sides(arguments: Namespace, budget: Budget) -> list[Netlist]:
         raise InputError("give one --top for both sides, or one for each")
     is_each = len(arguments.top) == 2
     tops = arguments.top if is_each else (arguments.top or [None]) * 2
-    netlists = [load(*side, arguments.reader, top, budget) for side, top in zip(sides, tops, strict=True)]
+    hints = Hints(dont_care_x=True)
+    netlists = [
+        load(*side, arguments.reader, top, budget, hints) for side, top in zip(sides, tops, strict=True)
+    ]
     for netlist, top in zip(netlists, tops, strict=True):
         require_top(top, *([netlist] if is_each else netlists))
     return netlists
@@ -62,11 +74,26 @@ def _report(verdict: Verdict) -> dict[str, Any]:
     report: dict[str, Any] = {"equivalent": verdict.equivalent, "matched_by": verdict.matched_by}
     if not verdict:
         report |= {"output": verdict.output, "counterexample": verdict.counterexample}
+        report |= {key: getattr(verdict, key) for key in ("essential", "failing", "failing_elsewhere")}
     if verdict.latch is not None:
         report |= {"latch": verdict.latch, "cause": verdict.cause}
     if verdict.top is not None:
         report["top"] = verdict.top
+    if verdict.registers:
+        report["registers"] = [match._asdict() for match in verdict.registers]
+    if verdict.registers and not verdict:
+        keys = "inputs", "essential", "failing", "clocks", "reaches_outputs"
+        report["trace"] = verdict.trace and {key: getattr(verdict.trace, key) for key in keys}
+        report |= {"may_be_unreachable": verdict.may_be_unreachable, "cycles": verdict.cycles}
     return report
+
+
+def _write_trace(verdict: Verdict, path: str, notes: Notes) -> None:
+    if verdict.trace is None:
+        notes.tell(f"there is no trace, so {path} is not written")
+        return
+    with open_output(path) as stream:
+        stream.write(verdict.trace.vcd().encode())
 
 
 def _differences(
@@ -75,26 +102,26 @@ def _differences(
     if verdict.latch is not None:
         notes.tell("--count covers the outputs and next states, which agree, and not the latches themselves")
     outputs_agree = verdict.equivalent or verdict.latch is not None
+    if not outputs_agree and not _are_paired(verdict, pair):
+        notes.tell("--count needs the same registers on both sides, so nothing is counted")
+        return {}
     total, by_output = (0, {}) if outputs_agree else count_differences(*pair, by, budget)
     entries = [{"name": name, "differences": digits(by_output.get(name, 0))} for name in pair[0].outputs]
     return {"differences": digits(total), "outputs": entries}
 
 
-def _print(report: dict[str, Any]) -> None:
-    if report["equivalent"] is False:
-        answer(f"not equivalent: {_difference_in_words(report)}")
-    else:
-        answer("equivalent" if report["equivalent"] else "undecided")
+def _are_paired(verdict: Verdict, pair: Pair) -> bool:
+    """Whether the registers match as the inputs that they were cut to."""
+    ours, theirs = ({latch.state for latch in side.latches} for side in pair)
+    is_by_order = any(match.how == "order" for match in verdict.registers)
+    return not verdict.registers or ours == theirs or is_by_order
+
+
+def _print(words: str, report: dict[str, Any]) -> None:
+    for line in words.split("\n"):
+        answer(line)
     if "differences" in report:
         answer(f"inputs on which they differ: {report['differences']}")
         for entry in report["outputs"]:
             if entry["differences"] != "0":
                 answer(f"  {entry['name']}: {entry['differences']}")
-
-
-def _difference_in_words(report: dict[str, Any]) -> str:
-    place = f"in {report['top']}, " if "top" in report else ""
-    point = " ".join(f"{name}={value}" for name, value in report["counterexample"].items())
-    if "latch" in report:
-        return f"{place}latch {report['latch']} {report['cause']}" + (f"; see {point}" if point else "")
-    return f"{place}output {report['output']} differs" + (f" at {point}" if point else "")

@@ -38,7 +38,7 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
 
 
 def hints_of(arguments: Namespace) -> Hints:
-    return Hints(arguments.inputs)
+    return Hints(arguments.inputs, dont_care_x=getattr(arguments, "dont_care_x", False))
 
 
 def load(

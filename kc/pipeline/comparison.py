@@ -10,6 +10,7 @@ from kc.logic.netlist import Netlist
 from kc.logic.selection import Names, select
 from kc.native._core import Budget
 from kc.proof.effort import Crew
+from kc.proof.verdict import Undecided
 from kc.words import some
 
 Pair = tuple[Netlist, Netlist]
@@ -26,13 +27,14 @@ class Comparison:
     outputs: Names | None = None
     project: Names | None = None
     crew: Crew = field(default_factory=Crew)
+    cycles: int | None = None  # how far to look for a trace
 
     def run(self, a: Netlist, b: Netlist) -> tuple[proof.Verdict, Pair]:
         """The verdict, with the pair that differs, or else the first pair."""
         results = []
         for top, pair in self._selected(a, b):
             with _blaming(top):
-                verdict = replace(proof.equivalent(*pair, self.by, self.budget, self.crew), top=top)
+                verdict = replace(self._compare(*pair), top=top)
             for note in verdict.notes:
                 self.tell(f"in {top}, {note}" if top else note)
             if not verdict:
@@ -40,10 +42,21 @@ class Comparison:
             results.append((verdict, pair))
         return results[0]
 
+    def _compare(self, a: Netlist, b: Netlist) -> proof.Verdict:
+        if not ((a.latches or b.latches) and proof.are_machines(a, b)):
+            return proof.equivalent(a, b, self.by, self.budget, self.crew)
+        try:
+            return proof.equivalent_machines(a, b, self.by, self.cycles, self.budget, self.crew)
+        except Undecided as undecided:
+            for note in undecided.notes:
+                self.tell(note)
+            raise
+
     def _selected(self, a: Netlist, b: Netlist) -> list[tuple[str | None, Pair]]:
         """The pairs with the user's ports chosen. Those need not be ports of every candidate."""
         pairs, refusals = [], {}
         for top, sides in self._candidates(a, b):
+            sides = self._with_undefined(sides[0]), self._with_undefined(sides[1])
             first, second = map(self._select, sides)
             if isinstance(first, InputError) and isinstance(second, InputError):
                 refusals[top] = first
@@ -53,12 +66,17 @@ class Comparison:
             for label, side in zip(self.labels, (first, second), strict=True):
                 for note in side.notes:
                     self.tell(f"{label}: {note}")
+            if _have_other_latches(*sides):
+                first, second = _with_next_states(first, sides[0]), _with_next_states(second, sides[1])
             pairs.append((top, (first, second)))
         if not pairs:
             raise next(iter(refusals.values()))
         for top, refusal in refusals.items():
             self.tell(f"{top} is not compared: {refusal}")
         return pairs
+
+    def _with_undefined(self, netlist: Netlist) -> Netlist:
+        return netlist.read_undefined(self.budget) if netlist.read_undefined else netlist
 
     def _select(self, netlist: Netlist) -> Netlist | InputError:
         try:
@@ -88,6 +106,16 @@ class Comparison:
             return netlist
         with _blaming(top):
             return netlist.read_top(top, self.budget)
+
+
+def _have_other_latches(a: Netlist, b: Netlist) -> bool:
+    """If so, the chosen outputs cannot be compared with the latches cut."""
+    return {one.state for one in a.latches} != {one.state for one in b.latches} and proof.are_machines(a, b)
+
+
+def _with_next_states(chosen: Netlist, whole: Netlist) -> Netlist:
+    names = {*chosen.outputs, *(latch.next_state for latch in whole.latches)}
+    return replace(chosen, functions=tuple(output for output in whole.functions if output.name in names))
 
 
 @contextmanager

@@ -5,18 +5,31 @@ from typing import TYPE_CHECKING
 
 from kc.proof.verdict import Verdict
 
-__all__ = ["Verdict", "difference", "equivalent", "find_overlap", "recount", "verify"]
+__all__ = [
+    "Verdict",
+    "are_machines",
+    "difference",
+    "equivalent",
+    "equivalent_machines",
+    "find_overlap",
+    "recount",
+    "verify",
+]
 
 if TYPE_CHECKING:
     from kc.proof.counting import recount
     from kc.proof.equivalence import equivalent
+    from kc.proof.machines import equivalent_machines
     from kc.proof.miter import difference
+    from kc.proof.product import are_machines
     from kc.proof.rows import find_overlap
     from kc.proof.verification import verify
 
 _MODULES = {
+    "are_machines": "product",
     "difference": "miter",
     "equivalent": "equivalence",
+    "equivalent_machines": "machines",
     "find_overlap": "rows",
     "recount": "counting",
     "verify": "verification",

@@ -7,14 +7,18 @@ from kc.isolation import isolated
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Budget, Graph
 from kc.proof.effort import Crew, escalate
+from kc.proof.explanation import explained
 from kc.proof.latches import LatchComparison
 from kc.proof.matching import Matching, match
-from kc.proof.miter import combine
+from kc.proof.miter import combine, differing
+from kc.proof.questions import Judge
 from kc.proof.sat import CONFLICTS, Prover
 from kc.proof.search import find_difference
 from kc.proof.target import bounds, named
 from kc.proof.verdict import Verdict
 from kc.words import plural, some
+
+MOST_SWEPT_GATES = 5_000  # in search of further outputs that fail; more would take longer than the first did
 
 
 def equivalent(a: Netlist, b: Netlist, by: str | None, budget: Budget, crew: Crew | None = None) -> Verdict:
@@ -24,16 +28,18 @@ def equivalent(a: Netlist, b: Netlist, by: str | None, budget: Budget, crew: Cre
     def prove(ours: Netlist, theirs: Netlist, matched: Matching) -> Verdict:
         return _compare(ours, theirs, matched, budget, crew or Crew())
 
-    verdict, notes = prove(a, b, matching), [*matching.notes, *_assumptions(a, b)]
+    verdict, notes = prove(a, b, matching), [*matching.notes, *assumptions(a, b)]
+    if a.latches or b.latches:
+        notes.append("latches are cut: the logic between them is compared in every state, reachable or not")
     if verdict and (a.latches or b.latches):
         latches = LatchComparison(a, b, matching)
         if (difference := latches.difference(prove)) is not None:
             verdict = difference
         notes += latches.notes
-    return replace(verdict, notes=tuple(notes))
+    return replace(verdict, notes=(*notes, *verdict.notes))
 
 
-def _assumptions(a: Netlist, b: Netlist) -> Iterator[str]:
+def assumptions(a: Netlist, b: Netlist) -> Iterator[str]:
     for side, netlist in ("first", a), ("second", b):
         if hidden := len(netlist.variables) - len(netlist.inputs):
             yield f"the {side} side is a projection, with {plural(hidden, 'input')} quantified away"
@@ -41,8 +47,6 @@ def _assumptions(a: Netlist, b: Netlist) -> Iterator[str]:
             yield f"the {side} side has don't-cares in {some(loose)}, which match any value"
     if a.weights or b.weights:
         yield "weights are not compared"
-    if a.latches or b.latches:
-        yield "latches are cut: the logic between them is compared in every state, reachable or not"
 
 
 def _compare(a: Netlist, b: Netlist, matching: Matching, budget: Budget, crew: Crew) -> Verdict:
@@ -58,7 +62,14 @@ def _compare(a: Netlist, b: Netlist, matching: Matching, budget: Budget, crew: C
         raise AssertionError(
             f"the counterexample for output {a.outputs[index]} does not tell the sides apart"
         )
-    return Verdict(False, a.outputs[index], counterexample, matching.by)
+    verdict = Verdict(False, a.outputs[index], counterexample, matching.by)
+    if both.projection is not None:  # no miter shows where such sides differ
+        return replace(verdict, failing=(a.outputs[index],), essential=counterexample)
+    miters = {name: differing(both.graph, pair) for name, pair in zip(a.outputs, pairs, strict=True)}
+    point = list(counterexample.values())
+    return explained(
+        verdict, both.graph, miters, point, both.variables, Judge(budget, crew), MOST_SWEPT_GATES
+    )
 
 
 def _replay(netlist: Netlist, output: Output, point: dict[str, int], budget: Budget) -> bool | None:

@@ -32,7 +32,7 @@ _KINDS = {
 Prove = Callable[[Netlist, Netlist, Matching], Verdict]
 
 
-class _Timing(NamedTuple):
+class Timing(NamedTuple):
     """One latch. The numbers are edges of its side's graph, and None is for what is not stated."""
 
     latch: Latch
@@ -45,6 +45,11 @@ class _Timing(NamedTuple):
         return self.kind and _KINDS[self.kind].family
 
     @property
+    def is_flip_flop(self) -> bool:
+        """A latch of no stated kind is taken for one."""
+        return self.kind in (None, "re", "fe")
+
+    @property
     def has_clock(self) -> bool:
         return self.trigger is not None or self.latch.clock is not None
 
@@ -54,39 +59,101 @@ class _Timing(NamedTuple):
         return f"{_KINDS[self.kind or 're'].moment} {clock}"
 
 
-class LatchComparison:
-    """`notes` is complete once `difference` has found none."""
+class TimingComparison:
+    """Compares latches pair by pair. It gathers the signals that must be equal, for its user to prove."""
 
     def __init__(self, a: Netlist, b: Netlist, matching: Matching) -> None:
-        self._a, self._ours = _timings(a)
-        self._b, self._theirs = _timings(b)
-        self._matching, self._partners = matching, matching.partners(b)
+        self._has_controls = bool(a.controls or b.controls)
+        self._is_by_name = matching.inputs_by == "name"
         self._named_clocks: dict[str, str] = {}  # the partner of each, where names do not tell
-        self._signals: dict[tuple[int, int], tuple[Latch, str]] = {}  # that must be equal, and what if not
         self._unchecked: dict[str, list[str]] = {}  # the latches, by the reason
+        self.signals: dict[tuple[int, int], tuple[Latch, str]] = {}  # that must be equal, and what if not
 
     @property
     def notes(self) -> list[str]:
         return [f"{reason}: latch {some(states)}" for reason, states in self._unchecked.items()]
 
+    def compare(self, ours: Timing, theirs: Timing) -> Iterator[str]:
+        """How the two differ, as far as that needs no proof."""
+        latch, initial, other_initial = ours.latch, ours.latch.initial, theirs.latch.initial
+        if self._both(latch, "kind", ours.family, theirs.family) and ours.family != theirs.family:
+            yield f"is {ours.family} on the first side, and {theirs.family} on the second"
+        yield from self._compare_clocks(ours, theirs)
+        if self._both(latch, "initial value", initial, other_initial) and initial != other_initial:
+            yield f"starts at {initial} on the first side, and at {other_initial} on the second"
+        if ours.forced and theirs.forced:
+            for what, one, other in zip(("reset", "set"), ours.forced, theirs.forced, strict=True):
+                side = "" if one and other else f" on the {'first' if one else 'second'} side only"
+                self._expect(one, other, latch, f"has an asynchronous {what}{side or ' that differs'}")
+        elif any(ours.forced or theirs.forced or ()):
+            self.skip(latch, "only one side states what is asynchronous, so that is not compared")
+
+    def _compare_clocks(self, ours: Timing, theirs: Timing) -> Iterator[str]:
+        latch = ours.latch
+        cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
+        if ours.trigger is not None and theirs.trigger is not None:
+            cause = "has a clock or enable whose logic differs" if ours.moment == theirs.moment else cause
+            self._expect(ours.trigger, theirs.trigger, latch, cause)
+        elif self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
+            if not self._is_same_named_clock(latch, theirs.latch):
+                yield cause
+        elif ours.kind and theirs.kind and ours.kind != theirs.kind:  # as in `fe NIL`, which has an edge
+            yield cause
+        elif ours.kind and theirs.kind and not self._has_controls:
+            self.skip(latch, "a cover does not keep the logic of a clock, so that is not compared")
+
+    def _both(self, latch: Latch, what: str, ours: object, theirs: object) -> bool:
+        """Whether both sides state a thing."""
+        if (ours is None) != (theirs is None):
+            self.skip(latch, f"only one side states the {what}, so it is not compared")
+        return ours is not None and theirs is not None
+
+    def _is_same_named_clock(self, ours: Latch, theirs: Latch) -> bool:
+        """A clock that is no input, as BLIF's `.clock`, goes by its name, or one to one if inputs do not."""
+        if ours.kind != theirs.kind or ours.clock is None or theirs.clock is None:
+            return False
+        if self._is_by_name:
+            return ours.clock == theirs.clock
+        if ours.clock not in self._named_clocks and theirs.clock not in self._named_clocks.values():
+            self._named_clocks[ours.clock] = theirs.clock
+        return self._named_clocks.get(ours.clock) == theirs.clock
+
+    def _expect(self, ours: int, theirs: int, latch: Latch, cause: str) -> None:
+        if ours != FALSE or theirs != FALSE:
+            self.signals.setdefault((ours, theirs), (latch, cause))
+
+    def skip(self, latch: Latch, reason: str) -> None:
+        self._unchecked.setdefault(reason, []).append(latch.state)
+
+
+class LatchComparison(TimingComparison):
+    """For latches that were matched as inputs are. `notes` is complete once `difference` has found none."""
+
+    def __init__(self, a: Netlist, b: Netlist, matching: Matching) -> None:
+        super().__init__(a, b, matching)
+        self._a, self._ours = timings_of(a)
+        self._b, self._theirs = timings_of(b)
+        self._matching, self._partners = matching, matching.partners(b)
+
     def difference(self, prove: Prove) -> Verdict | None:
         """`prove` compares the outputs of two netlists."""
         for latch, cause in self._plain_differences():
-            return self._verdict(latch, cause, {})
-        if not self._signals:
+            return self._verdict(latch, cause, Verdict(False, None, {}, self._matching.by))
+        if not self.signals:
             return None
         ours, theirs = (
-            tuple(Output(str(index), pair[side]) for index, pair in enumerate(self._signals))
+            tuple(Output(str(index), pair[side]) for index, pair in enumerate(self.signals))
             for side in (0, 1)
         )
         matching = replace(self._matching, outputs=range(len(ours)))
         found = prove(replace(self._a, functions=ours), replace(self._b, functions=theirs), matching)
         if found.output is None:
             return None
-        return self._verdict(*list(self._signals.values())[int(found.output)], found.counterexample)
+        return self._verdict(*list(self.signals.values())[int(found.output)], found)
 
-    def _verdict(self, latch: Latch, cause: str, point: dict[str, int] | None) -> Verdict:
-        return Verdict(False, latch.next_state, point, self._matching.by, latch=latch.state, cause=cause)
+    def _verdict(self, latch: Latch, cause: str, found: Verdict) -> Verdict:
+        named = replace(found, output=latch.next_state, failing=(latch.next_state,), failing_elsewhere=())
+        return replace(named, latch=latch.state, cause=cause, notes=())
 
     def _plain_differences(self) -> Iterator[tuple[Latch, str]]:
         """Those that need no proof. The signals that need one are gathered on the way."""
@@ -101,8 +168,8 @@ class LatchComparison:
                 yield from self._unpaired(ours.latch, "first", bool(partner and self._theirs))
                 continue
             if ours.latch.next_state not in outputs:
-                self._skip(ours.latch, "the next state is not among the outputs, and is not compared")
-            for cause in self._compare(ours, theirs):
+                self.skip(ours.latch, "the next state is not among the outputs, and is not compared")
+            for cause in self.compare(ours, theirs):
                 yield ours.latch, cause
         plain = {self._partners.get(name) for name in self._a.inputs} if self._ours else set()
         for state, theirs in self._theirs.items():
@@ -113,61 +180,10 @@ class LatchComparison:
         """A side with no latch at all, such as a PLA, may be the cut form. Any other denies this one."""
         if is_denied:
             yield latch, f"is a latch on the {side} side, and a plain input on the other"
-        self._skip(latch, f"only the {side} side states a latch, so its clock and start are not compared")
-
-    def _compare(self, ours: _Timing, theirs: _Timing) -> Iterator[str]:
-        latch, initial, other_initial = ours.latch, ours.latch.initial, theirs.latch.initial
-        if self._both(latch, "kind", ours.family, theirs.family) and ours.family != theirs.family:
-            yield f"is {ours.family} on the first side, and {theirs.family} on the second"
-        yield from self._compare_clocks(ours, theirs)
-        if self._both(latch, "initial value", initial, other_initial) and initial != other_initial:
-            yield f"starts at {initial} on the first side, and at {other_initial} on the second"
-        if ours.forced and theirs.forced:
-            for what, one, other in zip(("reset", "set"), ours.forced, theirs.forced, strict=True):
-                side = "" if one and other else f" on the {'first' if one else 'second'} side only"
-                self._expect(one, other, latch, f"has an asynchronous {what}{side or ' that differs'}")
-        elif any(ours.forced or theirs.forced or ()):
-            self._skip(latch, "only one side states what is asynchronous, so that is not compared")
-
-    def _compare_clocks(self, ours: _Timing, theirs: _Timing) -> Iterator[str]:
-        latch = ours.latch
-        cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
-        if ours.trigger is not None and theirs.trigger is not None:
-            cause = "has a clock or enable whose logic differs" if ours.moment == theirs.moment else cause
-            self._expect(ours.trigger, theirs.trigger, latch, cause)
-        elif self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
-            if not self._is_same_named_clock(latch, theirs.latch):
-                yield cause
-        elif ours.kind and theirs.kind and ours.kind != theirs.kind:  # as in `fe NIL`, which has an edge
-            yield cause
-        elif ours.kind and theirs.kind and not (self._a.controls or self._b.controls):
-            self._skip(latch, "a cover does not keep the logic of a clock, so that is not compared")
-
-    def _both(self, latch: Latch, what: str, ours: object, theirs: object) -> bool:
-        """Whether both sides state a thing."""
-        if (ours is None) != (theirs is None):
-            self._skip(latch, f"only one side states the {what}, so it is not compared")
-        return ours is not None and theirs is not None
-
-    def _is_same_named_clock(self, ours: Latch, theirs: Latch) -> bool:
-        """A clock that is no input, as BLIF's `.clock`, goes by its name, or one to one if inputs do not."""
-        if ours.kind != theirs.kind or ours.clock is None or theirs.clock is None:
-            return False
-        if self._matching.inputs_by == "name":
-            return ours.clock == theirs.clock
-        if ours.clock not in self._named_clocks and theirs.clock not in self._named_clocks.values():
-            self._named_clocks[ours.clock] = theirs.clock
-        return self._named_clocks.get(ours.clock) == theirs.clock
-
-    def _expect(self, ours: int, theirs: int, latch: Latch, cause: str) -> None:
-        if ours != FALSE or theirs != FALSE:
-            self._signals.setdefault((ours, theirs), (latch, cause))
-
-    def _skip(self, latch: Latch, reason: str) -> None:
-        self._unchecked.setdefault(reason, []).append(latch.state)
+        self.skip(latch, f"only the {side} side states a latch, so its clock and start are not compared")
 
 
-def _timings(netlist: Netlist) -> tuple[Netlist, dict[str, _Timing]]:
+def timings_of(netlist: Netlist) -> tuple[Netlist, dict[str, Timing]]:
     """The netlist with a graph that also has the latches' signals, and each latch by its state."""
     if any(control.overrides for control in netlist.controls):
         netlist = _with_own_graph(netlist)
@@ -182,7 +198,7 @@ def _timings(netlist: Netlist) -> tuple[Netlist, dict[str, _Timing]]:
         if latch.clock in index_of and index_of[latch.clock] not in netlist.columns:
             clock = None  # projection would make any two such clocks alike, so they go by name
         trigger = None if clock is None else clock ^ _KINDS[kind or "re"].is_negated
-        timings[latch.state] = _Timing(latch, latch.kind or kind, trigger, forced)
+        timings[latch.state] = Timing(latch, latch.kind or kind, trigger, forced)
     return netlist, timings
 
 

@@ -143,3 +143,36 @@ def test_trace_prints_each_step(kc):
     steps = kc(line, "--json").json["steps"]
     assert (steps[0]["rule"], steps[0]["trail"], steps[-1]["rule"][:3]) == ("DecX", ["!b@1"], "End")
     assert [row.split()[1] for row in kc(line).out.splitlines()[1:]] == [step["rule"] for step in steps]
+
+
+def test_equiv_reports_registers_and_a_trace_and_writes_it(kc):
+    line = "equiv circuits/thirds.blif other.blif --vcd out.vcd --json"
+    ring = Path("circuits/ring.blif").read_text()
+    Path("other.blif").write_text(ring)
+    run = kc(line)
+    assert (run.status, {entry["how"] for entry in run.json["registers"]}) == (0, {"induction"})
+    assert "there is no trace, so out.vcd is not written" in run.json["notes"]
+    Path("other.blif").write_text(ring.replace("hot[2] last", "hot[1] last"))
+    run = kc(line, "--count")
+    assert (run.status, run.json["trace"]["essential"]) == (1, [{"step": 1}, {}])
+    assert run.json["counterexample"].keys() == {"clk", "step", "n[0]", "n[1]", "hot[0]", "hot[1]", "hot[2]"}
+    assert "$enddefinitions" in Path("out.vcd").read_text()
+    assert kc("equiv circuits/thirds.blif circuits/ring.blif --output last").status == 0
+
+
+def test_equiv_is_undecided_with_a_cause_where_registers_have_no_partner(kc):
+    for name, edge in ("p", "re"), ("q", "fe"):
+        Path(f"{name}.blif").write_text(
+            f".inputs c d\n.outputs y\n.latch d {name} {edge} c 0\n.names {name} d y\n11 1\n"
+        )
+    run = kc("equiv p.blif q.blif --json")
+    assert (run.status, run.json["equivalent"]) == (3, None)
+    assert "no partner (p, q)" in run.json["cause"] and "both edges" in run.json["cause"]
+
+
+def test_compile_takes_x_for_a_dont_care_on_request(kc, tool):
+    tool("yosys")
+    Path("x.v").write_text("module m(input a, b, output y); assign y = a ? b : 1'bx; endmodule")
+    assert [
+        kc("compile x.v --json --verify", *flag).entry["literals"] for flag in ([], ["--dont-care-x"])
+    ] == [2, 1]

@@ -1,0 +1,154 @@
+"""Two machines in one graph. They share their inputs, and each keeps its own registers."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
+
+from kc.logic.netlist import FALSE, TRUE, Netlist, Output
+from kc.native._core import Graph
+from kc.proof.latches import Timing, timings_of
+from kc.proof.matching import Matching, match
+from kc.proof.target import bounds
+
+SIDES = ("first", "second")
+
+
+class Span(NamedTuple):
+    """The edges for where a signal must be 1 and where it may be. In between it is undefined."""
+
+    must: int
+    may: int
+
+    def inverted_if(self, is_inverted: int) -> "Span":
+        return Span(self.may ^ 1, self.must ^ 1) if is_inverted else self
+
+
+ANYTHING = Span(FALSE, TRUE)
+
+
+class Register(NamedTuple):
+    """A latch of one side. The numbers are edges of the product."""
+
+    side: int
+    state: int
+    next: Span
+    timing: Timing
+
+    @property
+    def name(self) -> str:
+        return self.timing.latch.state
+
+    @property
+    def initial(self) -> int | None:
+        return self.timing.latch.initial
+
+    @property
+    def variable(self) -> int:
+        """Its place among the inputs of the graph."""
+        return self.state // 2 - 1
+
+    @property
+    def domain(self) -> Hashable:
+        """What its trigger does not show of when it changes, or None if nothing is stated."""
+        timing = self.timing
+        if timing.trigger is not None or timing.kind is None:
+            return timing.family
+        if timing.latch.kind and not timing.latch.clock:  # the clock is logic that a cover has not kept
+            return self.state
+        return timing.kind, timing.latch.clock
+
+    @property
+    def controls(self) -> list[int]:
+        trigger = self.timing.trigger
+        return [*([] if trigger is None else [trigger]), *(self.timing.forced or ())]
+
+
+def are_machines(a: Netlist, b: Netlist) -> bool:
+    """Whether the sides are whole machines. If not, latches count as the inputs that they were cut to."""
+    ours, theirs = ports_of(a), ports_of(b)
+    for side, other in (a, theirs), (b, ours):
+        is_whole = {latch.next_state for latch in side.latches} <= set(side.outputs)
+        is_cut_there = not {latch.state for latch in side.latches}.isdisjoint(other.inputs)
+        if side.projection is not None or not is_whole or is_cut_there:
+            return False
+    if not (ours.outputs and theirs.outputs):
+        return False
+    if a.latches and b.latches:
+        return True
+    return bool(a.latches or b.latches) and len(ours.outputs) == len(theirs.outputs)
+
+
+def ports_of(netlist: Netlist) -> Netlist:
+    """A netlist with the names of only the ports that are no latches. Its graph does not go with it."""
+    if not netlist.latches:
+        return netlist
+    states = {latch.state for latch in netlist.latches}
+    next_states = {latch.next_state for latch in netlist.latches}
+    inputs = tuple(name for name in netlist.inputs if name not in states)
+    outputs = tuple(output for output in netlist.functions if output.name not in next_states)
+    return replace(netlist, variables=inputs, functions=outputs, projection=None, latches=())
+
+
+class Product:
+    """The inputs of `graph` are the matched ports, and then the registers."""
+
+    def __init__(self, a: Netlist, b: Netlist, by: str | None) -> None:
+        self.sides = a, b
+        ports = ports_of(a), ports_of(b)
+        self.matching: Matching = match(*ports, by)
+        self.inputs = self.matching.inputs
+        self.graph = Graph(len(self.inputs) + len(a.latches) + len(b.latches))
+        self.registers: list[Register] = []
+        self.variables: list[list[int]] = []  # for each side, the place here of each of its variables
+        self.wires: list[dict[str, int]] = []  # likewise, the edge of each named signal
+        places = range(len(ports[0].inputs)), self.matching.places
+        ours, theirs = (
+            self._add(side, dict(zip(ports[side].inputs, places[side], strict=True))) for side in (0, 1)
+        )
+        partners = (ports[1].outputs[partner] for partner in self.matching.outputs)
+        self.partners = dict(zip(ports[0].outputs, partners, strict=True))  # of the first side's outputs
+        self.outputs = {name: (ours[name], theirs[partner]) for name, partner in self.partners.items()}
+        self.gates = self.graph.gates()
+
+    def register_at(self, variable: int) -> Register | None:
+        return self.registers[variable - len(self.inputs)] if variable >= len(self.inputs) else None
+
+    def support(self, roots: Iterable[int], seen: set[int] | None = None) -> Iterator[int]:
+        """The variables that the roots depend on. Nodes that are `seen` are left out, and it grows."""
+        seen = set() if seen is None else seen
+        first_gate = self.graph.inputs + 1
+        pending = list(roots)
+        while pending:
+            node = pending.pop() >> 1
+            if node and node not in seen:
+                seen.add(node)
+                if node < first_gate:
+                    yield node - 1
+                else:
+                    pending += self.gates[node - first_gate]
+
+    def _add(self, side: int, places: dict[str, int]) -> dict[str, Span]:
+        """Copy a side in, given the places of its ports. Returns its outputs."""
+        netlist, timings = timings_of(self.sides[side])
+        first = len(self.inputs) + len(self.registers)
+        places = places | {latch.state: first + index for index, latch in enumerate(netlist.latches)}
+        self.variables.append([places[name] for name in netlist.variables])
+        edges = [edge for output in netlist.functions for edge in (output.function, output.dont_care)]
+        edges += (timing.trigger or FALSE for timing in timings.values())
+        edges += chain(*(timing.forced or () for timing in timings.values()), netlist.wires.values())
+        inputs = list(map(self.graph.input, self.variables[side]))
+        image = dict(zip(edges, self.graph.graft(netlist.graph, inputs, edges), strict=True))
+        spans = {
+            name: Span(*bounds(self.graph, Output(name, image[function], image[dont_care])))
+            for name, function, dont_care in netlist.functions
+        }
+        for name, timing in timings.items():
+            trigger = None if timing.trigger is None else image[timing.trigger]
+            forced = timing.forced and (image[timing.forced[0]], image[timing.forced[1]])
+            state, next_state = self.graph.input(places[name]), spans[timing.latch.next_state]
+            self.registers.append(
+                Register(side, state, next_state, timing._replace(trigger=trigger, forced=forced))
+            )
+        self.wires.append({name: image[edge] for name, edge in netlist.wires.items()})
+        return spans
