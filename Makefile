@@ -6,7 +6,7 @@ CORPUS ?=
 PYTEST_FLAGS ?=
 EXTRAS ?= test,lint
 FUZZ_SECONDS ?= 600
-READERS ?= blif aiger pla bench dimacs nnf expr json weights
+READERS ?= blif aiger pla bench dimacs nnf expr json weights table truth rom kiss eqn library
 THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py
 
 # pip builds pyeda from C that mixes pointer types, which GCC 14 and Clang 16 no longer let pass.

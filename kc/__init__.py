@@ -7,7 +7,7 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
-    from kc.api import compile, count, cubes, equivalent, factor, parse, read, verify, weigh, write
+    from kc.api import compile, count, cubes, equivalent, factor, parse, read, table, verify, weigh, write
     from kc.cover import Cover, Dsop
     from kc.errors import BudgetExceeded, Error, InputError, VerificationError
     from kc.factored import FactoredDsop
@@ -34,6 +34,7 @@ __all__ = [
     "factor",
     "parse",
     "read",
+    "table",
     "variables",
     "verify",
     "weigh",

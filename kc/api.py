@@ -1,7 +1,7 @@
 """The functions of the public API. docs/api.md describes the arguments that they share."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -12,6 +12,7 @@ from kc.errors import InputError
 from kc.factored import FactoredDsop
 from kc.formats.source import NO_HINTS, Hints
 from kc.interop import to_netlist
+from kc.logic.complement import complemented
 from kc.logic.factored import on_leaving_out
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
@@ -39,13 +40,16 @@ def read(
     top: str | None = None,
     inputs: int | None = None,
     dont_care_x: bool = False,
+    missing: str = "zero",
+    library: Path | Iterable[Path] = (),
 ) -> Netlist:
     """Read a file. Its content and suffix give the format, unless `format` does.
 
-    `top` names a module. `inputs` says how many there are, where the file does not.
+    `top` names a module. `inputs` says how many there are, where the file does not. The rows that a table
+    leaves out are "zero" or "dont-care". `library` is the Liberty or genlib files of a mapped netlist.
     With `dont_care_x`, Verilog's x is a don't-care and not 0.
     """
-    netlist = formats.read(path, format, top=top, hints=Hints(inputs, dont_care_x=dont_care_x))
+    netlist = formats.read(path, format, top=top, hints=_hints(inputs, missing, library, dont_care_x))
     require_top(top, netlist)
     return netlist
 
@@ -57,20 +61,51 @@ def parse(
     top: str | None = None,
     inputs: int | None = None,
     dont_care_x: bool = False,
+    missing: str = "zero",
+    library: Path | Iterable[Path] = (),
 ) -> Netlist:
     """Read the contents of a file, or an expression such as `a & (b | !c)`."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or bytes, not {type(text).__name__}")
-    netlist = formats.parse(text, format, top=top, hints=Hints(inputs, dont_care_x=dont_care_x))
+    netlist = formats.parse(text, format, top=top, hints=_hints(inputs, missing, library, dont_care_x))
     require_top(top, netlist)
     return netlist
 
 
+def table(
+    data: object,
+    inputs: int | Names | None = None,
+    outputs: int | Names | None = None,
+    *,
+    missing: str = "zero",
+) -> Netlist:
+    """A truth table from rows, a NumPy array, a pandas frame, or a function of bits. None is a don't-care.
+
+    `inputs` and `outputs` are each a number of columns, or their names.
+    """
+    from kc.formats.table.objects import table_of
+
+    return table_of(data, inputs, outputs, _hints(None, missing, (), False).missing_is_free)
+
+
 def write(
-    dsop: Mapping[str, Cover] | Cover, path: Path, format: str | None = None, *, keep_latches: bool = False
+    dsop: Mapping[str, Cover] | Cover,
+    path: Path,
+    format: str | None = None,
+    *,
+    keep_latches: bool = False,
+    pos: bool = False,
 ) -> None:
-    """Write covers, replacing the file atomically. The suffix gives the format, unless `format` does."""
-    dsop, format = _as_dsop(dsop, "f"), formats.format_for(os.fspath(path), format)
+    """Write covers, replacing the file atomically. The suffix gives the format, unless `format` does.
+
+    With `pos`, their complements are compiled first, and each is written as a product of sums.
+    """
+    dsop = _as_dsop(dsop, "f")
+    format = formats.format_for(os.fspath(path), format, "textbook" if pos else "pla")
+    formats.check_writable(format, keep_latches, pos)
+    if pos:
+        overlap = not all(cover.disjoint for cover in dsop.values())
+        dsop = replace(compile(complemented(to_netlist(dsop)), overlap=overlap), is_negated=True)
     with formats.open_output(path) as stream:
         formats.write(dsop, stream, format, keep_latches)
 
@@ -248,6 +283,15 @@ def equivalent(
     crew = Crew(threads_for(jobs))
     verdict, _ = Comparison(by, budget, notes.append, crew=crew, cycles=cycles).run(*sides)
     return replace(verdict, notes=tuple(dict.fromkeys(notes)))
+
+
+def _hints(inputs: int | None, missing: str, library: Path | Iterable[Path], dont_care_x: bool) -> Hints:
+    if not isinstance(inputs, int | None):
+        raise TypeError(f"expected a number of inputs, not {type(inputs).__name__}")
+    if missing not in ("zero", "dont-care"):
+        raise InputError(f"missing is zero or dont-care, and not {missing}")
+    paths = [library] if isinstance(library, str | os.PathLike) else library
+    return Hints(inputs, missing == "dont-care", tuple(os.fspath(path) for path in paths), dont_care_x)
 
 
 def _as_netlist(source: object, top: str | None, budget: Budget) -> Netlist:

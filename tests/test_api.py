@@ -18,7 +18,7 @@ import kc
 from kc.native._core import Cubes
 
 CLASSES = "BudgetExceeded Cover Dsop Error FactoredDsop Formula InputError Netlist Verdict VerificationError"
-FUNCTIONS = "compile count cubes equivalent factor parse read variables verify weigh write"
+FUNCTIONS = "compile count cubes equivalent factor parse read table variables verify weigh write"
 
 
 def parity(width):
@@ -182,11 +182,11 @@ def test_hostile_arguments_raise_clean_exceptions(name, tmp_path, monkeypatch):
     (tmp_path / "f.expr").write_text("a | b")
     source, function = kc.read("f.expr"), getattr(kc, name)
     good = {"source": source, "a": source, "b": source, "dsop": kc.compile(source), "text": "a|b"}
-    good |= {"path": "f.expr", "names": "a b"}
+    good |= {"path": "f.expr", "names": "a b", "data": [0, 1, 1, 0]}
     parameters = inspect.signature(function).parameters
     usual = {key: good[key] for key in parameters if key in good}
     assert survives(function, **usual)
-    for key in parameters.keys() - {"verify", "keep_latches", "dont_care_x"}:  # any object has a truth value
+    for key in parameters.keys() - {"verify", "keep_latches", "dont_care_x", "pos"}:  # any object will do
         assert False in [survives(function, **usual | {key: value}) for value in HOSTILE], key
 
 

@@ -45,7 +45,6 @@ def _source(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("source", nargs="?", type=_path, metavar="IN", help="a file, or - for standard input")
     add("--expr", metavar="TEXT", help="an expression in place of IN, such as 'a & (b | !c)'")
-    add("--inputs", type=_whole, metavar="N", help="how many inputs there are, where the file does not say")
     _selection(parser)
 
 
@@ -55,7 +54,22 @@ def _selection(parser: ArgumentParser) -> None:
         "--from",
         dest="reader",
         metavar="FORMAT",
-        help="blif, aiger, pla, bench, dimacs, nnf, verilog, json or expr",
+        help="blif, aiger, pla, bench, dimacs, nnf, verilog, table, expr, json and others",
+    )
+    add("--inputs", type=_whole, metavar="N", help="how many inputs there are, where the file does not say")
+    add(
+        "--missing",
+        choices=["zero", "dont-care"],
+        default="zero",
+        help="what the rows that a table leaves out are (default: zero)",
+    )
+    add(
+        "--library",
+        action="append",
+        default=[],
+        type=_path,
+        metavar="FILE",
+        help="Liberty or genlib cells, for a mapped netlist; repeatable",
     )
     add("--top", action="append", default=[], metavar="NAME", help="the top module of a BLIF or Verilog file")
     add(
@@ -109,8 +123,9 @@ def _compile(parser: ArgumentParser) -> None:
         "--to",
         dest="writer",
         metavar="FORMAT",
-        help="pla, blif, blif-gates, verilog, aiger, aag, json, expr; nnf or c2d for the factored form",
+        help="pla, blif, verilog, aiger, csv, dimacs, textbook, latex, nnf and others",
     )
+    add("--pos", action="store_true", help="write a product of sums")
     add("--factored", action="store_true", help="keep the DSOP factored, as a netlist of several levels")
     add(
         "--keep",

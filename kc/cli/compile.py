@@ -14,12 +14,14 @@ from kc.cli.notes import Notes
 from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of, require_apart, watched, workers_of
 from kc.cli.status import Status
-from kc.cli.summary import advise_sharing, print_summary, report_of, status_of
+from kc.cli.summary import advise_sharing, as_product_of_sums, print_summary, report_of, status_of
 from kc.cli.terminal import from_digits, print_json
 from kc.errors import BudgetExceeded, InputError
+from kc.formats.compression import encoded
 from kc.formats.losses import losses
-from kc.formats.output import encoded, open_raw
+from kc.formats.output import open_raw
 from kc.formats.source import os_error
+from kc.logic.complement import complemented
 from kc.logic.netlist import Netlist
 from kc.logic.options import CHOICES, Options
 from kc.logic.sop import TwoLevel
@@ -51,13 +53,19 @@ def run(arguments: Namespace, notes: Notes) -> Status:
         raise InputError("--keep is for a factored form; a cover keeps all its inputs")
     budget = budget_of(arguments)
     options = Options(**{name: value for name in CHOICES if (value := getattr(arguments, name)) is not None})
-    arguments.writer = formats.format_for(arguments.out, arguments.writer)
-    formats.check_writable(arguments.writer, arguments.keep_latches)
+    arguments.writer = formats.format_for(
+        arguments.out, arguments.writer, "textbook" if arguments.pos else "pla"
+    )
+    formats.check_writable(arguments.writer, arguments.keep_latches, arguments.pos)
+    if arguments.pos and (arguments.partial or arguments.report):
+        raise InputError("--partial and --report are for a sum of products, and not for --pos")
     target = arguments.out or (None if arguments.json else "-")
     require_apart(
         {"the cover": target, "--report": arguments.report, "--json": "-" if arguments.json else None}
     )
     netlist = netlist_of(arguments, budget, notes)
+    formats.check_fit(arguments.writer, len(netlist.inputs), len(netlist.outputs), options.overlap)
+    netlist = complemented(netlist) if arguments.pos else netlist
 
     # Both files are opened first, so that a bad path is found before the work and not after it.
     with (
@@ -65,6 +73,8 @@ def run(arguments: Namespace, notes: Notes) -> Status:
         open_raw(target) if target else nullcontext() as out,
     ):
         result = _compile(netlist, options, out, arguments, budget)
+        if arguments.pos:
+            result = replace(result, report=as_product_of_sums(result.report))
         if out and result.dsop is not None:
             for note in losses(result.dsop, netlist, arguments.writer, arguments.keep_latches):
                 notes.tell(note)
@@ -78,8 +88,8 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     if arguments.json:
         print_json(result.report)
     else:
-        print_summary(result.report, options.overlap)
-        if result.dsop and not (options.share or result.stopped):
+        print_summary(result.report, options.overlap, arguments.pos)
+        if result.dsop and not (options.share or arguments.pos or result.stopped):
             advise_sharing(result.dsop)
     if result.stopped:
         raise result.stopped
@@ -101,7 +111,7 @@ def _compile(
             if streams:
                 with encoded(out, arguments.out or "-") if out else nullcontext() as stream:
                     return _stream(run, workers, stream)
-            result = _collect(run, budget)
+            result = _collect(run, arguments.pos, budget)
             if arguments.verify and not result.stopped:
                 return _verified(result, netlist, out is not None, arguments, budget)
             return result
@@ -116,13 +126,13 @@ def _stream(run: Compilation, workers: Workers, out: IO[bytes] | None) -> _Resul
     return _Result(None, report_of(run, None, workers.budget), stopped)
 
 
-def _collect(run: Compilation, budget: Budget) -> _Result:
+def _collect(run: Compilation, is_negated: bool, budget: Budget) -> _Result:
     stopped = None
     try:
         dsop = run.collect()
     except BudgetExceeded as error:
         stopped, dsop = error, run.collected()
-    return _Result(dsop, report_of(run, dsop, budget), stopped)
+    return _Result(replace(dsop, is_negated=is_negated), report_of(run, dsop, budget), stopped)
 
 
 def _verified(

@@ -5,12 +5,11 @@ from typing import Any
 
 from kc.cli.notes import Notes
 from kc.cli.progress import progress
-from kc.cli.setup import budget_of, load, watched
+from kc.cli.setup import budget_of, hints_of, load, watched
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, print_json
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import open_output
-from kc.formats.source import Hints
 from kc.logic.netlist import Netlist
 from kc.logic.selection import require_top
 from kc.native._core import Budget
@@ -61,7 +60,7 @@ def _sides(arguments: Namespace, budget: Budget) -> list[Netlist]:
         raise InputError("give one --top for both sides, or one for each")
     is_each = len(arguments.top) == 2
     tops = arguments.top if is_each else (arguments.top or [None]) * 2
-    hints = Hints(dont_care_x=True)
+    hints = hints_of(arguments)._replace(dont_care_x=True)
     netlists = [
         load(*side, arguments.reader, top, budget, hints) for side, top in zip(sides, tops, strict=True)
     ]

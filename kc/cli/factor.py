@@ -21,7 +21,7 @@ from kc.words import plural
 
 # The flags that are about lists of cubes.
 FOR_COVERS = (
-    *("overlap", "share", "max_cubes", "partial", "report", "checkpoint"),
+    *("overlap", "share", "max_cubes", "partial", "report", "checkpoint", "pos"),
     *("engine", "effort", "shrink", "entailment", "encoding"),
 )
 LONGEST_NUMBER = 15  # digits in the table; a longer number of cubes is rounded

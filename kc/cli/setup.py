@@ -38,7 +38,8 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
 
 
 def hints_of(arguments: Namespace) -> Hints:
-    return Hints(arguments.inputs, dont_care_x=getattr(arguments, "dont_care_x", False))
+    dont_care_x = getattr(arguments, "dont_care_x", False)
+    return Hints(arguments.inputs, arguments.missing == "dont-care", tuple(arguments.library), dont_care_x)
 
 
 def load(
@@ -52,7 +53,7 @@ def load(
     """The file at `path`, or without one the expression `text`."""
     with watched(budget):
         if path is None:
-            return formats.parse(text or "", "expr", "--expr", hints=hints)
+            return formats.parse(text or "", "expr", "--expr")
         return formats.read(path, format, budget, top, hints)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from kc.cli.setup import watched
-from kc.cli.terminal import model_keys, models_in_words, print_table, say
+from kc.cli.terminal import digits, from_digits, model_keys, models_in_words, print_table, say
 from kc.formats import pla
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
@@ -45,7 +45,19 @@ def report_of(run: Compilation, dsop: TwoLevel | None, budget: Budget) -> dict[s
     return report
 
 
-def print_summary(report: Mapping[str, Any], overlap: bool) -> None:
+def as_product_of_sums(report: dict[str, Any]) -> dict[str, Any]:
+    """The report on the outputs, from that on their complements."""
+    points = 1 << len(report["inputs"])
+    opposites = {"models": "models", "models_at_least": "models_at_most", "models_at_most": "models_at_least"}
+
+    def turned(entry: dict[str, Any]) -> dict[str, Any]:
+        counts = {key: entry[opposite] for key, opposite in opposites.items() if key in entry}
+        return entry | {key: digits(points - from_digits(count)) for key, count in counts.items()}
+
+    return report | {"outputs": list(map(turned, report["outputs"]))}
+
+
+def print_summary(report: Mapping[str, Any], overlap: bool, has_sums: bool) -> None:
     entries = report["outputs"]
 
     def remarks(entry: Mapping[str, Any]) -> str:
@@ -55,8 +67,11 @@ def print_summary(report: Mapping[str, Any], overlap: bool) -> None:
     rows = (
         [e["name"], e["cubes"], e["literals"], models_in_words(e), e["engine"], remarks(e)] for e in entries
     )
-    print_table(["output", "cubes", "literals", "models", "engine", ""], rows, sys.stderr)
-    cubes = plural(sum(entry["cubes"] for entry in entries), "cube" if overlap else "disjoint cube")
+    print_table(
+        ["output", "sums" if has_sums else "cubes", "literals", "models", "engine", ""], rows, sys.stderr
+    )
+    term = "sum" if has_sums else "cube" if overlap else "disjoint cube"
+    cubes = plural(sum(entry["cubes"] for entry in entries), term)
     ports = f"{plural(len(report['inputs']), 'input')}, {plural(len(entries), 'output')}"
     proof = ", the minimum" if report.get("minimum_rows") else ""
     say(f"{ports}: {cubes} in {plural(report['rows'], 'row')}{proof}")

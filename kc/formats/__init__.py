@@ -5,7 +5,6 @@ A reader is `read(source) -> Netlist`. A writer yields the bytes of a file in pi
 
 import gc
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,8 +13,10 @@ from importlib import import_module
 from typing import IO, TYPE_CHECKING
 
 from kc.errors import InputError
+from kc.formats.detection import READERS, detect, require_text
 from kc.formats.output import open_output
 from kc.formats.source import NO_HINTS, PARTIAL, PARTIAL_NOTE, Hints, Path, Source, load, suffix_of
+from kc.formats.writers import BY_SUFFIX, COVER_WRITERS, FORM_WRITERS, check_fit, check_writable
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
@@ -29,6 +30,7 @@ __all__ = [
     "FORM_WRITERS",
     "READERS",
     "WRITERS",
+    "check_fit",
     "check_writable",
     "collector_paused",
     "format_for",
@@ -40,44 +42,10 @@ __all__ = [
     "write",
 ]
 
-# For each reader, the start of a line that gives its format away.
-_SIGNATURES = {
-    "aiger": r"a[ai]g[ \t]+\d",
-    "pla": r"\.(?:i|o|mv)[ \t]+\d",
-    "blif": r"\.(?:model|inputs|outputs|names)\b",
-    "bench": r"(?i:input|output)[ \t]*\(",
-    "dimacs": r"p[ \t]+\w{0,2}cnf\b",
-    "nnf": r"(?:nnf \d+ \d+ \d+|[oatf] \d+ 0)[ \t]*$",
-    "json": r'\A\s*\{\s*"',
-    "verilog": r"module\s+[\w\\]",
-}
-# For each writer: its module, its function, and whether the format can hold latches.
-_WRITERS = {
-    "pla": ("pla", "write", False),
-    "blif": ("blif_writer", "write", True),
-    "blif-gates": ("blif_writer", "write_gates", True),
-    "verilog": ("verilog", "write", True),
-    "aiger": ("aiger", "write", True),
-    "aag": ("aiger", "write_ascii", True),
-    "json": ("json", "write", False),
-    "expr": ("expr", "write", False),
-}
-FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
-_SUFFIXES = {
-    ".pla": "pla",
-    ".blif": "blif",
-    ".v": "verilog",
-    ".sv": "verilog",
-    ".aig": "aiger",
-    ".json": "json",
-    ".expr": "expr",
-    ".nnf": "nnf",
-}
-_READ_SUFFIXES = _SUFFIXES | {".aag": "aiger", ".bench": "bench", ".cnf": "dimacs", ".dimacs": "dimacs"}
-_WRITE_SUFFIXES = _SUFFIXES | {".aag": "aag"}
+# The readers that are not the function `read` of a module with their name.
+_OTHER_READERS = {"digital": ("table", "read_products"), "bin": ("rom", "read_bytes")}
 
-READERS = (*_SIGNATURES, "expr")
-WRITERS = tuple(_WRITERS)
+WRITERS = tuple(COVER_WRITERS)
 
 
 def read(
@@ -110,7 +78,7 @@ def read_rows(path: Path) -> "Rows":
     from kc.formats import pla
 
     source = load(path)
-    if (format := _detect(source)) != "pla":
+    if (format := detect(source)) != "pla":
         raise source.error(f"expected a PLA, but this reads as {format}")
     rows = pla.read_rows(source)
     return replace(rows, notes=(*rows.notes, PARTIAL_NOTE)) if PARTIAL in source.text else rows
@@ -123,35 +91,28 @@ def read_weights(path: Path, netlist: Netlist) -> "Weights":
     return weights.read(load(path), netlist)
 
 
-def format_for(path: Path | None, format: str | None, default: str = ".pla") -> str:
+def format_for(path: Path | None, format: str | None, default: str = "pla") -> str:
     """The writer that `format` names, or else the one that the suffix of `path` implies."""
     if format is not None:
-        check_writable(format, keep_latches=False)
+        check_writable(format)
         return format
-    suffix = suffix_of(os.fsdecode(path or "")) or default
-    if suffix not in _WRITE_SUFFIXES:
-        known = ", ".join(_WRITE_SUFFIXES)
+    if not (suffix := suffix_of(os.fsdecode(path or ""))):
+        return default
+    if suffix not in BY_SUFFIX:
+        known = ", ".join(BY_SUFFIX)
         raise InputError(f"unknown suffix {suffix}; use one of {known}, or --to", os.fsdecode(path or ""))
-    return _WRITE_SUFFIXES[suffix]
-
-
-def check_writable(format: str, keep_latches: bool) -> None:
-    """Refuse a writer that does not exist or cannot do what is asked."""
-    if format not in (known := WRITERS + FORM_WRITERS):
-        raise InputError(f"cannot write the format {format}; use one of {', '.join(known)}")
-    if keep_latches and (format in FORM_WRITERS or not _WRITERS[format][2]):
-        able = ", ".join(name for name, (_, _, sequential) in _WRITERS.items() if sequential)
-        raise InputError(f"the format {format} cannot hold latches; use one of {able}")
+    return BY_SUFFIX[suffix]
 
 
 def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
-    check_writable(format, keep_latches)
+    check_writable(format, keep_latches, dsop.is_negated)
     if format in FORM_WRITERS:
         raise InputError(
             f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
         )
-    module, function, _ = _WRITERS[format]
+    check_fit(format, len(dsop.inputs), len(dsop), not all(cover.disjoint for cover in dsop.values()))
+    module, _, function = COVER_WRITERS[format].function.rpartition(".")
     writer = getattr(import_module(f"kc.formats.{module}"), function)
     for piece in writer(dsop if keep_latches else replace(dsop, latches=())):
         stream.write(piece)
@@ -162,16 +123,17 @@ def _read(source: Source, format: str | None) -> Netlist:
         raise InputError(f"cannot read the format {format}; use one of {', '.join(READERS)}")
     if not isinstance(source.top, str | None):
         raise TypeError(f"expected the name of a module, not {type(source.top).__name__}")
-    if not source.text or source.text.isspace():
-        raise source.error("there is nothing to read", 1)
-    format = format or _detect(source)
+    format = format or detect(source)
+    if is_text := format != "bin":
+        require_text(source)
+    module, function = _OTHER_READERS.get(format, (format, "read"))
     with collector_paused():
-        netlist: Netlist = import_module(f"kc.formats.{format}").read(source)
+        netlist: Netlist = getattr(import_module(f"kc.formats.{module}"), function)(source)
     if source.hints.inputs not in (None, len(netlist.inputs)):
         raise source.error(
             f"the file has {plural(len(netlist.inputs), 'input')}, and not {source.hints.inputs}"
         )
-    if PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
+    if is_text and PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
         netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
     if len(netlist.tops) > 1:
         netlist = replace(netlist, read_top=partial(_read_top, replace(source, budget=None), format))
@@ -195,17 +157,3 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-def _detect(source: Source) -> str:
-    """The suffix decides, unless the content shows no sign of that format and some sign of another."""
-    named = _READ_SUFFIXES.get(suffix_of(source.file))
-    head = source.text[: 1 << 20]
-    for format in sorted(_SIGNATURES, key=lambda format: format != named):
-        if re.search(rf"^[ \t]*{_SIGNATURES[format]}", head, re.MULTILINE):
-            return format
-    if named:
-        return named
-    if "\0" not in head and re.search(r"[=&|^!~+*?(¬∧∨⊕→]|->|\b(?i:not|and|x?or|implies|if)\b", head):
-        return "expr"
-    raise source.error(f"cannot tell the format; give --from with one of {', '.join(READERS)}")

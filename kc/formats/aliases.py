@@ -5,6 +5,10 @@ Names are percent-encoded, so that no other tool can find anything but a comment
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
+
+from kc.formats.names import unique
+from kc.logic.netlist import Netlist
 
 
 def comments(marker: str, labels: Iterable[str], names: Iterable[str]) -> list[str]:
@@ -27,3 +31,16 @@ def real_names(text: str) -> dict[str, str]:
     from urllib.parse import unquote
 
     return {label: unquote(name) for label, name in found}
+
+
+def restored(netlist: Netlist, text: str) -> Netlist:
+    """A netlist without latches, with the real names of its ports."""
+    if netlist.latches or not (real := real_names(text)):
+        return netlist
+    inputs, outputs = (
+        unique([real.get(label, label) for label in side]) for side in (netlist.variables, netlist.outputs)
+    )
+    functions = tuple(
+        output._replace(name=name) for output, name in zip(netlist.functions, outputs, strict=True)
+    )
+    return replace(netlist, variables=tuple(inputs), functions=functions)

@@ -3,7 +3,6 @@
 The file is made in memory and read back. What is proved is then all that reaches the disk or the pipe.
 """
 
-import gzip
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,9 +11,9 @@ from io import BytesIO
 from kc import formats
 from kc.errors import InputError, VerificationError
 from kc.formats import readback
+from kc.formats.compression import decoded, encoded
 from kc.formats.losses import CLOCKLESS, FORGETFUL
 from kc.formats.names import legal
-from kc.formats.output import encoded, is_gzipped
 from kc.formats.source import Source
 from kc.logic.factored import Compiled
 from kc.logic.netlist import Latch
@@ -27,7 +26,7 @@ def render(dsop: TwoLevel, path: str, format: str, keep_latches: bool) -> tuple[
     with encoded(held, path) as stream:
         formats.write(dsop, stream, format, keep_latches)
     data = held.getvalue()
-    return data, _read_back(dsop, gzip.decompress(data) if is_gzipped(path) else data, format, keep_latches)
+    return data, _read_back(dsop, decoded(data, path), format, keep_latches)
 
 
 def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool) -> TwoLevel:
@@ -35,7 +34,7 @@ def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool) -> 
     latches = dsop.latches if keep_latches else ()
     try:
         with formats.collector_paused():
-            written = readback.read(Source(data, "the written file"), format)
+            written = readback.read(Source(data, "the written file"), format, dsop.is_negated)
         columns = checked_columns(dsop, written, latches, format)
     except InputError as error:
         raise VerificationError(f"the written file does not read back: {error.cause}", "") from None
@@ -75,7 +74,7 @@ def _check_ports(
     names, labels = [*dsop.inputs, *outputs], [*map(written.inputs.__getitem__, columns), *written.outputs]
     uses = Counter(names)
     for name, label in zip(names, labels, strict=False):
-        if label == name:
+        if label in (name, readback.NAMELESS):
             continue
         is_unfit = format in FORGETFUL and (uses[name] > 1 or legal([name], FORGETFUL[format]) != [name])
         if not is_unfit or label in uses:

@@ -1,13 +1,12 @@
 """The ISCAS bench format, with the lookup tables and constants that ABC adds."""
 
 import re
-from functools import lru_cache
 
-from kc.formats.gates import AND, BUFFER, ITE, NAND, NOR, NOT, ONE, OR, XNOR, XOR, ZERO, Gate
+from kc.formats import aliases
+from kc.formats.gates import AND, BUFFER, ITE, NAND, NOR, NOT, ONE, OR, XNOR, XOR, ZERO, Gate, lookup
 from kc.formats.network import Network, Register
 from kc.formats.source import Source
 from kc.logic.netlist import Netlist
-from kc.native._core import Graph
 
 _NAME = r"[^\s(),=]+"
 _SIGNAL = re.compile(_NAME)
@@ -58,7 +57,7 @@ def read(source: Source) -> Netlist:
         if network.line_of(signal) is None:
             network.add_gate(signal, constant, [], 1)
             network.note_reach(signal, f"signal {signal} is never driven, and is read as {value}")
-    return network.netlist(source.name)
+    return aliases.restored(network.netlist(source.name), source.text)
 
 
 def _add(network: Network, signal: str, kind: str, table: str, operands: list[str], line: int) -> None:
@@ -70,7 +69,7 @@ def _add(network: Network, signal: str, kind: str, table: str, operands: list[st
         # ABC fills a whole digit even where the table is shorter than that.
         if int(table, 16) >> max(4, 1 << len(operands)):
             raise error(f"table 0x{table} is too long for {len(operands)} operands", line)
-        network.add_gate(signal, _lookup(int(table, 16)), operands, line)
+        network.add_gate(signal, lookup(int(table, 16)), operands, line)
     elif kind in _INITIAL:
         unused = ["gnd"] * 4 if kind == "DFFRSE" else []
         if not operands or [operand.lower() for operand in operands[1:]] != unused:
@@ -84,17 +83,3 @@ def _add(network: Network, signal: str, kind: str, table: str, operands: list[st
         network.add_gate(signal, gate, operands, line)
     else:
         raise error(f"gate {kind} is unknown", line)
-
-
-@lru_cache(maxsize=1 << 16)
-def _lookup(table: int) -> Gate:
-    """The gate whose value is a bit of `table`. The first operand is the lowest bit of the index."""
-
-    def gate(graph: Graph, edges: list[int]) -> int:
-        values = [table >> point & 1 for point in range(1 << len(edges))]
-        for edge in edges:
-            pairs = zip(values[::2], values[1::2], strict=True)
-            values = [low if low == high else graph.choose(edge, high, low) for low, high in pairs]
-        return values[0]
-
-    return gate

@@ -109,13 +109,8 @@ def add(network: Network, cell: str, pins: Mapping[str, str], initial: int | Non
     elif cell in storage_cells():
         _add_storage(network, cell, pins, initial, line)
     elif cell != "$scopeinfo":  # which only records where a flattened module was
-        remedy = next((remedy for starts, remedy in _REMEDIES if cell.startswith(starts)), None)
-        advice = (
-            f"run `{remedy.format(cell=cell)}` in Yosys before write_blif"
-            if remedy
-            else "define it with .model, or run `read_liberty LIB; flatten` in Yosys or `unmap` in ABC"
-        )
-        raise network.source.error(f"cell {cell} is unknown; {advice}", line)
+        remedy = next(remedy for starts, remedy in _REMEDIES if cell.startswith(starts)).format(cell=cell)
+        raise network.source.error(f"cell {cell} is unknown; run `{remedy}` in Yosys before write_blif", line)
 
 
 def _add_storage(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from kc.formats import dimacs_comments, limits
+from kc.formats.aliases import real_names
 from kc.formats.gates import XOR
 from kc.formats.source import Source
 from kc.formats.weights import Weights, is_list
@@ -131,7 +132,7 @@ def read(source: Source) -> Netlist:
     if header is None:
         raise source.error("there is no header `p cnf VARIABLES CLAUSES`", 1)
 
-    aliases, notes = directives.names.aliases(header[0])
+    aliases, notes = directives.names.aliases(header[0], real_names(source.text))
     if clause:
         clauses.append(graph.any_of(clause))
         notes.append("the last clause has no closing 0")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from kc.formats import limits
@@ -26,9 +26,9 @@ class Names:
         if (found := _NAME.match(comment)) and not _NO_NAME.match(found[2]):
             self.given.add((int(found[1]), " ".join(found[2].split())))
 
-    def aliases(self, variables: int) -> tuple[dict[str, str], list[str]]:
+    def aliases(self, variables: int, real: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
         """Each variable's name, by its number, and a note on those that are not one to one."""
-        given = sorted(pair for pair in self.given if pair[0] <= variables)
+        given = sorted((number, real.get(name, name)) for number, name in self.given if number <= variables)
         uses = Counter(part for pair in given for part in pair)
         aliases = {str(number): name for number, name in given if uses[number] == uses[name] == 1}
         unclear = list(dict.fromkeys(str(number) for number, _ in given if str(number) not in aliases))

@@ -1,17 +1,25 @@
 """Boolean expressions, alone or as `name = expression` statements."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
-from kc.formats import juxtaposition
-from kc.formats.expr_syntax import Token, Yard, quoted, statements
-from kc.formats.gates import AND, BUFFER
-from kc.formats.layout import products
+from kc.formats import juxtaposition, minterms
+from kc.formats.expr_syntax import Token, Yard, inner_signal, statements
+from kc.formats.gates import AND, BUFFER, NOT, Gate
 from kc.formats.network import Network
-from kc.formats.source import PARTIAL, Source
+from kc.formats.source import Source
 from kc.logic.netlist import UNORDERED, Netlist
-from kc.logic.sop import TwoLevel
 from kc.words import some
+
+
+class _Head(NamedTuple):
+    """What stands before the = of a statement: `y`, `!y` or `f(a, b)`."""
+
+    name: str
+    is_negated: bool
+    arguments: list[Token]
 
 
 class _Text:
@@ -19,10 +27,11 @@ class _Text:
 
     def __init__(self, source: Source, products: Mapping[str, list[str]]) -> None:
         self.source, self.products = source, products
-        self.network = Network(source)
+        self.network, self.dont_cares = Network(source), Network(source)
         self.used: dict[str, int] = {}  # each name in order of first use, with its line
         self.definitions: dict[str, tuple[str, int]] = {}  # each output's signal and line
         self.unnamed: int | None = None  # the line of a lone expression
+        self.neighbours: list[tuple[Token, Token]] = []  # factors with no AND between them
         for tokens in statements(source):
             is_declaration = tokens[0].text == "inputs" and tokens[1].kind == "name"
             self._declare(tokens[1:-1]) if is_declaration else self._define(tokens)
@@ -42,57 +51,100 @@ class _Text:
                 raise self.source.error(f"expected the name of an input, found {token.text}", token.line)
 
     def _define(self, tokens: list[Token]) -> None:
-        first, second = tokens[:2]
-        is_named = first.kind == "name" and second.kind == "="
-        name = first.text if is_named else "f"
-        if self.unnamed or (self.definitions and not is_named):
-            line = self.unnamed or first.line
-            raise self.source.error("each of several expressions needs a name: y = a & b", line)
+        line = tokens[0].line
+        head, expression = _split(self.source, tokens)
+        if self.unnamed or (self.definitions and not head):
+            raise self.source.error(
+                "each of several expressions needs a name: y = a & b", self.unnamed or line
+            )
+        self.unnamed = None if head else line
+        name, is_negated, arguments = head or _Head("f", False, [])
         if name in self.definitions:
-            cause = f"{name} is defined twice, here and on line {self.definitions[name][1]}"
-            raise self.source.error(cause, first.line)
-        self.unnamed = None if is_named else first.line
-        expression = tokens[2:] if is_named else tokens
-        if self.network.inputs or self.products:
-            expression = list(self._with_ands(expression))
-        self.definitions[name] = (Yard(self.network, self.used).parse(expression), first.line)
+            raise self.source.error(
+                f"{name} is defined twice, here and on line {self.definitions[name][1]}", line
+            )
+        self._declare([token for token in arguments if token.text not in self.network.inputs])
+        if minterms.is_list(expression):
+            signal = self._listed(name, [token.text for token in arguments], expression)
+        else:
+            expression = list(juxtaposition.with_ands(expression, self._are_factors))
+            signal = Yard(self.network, self.used).parse(
+                list(juxtaposition.spelled_out(expression, self.products))
+            )
+        self.definitions[name] = (self._gate(NOT, [signal], line) if is_negated else signal, line)
 
-    def _with_ands(self, tokens: Iterable[Token]) -> Iterator[Token]:
-        """Writes out the ANDs of AB and of A'B. A negation then binds to one factor, as in textbooks."""
-        previous = ""
-        for token in tokens:
-            if previous == "'" and token.kind in ("name", "("):
-                yield Token("and", "&", token.line)
-            if token.kind == "name" and not token.is_quoted and token.text in self.products:
-                *factors, last = self.products[token.text]
-                for factor in factors:
-                    yield from (token._replace(text=factor), Token("and", "&", token.line))
-                token = token._replace(text=last)
-            yield token
-            previous = token.kind
+    def _listed(self, name: str, arguments: list[str], tokens: list[Token]) -> str:
+        line = tokens[0].line
+        if not (inputs := arguments or list(self.network.inputs)):
+            raise self.source.error("a list of minterms needs its inputs named: f(a, b, c) = m(1, 3)", line)
+        if name in self.network.inputs:
+            raise self.source.error(f"{name} is an input, and so cannot have a list of minterms", line)
+        function, free = minterms.gates_of(self.source, tokens, len(inputs))
+        if free:
+            self.dont_cares.add_gate(name, free, inputs, line)
+        return self._gate(function, inputs, line)
+
+    def _gate(self, gate: Gate, operands: list[str], line: int) -> str:
+        signal = inner_signal(self.network)
+        self.network.add_gate(signal, gate, operands, line)
+        return signal
+
+    def _are_factors(self, left: Token, right: Token) -> bool:
+        """`A(B + C)` is a product, but `inv(a)` and `f(a)` mean to call something."""
+        if not juxtaposition.are_factors(left, right):
+            return False
+        if left.kind == "name" and right.kind == "(" and not right.is_spaced:
+            name, inputs = left.text, self.network.inputs
+            is_product = (
+                juxtaposition.spellings(name, inputs) if inputs else juxtaposition.lookalikes([name], False)
+            )
+            is_variable = is_product or (not inputs and juxtaposition.is_letter(name))
+            if not is_variable or (name in self.definitions and name not in inputs):
+                raise self.source.error(
+                    f"there is no function {name}; for a product, write {name} & (", left.line
+                )
+        self.neighbours.append((left, right))
+        return True
 
 
 def read(source: Source) -> Netlist:
     text = _Text(source, {})
-    if not text.network.inputs:
-        _declare_undefined(text)
-    elif products := _products(text):  # only now is it known which names are defined
+    is_declared = bool(text.network.inputs)
+    # Only now is it known which names are defined.
+    if products := _products(text) if is_declared else _products_of_letters(text):
         text = _Text(source, products)
         readings = [f"{word} as {' & '.join(factors)}" for word, factors in products.items()]
         text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
+    if not is_declared:
+        _declare_undefined(text)
     network, definitions = text.network, text.definitions
+    if loose := [name for name in text.dont_cares.drivers if name in text.used]:
+        network.notes.append(f"where another statement uses {some(loose)}, a don't-care counts as not listed")
     for name, (signal, line) in definitions.items():
         if name not in network.inputs:  # where an input and an output share a name, it means the input
             network.add_gate(name, BUFFER, [signal], line)
     network.outputs = [
         (signal if name in network.inputs else name, line) for name, (signal, line) in definitions.items()
     ]
-    netlist = network.netlist(source.name)
+    netlist = network.netlist(source.name, text.dont_cares)
     functions = tuple(
         output._replace(name=name) for output, name in zip(netlist.functions, definitions, strict=True)
     )
     variables, notes = tuple(network.inputs), tuple(network.notes)
     return replace(netlist, variables=variables, functions=functions, notes=notes, naming=UNORDERED)
+
+
+def _split(source: Source, tokens: list[Token]) -> tuple[_Head | None, list[Token]]:
+    """A statement's head, if it has one, and its expression."""
+    equals = next((place for place, token in enumerate(tokens) if token.kind == "="), 0)
+    shape = " ".join(token.kind for token in tokens[:equals])
+    if not re.fullmatch(r"(not )?name( ')?( \( name( , name)*+ \))?( ')?", shape):
+        return None, tokens
+    name, *arguments = (token for token in tokens[:equals] if token.kind == "name")
+    if len({token.text for token in arguments}) < len(arguments):
+        raise source.error(f"{name.text} has the same input twice", name.line)
+    negations = sum(token.kind in ("not", "'") for token in tokens[:equals])
+    return _Head(name.text, negations % 2 == 1, arguments), tokens[equals + 1 :]
 
 
 def _declare_undefined(text: _Text) -> None:
@@ -104,6 +156,22 @@ def _declare_undefined(text: _Text) -> None:
         network.notes.append(
             f"each of {some(words)} is read as one input; for a product, write & or begin with `inputs A, B`"
         )
+    # A misspelt operator looks like a factor.
+    pairs = (pair for pair in text.neighbours if pair[0].kind == "name")
+    if words := [left.text for left, _ in pairs if not juxtaposition.is_letter(left.text)]:
+        network.notes.append(f"the blank after {some(list(dict.fromkeys(words)))} is read as AND")
+
+
+def _products_of_letters(text: _Text) -> dict[str, list[str]]:
+    """Whoever writes A'B with no blank means BC as a product too."""
+    if not text.neighbours or any(right.is_spaced for _, right in text.neighbours):
+        return {}
+    words = juxtaposition.letters_in(text.undefined)
+    likely = juxtaposition.lookalikes(text.undefined, has_and=False)
+    if likely and (doubtful := next((word for word in words if word not in likely), None)):
+        cause = f"{doubtful} could be one input or a product; begin with a line such as `inputs A, B`"
+        raise text.source.error(cause, text.used[doubtful])
+    return words if likely else {}
 
 
 def _products(text: _Text) -> dict[str, list[str]]:
@@ -117,20 +185,3 @@ def _products(text: _Text) -> dict[str, list[str]]:
                 cause = f"{word} could be {' & '.join(one)} or {' & '.join(other)}; write the & out"
                 raise text.source.error(cause, text.used[word])
     return products
-
-
-def write(dsop: TwoLevel) -> Iterator[bytes]:
-    """A statement for each output and a line for each cube, after a list that keeps the inputs in order."""
-    if not dsop.complete:
-        yield f"# {PARTIAL}\n".encode()
-    names = list(map(quoted, dsop.inputs))
-    if names:
-        yield f"inputs {', '.join(names)}\n".encode()
-    for output, cover in dsop.items():
-        lead = f"{quoted(output)} ="
-        if not len(cover):
-            yield f"{lead} 0\n".encode()
-        for literals in products(cover, names):
-            product = " & ".join([name if positive else f"!{name}" for name, positive in literals])
-            yield f"{lead} {product or 1}\n".encode()
-            lead = "  |"

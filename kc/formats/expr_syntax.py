@@ -4,7 +4,7 @@ The parser is Dijkstra's shunting yard, so nesting costs no recursion.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from kc.errors import InputError
@@ -14,8 +14,8 @@ from kc.formats.source import Source
 
 # Each operator and constant, with its other spellings. Words may be in any case.
 _SPELLINGS = {
-    "not": "! ~ ¬ -",
-    "and": "& && * ∧ · /\\",
+    "not": "! ~ ¬ - /",
+    "and": "& && * ∧ · ⋅ • × /\\",
     "or": "| || + ∨ \\/",
     "xor": "^ ⊕ ⊻ !=",
     "nand": "~& ⊼",
@@ -26,7 +26,8 @@ _SPELLINGS = {
     "false": "0 1'b0 ⊥",
     "true": "1 1'b1 \N{DOWN TACK}",
     "=": ":=",
-    "'": "\N{RIGHT SINGLE QUOTATION MARK}",
+    "'": "\N{RIGHT SINGLE QUOTATION MARK} \N{PRIME} \N{COMBINING OVERLINE} \N{COMBINING MACRON}",
+    "∑": "∏",
     **dict.fromkeys(["ite", "if", "then", "else", "?", ":", "(", ")", ",", ";"], ""),
 }
 _KINDS = {spelling: kind for kind, others in _SPELLINGS.items() for spelling in (kind, *others.split())}
@@ -35,7 +36,8 @@ _SYMBOLS = "|".join(map(re.escape, sorted((s for s in _KINDS if not s.isalnum())
 _TOKEN = re.compile(rf'(#|//).*|"(?:[^"\\]|\\.)*+"|{_SYMBOLS}|({_WORD})|\S')
 
 # For each binary operator: how tightly it binds, and its gate.
-_BINARY: dict[str, tuple[int, Gate]] = {
+Bindings = Mapping[str, tuple[int, Gate]]
+BINARY: Bindings = {
     "iff": (2, XNOR),
     "implies": (3, IMPLIES),
     "or": (4, OR),
@@ -45,17 +47,18 @@ _BINARY: dict[str, tuple[int, Gate]] = {
     "and": (6, AND),
     "nand": (6, NAND),
 }
-_BRACKET, _CHOICE, _NEGATION = 0, 1, 7
+_BRACKET, _CHOICE, _NEGATION = 0, 1, 9
 _ARITY = {"(": 1, "ite": 3, "implies": 2, "iff": 2}  # of the calls that do not take any number
 _INNER = "\ud800"  # starts the signal of a subexpression; no name can hold a lone surrogate
 _CLOSERS = {"if": "then", "then": "else", "?": ":"}  # every other bracket ends with )
 
 
 class Token(NamedTuple):
-    kind: str  # a key of _SPELLINGS, or "name"
+    kind: str  # a key of _SPELLINGS, "name" or "number"
     text: str
     line: int
     is_quoted: bool = False
+    is_spaced: bool = True  # whether a blank or a line end comes before it
 
 
 class _Pending(NamedTuple):
@@ -70,8 +73,8 @@ class _Pending(NamedTuple):
 class Yard:
     """Turns the tokens of one expression into gates of the network."""
 
-    def __init__(self, network: Network, used: dict[str, int]) -> None:
-        self.network, self.used = network, used
+    def __init__(self, network: Network, used: dict[str, int], binary: Bindings = BINARY) -> None:
+        self.network, self.used, self.binary = network, used, binary
         self.signals: list[str] = []
         self.pending: list[_Pending] = []
         self.line = 0
@@ -102,8 +105,8 @@ class Yard:
             self.pending.append(_Pending(kind, _NEGATION, NOT, 1))
         elif kind in ("(", "if"):
             self.pending.append(_Pending(kind, _BRACKET, BUFFER, 1))
-        elif token.text.isalpha() and (kind in _BINARY or kind == "ite") and next(stream, token).kind == "(":
-            self.pending.append(_Pending(kind, _BRACKET, ITE if kind == "ite" else _BINARY[kind][1], 1))
+        elif token.text.isalpha() and (kind in BINARY or kind == "ite") and next(stream, token).kind == "(":
+            self.pending.append(_Pending(kind, _BRACKET, ITE if kind == "ite" else BINARY[kind][1], 1))
         else:
             raise self._expected("an operand", token)
         return True
@@ -113,22 +116,19 @@ class Yard:
         if kind == "'":
             self._apply(NOT, 1)
             return False
-        if kind in _BINARY:
+        if kind in self.binary:
             self._binary(kind)
         elif kind == "?":
             self._reduce(_CHOICE + 1)
             self.pending.append(_Pending(kind, _BRACKET, ITE, 2))
         elif kind in (")", ",", "then", "else", ":"):
             self._close(token)
-        elif kind == "name" and not self.network.inputs:
-            advice = "; a product such as A'B needs a line `inputs A, B` before it"
-            raise self._expected("an operator", token._replace(text=token.text + advice))
         else:
             raise self._expected("an operator", token)
         return kind != ")"
 
     def _binary(self, kind: str) -> None:
-        binding, gate = _BINARY[kind]
+        binding, gate = self.binary[kind]
         self._reduce(binding + 1)
         top = self.pending[-1] if self.pending else None
         if top and (top.kind, top.binding) == (kind, binding) and kind in ("and", "or"):
@@ -165,12 +165,17 @@ class Yard:
 
     def _apply(self, gate: Gate, count: int) -> None:
         start = len(self.signals) - count
-        signal = f"{_INNER}{len(self.network.drivers)}"
+        signal = inner_signal(self.network)
         self.network.add_gate(signal, gate, self.signals[start:], self.line)
         self.signals[start:] = [signal]
 
     def _expected(self, what: str, token: Token) -> InputError:
-        return self.network.source.error(f"expected {what}, found {token.text}", token.line)
+        advice = '; put a name that starts with a digit in "quotes"' * (token.kind == "number")
+        return self.network.source.error(f"expected {what}, found {token.text}{advice}", token.line)
+
+
+def inner_signal(network: Network) -> str:
+    return f"{_INNER}{len(network.drivers)}"
 
 
 def statements(source: Source) -> Iterator[list[Token]]:
@@ -187,7 +192,7 @@ def statements(source: Source) -> Iterator[list[Token]]:
                 token.line > tokens[-1].line
                 and depth <= 0
                 and tokens[-1].kind in ("name", "false", "true", ")", "'")
-                and token.kind not in (*_BINARY, "?", ":", "then", "else")
+                and token.kind not in (*BINARY, "?", ":", "then", "else")
             )
         ):
             yield [*tokens, Token(";", "the end", tokens[-1].line)]
@@ -202,15 +207,15 @@ def _tokens(source: Source) -> Iterator[Token]:
     for line, text in source.lines():
         for found in _TOKEN.finditer(text):
             word = found[0]
+            is_spaced = found.start() == 0 or text[found.start() - 1].isspace()
             if word.lower() in _KINDS:
-                yield Token(_KINDS[word.lower()], word, line)
-            elif found[2] and not word[0].isdigit():
-                yield Token("name", word, line)
+                yield Token(_KINDS[word.lower()], word, line, False, is_spaced)
+            elif found[2]:
+                yield Token("number" if word[0].isdigit() else "name", word, line, False, is_spaced)
             elif word[0] == '"' and len(word) > 1:
-                yield Token("name", _unquoted(source, word, line), line, is_quoted=True)
+                yield Token("name", _unquoted(source, word, line), line, True, is_spaced)
             elif not found[1]:
-                advice = '; put a name that starts with a digit in "quotes"' if found[2] else ""
-                raise source.error(f"{word} means nothing in an expression{advice}", line)
+                raise source.error(f"{word} means nothing in an expression", line)
     yield Token(";", ";", line)
 
 

@@ -29,7 +29,7 @@ class Rendering(NamedTuple):
 
 def format_for(path: Path | None, format: str | None, keep_latches: bool = False) -> str:
     """As for a cover, but the default is d4's."""
-    format = formats.format_for(path, format, default=".nnf")
+    format = formats.format_for(path, format, default="nnf")
     if format not in DIALECTS and format not in NETLISTS:
         able = ", ".join([*DIALECTS, *NETLISTS])
         raise InputError(f"the format {format} cannot hold a factored form; use one of {able}")

@@ -3,7 +3,7 @@
 # ruff: noqa: E731 - this file is a table, and a line for each gate keeps it one.
 
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
 
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Cubes, Graph
@@ -20,6 +20,24 @@ def sum_of(graph: Graph, cubes: Cubes, edges: list[int]) -> int:
     """`Graph.sum_of`, in steps short enough for Ctrl-C and the budget to get a word in."""
     step = 1 + (1 << 19) // (cubes.width + 1)
     return graph.any_of([graph.sum_of(cubes.slice(k, k + step), edges) for k in range(0, len(cubes), step)])
+
+
+def cover(cubes: Cubes) -> Gate:
+    return lambda graph, edges: sum_of(graph, cubes, edges)
+
+
+@lru_cache(maxsize=1 << 16)
+def lookup(table: int) -> Gate:
+    """The gate whose value is a bit of `table`. The first operand is the lowest bit of the index."""
+
+    def gate(graph: Graph, edges: list[int]) -> int:
+        values = [table >> point & 1 for point in range(1 << len(edges))]
+        for edge in edges:
+            pairs = zip(values[::2], values[1::2], strict=True)
+            values = [low if low == high else graph.choose(edge, high, low) for low, high in pairs]
+        return values[0]
+
+    return gate
 
 
 ZERO: Gate = lambda graph, edges: FALSE

@@ -28,6 +28,8 @@ def losses(dsop: Compiled, netlist: Netlist, format: str, keep_latches: bool) ->
         )  # less any next states
         if renamed := [f"{name} as {label}" for name, label in pairs if name != label]:
             yield f"{format} cannot hold every name, so the file has {some(renamed)}"
+    if format == "dimacs" and list(dsop) != ["f"]:
+        yield f"DIMACS has no name for its output, so {some(list(dsop))} reads back as f"
     if not keep_latches:
         return
     if any(control.overrides for control in netlist.controls):

@@ -14,6 +14,7 @@ from kc.native._core import Graph
 from kc.words import some
 
 _OPPOSITE_KIND = {"re": "fe", "fe": "re", "ah": "al", "al": "ah"}
+NO_CLOCK = "#none"  # on the clock pin of a cell whose file names no clock
 _OPEN = -1  # in place of an edge: the signal's operands are being built
 
 
@@ -23,6 +24,13 @@ class Override(NamedTuple):
     signal: str
     level: int
     value: str | int  # a signal, or a constant
+
+
+class Node(NamedTuple):
+    signal: str
+    gate: Gate
+    operands: list[str]
+    line: int
 
 
 class Register(NamedTuple):

@@ -24,6 +24,8 @@ _LANDMARK = re.compile(
 )
 _BLOCK_LABEL = re.compile(rf"\b(?:begin|end)\s*:\s*{_NAME}")
 _INSTANCE = re.compile(rf"(?<![\w$.\\])({_NAME})(?=\s*(?:#|{_NAME}\s*(?:\[[^\]]*\]\s*)?\())")
+_BARE_INSTANCE = re.compile(rf"(?<=;)\s*+([A-Za-z_][\w$]*+)\s++{_NAME}\s*+\(\s*+\)\s*+(?=;)")
+_SETTINGS = re.compile(rf"#\s*\([^;]*?\)(?=\s*{_NAME}\s*[(\[])|\bdefparam\b[^;]*")
 _NO_PORTS = re.compile(r"\s*(?:#\s*\([^;]*\)\s*(?=\(\s*\)))?(?:\(\s*\)\s*)?;")
 
 
@@ -78,6 +80,23 @@ def hierarchy(modules: Mapping[str, Outline]) -> dict[str, tops.Module]:
         return {name.removeprefix("\\") for name in names} & modules.keys()
 
     return {name: tops.Module(children(module), module.is_testbench) for name, module in modules.items()}
+
+
+def strangers(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
+    """The words that `used` may instantiate, and that are no module. Some are keywords."""
+    names = {name for module in used for name in _INSTANCE.findall(modules[module].body)}
+    return {name.removeprefix("\\") for name in names} - modules.keys()
+
+
+def unconnected(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
+    """Of the same words, those with an instance that has no pins, as a layout's filler cells do."""
+    return {name for module in used for name in _BARE_INSTANCE.findall(modules[module].body)} - modules.keys()
+
+
+def parameters_set(modules: Mapping[str, Outline], used: Collection[str]) -> list[str]:
+    """The names of the parameters to which the instances in `used` give values."""
+    settings = (found for module in used for found in _SETTINGS.findall(modules[module].body))
+    return sorted({name for text in settings for name in re.findall(r"\.\s*([A-Za-z_]\w*)\s*[(=]", text)})
 
 
 def candidates(modules: Mapping[str, Outline], tree: Mapping[str, tops.Module]) -> list[str]:

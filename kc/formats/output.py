@@ -4,9 +4,10 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from typing import IO, cast
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import IO
 
+from kc.formats.compression import encoded
 from kc.formats.source import Path, os_error
 
 
@@ -80,16 +81,3 @@ def _open_nameless(folder: str) -> int | None:
         with suppress(OSError):
             return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
     return None
-
-
-def is_gzipped(name: str) -> bool:
-    return name.lower().endswith(".gz")
-
-
-def encoded(raw: IO[bytes], name: str) -> AbstractContextManager[IO[bytes]]:
-    """A stream into `raw` that compresses, if the file's name asks for that."""
-    if not is_gzipped(name):
-        return nullcontext(raw)
-    import gzip
-
-    return cast(IO[bytes], gzip.GzipFile("", "wb", compresslevel=6, fileobj=raw, mtime=0))

@@ -3,24 +3,24 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 from kc.formats import aliases, limits
-from kc.formats.gates import sum_of
+from kc.formats.gates import XOR
 from kc.formats.layout import NOT_IN_A_WORD
 from kc.formats.names import legal, numbered, unique
 from kc.formats.network import assemble
-from kc.formats.source import PARTIAL, Source
-from kc.formats.truth_table import function_of
+from kc.formats.planes import Planes
+from kc.formats.source import PARTIAL, Source, suffix_of
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
 from kc.words import plural
 
-_TYPES = ("f", "r", "fd", "fr", "dr", "fdr")  # which of the on-set, don't-cares and off-set the rows give
+ESOP = "esop"  # the type whose rows are XORed
+# Each other type says which of the on-set, the don't-cares and the off-set the rows give.
+_TYPES = ("f", "r", "fd", "fr", "dr", "fdr", ESOP)
 _SYNONYMS = str.maketrans("234", "-~1")
-_LEAST_POINTS = 512  # with fewer, a gate for each row costs no time
-_SPARSEST = 64  # entries of the truth table for each point that is listed; each entry takes a byte
 _TITLE = "the text above .i is taken for a title, and ignored"
 _ROW = re.compile(r"[-~0-4|\s]+")
 
@@ -41,49 +41,30 @@ class _Table:
         self.sizes: dict[str, int] = {}  # by .i and .o
         self.labels: dict[str, tuple[list[str], int]] = {}  # likewise, with their line
         self.type = "fd"
-        self.planes: list[str] = []  # for each row: its input part,
-        self.values: list[str] = []  # its output part,
-        self.lines: list[int] = []  # and its line
         self.announced: int | None = None  # the rows, by .p
         self.notes: list[str] = []
 
-    def marked(self, value: str) -> Iterator[list[int]]:
-        """For each output, the rows that have `value` in its column."""
-        values, count = "".join(self.values), self.sizes[".o"]
-        for output in range(count):
-            yield [found.start() for found in re.finditer(value, values[output::count])]
-
-    def dense_points(self) -> dict[int, int]:
-        """By row, the number of each point that has a row to itself. None at all, if such rows are scarce."""
-        count = sum("-" not in plane for plane in self.planes)
-        if count < _LEAST_POINTS or not self.sizes[".i"] or count * _SPARSEST >> self.sizes[".i"] == 0:
-            return {}
-        return {row: int(plane, 2) for row, plane in enumerate(self.planes) if "-" not in plane}
-
-    def cubes(self, rows: list[int]) -> Cubes:
-        width, step = self.sizes[".i"], 1 << 16  # batches keep Ctrl-C prompt
-        batches = (rows[start : start + step] for start in range(0, len(rows), step))
-        return Cubes.join(width, [Cubes(width, [self.planes[row] for row in batch]) for batch in batches])
+    @cached_property
+    def planes(self) -> Planes:
+        return Planes(self.sizes[".i"], self.sizes[".o"])
 
 
 def read(source: Source, row_by_row: bool = False) -> Netlist:
     """A table of points becomes a decision diagram, unless it is read `row_by_row` like any other."""
     table = _parse(source)
-    inputs, names = _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
-    if "f" in table.type and "r" in table.type:
-        _check_consistent(source, table, names)
+    planes, inputs, names = table.planes, _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
+    if "f" in table.type and "r" in table.type and (clash := planes.first_clash()):
+        cause = f"this cube and that on line {clash.first} make {names[clash.output]} both 1 and 0"
+        raise source.error(cause, clash.second)
     graph = Graph(len(inputs))
-    leaves = [graph.input(k) for k in range(len(inputs))]
-    points = {} if row_by_row else table.dense_points()
+    if table.type == ESOP:
+        outputs = list(map(Output, names, _parities(graph, planes)))
+        return assemble(source.name, graph, inputs, outputs, notes=table.notes)
 
-    def union(rows: list[int]) -> int:
-        listed = [points[row] for row in rows if row in points]
-        others = [row for row in rows if row not in points]
-        products = sum_of(graph, table.cubes(others), leaves) if others else FALSE
-        return graph.disjoin(products, function_of(graph, listed)) if listed else products
-
-    def sums(letter: str, value: str) -> list[int]:
-        return list(map(union, table.marked(value))) if letter in table.type else [FALSE] * len(names)
+    def sums(letter: str, mark: str) -> list[int]:
+        if letter not in table.type:
+            return [FALSE] * len(names)
+        return [planes.union(graph, rows, row_by_row) for rows in planes.marked(mark)]
 
     outputs = []
     for name, on, free, off in zip(names, sums("f", "1"), sums("d", "-"), sums("r", "0"), strict=True):
@@ -93,19 +74,27 @@ def read(source: Source, row_by_row: bool = False) -> Netlist:
             free = graph.any_of([free, on ^ 1])
         outputs.append(Output(name, on, graph.all_of([free, off ^ 1])))
     netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
-    return replace(netlist, read_row_by_row=partial(read, source, True)) if points else netlist
+    is_diagram = not row_by_row and planes.dense_points
+    return replace(netlist, read_row_by_row=partial(read, source, True)) if is_diagram else netlist
+
+
+def _parities(graph: Graph, planes: Planes) -> list[int]:
+    """For each output, the exclusive or of its rows."""
+    products = [planes.union(graph, [row], row_by_row=True) for row in range(len(planes.cubes))]
+    return [XOR(graph, [products[row] for row in rows]) for rows in planes.marked("1")]
 
 
 def read_rows(source: Source) -> Rows:
     table = _parse(source)
-    if "f" not in table.type:
+    if "f" not in table.type and table.type != ESOP:
         raise source.error(f"a PLA of .type {table.type} lists no cubes of the on-set")
-    rows = dict(zip(unique(_names(source, table, ".o", "y")), table.marked("1"), strict=True))
+    planes = table.planes
+    rows = dict(zip(unique(_names(source, table, ".o", "y")), planes.marked("1"), strict=True))
     return Rows(
         tuple(unique(_names(source, table, ".i", "x"))),
-        {name: table.cubes(own) for name, own in rows.items()},
-        {name: [table.lines[row] for row in own] for name, own in rows.items()},
-        "r" in table.type or ("d" in table.type and "-" in "".join(table.values)),
+        {name: planes.packed(own) for name, own in rows.items()},
+        {name: [planes.lines[row] for row in own] for name, own in rows.items()},
+        "r" in table.type or ("d" in table.type and "-" in "".join(planes.marks)),
         tuple(table.notes),
     )
 
@@ -135,9 +124,7 @@ def _parse(source: Source) -> _Table:
             if len(held) > width + table.sizes[".o"]:
                 break
             if len(held) == width + table.sizes[".o"]:
-                table.planes.append(held[:width])
-                table.values.append(held[width:])
-                table.lines.append(start)
+                table.planes.add(held[:width], held[width:], start)
                 held = ""
         elif table.sizes or _ROW.fullmatch(part):  # anything else above .i is a title, as for Espresso
             raise source.error("a cube comes before .i and .o", line)
@@ -147,10 +134,12 @@ def _parse(source: Source) -> _Table:
         raise source.error(f"there is no {'.o' if '.i' in table.sizes else '.i'} line", 1)
     if held:
         raise source.error(f"the cube does not have {table.sizes['.i']} + {table.sizes['.o']} columns", start)
-    if table.announced not in (None, len(table.planes)):
-        table.notes.append(
-            f".p announces {plural(table.announced, 'row')}, but the file has {len(table.planes):,}"
-        )
+    if table.announced not in (None, listed := len(table.planes.cubes)):
+        table.notes.append(f".p announces {plural(table.announced, 'row')}, but the file has {listed:,}")
+    if table.type != ESOP and suffix_of(source.file) == f".{ESOP}":
+        table.notes.append("there is no line `.type esop`, so the rows are ORed in spite of the suffix")
+    if table.type == ESOP and (free := next(filter(None, table.planes.marked("-")), None)):
+        raise source.error("an ESOP cannot have don't-cares", table.planes.lines[free[0]])
     if after := next((line for line, text in lines if text.partition("#")[0].strip()), None):
         table.notes.append(f"the text after the end of the table, from line {after} on, is ignored")
     return table
@@ -228,39 +217,19 @@ def _names(source: Source, table: _Table, command: str, prefix: str) -> list[str
     return numbered(prefix, size, {k: real.get(label, label) for k, label in enumerate(labels)})
 
 
-def _check_consistent(source: Source, table: _Table, names: list[str]) -> None:
-    """Refuse a point that is both on and off. Sets of off-set rows are the bits of an integer."""
-    width = table.sizes[".i"]
-    excludes = {"0": str.maketrans("01-", "010"), "1": str.maketrans("01-", "100")}
-    for name, on, off in zip(names, table.marked("1"), table.marked("0"), strict=True):
-        if not any("-" in table.planes[row] for row in off):  # a point then clashes only with itself
-            off_points = {table.planes[row] for row in off}
-            on = [row for row in on if "-" in table.planes[row] or table.planes[row] in off_points]
-        if not on or not off:
-            continue
-        planes = "".join(table.planes[row] for row in reversed(off))
-        apart = [
-            {value: int(planes[column::width].translate(bits), 2) for value, bits in excludes.items()}
-            for column in range(width)
-        ]
-        for row in on:
-            missed = 0
-            for value, rows in zip(table.planes[row], apart, strict=True):
-                if value != "-":
-                    missed |= rows[value]
-            if (met := (missed ^ missed + 1).bit_length() - 1) < len(off):
-                first, second = sorted((table.lines[row], table.lines[off[met]]))
-                raise source.error(f"this cube and that on line {first} make {name} both 1 and 0", second)
+def write_esop(dsop: TwoLevel) -> Iterator[bytes]:
+    """Disjoint cubes have the same sum whether they are ORed or XORed."""
+    return write(dsop, b".type esop\n")
 
 
-def write(dsop: TwoLevel) -> Iterator[bytes]:
-    yield header(dsop.inputs, list(dsop))
+def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
+    yield header(dsop.inputs, list(dsop)) + type_line
     if len(dsop) == 1:
         [cover] = dsop.values()
         yield b".p %d\n" % len(cover)
         yield from rendered(cover.packed, cover.support, _blank(len(dsop.inputs), 0, 1))
     else:
-        shared = _shared_rows(dsop)
+        shared = shared_rows(dsop)
         yield b".p %d\n" % len(shared)
         values = {outputs: f" {outputs:0{len(dsop)}b}\n".encode() for outputs in set(shared.values())}
         yield from (plane + values[outputs] for plane, outputs in shared.items())
@@ -288,14 +257,14 @@ def footer(complete: bool) -> bytes:
 
 def count_rows(dsop: TwoLevel) -> int:
     """How many rows the PLA has, once equal cubes of different outputs share one."""
-    return sum(map(len, dsop.values())) if len(dsop) == 1 else len(_shared_rows(dsop))
+    return sum(map(len, dsop.values())) if len(dsop) == 1 else len(shared_rows(dsop))
 
 
 def _blank(inputs: int, output: int, outputs: int) -> bytes:
     return b"-" * inputs + b" " + (b"0" * output + b"1").ljust(outputs, b"0") + b"\n"
 
 
-def _shared_rows(dsop: TwoLevel) -> dict[bytes, int]:
+def shared_rows(dsop: TwoLevel) -> dict[bytes, int]:
     """Each distinct cube in order of first use, with a bit for each output that has it, the first highest."""
     shared: dict[bytes, int] = {}
     blank = b"-" * len(dsop.inputs) + b"\n"

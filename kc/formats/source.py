@@ -11,7 +11,7 @@ from itertools import chain
 from typing import IO, NamedTuple
 
 from kc.errors import InputError
-from kc.formats import limits
+from kc.formats import compression, limits
 from kc.native._core import Budget
 
 Path = str | os.PathLike[str]
@@ -27,10 +27,21 @@ class Hints(NamedTuple):
     """What a user may know of a file that the file does not say."""
 
     inputs: int | None = None  # how many there are
+    missing_is_free: bool = False  # whether what a table or a ROM leaves out is a don't-care, and not 0
+    libraries: tuple[str, ...] = ()  # the paths of the files that describe its cells
     dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
 
 
 NO_HINTS = Hints()
+
+
+class Line(int):
+    """The number of a line in a file that another one includes. An error at it names that file."""
+
+    file: str
+
+    def __str__(self) -> str:
+        return f"{int(self)} of {self.file}"
 
 
 @dataclass(frozen=True)
@@ -43,12 +54,13 @@ class Source:
     top: str | None = None  # the module that the user asked for
     hints: Hints = NO_HINTS
     is_on_disk: bool = False  # whether `file` is a path, beside which other files may lie
+    is_included: bool = False
 
     @staticmethod
     def of(data: bytes | str, file: str) -> "Source":
         if isinstance(data, str):
             data = data.encode(errors="replace")
-        return Source(_gunzip(data, file) if data.startswith(b"\x1f\x8b") else data, file)
+        return Source(compression.expanded(data, file), file)
 
     @property
     def name(self) -> str:
@@ -67,13 +79,19 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each physical line, with its number."""
-        return enumerate(chain.from_iterable(_blocks_of_lines(self.text)), 1)
+        numbered = enumerate(chain.from_iterable(_blocks_of_lines(self.text)), 1)
+        return ((self._line(number), text) for number, text in numbered) if self.is_included else numbered
+
+    def _line(self, number: int) -> Line:
+        line = Line(number)
+        line.file = self.file
+        return line
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """An error at a line. What `cause` quotes from the file cannot flood or steer a terminal."""
         short = cause if len(cause) <= 400 else f"{cause[:100]}...{cause[-100:]}"
         shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in short)
-        return InputError(shown, self.file, line)
+        return InputError(shown, line.file if isinstance(line, Line) else self.file, line and int(line))
 
     def number(self, word: str, line: int) -> int:
         """The natural number that `word` spells."""
@@ -112,8 +130,8 @@ def decode_bytewise(data: bytes) -> str:
 
 
 def suffix_of(file: str) -> str:
-    """The suffix in lower case, looking through `.gz`."""
-    return os.path.splitext(file.lower().removesuffix(".gz"))[1]
+    """The suffix in lower case, looking through `.gz` and its like."""
+    return os.path.splitext(compression.plain_name(file).lower())[1]
 
 
 def os_error(error: OSError, file: str) -> InputError:
@@ -134,21 +152,6 @@ def _read_all(stream: IO[bytes], file: str) -> bytes:
         if held.tell() > limits.FILE_BYTES:
             raise too_large
     return held.getvalue()
-
-
-def _gunzip(data: bytes, file: str) -> bytes:
-    import gzip
-    import zlib
-
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            # Seeking keeps nothing, so a bomb is measured in constant memory.
-            if stream.seek(limits.GUNZIPPED_BYTES + 1) <= limits.GUNZIPPED_BYTES:
-                stream.seek(0)
-                return b"".join(iter(lambda: stream.read(_CHUNK), b""))
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"broken gzip data: {error}", file) from None
-    raise InputError(f"gzip data expands past the limit of {limits.GUNZIPPED_BYTES:,} bytes", file)
 
 
 def _decode(data: bytes) -> str:

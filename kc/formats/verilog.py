@@ -17,6 +17,9 @@ _HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelld
 # Yosys would write ? for these in an escaped identifier, and so could merge two names.
 _DISGUISES = {ord("<"): "%less%", ord("="): "%equal%", ord(">"): "%greater%", ord("#"): "u0023"}
 
+# What a message says that is true only of the BLIF in between.
+_ABOUT_BLIF = r", here and on line \d+|; run `.*|; Yosys needs .*|(?:define it with|put a) \.model.*?, or "
+
 # An escaped identifier holds printable ASCII, but preprocessors look inside it for strings, macros and
 # comments, Icarus has its own uses for # and @, and ABC stumbles on commas, semicolons and `wire`.
 _NOT_IN_AN_IDENTIFIER = r'[^!-~]|["`\\#@,;]|(?<=\Awire)\Z|/(?=[/*])|(?<=\()\*|\*(?=[)/])'
@@ -55,6 +58,7 @@ _EVENTS = {
 
 def read(source: Source) -> Netlist:
     from kc.formats import blif, outline, tops, yosys
+    from kc.formats.library import Library
 
     design = re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_DISGUISES), source.text)
     is_plain = all(directive in _HARMLESS for directive in re.findall(r"`(\w+)", design))
@@ -68,14 +72,18 @@ def read(source: Source) -> Netlist:
     used = tops.below(tree, choice.tops[:1])
     if modules[choice.tops[0]].is_marked("blackbox"):
         raise source.error(f"module {choice.tops[0]} is a black box")
-    top = choice.tops[0] if len(modules) > 1 else None
+    library = Library(source.hints.libraries)
+    known = filter(library.__contains__, outline.strangers(modules, used))
+    cells = sorted({*known, *outline.unconnected(modules, used) - _RESERVED})
+    design += f"\n{library.stubs(cells, outline.parameters_set(modules, used))}" if cells else ""
+    top = choice.tops[0] if len(modules) > 1 or cells else None
     code = "".join(modules[name].body for name in sorted(used))
     try:
         result, notes = yosys.synthesize(source, design, top, code)
     except InputError as error:
         if used == modules.keys():
             raise
-        result, notes = yosys.synthesize(source, outline.only(design, used), top, code)
+        result, notes = yosys.synthesize(source, outline.only(design, {*used, *cells}), top, code)
         notes.append(f"Yosys cannot read a module that {top} does not use ({error})")
     if any(modules[name].has_delays for name in used):
         notes.append("delays are ignored")
@@ -85,10 +93,11 @@ def read(source: Source) -> Netlist:
         raise source.error(f"Yosys finds no logic in module {choice.tops[0]}")
     try:
         netlist = _renamed(
-            blif.read_first(Source(result, source.file, hints=source.hints)), aliases.real_names(source.text)
+            blif.read_first(Source(result, source.file, hints=source.hints), library),
+            aliases.real_names(source.text),
         )
     except InputError as error:  # its line is one of the BLIF, which the user never sees
-        raise InputError(re.sub(r", here and on line \d+|; run `.*", "", error.cause), source.file) from None
+        raise InputError(re.sub(_ABOUT_BLIF, "", error.cause), source.file) from None
     return replace(netlist, tops=choice.tops, notes=(*choice.notes, *notes, *netlist.notes))
 
 

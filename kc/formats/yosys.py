@@ -27,7 +27,7 @@ _SYNTHESIS = (
     "{logged} select -count t:$assert t:$assume t:$cover t:$live t:$fair t:$check; "
     "chformal -remove; memory -nordff; {merge} techmap; splitnets -ports; opt_clean; "
     # A latch with an asynchronous control stays a cell, and so must carry its initial value itself.
-    "attrmvcp -copy -attr init; write_blif -attr"
+    "attrmvcp -copy -attr init; write_blif -attr -param"
 )
 # A large `case` repeats its comparisons thousands of times. Merging them renumbers the gates, so it is done
 # only for the reading with don't-cares, which no older checkpoint has.
@@ -114,6 +114,9 @@ def _failure(source: Source, run: _Run) -> InputError:
     if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", run.complaints, re.MULTILINE)):
         return source.error(f"Yosys ended with status {run.status}")
     file, line, cause = found.groups()
+    if missing := re.match(r"Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of", cause):
+        advice = "include its source, or give the --library that has it"
+        return source.error(f"module {missing[1]}, which {missing[2]} uses, is unknown; {advice}")
     if file and file != "/dev/stdin":
         source = replace(source, file=os.path.join(os.path.dirname(source.file), file))
     return source.error(f"Yosys: {cause.replace('/dev/stdin', source.file)}", int(line or 0) or None)

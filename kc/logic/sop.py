@@ -99,6 +99,7 @@ class Covers(Mapping[str, AnySop]):
     covers: Mapping[str, AnySop]
     latches: tuple[Latch, ...] = ()
     minimum_rows: bool = False  # whether it is proved that no PLA of these outputs has fewer rows
+    is_negated: bool = False  # whether each output is the complement of its cover: a product of sums
 
     def __getitem__(self, output: str) -> AnySop:
         return self.covers[output]

@@ -15,6 +15,10 @@ MACHINE = ".inputs c k d\n.outputs y\n.names d q y\n10 1\n.latch y q re c 1\n"
 SEQUENTIAL = ["blif", "blif-gates", "verilog", "aiger", "aag"]
 
 
+def adder_for(format):
+    return f"{ADDER} --output cout" if format == "dimacs" else ADDER
+
+
 @pytest.fixture
 def miswrite(monkeypatch):
     """Makes every writer write `fault(dsop)` in place of what it is given."""
@@ -35,19 +39,25 @@ def with_rows(change):
     return fault
 
 
+def widened(cover):
+    return replace(cover, inputs=(*cover.inputs, "more"))
+
+
 FAULTS = {
     "the cover is 0": with_rows(lambda rows: rows[1:]),
     "the function is 0": with_rows(lambda rows: [*rows, "0" * 9]),
     "overlap": with_rows(lambda rows: [*rows, next(row.replace("-", "0") for row in rows if "-" in row)]),
     "port a0 is called a1": lambda dsop: replace(dsop, inputs=("a1", "a0", *dsop.inputs[2:])),
-    "other ports": lambda dsop: replace(dsop, covers={"s0": dsop["s0"]}),
+    "other ports": lambda dsop: replace(
+        dsop, inputs=(*dsop.inputs, "more"), covers={"cout": widened(dsop["cout"])}
+    ),
 }
 
 
 @pytest.mark.parametrize("format", formats.WRITERS)
 def test_the_proved_file_is_the_one_written_without_a_proof(kc, format, monkeypatch):
     monkeypatch.setenv("PATH", "")  # not even Verilog needs Yosys
-    line = f"compile {ADDER} --to {format} --json -o"
+    line = f"compile {adder_for(format)} --to {format} --json -o"
     assert kc(line, "plain.gz").status == 0
     assert all(entry["verified"] for entry in kc(line, "proved.gz", "--verify").json["outputs"])
     assert Path("proved.gz").read_bytes() == Path("plain.gz").read_bytes()
@@ -57,7 +67,7 @@ def test_the_proved_file_is_the_one_written_without_a_proof(kc, format, monkeypa
 @pytest.mark.parametrize("words", FAULTS)
 def test_a_writers_fault_is_caught_before_the_file_is_replaced(kc, old_file, miswrite, format, words):
     miswrite(FAULTS[words])
-    assert kc(f"compile {ADDER} --verify --to {format} -o old.pla").failed(1, words)
+    assert kc(f"compile {adder_for(format)} --verify --to {format} -o old.pla").failed(1, words)
 
 
 def test_nothing_unproved_reaches_standard_output(kc, miswrite):
@@ -75,7 +85,9 @@ def test_a_file_that_is_cut_short_does_not_read_back(kc, old_file, monkeypatch, 
         stream.truncate(stream.tell() // 2)
 
     monkeypatch.setattr(formats, "write", cut_short)
-    assert kc(f"compile {ADDER} --verify --to {format} -o old.pla").failed(1, "verification failed")
+    assert kc(f"compile {adder_for(format)} --verify --to {format} -o old.pla").failed(
+        1, "verification failed"
+    )
 
 
 @pytest.mark.parametrize(

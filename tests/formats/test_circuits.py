@@ -60,6 +60,12 @@ def detector(v):
     return [seen == "1101", *bits(max(k for k in range(4) if seen.endswith("1101"[:k])), 2)]
 
 
+def lift(v):
+    up, down, door_open, overload = v.values()
+    motors = [0, 0] if door_open or overload else [None, None] if up and down else [up, down]
+    return [*motors, overload]
+
+
 MEANINGS = {
     "adder4.blif": lambda v: bits(number(v, "a{}", 4) + number(v, "b{}", 4) + v["cin"], 5),
     "alu_slice.expr": alu_slice,
@@ -67,10 +73,12 @@ MEANINGS = {
     "comparator3.bench": comparator,
     "detector.blif": detector,
     "fault_tree.cnf": lambda v: [v["1"] or (v["2"] and v["3"]) or (v["4"] and v["5"])],
+    "lift.csv": lift,
     "majority5.pla": lambda v: [sum(v.values()) >= 3],
     "multiplier3.v": lambda v: bits(number(v, "a[{}]", 3) * number(v, "b[{}]", 3), 6),
     "mux4.blif": lambda v: [v["dcba"[2 * v["e"] + v["f"]]]],
     "parity8.aag": lambda v: [sum(v.values()) % 2],
+    "pumps.nnf": lambda v: [v["1"] or (v["2"] and v["3"])],
     "priority4.json": priority,
     "seven_segment.pla": seven_segment,
 }

@@ -69,7 +69,7 @@ def test_nesting_needs_no_recursion(computes):
     ("text", "line", "words"),
     [
         ("p &", 1, "expected an operand, found the end"),
-        ("p q", 1, "expected an operator, found q"),
+        ("p 1", 1, "expected an operator, found 1"),
         ("(p\n& q", 2, "expected )"),
         ("p)", 1, "found )"),
         ("(p, q)", 1, "expected )"),
@@ -116,4 +116,72 @@ def test_a_defined_name_is_no_product(computes):
 def test_a_product_must_be_clear(refused):
     refused("expr", "inputs A, B, C, AB\nABC", 2, "ABC could be")
     refused("expr", "inputs A, B\nABD", 2, "ABD is never driven")
-    refused("expr", "A'B", 1, "needs a line `inputs A, B`")
+    refused("expr", "A'BS + AB", 1, "BS could be one input or a product")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A' B C + A B'",
+        "A'BC + AB'",
+        "/A * B * C + A /B",
+        "(A')(B C) + A(B')",
+        "A\N{COMBINING OVERLINE}BC + AB\N{PRIME}",
+        "!y = (A + B' + C')(A' + B)",
+        "y' = (A + !(B C)) (A' + B)",
+        "F(A, B, C) = A'BC + AB'",
+        "f(A,B,C) = m(3, 4, 5)",
+        "f(A,B,C) = Σm(3-5)",
+        "f(A,B,C) = ∑(3,\n 4) + sum m(5)",
+        "f(A,B,C) = Π M(0-2, 6, 7)",
+        "f'(A,B,C) = m(0, 1, 2, 6, 7) + d()",
+        "inputs A B C; ∏(0, 1, 2, 6, 7)",
+    ],
+)
+def test_textbook_notation(computes, text):
+    netlist = formats.parse(text)
+    assert netlist.inputs == ("A", "B", "C")
+    computes(netlist, lambda a, b, c: (not a and b and c) or (a and not b))
+
+
+def test_random_lists_of_minterms(computes):
+    rng = random.Random(4)
+    for _ in range(100):
+        cuts = sorted(rng.sample(range(17), 4))
+        first, second = (f"{low}-{high - 1}" for low, high in (cuts[:2], cuts[2:]))
+        netlist = parse(f"f(a,b,c,d) = m({first}) + d({second}); g(d,c,b,a) = M({first}) * D({second})")
+
+        def listed(*bits, cuts=cuts):
+            point = int("".join(map(str, bits)), 2)
+            return None if cuts[2] <= point < cuts[3] else cuts[0] <= point < cuts[1]
+
+        computes(netlist, listed, lambda *bits: {None: None, True: 0, False: 1}[listed(*bits[::-1])])
+
+
+def test_a_blank_between_words_has_a_note():
+    assert parse("a andd b").notes == ("the blank after andd is read as AND",)
+    assert parse("ce oe'").inputs == ("ce", "oe")
+    assert parse("A B' x1 x2").notes == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("f(a,b) = m(1,\n4)", 2, "minterm 4 is too large for 2 inputs"),
+        ("f(a,b) = m(0-2) + d(2)", 1, "2 is listed both"),
+        ("f(a,b) = m(1) + M(2)", 1, "not both"),
+        ("f(a,b) = m(2-1)", 1, "backwards"),
+        ("f(a,b) = m(1, a)", 1, "expected a number, found a"),
+        ("f(a,b) = m(1", 1, "found the end"),
+        ("f(a,b) = m(1) + a", 1, "expected a list"),
+        ("f(a,b) = a + m(1)", 1, "no function m"),
+        ("f(a,a) = m(1)", 1, "same input twice"),
+        ("f = m(1)", 1, "needs its inputs named"),
+        ("f(a) = a\ng = f(a)", 2, "no function f"),
+        ("inv(a)", 1, "no function inv"),
+        ("NAN(a)", 1, "no function NAN"),
+        ("a - b", 1, "expected an operator"),
+    ],
+)
+def test_refusal_of_textbook_notation(refused, text, line, words):
+    refused("expr", text, line, words)

@@ -23,7 +23,7 @@ INNER = ".subckt inner a=a y=y;.end;.model inner;.inputs a;.outputs y;.names a y
         ("blif", PORTS + ".latch $undef y", "is read as 0; it reaches y"),
         ("blif", PORTS + ".area 4;.conn a y", "timing and layout are ignored: .area"),
         ("blif", PORTS + ".latch a y re tick", "the clock tick is never driven"),
-        ("blif", PORTS + INNER + ".exdc;.inputs a;.names a y;0 1", "that of inner is ignored"),
+        ("blif", PORTS + INNER + ".exdc;.inputs a;.names a y;0 1", "don't-cares of inner are ignored"),
         ("bench", "INPUT(a);OUTPUT(y);y = AND(a, vdd)", "vdd is never driven, and is read as 1"),
         ("expr", "AB + BC + AC", "each of AB, BC, AC is read as one input"),
         ("expr", "xy + z", "each of xy is"),

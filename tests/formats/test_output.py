@@ -113,7 +113,7 @@ def test_the_suffix_picks_the_format():
     expected = ["pla", "pla", "pla", "pla", "blif", "verilog", "aiger", "aag", "pla"]
     assert [formats.format_for(path, None) for path in paths] == expected
     assert formats.format_for("x.txt", "blif-gates") == "blif-gates"
-    with pytest.raises(InputError, match=r"x\.txt: unknown suffix \.txt; use one of \.pla, \.blif"):
+    with pytest.raises(InputError, match=r"x\.txt: unknown suffix \.txt; use one of \.pla, "):
         formats.format_for("x.txt", None)
-    with pytest.raises(InputError, match="cannot write the format bench"):
-        formats.format_for(None, "bench")
+    with pytest.raises(InputError, match="cannot write the format edif"):
+        formats.format_for(None, "edif")

@@ -118,7 +118,7 @@ def test_a_cover_can_be_streamed(computes):
         (".i 2;.i 3", 2, "was 2"),
         (".i 2000000000", 1, "over the limit"),
         (".i 1;.o 1;.ilb p q", 3, "2 names"),
-        (".type esop", 1, ".type is one of"),
+        (".type xor", 1, ".type is one of"),
         (".mv 3 1 4 2", 1, "multiple-valued"),
         (".frob", 1, "not supported"),
     ],

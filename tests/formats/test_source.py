@@ -1,7 +1,9 @@
+import bz2
 import codecs
 import gc
 import gzip
 import io
+import lzma
 import subprocess
 import sys
 
@@ -74,6 +76,9 @@ def test_standard_input(monkeypatch):
         (b"\x89PNG\r\n\0\0(=", "cannot tell the format"),
         (b"\xff\xfep\0q", "broken UTF-16"),
         (gzip.compress(b"p & q", mtime=0)[:-3], "broken gzip"),
+        (lzma.compress(b"p & q")[:-3], "broken xz"),
+        (lzma.compress(b"p & q")[:20] + bytes(40), "broken xz"),
+        (bz2.compress(b"p & q")[:-3], "broken bzip2"),
     ],
 )
 def test_what_is_no_circuit_is_refused(data, words):
@@ -93,14 +98,15 @@ def test_paths_that_cannot_be_read_are_named(tmp_path):
 
 def test_limits_on_size(monkeypatch, tmp_path):
     monkeypatch.setattr(limits, "FILE_BYTES", 100)
-    monkeypatch.setattr(limits, "GUNZIPPED_BYTES", 1000)
+    monkeypatch.setattr(limits, "EXPANDED_BYTES", 1000)
     (tmp_path / "large").write_bytes(b"!p".ljust(101))
     for path in tmp_path / "large", "/dev/zero":
         with pytest.raises(InputError, match="limit of 100 bytes"):
             formats.read(path)
-    assert formats.parse(gzip.compress(b"!p".ljust(1000))).inputs == ("p",)
-    with pytest.raises(InputError, match="limit of 1,000 bytes"):
-        formats.parse(gzip.compress(b"!p".ljust(1001)))
+    for library in gzip, lzma, bz2:
+        assert formats.parse(library.compress(b"!p".ljust(1000))).inputs == ("p",)
+        with pytest.raises(InputError, match="limit of 1,000 bytes"):
+            formats.parse(library.compress(b"!p".ljust(1001)))
 
 
 def test_a_message_is_short_and_cannot_steer_the_terminal():

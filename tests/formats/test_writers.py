@@ -1,8 +1,10 @@
 """What kc writes, kc and other tools read back as the same circuit."""
 
+import csv
 import random
 import string
 from dataclasses import replace
+from itertools import product
 
 import oracle
 import pytest
@@ -11,6 +13,7 @@ from kc import formats
 from kc.cover import Cover, Dsop
 from kc.errors import InputError
 from kc.formats import audit
+from kc.formats.losses import FORGETFUL
 from kc.native._core import Cubes
 
 FILES = {
@@ -22,7 +25,11 @@ FILES = {
     "aag": "out.aag",
     "json": "out.json",
     "expr": "out.expr",
+    "bench": "out.bench",
+    "eqn": "out.eqn",
 }
+# The others hold one output, only disjoint cubes, or what kc does not read. Each has tests of its own.
+GENERAL = [format for format in formats.WRITERS if format not in ("dimacs", "esop", "csv", "latex")]
 SEQUENTIAL = ["blif", "blif-gates", "verilog", "aiger", "aag"]
 HOSTILE = [
     *[
@@ -90,7 +97,7 @@ def awkward_dsop():
     return oracle.dsop_of(inputs, covers)
 
 
-@pytest.mark.parametrize("format", formats.WRITERS)
+@pytest.mark.parametrize("format", GENERAL)
 def test_round_trip_keeps_functions_and_ordinary_names(written, tool, format):
     rng = random.Random(format)
     for width in range(6) if format == "verilog" and tool("yosys") else [*range(6)] * 10:
@@ -100,7 +107,7 @@ def test_round_trip_keeps_functions_and_ordinary_names(written, tool, format):
         assert oracle.tables_of(netlist) == tables(dsop)
 
 
-@pytest.mark.parametrize("format", formats.WRITERS)
+@pytest.mark.parametrize("format", GENERAL)
 def test_no_name_breaks_out_or_collides(written, tool, format):
     rng = random.Random(format)
     for _ in range(12 if format == "verilog" and tool("yosys") else 50):
@@ -111,8 +118,74 @@ def test_no_name_breaks_out_or_collides(written, tool, format):
         netlist = formats.parse(written(dsop, format))
         assert oracle.tables_of(netlist) == tables(dsop)
         assert not netlist.notes
-        if format in ("json", "expr", "pla", "verilog"):
+        if format not in FORGETFUL:
             assert (netlist.inputs, netlist.outputs) == (dsop.inputs, tuple(dsop))
+
+
+def hostile_dsop(rng, outputs):
+    names = sorted({*HOSTILE, *("".join(rng.choices(string.punctuation + "a \t", k=3)) for _ in range(9))})
+    names += ["m", "d", "X", "T", "a[1:0]", "x1", "x_1", "vars", "gnd", "INORDER"]
+    return random_dsop(rng, rng.sample(names, 5), rng.sample(names, outputs))
+
+
+def test_a_table_keeps_functions_and_names(written):
+    rng = random.Random(7)
+    for _ in range(200):
+        dsop = hostile_dsop(rng, 3)
+        netlist = formats.parse(written(dsop, "csv"), file="out.csv")
+        assert (netlist.inputs, netlist.outputs) == (dsop.inputs, tuple(dsop))
+        assert oracle.tables_of(netlist) == tables(dsop)
+
+
+def test_names_stay_text_in_a_spreadsheet(written):
+    names = ["=1+1", "+a", "-a", "@a", "007", "TRUE", "dec1", "'a", "decoder", "a,b"]
+    text = written(oracle.dsop_of(names, {"y": ["-" * 10]}), "csv").decode()
+    header, row = csv.reader(text.splitlines())
+    assert header == [*(f"'{name}" for name in names[:-2]), *names[-2:], "", "y"]
+    assert row == [*"X" * 10, "", "1"]
+
+
+@pytest.mark.parametrize("is_negated", [False, True])
+def test_a_cnf_has_as_many_models_as_its_cover(written, is_negated):
+    rng = random.Random(8)
+    for _ in range(60):
+        dsop = replace(hostile_dsop(rng, 1), is_negated=is_negated)
+        [(table, _)], text = tables(dsop), written(dsop, "dimacs")
+        table ^= oracle.everything(5) * is_negated
+        _, _, variables, _ = next(line for line in text.split(b"\n") if line.startswith(b"p")).split()
+        clauses = [list(map(int, line.split()[:-1])) for line in text.splitlines() if line[:1] not in b"cp"]
+        points = ([0, *point] for point in product((-1, 1), repeat=int(variables)))
+        models = [p for p in points if all(any(p[abs(k)] * k > 0 for k in clause) for clause in clauses)]
+        assert sum(1 << sum((p[k + 1] > 0) << k for k in range(5)) for p in models) == table
+        assert len(models) == table.bit_count()
+        assert tuple(alias for _, alias in formats.parse(text).naming.aliases) == dsop.inputs
+
+
+@pytest.mark.parametrize("format", ["expr", "textbook", "eqn"])
+def test_a_product_of_sums_is_the_complement_of_its_cubes(written, format):
+    rng = random.Random(format)
+    for _ in range(60):
+        dsop = hostile_dsop(rng, 3)
+        netlist = formats.parse(written(replace(dsop, is_negated=True), format))
+        assert oracle.tables_of(netlist) == [(oracle.everything(5) ^ on,) * 2 for on, _ in tables(dsop)]
+
+
+@pytest.mark.parametrize("is_negated", [False, True])
+@pytest.mark.parametrize("format", ["expr", "textbook", "eqn", "latex", "dimacs"])
+def test_equations_read_back_cube_by_cube(format, is_negated):
+    rng = random.Random(format)
+    long = replace(awkward_dsop(), covers={"y#": awkward_dsop()["y#"]})
+    for dsop in long, *(hostile_dsop(rng, 1 if format == "dimacs" else 3) for _ in range(60)):
+        _, back = audit.render(replace(dsop, is_negated=is_negated), "out", format, False)
+        assert list(map(list, back.values())) == list(map(list, dsop.values()))
+
+
+def test_how_equations_look(written):
+    dsop = oracle.dsop_of(["a", "x12", "sel_n"], {"f": ["10-", "--1"]})
+    sums = replace(dsop, is_negated=True)
+    assert written(dsop, "textbook").endswith(b"\nf = a x12' + sel_n\n")
+    assert written(sums, "textbook").endswith(b"\nf = (a' + x12) sel_n'\n")
+    assert rb"f &= a\,\overline{x_{12}} + \mathit{sel\_n}" in written(dsop, "latex")
 
 
 def test_a_name_that_fits_is_not_displaced_by_one_that_does_not(written):
@@ -129,8 +202,8 @@ def test_an_output_that_is_an_input_keeps_its_name(written, format):
 def test_a_partial_cover_says_so(written, tool, format):
     if format == "verilog":
         tool("yosys")
-    [note] = formats.parse(written(oracle.dsop_of("p", {"y": ["1"]}, complete=False), format)).notes
-    assert "partial" in note
+    text = written(oracle.dsop_of("p", {"y": ["1"]}, complete=False), format)
+    assert "partial" in (text.decode() if format == "latex" else formats.parse(text).notes[-1])
 
 
 @pytest.mark.parametrize("format", ["pla", "blif", "aiger", "json"])
@@ -146,7 +219,7 @@ def test_a_cover_of_several_batches(written, format):
     assert (tuple(support), oracle.tables_of(small)[0][0]) == (cover.support, oracle.table_of_rows(rows, 9))
 
 
-@pytest.mark.parametrize("format", ["pla", "blif", "blif-gates", "verilog", "aiger"])
+@pytest.mark.parametrize("format", ["pla", "blif", "blif-gates", "verilog", "aiger", "bench", "eqn"])
 def test_abc_reads_it(written, run, tmp_path, format):
     dsop = awkward_dsop()
     (tmp_path / FILES[format]).write_bytes(written(dsop, format))

@@ -8,6 +8,7 @@ import argparse
 import io
 import sys
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -22,9 +23,16 @@ SUFFIXES = {
     "expr": [".expr"],
     "json": [".json"],
     "weights": [".weights"],
+    "table": [".csv", ".md"],
+    "truth": [".truth"],
+    "rom": [".hex", ".rom"],
+    "kiss": [".kiss2"],
+    "eqn": [".eqn"],
+    "library": [".lib", ".genlib"],
 }
 # A few bytes may ask for millions of ports. That is allowed, but a fuzzer would spend its time on it.
-SMALL_LIMITS = {"PORTS": 2000, "FLATTENED_PINS": 20_000, "GUNZIPPED_BYTES": 100_000}
+SMALL_LIMITS = {"PORTS": 2000, "FLATTENED_PINS": 20_000, "EXPANDED_BYTES": 100_000}
+SMALL_LIMITS |= {"TABLE_INPUTS": 10, "TABLE_CELLS": 100_000, "ROM_BITS": 100_000}
 
 
 def seeds(reader):
@@ -40,6 +48,8 @@ def check(reader, data):
     try:
         if reader == "weights":
             check_weights(data)
+        elif reader == "library":
+            check_library(data)
         else:
             # One input in eight must also find its own way to a reader; Yosys is not under test.
             guessed = len(data) % 8 == 0 and b"module" not in data.replace(b"\0", b"")
@@ -58,6 +68,24 @@ def check_weights(data):
     netlist = formats.parse('a & b & c & "3" & "bus #2"', "expr")
     for name, pair in weights.read(Source.of(data, "<input>"), netlist).items():
         assert name in netlist.inputs and min(pair) >= 0
+
+
+def check_library(data):
+    """Each cell is made, and wired into a netlist."""
+    from kc.formats.library import cells_in, instances
+    from kc.formats.network import Network
+    from kc.formats.source import Source
+
+    source = Source.of(data, "<input>")
+    for make in cells_in(source).values():
+        cell, network = make(), Network(source)
+        outputs = [pin for pin, function in cell.outputs.items() if not isinstance(function, str)]
+        pins = {pin: f"n{k}" for k, pin in enumerate([*cell.inputs, *outputs])}
+        for pin in dict.fromkeys(cell.inputs):
+            network.add_input(pins[pin], 1)
+        network.outputs = [(pins[pin], 1) for pin in outputs]
+        instances.add(network, cell, pins, None, 1)
+        check_netlist(network.netlist("cell"))
 
 
 def check_netlist(netlist):
@@ -91,7 +119,10 @@ def main():
     options = parser.parse_args()
 
     with atheris.instrument_imports(include=["kc"]):
-        from kc.formats import aiger, bench, blif, cells, dimacs, expr, json, limits, nnf, pla  # noqa: F401
+        for module in *SUFFIXES, "cells":
+            import_module(f"kc.formats.{module}")
+    from kc.formats import limits
+
     vars(limits).update(SMALL_LIMITS)
 
     corpus = ROOT / "build" / "fuzz" / options.reader

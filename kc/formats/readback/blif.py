@@ -2,7 +2,7 @@
 
 from itertools import chain, pairwise
 
-from kc.formats import blif
+from kc.formats import blif_models
 from kc.formats.readback.products import Cover, Product, Signals, Written
 from kc.formats.source import Source
 from kc.logic.netlist import Latch
@@ -14,11 +14,11 @@ _NOT = " "  # marks a negated operand, since no name holds a blank
 def read(source: Source) -> Written:
     ports: dict[str, list[str]] = {".model": [], ".inputs": [], ".outputs": [], ".clock": []}
     latches: list[Latch] = []
-    commands = blif.commands(source)
+    commands = blif_models.commands(source)
     for first in commands:
         line, (command, *words), _ = first
         if command == ".latch":
-            latch = blif.register_of(source, words, line)
+            latch = blif_models.register_of(source, words, line)
             latches.append(Latch(latch.state, latch.data, latch.initial, latch.kind, latch.clock))
         elif command in ports:
             ports[command] += words

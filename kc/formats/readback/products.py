@@ -9,6 +9,8 @@ from kc.logic.netlist import Latch
 from kc.logic.sop import rows_of
 from kc.native._core import Cubes
 
+NAMELESS = ""  # the output of a format that has only one
+
 Product = tuple[int, ...]  # literals, as in AIGER: 2k + 2 for input k, and one more for its negation
 Cover = tuple[tuple[int, ...], Cubes]  # the inputs that the cubes mention, and the cubes over those
 

@@ -1,0 +1,104 @@
+"""Which format a file is in. The suffix decides, unless the content plainly belongs to another."""
+
+import re
+
+from kc.errors import InputError
+from kc.formats.source import Source, suffix_of
+
+# Each reader, with its suffixes.
+READERS = {
+    "aiger": ".aig .aag",
+    "pla": ".pla .esop",
+    "blif": ".blif",
+    "kiss": ".kiss .kiss2",
+    "bench": ".bench",
+    "dimacs": ".cnf .dimacs",
+    "nnf": ".nnf",
+    "json": ".json",
+    "verilog": ".v .sv",
+    "eqn": "",  # a `.eqn` without INORDER holds expressions
+    "expr": ".expr",
+    "table": ".csv .tsv .md",
+    "digital": "",
+    "truth": ".truth",
+    "rom": ".hex .ihex .mem .rom",
+    "bin": ".bin",
+}
+_BY_SUFFIX = {suffix: reader for reader, suffixes in READERS.items() for suffix in suffixes.split()}
+
+# The start of a line that gives a format away. A state table has the lines of a PLA too, and so comes first.
+_STATE_TABLES = {"blif": r"\.start_kiss\b", "kiss": r"\.(?:s[ \t]+\d|r[ \t]+\S)"}
+_SIGNATURES = {
+    "aiger": r"a[ai]g[ \t]+\d",
+    "pla": r"\.(?:i|o|mv)[ \t]+\d",
+    "blif": r"\.(?:model|inputs|outputs|names|search)\b",
+    "bench": r"(?i:input|output)[ \t]*\(",
+    "dimacs": r"p[ \t]+\w{0,2}cnf\b",
+    "nnf": r"(?:nnf \d+ \d+ \d+|[oatf] \d+ 0)[ \t]*$",
+    "json": r'\A\s*\{\s*"',
+    "verilog": r"module\s+[\w\\]",
+    "eqn": r'(?:INORDER|OUTORDER)\s*=[^=;&|*+!^()"]*;',
+    "rom": r"\A(?:v2\.0 raw|v3\.0 hex|:[0-9A-Fa-f]{10,}$)",
+}
+_HEAD = 1 << 20  # characters that are searched for a signature
+_OPERATOR = r"[=&|^!~+*?(¬∧∨⊕→]|->|\b(?i:not|and|x?or|implies|if)\b"
+_TEXTBOOK_OPERATOR = "['\N{RIGHT SINGLE QUOTATION MARK}/·]"
+
+
+def detect(source: Source) -> str:
+    named = _BY_SUFFIX.get(suffix_of(source.file))
+    if named in ("rom", "bin") and not _is_text(source):
+        return "aiger" if re.match(rb"aig \d+ \d+", source.data) else "bin"
+    require_text(source)
+    if named == "table" and _has_table(source):
+        return named
+    head = source.text[:_HEAD]
+    for format in sorted(_SIGNATURES, key=lambda format: format != named):
+        if _shows(head, _SIGNATURES[format]):
+            states = (_STATE_TABLES if format == "pla" else {}).items()
+            return next((reader for reader, signature in states if _shows(head, signature)), format)
+    if named not in (None, "table"):
+        return "rom" if named == "bin" else named
+    is_text = "\0" not in head
+    if is_text and not named and _has_table(source):
+        return "table"
+    if is_text and re.search(_OPERATOR, head) and (not named or _is_expression(source)):
+        return "expr"
+    if named or (is_text and re.search(_TEXTBOOK_OPERATOR, head)):
+        return named or "expr"
+    raise source.error(f"cannot tell the format; give --from with one of {', '.join(READERS)}")
+
+
+def require_text(source: Source) -> None:
+    if not source.text or source.text.isspace():
+        raise source.error("there is nothing to read", 1)
+
+
+def _shows(head: str, signature: str) -> bool:
+    return bool(re.search(rf"^[ \t]*{signature}", head, re.MULTILINE))
+
+
+def _is_text(source: Source) -> bool:
+    try:
+        return "".join(source.text[:_HEAD].rstrip().split()).isprintable() and (
+            source.data.isascii() or source.text.count("\n") > 1
+        )
+    except InputError:
+        return False
+
+
+def _has_table(source: Source) -> bool:
+    """`0 | 1` could be a row, but an expression has the older claim."""
+    from kc.formats.table.sheet import has_rows
+
+    return has_rows(source) and not _is_expression(source)
+
+
+def _is_expression(source: Source) -> bool:
+    from kc.formats import expr
+
+    try:
+        expr.read(source)
+    except InputError:
+        return False
+    return True
