@@ -81,6 +81,12 @@ def test_weights_of_any_sign_give_exact_answers(functions):
                 f.form.marginals(f.named(pairs))
 
 
+def test_marginals_of_independent_factors():
+    form = kc.factor(kc.parse("f = a & !b & (c | d) & (e ^ g)\n", "expr"))
+    shares = form.marginals(dict.fromkeys("abcdeg", Fraction(1, 3)))
+    assert [shares[name] for name in "abcdeg"] == [1, 0, *[Fraction(3, 5)] * 2, *[Fraction(1, 2)] * 2]
+
+
 def test_floats_agree_for_a_mapping_and_for_a_batch(functions):
     for f in (f for f in functions if f.models and f.width):
         vectors = [f.pairs(least=1) for _ in range(11)]  # more than the lanes of one pass

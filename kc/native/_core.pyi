@@ -233,6 +233,9 @@ def count_models(form: Factored, budget: Budget, /) -> int: ...
 def weigh_models(form: Factored, weights: Sequence[int], budget: Budget, /) -> int:
     """`weights` has a whole number of any sign for each literal."""
 
+def weigh_marginals(
+    form: Factored, weights: Sequence[int], budget: Budget, /
+) -> list[tuple[int, int]] | None: ...
 def weigh_cofactors(form: Factored, weights: Sequence[int], budget: Budget, /) -> tuple[int, list[int]]:
     """The weight, and for each literal that of the models which have it, without its own as a factor."""
 

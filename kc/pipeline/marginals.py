@@ -9,7 +9,7 @@ from kc.logic.assumptions import assuming
 from kc.logic.netlist import Netlist, Output
 from kc.logic.polling import polled
 from kc.logic.weights import Weights
-from kc.native._core import Budget, Factored, weigh_cofactors
+from kc.native._core import Budget, Factored, weigh_cofactors, weigh_marginals
 from kc.pipeline.counting import Count, exact_counts
 from kc.pipeline.factoring import factor_output
 from kc.pipeline.weighing import WholeWeights, quotient
@@ -20,11 +20,8 @@ Marginals = list[Fraction] | None
 
 
 def marginals(form: Factored, weights: WholeWeights, budget: Budget) -> Marginals:
-    total, given = weigh_cofactors(form, weights.of_literals(range(form.width)), budget)
-    if total == 0:
-        return None
-    parts = (one * given_one for (_, one), given_one in zip(weights.pairs, given[0::2], strict=True))
-    return [quotient(part, total) for part in polled(parts, budget)]
+    shares = weigh_marginals(form, weights.of_literals(range(form.width)), budget)
+    return None if shares is None else [quotient(*share) for share in polled(shares, budget)]
 
 
 def sensitivities(form: Factored, weights: WholeWeights, budget: Budget) -> list[Fraction]:

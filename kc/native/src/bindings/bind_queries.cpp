@@ -3,6 +3,7 @@
 #include "bindings/integers.hpp"
 #include "count/completion.hpp"
 #include "form/floats.hpp"
+#include "form/marginals.hpp"
 #include "form/pick.hpp"
 
 namespace kc {
@@ -21,6 +22,11 @@ std::pair<mpz_class, Weights> cofactors(const Factored& form, const Weights& wei
     Cofactors found = weigh_cofactors(form, weights, meter);
     return std::pair(std::move(found.weight), std::move(found.given));
   });
+}
+
+Marginals marginals(const Factored& form, const Weights& weights, const Budget& budget) {
+  return supervised(kNoRecursion, budget,
+                    [&](Meter& meter) { return weigh_marginals(form, weights, meter); });
 }
 
 nb::bytes packed(const std::vector<double>& numbers) {
@@ -88,6 +94,7 @@ void bind_queries(nb::module_& module) {
   module.def("count_models", &count);
   module.def("weigh_models", &weigh);
   module.def("weigh_cofactors", &cofactors);
+  module.def("weigh_marginals", &marginals);
   module.def("weigh_in_floats", &floats);
   module.def("heaviest_cube", &heaviest);
   module.def("product", &product);

@@ -23,13 +23,4 @@ mpz_class exact_quotient(const mpz_class& dividend, const mpz_class& divisor);
 mpz_class count_models(const Factored& form, Meter& meter);
 mpz_class weigh_models(const Factored& form, const Weights& weights, Meter& meter);
 
-struct Cofactors {
-  mpz_class weight;  // of all models
-  Weights given;     // for each literal, the weight of the models that have it, without its own as a factor
-};
-
-// All from one pass up and one down, as in Darwiche's differential approach. Only a variable whose two
-// weights cancel takes passes of its own.
-Cofactors weigh_cofactors(const Factored& form, const Weights& weights, Meter& meter);
-
 }  // namespace kc
