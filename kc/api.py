@@ -10,13 +10,14 @@ from kc import formats, proof
 from kc.cover import Cover, Dsop, published
 from kc.errors import InputError
 from kc.factored import FactoredDsop
+from kc.formats.parameters import setting_of
 from kc.formats.source import NO_HINTS, Hints
 from kc.interop import to_netlist
 from kc.logic.complement import complemented
 from kc.logic.factored import on_leaving_out
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
-from kc.logic.selection import Names, require_top, select
+from kc.logic.selection import Names, require_parameters, require_top, select
 from kc.logic.sop import rows_of
 from kc.logic.weights import GivenWeights, Weights, weights_for
 from kc.native._core import Budget
@@ -42,15 +43,18 @@ def read(
     dont_care_x: bool = False,
     missing: str = "zero",
     library: Path | Iterable[Path] = (),
+    parameters: Mapping[str, int | float | str] | None = None,
 ) -> Netlist:
     """Read a file. Its content and suffix give the format, unless `format` does.
 
     `top` names a module. `inputs` says how many there are, where the file does not. The rows that a table
     leaves out are "zero" or "dont-care". `library` is the Liberty or genlib files of a mapped netlist.
-    With `dont_care_x`, Verilog's x is a don't-care and not 0.
+    With `dont_care_x`, Verilog's x is a don't-care and not 0. `parameters` are those of a Verilog top.
     """
-    netlist = formats.read(path, format, top=top, hints=_hints(inputs, missing, library, dont_care_x))
+    hints = _hints(inputs, missing, library, dont_care_x, parameters)
+    netlist = formats.read(path, format, top=top, hints=hints)
     require_top(top, netlist)
+    require_parameters(hints.parameters, netlist)
     return netlist
 
 
@@ -63,12 +67,15 @@ def parse(
     dont_care_x: bool = False,
     missing: str = "zero",
     library: Path | Iterable[Path] = (),
+    parameters: Mapping[str, int | float | str] | None = None,
 ) -> Netlist:
     """Read the contents of a file, or an expression such as `a & (b | !c)`."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or bytes, not {type(text).__name__}")
-    netlist = formats.parse(text, format, top=top, hints=_hints(inputs, missing, library, dont_care_x))
+    hints = _hints(inputs, missing, library, dont_care_x, parameters)
+    netlist = formats.parse(text, format, top=top, hints=hints)
     require_top(top, netlist)
+    require_parameters(hints.parameters, netlist)
     return netlist
 
 
@@ -285,13 +292,25 @@ def equivalent(
     return replace(verdict, notes=tuple(dict.fromkeys(notes)))
 
 
-def _hints(inputs: int | None, missing: str, library: Path | Iterable[Path], dont_care_x: bool) -> Hints:
+def _hints(
+    inputs: int | None,
+    missing: str,
+    library: Path | Iterable[Path],
+    dont_care_x: bool,
+    parameters: Mapping[str, object] | None = None,
+) -> Hints:
     if not isinstance(inputs, int | None):
         raise TypeError(f"expected a number of inputs, not {type(inputs).__name__}")
     if missing not in ("zero", "dont-care"):
         raise InputError(f"missing is zero or dont-care, and not {missing}")
     paths = [library] if isinstance(library, str | os.PathLike) else library
-    return Hints(inputs, missing == "dont-care", tuple(os.fspath(path) for path in paths), dont_care_x)
+    if not isinstance(parameters, Mapping | None):
+        raise TypeError(f"expected a dict of parameters, not {type(parameters).__name__}")
+    values = {
+        name: int(value) if isinstance(value, bool) else value for name, value in (parameters or {}).items()
+    }
+    settings = tuple(setting_of(f"{name}={value}") for name, value in values.items())
+    return Hints(inputs, missing == "dont-care", tuple(map(os.fsdecode, paths)), dont_care_x, settings)
 
 
 def _as_netlist(source: object, top: str | None, budget: Budget) -> Netlist:

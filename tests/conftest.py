@@ -1,3 +1,4 @@
+import os
 import shutil
 from pathlib import Path
 
@@ -32,6 +33,8 @@ def tool():
     """Finds a program by any of its names, or skips the test."""
 
     def find(*names):
+        if names == ("yosys",):
+            names = (os.environ.get("KC_YOSYS") or "yosys",)
         return next(filter(None, map(shutil.which, names)), None) or pytest.skip(f"needs {names[0]}")
 
     return find

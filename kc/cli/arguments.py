@@ -73,6 +73,13 @@ def _selection(parser: ArgumentParser) -> None:
     )
     add("--top", action="append", default=[], metavar="NAME", help="the top module of a BLIF or Verilog file")
     add(
+        "--param",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="set a parameter of a Verilog top; repeatable",
+    )
+    add(
         "--output",
         dest="outputs",
         action="append",

@@ -11,7 +11,7 @@ from kc.cli.terminal import answer, digits, print_json
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import open_output
 from kc.logic.netlist import Netlist
-from kc.logic.selection import require_top
+from kc.logic.selection import require_parameters, require_top
 from kc.native._core import Budget
 from kc.pipeline.comparison import Comparison, Pair
 from kc.pipeline.difference import count_differences
@@ -19,6 +19,7 @@ from kc.pipeline.workers import threads_for
 from kc.proof import Verdict
 from kc.proof.effort import Crew
 from kc.proof.verdict import Undecided
+from kc.words import some
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
@@ -32,7 +33,7 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     report: dict[str, Any] = {"equivalent": None, "undecided": True}
     words = "undecided"
     try:
-        sides = _sides(arguments, budget)
+        sides = _sides(arguments, budget, notes)
         with watched(budget), progress(crew.status):
             verdict, pair = comparison.run(*sides)
         report, words = _report(verdict), verdict.explain()
@@ -49,7 +50,7 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     return Status.DONE if verdict else Status.NO
 
 
-def _sides(arguments: Namespace, budget: Budget) -> list[Netlist]:
+def _sides(arguments: Namespace, budget: Budget, notes: Notes) -> list[Netlist]:
     sides: list[tuple[str | None, str | None]] = [(path, None) for path in arguments.sides]
     sides += [(None, text) for text in arguments.expr]
     if len(sides) != 2:
@@ -66,6 +67,10 @@ def _sides(arguments: Namespace, budget: Budget) -> list[Netlist]:
     ]
     for netlist, top in zip(netlists, tops, strict=True):
         require_top(top, *([netlist] if is_each else netlists))
+    require_parameters(hints.parameters, *netlists)
+    for side, netlist in zip(("first", "second"), netlists, strict=True):
+        if lacking := [name for name, _ in hints.parameters if name not in netlist.parameters]:
+            notes.tell(f"the {side} side has no parameter {some(lacking)} to set")
     return netlists
 
 

@@ -10,9 +10,10 @@ from itertools import combinations
 from kc import formats
 from kc.cli.notes import Notes
 from kc.errors import InputError
+from kc.formats.parameters import setting_of
 from kc.formats.source import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
-from kc.logic.selection import require_top, select
+from kc.logic.selection import require_parameters, require_top, select
 from kc.native._core import Budget
 from kc.pipeline.limits import budget_for
 from kc.pipeline.workers import Workers
@@ -29,8 +30,10 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
     if len(arguments.top) > 1:
         raise InputError("there can be only one --top")
     top = next(iter(arguments.top), None)
-    netlist = load(arguments.source, arguments.expr, arguments.reader, top, budget, hints_of(arguments))
+    hints = hints_of(arguments)
+    netlist = load(arguments.source, arguments.expr, arguments.reader, top, budget, hints)
     require_top(top, netlist)
+    require_parameters(hints.parameters, netlist)
     netlist = select(netlist, arguments.outputs, arguments.project)
     for note in *netlist.notes, *_on_using(netlist, arguments):
         notes.tell(f"{arguments.source or '--expr'}: {note}")
@@ -38,8 +41,13 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
 
 
 def hints_of(arguments: Namespace) -> Hints:
-    dont_care_x = getattr(arguments, "dont_care_x", False)
-    return Hints(arguments.inputs, arguments.missing == "dont-care", tuple(arguments.library), dont_care_x)
+    return Hints(
+        inputs=arguments.inputs,
+        missing_is_free=arguments.missing == "dont-care",
+        libraries=tuple(arguments.library),
+        dont_care_x=getattr(arguments, "dont_care_x", False),
+        parameters=tuple(map(setting_of, arguments.param)),
+    )
 
 
 def load(

@@ -16,6 +16,7 @@ READERS = {
     "nnf": ".nnf",
     "json": ".json",
     "verilog": ".v .sv",
+    "filelist": ".f",
     "eqn": "",  # a `.eqn` without INORDER holds expressions
     "expr": ".expr",
     "table": ".csv .tsv .md",

@@ -12,4 +12,5 @@ TABLE_CELLS = 30_000_000  # of a truth table with a row for each point or cube
 TABLE_INPUTS = 24  # of a `.truth` file or a ROM, in which each point has a place
 WORD_BITS = 4096  # of a ROM's word, or of a bus in a table
 ROM_BITS = 1 << 27  # its words times their width, since one short line can repeat a word
-SEARCHED_FILES = 10_000  # that the `.search` lines of a BLIF may lead to
+SEARCHED_FILES = 10_000  # that the `.search` lines of a BLIF may lead to, and that a `.f` file may list
+NESTED_LISTS = 64  # `.f` files within each other

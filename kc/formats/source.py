@@ -30,6 +30,7 @@ class Hints(NamedTuple):
     missing_is_free: bool = False  # whether what a table or a ROM leaves out is a don't-care, and not 0
     libraries: tuple[str, ...] = ()  # the paths of the files that describe its cells
     dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
+    parameters: tuple[tuple[str, str], ...] = ()  # of a Verilog top: each name, with its value
 
 
 NO_HINTS = Hints()

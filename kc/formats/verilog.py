@@ -3,14 +3,18 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from kc.errors import InputError
 from kc.formats import aliases
 from kc.formats.layout import Ports, gates, ports_of
 from kc.formats.names import legal, unique, unused_prefix
-from kc.formats.source import PARTIAL, Source
+from kc.formats.source import PARTIAL, Source, suffix_of
 from kc.logic.factored import Compiled
 from kc.logic.netlist import Latch, Netlist
+
+if TYPE_CHECKING:
+    from kc.formats.yosys import Project
 
 # The directives that leave the modules of a text as they stand.
 _HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelldefine")
@@ -56,16 +60,17 @@ _EVENTS = {
 }
 
 
-def read(source: Source) -> Netlist:
-    from kc.formats import blif, outline, tops, yosys
+def read(source: Source, project: "Project | None" = None) -> Netlist:
+    from kc.formats import blif, outline, parameters, tops, yosys
     from kc.formats.library import Library
 
+    project = project or yosys.Project(is_system_verilog=suffix_of(source.file) == ".sv")
     design = re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_DISGUISES), source.text)
     is_plain = all(directive in _HARMLESS for directive in re.findall(r"`(\w+)", design))
-    text = design if is_plain else yosys.preprocess(source, design)
+    text = design if is_plain else yosys.preprocess(source, project, design)
     modules = {module.name: module for module in outline.outlines(text)}
     if not modules:
-        yosys.synthesize(source, design, None)  # for its error, if a module is there but broken
+        yosys.synthesize(source, project, design, None)  # for its error, if a module is there but broken
         raise source.error("there is no module", 1)
     tree = outline.hierarchy(modules)
     choice = tops.choose(source, tree, outline.candidates(modules, tree))
@@ -76,14 +81,17 @@ def read(source: Source) -> Netlist:
     known = filter(library.__contains__, outline.strangers(modules, used))
     cells = sorted({*known, *outline.unconnected(modules, used) - _RESERVED})
     design += f"\n{library.stubs(cells, outline.parameters_set(modules, used))}" if cells else ""
-    top = choice.tops[0] if len(modules) > 1 or cells else None
+    settable = parameters.declared(modules[choice.tops[0]].body) if source.hints.parameters else set()
+    settings = {name: value for name, value in source.hints.parameters if name in settable}
+    top = choice.tops[0] if len(modules) > 1 or cells or settings else None
     code = "".join(modules[name].body for name in sorted(used))
     try:
-        result, notes = yosys.synthesize(source, design, top, code)
+        result, notes = yosys.synthesize(source, project, design, top, code, [*settings.items()])
     except InputError as error:
         if used == modules.keys():
             raise
-        result, notes = yosys.synthesize(source, outline.only(design, {*used, *cells}), top, code)
+        design = outline.only(design, {*used, *cells})
+        result, notes = yosys.synthesize(source, project, design, top, code, [*settings.items()])
         notes.append(f"Yosys cannot read a module that {top} does not use ({error})")
     if any(modules[name].has_delays for name in used):
         notes.append("delays are ignored")
@@ -98,6 +106,8 @@ def read(source: Source) -> Netlist:
         )
     except InputError as error:  # its line is one of the BLIF, which the user never sees
         raise InputError(re.sub(_ABOUT_BLIF, "", error.cause), source.file) from None
+    if settings:  # Yosys has named the module for them
+        netlist = replace(netlist, name=choice.tops[0], parameters=tuple(settings))
     return replace(netlist, tops=choice.tops, notes=(*choice.notes, *notes, *netlist.notes))
 
 

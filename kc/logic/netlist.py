@@ -80,6 +80,7 @@ class Netlist:
     count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
     tops: tuple[str, ...] = ()  # the modules that could be the top, this one first; none if there are none
     read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
+    parameters: tuple[str, ...] = ()  # those of the top that were given a value in reading
     has_undefined: bool = False  # whether Verilog's x reaches an output or a latch
     # Reads the file again, with don't-cares for those values, if this netlist has them as 0.
     read_undefined: "Callable[[Budget], Netlist] | None" = None

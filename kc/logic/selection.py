@@ -42,6 +42,14 @@ def require_top(top: str | None, *netlists: Netlist) -> None:
         raise InputError(f"there is no module {top}: only BLIF and Verilog have modules")
 
 
+def require_parameters(settings: Iterable[tuple[str, str]], *netlists: Netlist) -> None:
+    """Likewise, a top may lack a parameter only beside one that has it, as a netlist does beside its RTL."""
+    for name, _ in settings:
+        if not any(name in netlist.parameters for netlist in netlists):
+            tops = " or ".join(dict.fromkeys(top for netlist in netlists for top in netlist.tops[:1]))
+            raise InputError(f"there is no parameter {name} to set in {tops or 'a file that is not Verilog'}")
+
+
 def only_output(netlist: Netlist, purpose: str) -> str:
     if len(netlist.outputs) != 1:
         raise InputError(f"{purpose} needs one output; choose it with --output ({_some(netlist.outputs)})")

@@ -6,13 +6,18 @@ that did it is left in build/fuzz. test_mutations.py applies the same check to s
 
 import argparse
 import io
+import os
+import re
 import sys
+from contextlib import chdir
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from unittest.mock import patch
 
 ROOT = Path(__file__).parents[2]
 SEEDS = Path(__file__).parent / "seeds"
+PROJECT = SEEDS.resolve() / "project"  # the files that a list can name
 SUFFIXES = {
     "blif": [".blif"],
     "aiger": [".aag", ".aig"],
@@ -29,6 +34,7 @@ SUFFIXES = {
     "kiss": [".kiss2"],
     "eqn": [".eqn"],
     "library": [".lib", ".genlib"],
+    "filelist": [".f"],
 }
 # A few bytes may ask for millions of ports. That is allowed, but a fuzzer would spend its time on it.
 SMALL_LIMITS = {"PORTS": 2000, "FLATTENED_PINS": 20_000, "EXPANDED_BYTES": 100_000}
@@ -50,12 +56,15 @@ def check(reader, data):
             check_weights(data)
         elif reader == "library":
             check_library(data)
+        elif reader == "filelist":
+            check_list(data)
         else:
             # One input in eight must also find its own way to a reader; Yosys is not under test.
             guessed = len(data) % 8 == 0 and b"module" not in data.replace(b"\0", b"")
             check_netlist(formats.parse(data, None if guessed else reader))
     except InputError as error:
-        assert str(error).startswith("<input>") and str(error).isprintable()
+        is_in_another_list = reader == "filelist" and error.line
+        assert (is_in_another_list or str(error).startswith("<input>")) and str(error).isprintable()
         return False
     return True
 
@@ -86,6 +95,30 @@ def check_library(data):
         network.outputs = [(pins[pin], 1) for pin in outputs]
         instances.add(network, cell, pins, None, 1)
         check_netlist(network.netlist("cell"))
+
+
+def check_list(data):
+    """Up to where Yosys takes over. The list sees no environment, and no file outside the seeds."""
+    from kc.formats.filelist import Listing
+    from kc.formats.source import Source
+
+    def only_seeds(exists):
+        return lambda path: exists(path) and Path(path).resolve().is_relative_to(PROJECT)
+
+    with (
+        chdir(PROJECT),
+        patch("os.environ", {"RTL": "rtl"}),
+        patch("os.path.isfile", only_seeds(os.path.isfile)),
+        patch("os.path.isdir", only_seeds(os.path.isdir)),
+    ):
+        listing = Listing(Source.of(data, "<input>"))
+        text, folders = listing.text(), listing.project().include_folders
+    pushed = re.findall(r'^`file_push "(.*)"$', text, re.MULTILINE)
+    assert pushed and len(set(pushed)) == len(pushed) == text.count("\n`file_pop\n") + text.startswith(
+        "`file_pop"
+    )
+    assert all((PROJECT / name).read_text() in text for name in pushed)
+    assert all((PROJECT / folder).is_dir() for folder in folders)
 
 
 def check_netlist(netlist):

@@ -1,0 +1,2 @@
+-f rtl/inner.f
+rtl\chip.v

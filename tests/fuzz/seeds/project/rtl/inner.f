@@ -1,0 +1,1 @@
+chip.v -y ../lib
