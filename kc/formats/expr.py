@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
+from unicodedata import normalize
 
 from kc.formats import juxtaposition, minterms
 from kc.formats.expr_syntax import Token, Yard, inner_signal, statements
@@ -115,8 +116,7 @@ def read(source: Source) -> Netlist:
         text = _Text(source, products)
         readings = [f"{word} as {' & '.join(factors)}" for word, factors in products.items()]
         text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
-    if not is_declared:
-        _declare_undefined(text)
+    _refuse_lone_terms(text) if is_declared else _declare_undefined(text)
     network, definitions = text.network, text.definitions
     if loose := [name for name in text.dont_cares.drivers if name in text.used]:
         network.notes.append(f"where another statement uses {some(loose)}, a don't-care counts as not listed")
@@ -147,6 +147,14 @@ def _split(source: Source, tokens: list[Token]) -> tuple[_Head | None, list[Toke
     return _Head(name.text, negations % 2 == 1, arguments), tokens[equals + 1 :]
 
 
+def _refuse_lone_terms(text: _Text) -> None:
+    """Textbooks also write m1 + m3, which could as well be signals that are missing."""
+    if terms := [name for name in text.undefined if re.fullmatch("[mM][0-9]+", name)]:
+        listed = f"{terms[0][0]}({', '.join(term[1:] for term in terms[:3])})"
+        cause = f"signal {terms[0]} is never driven; for a list of terms, write {listed}"
+        raise text.source.error(cause, text.used[terms[0]])
+
+
 def _declare_undefined(text: _Text) -> None:
     network = text.network
     for name in text.undefined:
@@ -156,6 +164,8 @@ def _declare_undefined(text: _Text) -> None:
         network.notes.append(
             f"each of {some(words)} is read as one input; for a product, write & or begin with `inputs A, B`"
         )
+    if barred := [name for name in network.inputs if "\N{COMBINING MACRON}" in normalize("NFD", name)]:
+        network.notes.append(f"the bar in {some(barred)} is part of the name; for a complement, write A'")
     # A misspelt operator looks like a factor.
     pairs = (pair for pair in text.neighbours if pair[0].kind == "name")
     if words := [left.text for left, _ in pairs if not juxtaposition.is_letter(left.text)]:

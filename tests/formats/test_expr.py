@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+import kc
 from kc import formats
 
 
@@ -185,3 +186,13 @@ def test_a_blank_between_words_has_a_note():
 )
 def test_refusal_of_textbook_notation(refused, text, line, words):
     refused("expr", text, line, words)
+
+
+def test_a_letter_with_a_bar_of_its_own_stays_a_name_with_a_note():
+    netlist = kc.parse("Ā & B", "expr")
+    assert netlist.inputs == ("Ā", "B") and "the bar in Ā is part of the name" in netlist.notes[0]
+
+
+def test_terms_written_one_by_one_get_advice():
+    with pytest.raises(kc.InputError, match=r"m1 is never driven; .* write m\(1, 3\)"):
+        kc.parse("f(a, b) = m1 + m3", "expr")
