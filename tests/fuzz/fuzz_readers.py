@@ -12,6 +12,7 @@ import sys
 from contextlib import chdir
 from functools import partial
 from importlib import import_module
+from importlib.machinery import PathFinder
 from pathlib import Path
 from unittest.mock import patch
 
@@ -114,9 +115,7 @@ def check_list(data):
         listing = Listing(Source.of(data, "<input>"))
         text, folders = listing.text(), listing.project().include_folders
     pushed = re.findall(r'^`file_push "(.*)"$', text, re.MULTILINE)
-    assert pushed and len(set(pushed)) == len(pushed) == text.count("\n`file_pop\n") + text.startswith(
-        "`file_pop"
-    )
+    assert pushed and len(set(pushed)) == len(pushed) == text.split("\n").count("`file_pop")
     assert all((PROJECT / name).read_text() in text for name in pushed)
     assert all((PROJECT / folder).is_dir() for folder in folders)
 
@@ -151,11 +150,14 @@ def main():
     parser.add_argument("--seconds", type=int, default=600)
     options = parser.parse_args()
 
+    # An editable install wraps each module's loader, and atheris cannot see through that.
+    sys.meta_path.insert(0, PathFinder)
     with atheris.instrument_imports(include=["kc"]):
         for module in *SUFFIXES, "cells":
             import_module(f"kc.formats.{module}")
-    from kc.formats import limits
+    from kc.formats import limits, source
 
+    assert atheris in source.load.__code__.co_consts, "the readers are not instrumented"
     vars(limits).update(SMALL_LIMITS)
 
     corpus = ROOT / "build" / "fuzz" / options.reader
