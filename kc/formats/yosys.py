@@ -13,6 +13,7 @@ from kc.formats.source import Source
 from kc.words import plural
 
 MOST_WARNINGS = 5  # a generated design can draw thousands
+_HOT_COMMENT = r"Encountered `(\w+)' comment!"  # a lecture on style follows
 
 # The commands decide how gates are numbered, and a checkpoint opens only for the same numbering.
 # A command behind {logged} tells the log what it does.
@@ -119,17 +120,28 @@ def _failure(source: Source, run: Run) -> InputError:
     if missing := re.match(r"Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of", cause):
         advice = "include its source, or give the --library that has it"
         return source.error(f"module {missing[1]}, which {missing[2]} uses, is unknown; {advice}")
-    if file and file != DESIGN:
-        source = replace(source, file=os.path.join(os.path.dirname(source.file), file))
-    return source.error(f"Yosys: {cause.replace(DESIGN, source.file)}", int(line or 0) or None)
+    place = replace(source, file=_path(source, file or DESIGN))
+    return place.error(f"Yosys: {cause.replace(DESIGN, source.file)}", int(line or 0) or None)
+
+
+def _path(source: Source, file: str) -> str:
+    """The user's name for a file that Yosys names."""
+    return source.file if file == DESIGN else os.path.join(os.path.dirname(source.file), file)
 
 
 def _warnings(source: Source, complaints: str) -> list[str]:
-    found = re.findall(r"^(.*:\d+: |)Warning: (.*)", complaints, re.MULTILINE)
-    warnings = list(dict.fromkeys(f"Yosys warns: {place}{text}" for place, text in found))
+    found = re.findall(r"^(?:(.*)(:\d+: ))?Warning: (.*)", complaints, re.MULTILINE)
+    told = (
+        f"Yosys warns: {file and _path(source, file)}{line}{text}"
+        for file, line, text in found
+        if not re.match(_HOT_COMMENT, text)
+    )
+    warnings = list(dict.fromkeys(told))
     notes = [warning.replace(DESIGN, source.file) for warning in warnings[:MOST_WARNINGS]]
     if more := warnings[MOST_WARNINGS:]:
         notes.append(f"Yosys gives {plural(len(more), 'more warning')}")
+    if comments := dict.fromkeys(re.findall(_HOT_COMMENT, complaints)):
+        notes.append(f"comments for synthesis are obeyed: {', '.join(comments)}")
     return notes
 
 

@@ -64,6 +64,7 @@ def test_there_is_no_note(format, text):
         ("assign\nt = a; assign y = t;", "design.sv:2: Identifier `\\t' is implicitly declared"),
         ("assign y = a; always @* assume(b);", "assertions and assumptions are dropped; the design has 1"),
         ("assign #2 y = a;", "delays are ignored"),
+        ("always @* case (a) // synopsys full_case\n0: y = b; endcase", "are obeyed: full_case"),
         ("always @(a) y = a & b;", "whether or not it is complete"),
     ],
 )
