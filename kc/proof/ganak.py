@@ -6,14 +6,17 @@ from importlib.util import find_spec
 from kc.proof.effort import GROWTH, Outgrown
 from kc.proof.target import Target, conjuncts_of
 
-# Ganak takes no budget, and so has the last word. kc's own judges get their first two rounds before it.
+# Ganak takes no budget, and so has the last word. kc's own judges get two rounds before it on a circuit.
+# On a CNF with no projection they get one: the second sifts a diagram, which can take minutes there.
 LEAST_EFFORT = GROWTH
 
 
 def by_ganak(target: Target, weights: Mapping[int, tuple[int, int]], effort: int) -> int:
     """Only for a plain count: Ganak's weighted ones are not exact."""
     is_plain = all(pair == (1, 1) for pair in weights.values())
-    if effort < LEAST_EFFORT or not (is_plain and weights and find_spec("pyganak")):
+    if not (is_plain and weights and find_spec("pyganak")):
+        raise Outgrown
+    if effort < LEAST_EFFORT and (target.hidden or not _is_cnf(target)):
         raise Outgrown
     import pyganak
 
@@ -23,6 +26,14 @@ def by_ganak(target: Target, weights: Mapping[int, tuple[int, int]], effort: int
     counter.add_clauses(clauses)
     counter.set_sampling_set([index + 1 for index in weights])
     return int(counter.count())
+
+
+def _is_cnf(target: Target) -> bool:
+    graph, gates = target.graph, target.graph.gates()
+    clauses = conjuncts_of(graph, target.roots[0], gates)
+    return all(
+        edge >> 1 <= graph.inputs for clause in clauses for edge in conjuncts_of(graph, clause ^ 1, gates)
+    )
 
 
 def _clauses(target: Target) -> tuple[int, list[list[int]]]:

@@ -3,8 +3,10 @@ import random
 import oracle
 import pytest
 
+import kc
 from kc.proof import counting, ganak
 from kc.proof.effort import Outgrown
+from kc.proof.target import cut
 
 
 def outgrown(*_):
@@ -21,6 +23,20 @@ def test_ganak_as_the_only_judge_matches_truth_tables(monkeypatch):
         netlist = case.netlist
         if netlist.graph.cone([netlist.functions[0].function])[1]:  # a constant needs no judge
             assert counting.recount_here(netlist, None) == [case.must[0].bit_count()]
+
+
+def test_ganak_takes_a_cnf_in_the_first_round_and_a_circuit_later():
+    pytest.importorskip("pyganak", reason="needs the extra ganak")
+
+    def first_round(text):
+        netlist = kc.parse(text, "expr")
+        return ganak.by_ganak(
+            cut(netlist, [netlist.functions[0].function]), dict.fromkeys(range(3), (1, 1)), 1
+        )
+
+    assert first_round("(a | b) & (!a | c)") == 4
+    with pytest.raises(Outgrown):
+        first_round("a & b | !a & c")
 
 
 def test_ganak_is_not_asked_for_a_weight():
