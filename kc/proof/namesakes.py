@@ -7,6 +7,8 @@ from kc.native._core import Graph
 from kc.proof.product import Product, Register
 from kc.proof.ties import Member, Tie, registers_of
 
+OF_THE_SECOND = " of the second"  # after a name that the first side may have too
+
 
 def ties_by_name(product: Product, by: str | None) -> list[Tie]:
     """A tie for every register, alone if no name gives it a partner."""
@@ -31,11 +33,13 @@ def ties_by_name(product: Product, by: str | None) -> list[Tie]:
 
 
 def namesakes(ties: Iterable[Tie]) -> Iterator[tuple[Register, Register]]:
-    """Of each such tie that joins the sides, a register of the first and one of the second."""
+    """Pairs from the first side and the second, enough to link all members of each tie that joins them."""
     for tie in ties:
-        ours, theirs = tie.members[0].register, tie.members[-1].register
-        if ours.side != theirs.side:
-            yield ours, theirs
+        members = sorted(tie.members, key=lambda member: member.how == "alias")
+        ours, theirs = ([one for one, _, _ in members if one.side == side] for side in (0, 1))
+        if ours and theirs:
+            yield from ((register, theirs[0]) for register in ours)
+            yield from ((ours[0], register) for register in theirs[1:])
 
 
 def variable_names(product: Product, ties: Iterable[Tie]) -> list[str]:
@@ -48,7 +52,7 @@ def variable_names(product: Product, ties: Iterable[Tie]) -> list[str]:
             if register in paired:
                 names[register.variable] = paired[0].name
             elif register.side and register.name in taken:
-                names[register.variable] += " of the second"
+                names[register.variable] += OF_THE_SECOND
     return names
 
 

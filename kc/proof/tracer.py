@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kc.logic.netlist import FALSE
 from kc.proof.buses import bus_of
-from kc.proof.namesakes import namesakes
+from kc.proof.namesakes import OF_THE_SECOND, namesakes
 from kc.proof.product import Product, Register, Span
 from kc.proof.questions import Judge
 from kc.proof.replay import Probes, Signal, output_probes, replay
@@ -60,7 +60,7 @@ class Tracer:
         if trace:
             trace = replace(trace, reaches_outputs=False)
             strays += trace.failing
-        return trace, set(map(bus_of, strays))
+        return trace, {bus_of(name.removesuffix(OF_THE_SECOND)) for name in strays}
 
     def starts(self, ties: Sequence[Tie]) -> dict[Tie, int]:
         """A start for each tie: the one that a file states, or else one that a reset gives, or else 0."""
@@ -83,7 +83,8 @@ class Tracer:
             return Signal(register.side, inputs[register.side][register.variable]), register.state
 
         for ours, theirs in namesakes(self.named):
-            pairs[ours.name] = state(ours), state(theirs)
+            name = theirs.name + OF_THE_SECOND if ours.name in pairs else ours.name
+            pairs[name] = state(ours), state(theirs)
         for tie in filter(lambda tie: tie.wire, self.named):
             register = tie.members[0].register
             other = 1 - register.side

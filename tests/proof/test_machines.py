@@ -141,3 +141,12 @@ def test_without_initial_values_a_proof_has_a_start_and_a_trace_needs_none(seed)
             assert any(behave_alike(a, b, starts) for starts in product(a.starts(), b.starts()))
         elif verdict.trace and verdict.trace.reaches_outputs:
             check_trace(a, b, verdict.trace, rng)
+
+
+def test_a_misleading_name_is_dropped_though_an_alias_joins_the_same_registers():
+    """On the first side q holds what r does on the second, and the second has a q of its own."""
+    ports = ".inputs clk a\n.outputs y z\n"
+    first = f"{ports}.latch a q re clk 0\n.names q y\n1 1\n.latch n p re clk 0\n.names p z\n1 1\n"
+    second = f"{ports}.latch n q re clk 0\n.names q z\n1 1\n.latch a r re clk 0\n.names r y\n1 1\n"
+    sides = [kc.parse(f"{text}.names a n\n0 1\n", "blif") for text in (first, second)]
+    assert kc.equivalent(*sides) and kc.equivalent(*reversed(sides))
