@@ -284,7 +284,7 @@ def equivalent(
     if cycles is not None and (not isinstance(cycles, int) or cycles < 0):
         raise InputError(f"cycles must be a whole number, not {cycles!r}")
     budget = budget_for(time_limit, memory_limit)
-    sides = [_loaded(source, top, budget, Hints(dont_care_x=True)) for source in (a, b)]
+    sides = [_loaded(source, top, budget, NO_HINTS.for_comparing()) for source in (a, b)]
     require_top(top, *sides)
     notes: list[str] = []
     crew = Crew(threads_for(jobs))

@@ -61,7 +61,7 @@ def _sides(arguments: Namespace, budget: Budget, notes: Notes) -> list[Netlist]:
         raise InputError("give one --top for both sides, or one for each")
     is_each = len(arguments.top) == 2
     tops = arguments.top if is_each else (arguments.top or [None]) * 2
-    hints = hints_of(arguments)._replace(dont_care_x=True)
+    hints = hints_of(arguments).for_comparing()
     netlists = [
         load(*side, arguments.reader, top, budget, hints) for side, top in zip(sides, tops, strict=True)
     ]

@@ -88,7 +88,10 @@ def read_first(source: Source, library: "Library | None" = None) -> Netlist:
     """The first model, which is the top if Yosys knew one."""
     design = _Design(source, library)
     top = next(iter(design.models.values()))
-    return _flatten(design, top).netlist(top.name)
+    network = _flatten(design, top)
+    if source.hints.floating_is_input:
+        network.add_floating_inputs()
+    return network.netlist(top.name)
 
 
 def _as_module(model: Model, models: dict[str, Model]) -> tops.Module:

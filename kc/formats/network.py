@@ -78,6 +78,25 @@ class Network:
             self._claim(register.state, register.line)
             self.registers[register.state] = register
 
+    def add_floating_inputs(self) -> None:
+        """Make an input of each signal that an output or a latch depends on and that nothing drives.
+
+        A proof then holds whatever it floats to. As a don't-care it would hide a missing driver.
+        """
+        pending = [signal for signal, _ in self.outputs if signal in self.drivers]
+        pending += (register.data for register in self.registers.values())
+        seen = set(pending)
+        while pending:
+            if (signal := pending.pop()) in self.drivers:
+                fresh = set(self.drivers[signal][1]) - seen
+                seen |= fresh
+                pending += fresh
+        floating = sorted(signal for signal in seen if self.line_of(signal) is None)
+        for signal in floating:
+            self.add_input(signal, 1)
+        if floating:
+            self.notes.append(f"a wire that nothing drives is taken for an input: {some(floating)}")
+
     def note_undefined(self) -> None:
         is_free = self.source.hints.dont_care_x
         meaning = "(x or $undef) is a don't-care" if is_free else "(x, z or $undef) is read as 0"

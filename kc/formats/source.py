@@ -31,6 +31,12 @@ class Hints(NamedTuple):
     libraries: tuple[str, ...] = ()  # the paths of the files that describe its cells
     dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
     parameters: tuple[tuple[str, str], ...] = ()  # of a Verilog top: each name, with its value
+    floating_is_input: bool = (
+        False  # whether a Verilog wire that nothing drives is an input, and not an error
+    )
+
+    def for_comparing(self) -> "Hints":
+        return self._replace(dont_care_x=True, floating_is_input=True)
 
 
 NO_HINTS = Hints()
