@@ -141,6 +141,7 @@ def test_an_expression_is_not_taken_for_a_table():
     ("text", "line", "words"),
     [
         ("a,b,y\n0,0,1\n\n0,1,1\n0,0,0", 5, "this row and that on line 2 make y both 1 and 0"),
+        ("a,b,y\n#0,0,1\n#0,1,1", 2, "every row of values is a comment"),
         ("a,b,y\n0,2,1\n1,0,0", 2, "column b holds 2, and not 0, 1 or x"),
         ("a,b,y\n0,q,r\n1,0,0", 2, "column b holds q"),
         ("a,b,y\nT,Q,F\nT,T,T", 2, "column b holds Q"),

@@ -65,6 +65,8 @@ def sheet_of(source: Source) -> Sheet:
         notes.append(f"the text below the table, from line {rest[0].line} on, is ignored")
     repeats = (header.cells,) if header and not header.is_mostly_values else ()
     body = [row for row in body if row.cells not in repeats and not _COMMENT.match(row.cells[0])]
+    if not body:
+        raise source.error("every row of values is a comment", rows[start].line)
     return Sheet(header, body, titles[-1] if titles and header else None, tuple(notes))
 
 
