@@ -1,6 +1,7 @@
 """The native prover, against truth tables that Python's integers hold."""
 
 import signal
+from functools import reduce
 from random import Random
 
 import pytest
@@ -97,6 +98,52 @@ def test_merging_keeps_functions_and_joins_equal_ones():
             sweeper.advance(steps, 1, Budget())
             assert tables(sweeper.graph, sweeper.roots) == truth
         assert len(set(sweeper.roots)) == len(set(truth))
+
+
+def lookup_tables(rng, inputs, count):
+    """A mapped netlist. Each table is the sum of the minterms of some small formula, or of random ones."""
+    graph = Graph(inputs)
+    edges = [graph.input(k) for k in range(inputs)]
+    for _ in range(count):
+        leaves = rng.sample(edges, rng.randint(3, 6))
+        formula, pairs = twins(rng, len(leaves), rng.randint(1, 4))
+        [table] = tables(formula, [pairs[-1][0]]) if rng.random() < 0.7 else [rng.getrandbits(64)]
+        ones = [point for point in range(1 << len(leaves)) if table >> point & 1]
+        minterms = [[leaf ^ (~point >> k & 1) for k, leaf in enumerate(leaves)] for point in ones]
+        edges.append(graph.any_of(list(map(graph.all_of, minterms))))
+    return graph, edges[-4:]
+
+
+def test_lookup_tables_keep_their_functions():
+    rng = Random(4)
+    for _ in range(100):
+        graph, roots = lookup_tables(rng, rng.randint(6, 12), rng.randint(1, 20))
+        sweeper = Sweeper(graph, roots, Goal.MERGING)
+        sweeper.advance(1, 1, Budget())
+        assert tables(sweeper.graph, sweeper.roots) == tables(graph, roots)
+
+
+def test_parity_as_minterms_becomes_xors():
+    graph = Graph(6)
+    odd = [point for point in range(64) if point.bit_count() % 2]
+    root = graph.any_of([graph.all_of([graph.input(k) ^ (~p >> k & 1) for k in range(6)]) for p in odd])
+    sweeper = Sweeper(graph, [root], Goal.MERGING)
+    sweeper.advance(1, 1, Budget())
+    assert len(sweeper.graph) == 5 * 3
+
+
+@pytest.mark.parametrize("width", [15, 80])  # a window that is simulated, and one that needs a diagram
+def test_shuffled_parities_are_merged_unless_one_point_differs(width):
+    """The solver needs far more steps for either, and the terms hide that point from random simulation."""
+    rng = Random(5)
+    for _ in range(10):
+        graph = Graph(4 * width)
+        terms = [graph.all_of([graph.input(4 * k + at) for at in range(4)]) for k in range(width)]
+        first, second, third = (reduce(graph.differ, rng.sample(terms, width)) for _ in range(3))
+        needle = graph.all_of([term ^ (rng.random() < 0.2) for term in terms])
+        sweeper = Sweeper(graph, [first, second, graph.differ(third, needle)], Goal.MERGING)
+        sweeper.advance(50_000, 1, Budget())
+        assert sweeper.roots[0] == sweeper.roots[1] != sweeper.roots[2]
 
 
 def test_threads_change_neither_witnesses_nor_steps():

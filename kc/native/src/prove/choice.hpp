@@ -24,4 +24,11 @@ inline std::optional<Choice> choice_at(const Graph& graph, Var node) {
   return {};
 }
 
+// The condition and the two branches of any gate. An AND is `a ? b : 0`.
+inline std::array<Edge, 3> operands_as_choice(const Graph& graph, Var gate) {
+  if (const auto choice = choice_at(graph, gate)) return {choice->condition, choice->then, choice->otherwise};
+  const auto [a, b] = graph.operands(literal(gate));
+  return {a, b, kFalse};
+}
+
 }  // namespace kc::prove

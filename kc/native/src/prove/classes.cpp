@@ -15,28 +15,9 @@ uint64_t hash_of(const Block& block) {
 }  // namespace
 
 Classes::Classes(std::vector<uint8_t> signs)
-    : signs_(std::move(signs)),
-      class_of_(signs_.size(), 0),
-      members_(indices(signs_.size())),
-      offers_(1),
-      offered_(signs_.size(), kNone) {}
-
-void Classes::offer(Var node) {
-  offered_[node] = clock_++;
-  if (of(node) != kNone) gather_offers(node);
-}
-
-void Classes::gather_offers(Var node) {
-  if (offered_[node] == kNone) return;
-  auto& [first, last] = offers_[of(node)];
-  if (first == kNone || offered_[node] < offered_[first]) first = node;
-  if (last == kNone || offered_[node] > offered_[last]) last = node;
-}
+    : signs_(std::move(signs)), class_of_(signs_.size(), 0), members_(indices(signs_.size())), offers_(1) {}
 
 std::vector<uint32_t> Classes::refine(const Simulation& simulation) {
-  members_.erase(
-      std::remove_if(members_.begin(), members_.end(), [&](Var node) { return of(node) == kNone; }),
-      members_.end());
   std::vector<uint32_t> telling;
   std::vector<Var> kept;
   kept.reserve(members_.size());
@@ -56,6 +37,7 @@ std::vector<uint32_t> Classes::refine(const Simulation& simulation) {
 }
 
 void Classes::split(Member begin, Member end, const Simulation& simulation, std::vector<Var>& kept) {
+  const std::vector<Var> offered = std::move(offers_[of(*begin)]);
   // Most of a large class stays together, so only those that leave its first member are sorted.
   const Block first = simulation.value(aligned(*begin));
   std::vector<std::pair<uint64_t, Var>> keyed, leaving;
@@ -73,14 +55,14 @@ void Classes::split(Member begin, Member end, const Simulation& simulation, std:
     const bool opens = at == 0 || keyed[at - 1].first != key;
     const bool closes = at + 1 == keyed.size() || keyed[at + 1].first != key;
     if (opens && closes) {
-      remove(node);
+      class_of_[node] = kNone;
       continue;
     }
     if (opens) offers_.emplace_back();
     class_of_[node] = offers_.size() - 1;
-    gather_offers(node);
     kept.push_back(node);
   }
+  for (Var node : offered) offer(node);
 }
 
 }  // namespace kc::prove

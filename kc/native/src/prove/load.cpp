@@ -10,13 +10,17 @@ constexpr size_t kMostKeptClauses = 5000;
 constexpr size_t kClausesBeforeReducing = 4000;  // few questions learn so many
 // A node's number orders the variables that no conflict has involved. This keeps it below any bump.
 constexpr double kScoreOfANode = 1.0 / kMostGraphNodes;
+// The gates of one wide AND are 1 apart, since balancing reorders them freely. Other gates are this far
+// apart.
+constexpr uint32_t kDistanceOfALevel = 4;
 
 }  // namespace
 
 CircuitSolver::CircuitSolver(const Graph& graph, const std::vector<uint8_t>& hints, Meter& meter)
     : graph_(graph), hints_(hints), meter_(meter) {}
 
-void CircuitSolver::start_question() {
+void CircuitSolver::start_question(uint32_t reach) {
+  reach_ = reach;
   backtrack(0);
   queue_.clear();
   entered_.clear();
@@ -62,6 +66,7 @@ void CircuitSolver::enter(Var var) {
   Variable& variable = variables_[var];
   variable.is_loaded = variable.kind == Kind::kInput;
   variable.is_involved = false;
+  variable.distance = kNone;
   variable.wanted_by = kNone;
   partners_[literal(var)].clear();
   partners_[literal(var, true)].clear();
@@ -70,14 +75,11 @@ void CircuitSolver::enter(Var var) {
 
 void CircuitSolver::read_gate(Var var) {
   const Var node = variables_[var].node;
-  const auto [a, b] = graph_.operands(literal(node));
-  const std::optional<Choice> choice = choice_at(graph_, node);
-  const Choice edges = choice.value_or(Choice{a, b, kFalse});
+  const auto [a, b, c] = operands_as_choice(graph_, node);
   // These calls add variables, so no reference into `variables_` may be held across them.
-  const Lit operands[] = {literal_for(edges.condition), literal_for(edges.then),
-                          literal_for(edges.otherwise)};
+  const Lit operands[] = {literal_for(a), literal_for(b), literal_for(c)};
   std::copy_n(operands, 3, variables_[var].operands);
-  variables_[var].kind = choice ? Kind::kChoice : Kind::kAnd;
+  variables_[var].kind = c == kFalse ? Kind::kAnd : Kind::kChoice;
 }
 
 // Every one of these clauses holds the gate itself. So it is sound to add them while that waits on the
@@ -88,7 +90,12 @@ void CircuitSolver::load_gate(Var var) {
   if (variables_[var].kind == Kind::kUnread) read_gate(var);
   Variable& variable = variables_[var];
   variable.is_loaded = true;
-  for (Lit operand : variable.operands) enter(var_of(operand));
+  for (Lit operand : variable.operands) {
+    enter(var_of(operand));
+    const bool is_same_product = variable.kind == Kind::kAnd && !is_negated(operand);
+    uint32_t& distance = variables_[var_of(operand)].distance;
+    distance = std::min(distance, variable.distance + (is_same_product ? 1 : kDistanceOfALevel));
+  }
   const Lit gate = literal(var);
   const auto [a, b, c] = variable.operands;
   if (variable.kind == Kind::kAnd) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "prove/exhaust.hpp"
+#include "prove/rebuild.hpp"
+#include "prove/sides.hpp"
 #include "prove/stimulus.hpp"
 
 namespace kc::prove {
@@ -12,28 +14,6 @@ constexpr size_t kMostTellingPoints = 256;  // an old one's neighbours have most
 constexpr size_t kWorthwhileSplits = 4;  // by one block of points, which costs as much as so many questions
 constexpr size_t kWorthwhileSplitsInASweep = 8;  // there the solvers wait meanwhile
 constexpr double kExhaustingShare = 8;  // times a round's steps: the next two would cost more, and might fail
-
-// The graph without the gates that no root depends on. The roots are changed to fit.
-Graph pruned(const Graph& graph, Edges& roots) {
-  std::vector<uint8_t> is_needed(graph.nodes());
-  for (Edge root : roots) is_needed[var_of(root)] = true;
-  for (Var node = graph.nodes() - 1; node > graph.inputs(); --node)
-    if (is_needed[node])
-      for (Edge operand : graph.operands(literal(node))) is_needed[var_of(operand)] = true;
-  Graph kept(graph.inputs());
-  Edges images(graph.nodes());
-  auto image = [&](Edge edge) { return images[var_of(edge)] ^ is_negated(edge); };
-  for (Var node = 0; node < graph.nodes(); ++node) {
-    if (node <= graph.inputs()) {
-      images[node] = literal(node);
-    } else if (is_needed[node]) {
-      const auto [a, b] = graph.operands(literal(node));
-      images[node] = kept.conjoin(image(a), image(b));
-    }
-  }
-  for (Edge& root : roots) root = image(root);
-  return kept;
-}
 
 }  // namespace
 
@@ -111,6 +91,8 @@ void Prover::try_all_points(double steps, Crew& crew) {
 uint64_t Prover::advance(uint64_t steps, Crew& crew) {
   if (is_over()) return 0;
   Meter meter = crew.meter();
+  const bool is_first_round = rounds_++ == 0;
+  if (is_first_round) graph_ = with_tables_decomposed(graph_, roots_, meter);
   Simulation simulation(graph_);
   Random hint_random(0);
   Point hint(graph_.inputs());
@@ -118,8 +100,11 @@ uint64_t Prover::advance(uint64_t steps, Crew& crew) {
   Classes classes(values_at(graph_, hint));
   explore(simulation, classes, meter);
   if (is_over()) return meter.steps();
-  Sweep sweep(graph_, classes, crew, progress_);
-  const bool is_whole = sweep.run(steps, [&](const std::vector<Edges>& models) {
+  std::vector<uint8_t> is_one_sided(graph_.nodes(), true);
+  if (goal_ != Goal::kMerging) is_one_sided = one_sided_nodes(graph_, roots_, meter);
+  const bool is_local = is_first_round && goal_ != Goal::kMerging;
+  Sweep sweep(graph_, {steps, is_local, std::move(is_one_sided)}, classes, crew, progress_);
+  const bool is_whole = sweep.run([&](const std::vector<Edges>& models) {
     size_t told = tell_apart(points_around(models, graph_.inputs(), random_), simulation, classes, meter);
     while (told >= kWorthwhileSplitsInASweep && !is_over())
       told = tell_apart(points_near(telling_, random_), simulation, classes, meter);

@@ -42,6 +42,7 @@ class Prover {
   Graph graph_;
   Edges roots_;
   Goal goal_;
+  size_t rounds_ = 0;
   std::vector<Witness> witnesses_;
   std::vector<Point> telling_;  // points that have told gates apart
   std::vector<Blocks> kept_;    // the blocks that held such points

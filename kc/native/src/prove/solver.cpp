@@ -26,7 +26,8 @@ void CircuitSolver::backtrack(uint32_t level) {
 bool CircuitSolver::propagate() {
   while (propagated_ < trail_.size()) {
     const Lit falsified = negate(trail_[propagated_++]);
-    if (!variables_[var_of(falsified)].is_loaded) load_gate(var_of(falsified));
+    const Variable& variable = variables_[var_of(falsified)];
+    if (!variable.is_loaded && variable.distance <= reach_) load_gate(var_of(falsified));
     meter_.tick(2 + partners_[falsified].size() + watches_[falsified].size());
     if (!propagate_gates(falsified) || !propagate_learned(falsified)) return false;
   }
@@ -88,7 +89,7 @@ Lit CircuitSolver::justifier(Var gate) const {
   const auto [a, b, c] = variable.operands;
   const int value = values_[literal(gate)];
   auto as_saved = [&](Lit lit) { return literal(var_of(lit), !variables_[var_of(lit)].phase); };
-  if (value == 0 || variable.kind == Kind::kInput) return kNone;
+  if (value == 0 || variable.kind == Kind::kInput || !variable.is_loaded) return kNone;
   if (variable.kind == Kind::kAnd) {
     if (value > 0 || !is_free(a) || !is_free(b)) return kNone;
     return as_saved(a) == negate(a) && as_saved(b) == b ? negate(a) : negate(b);
@@ -126,12 +127,15 @@ Lit CircuitSolver::next_decision() {
   }
 }
 
-void CircuitSolver::keep_model() {
+// False if the assignment rests on a gate that is out of reach.
+bool CircuitSolver::keep_model() {
   model_.clear();
   for (size_t at = starts_[0]; at < trail_.size(); ++at) {
     const Variable& variable = variables_[var_of(trail_[at])];
+    if (!variable.is_loaded) return false;
     if (variable.kind == Kind::kInput) model_.push_back(literal(variable.node, is_negated(trail_[at])));
   }
+  return true;
 }
 
 // Each of the edges has a level of its own, even if it is true already.
@@ -140,6 +144,7 @@ Outcome CircuitSolver::solve(const Edges& edges, uint64_t steps) {
   backtrack(0);
   Lits assumptions;
   for (Edge edge : edges) assumptions.push_back(literal_for(edge));
+  for (Lit lit : assumptions) variables_[var_of(lit)].distance = 0;
   const uint64_t last_step = meter_.steps() + steps;
   Restarts restarts;
   for (;;) {
@@ -147,12 +152,13 @@ Outcome CircuitSolver::solve(const Edges& edges, uint64_t steps) {
       assert(depth() > 0);  // gates alone contradict nothing
       learn();
       restarts.count_conflict();
-      if (meter_.steps() > last_step) return Outcome::kUndecided;
     } else if (depth() < assumptions.size()) {
       const Lit lit = assumptions[depth()];
       if (is_false(lit)) return Outcome::kImpossible;
       starts_.push_back(trail_.size());
       if (is_free(lit)) assign(lit, kNoReason);
+    } else if (meter_.steps() > last_step) {
+      return Outcome::kUndecided;
     } else if (restarts.is_due()) {
       restarts.advance();
       backtrack(0);
@@ -161,8 +167,7 @@ Outcome CircuitSolver::solve(const Edges& edges, uint64_t steps) {
       starts_.push_back(trail_.size());
       assign(decision, kNoReason);
     } else {
-      keep_model();
-      return Outcome::kPossible;
+      return keep_model() ? Outcome::kPossible : Outcome::kUndecided;
     }
   }
 }

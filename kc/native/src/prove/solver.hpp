@@ -21,8 +21,9 @@ class CircuitSolver {
   // follows those meets no conflict, so it leaves them only where the question makes it.
   CircuitSolver(const Graph& graph, const std::vector<uint8_t>& hints, Meter& meter);
 
-  // Drops the gates' clauses, and the learned ones too once they are a burden.
-  void start_question();
+  // Drops the gates' clauses, and the learned ones too once they are a burden. A gate at a greater distance
+  // from the question than `reach` is taken for an input. Then a model may be false, and counts as undecided.
+  void start_question(uint32_t reach);
   // Whether all the `edges` can be 1 at once. It gives up after this many steps of the meter.
   Outcome solve(const Edges& edges, uint64_t steps);
   // After kPossible: edges of inputs that make them so, whatever the other inputs are.
@@ -46,6 +47,7 @@ class CircuitSolver {
     bool phase = false;        // the value that it had last
     bool is_loaded = false;    // its gate has clauses in this question
     bool is_involved = false;  // in a conflict of this question
+    uint32_t distance = 0;     // from the question, by the shortest path that has been loaded
     Lit operands[3] = {};
     Var wanted_by = kNone;  // the gate that it was last queued to justify
   };
@@ -90,7 +92,7 @@ class CircuitSolver {
   Lit justifier(Var gate) const;
   void queue_justifiers();
   Lit next_decision();
-  void keep_model();
+  bool keep_model();
 
   // learn.cpp
   template <class Visit>
@@ -113,6 +115,7 @@ class CircuitSolver {
   std::vector<std::vector<std::array<Lit, 2>>> partners_;  // by literal: the rest of each gate's clause
   std::vector<std::vector<Watch>> watches_;                // by literal
   std::vector<uint32_t> arena_;
+  uint32_t reach_ = kNone;
   Marks entered_;  // the variables that this question has touched
 
   Lits trail_;

@@ -8,20 +8,23 @@ namespace {
 constexpr size_t kLanes = 4;  // solvers; with more, each learns too little from its neighbours' questions
 constexpr size_t kWave =
     64;  // questions; a larger wave asks more that one counterexample would have answered
-constexpr uint64_t kLeastSteps = 3000;  // of a question: enough for gates that are equal for a local reason
-constexpr int kMostDoubts = 60;         // halvings that leave nothing of any allowance
+constexpr uint32_t kLocalReach = 32;  // about eight levels of sums of products, as the solver counts distance
+constexpr int kMostDoubts = 60;       // halvings that leave nothing of any allowance
 constexpr uint64_t kStepsOfAGate = 10;  // to build it anew and look up its class
 
 }  // namespace
 
-Sweep::Sweep(const Graph& graph, Classes& classes, Crew& crew, Progress& progress)
+Sweep::Sweep(const Graph& graph, Plan plan, Classes& classes, Crew& crew, Progress& progress)
     : graph_(graph),
+      plan_(std::move(plan)),
       classes_(classes),
       crew_(crew),
       progress_(progress),
       meter_(crew.meter()),
       swept_(graph.inputs()),
+      built_(graph.nodes()),
       images_(graph.nodes()),
+      footprints_(graph.nodes()),
       unsettled_operands_(graph.nodes(), 2),
       doubts_(graph.nodes()),
       failures_(graph.nodes()) {
@@ -30,7 +33,7 @@ Sweep::Sweep(const Graph& graph, Classes& classes, Crew& crew, Progress& progres
   progress_.settled = 0;
   progress_.gates = graph.nodes();
   for (Var node = 0; node <= graph.inputs(); ++node) {
-    images_[node] = literal(node);
+    built_[node] = images_[node] = literal(node);
     merged_into_.push_back(literal(node));
     hints_.push_back(is_negated(classes.aligned(node)));
   }
@@ -63,8 +66,12 @@ void Sweep::build(Var node) {
     merged_into_.push_back(edge);
     hints_.push_back(is_negated(classes_.aligned(node)));
   }
+  built_[node] = edge;
   images_[node] = merged_into_[var_of(edge)] ^ is_negated(edge);
-  doubts_[node] = std::max(doubts_[var_of(a)], doubts_[var_of(b)]);
+  // What is undecided in logic that both sides share does not keep them apart.
+  for (Var operand : {var_of(a), var_of(b)})
+    if (plan_.is_one_sided[operand] || !plan_.is_one_sided[node])
+      doubts_[node] = std::max(doubts_[node], doubts_[operand]);
   ready_.push_back(node);
 }
 
@@ -76,50 +83,49 @@ void Sweep::settle(Var node) {
 }
 
 void Sweep::merge(Var node, Var other) {
-  const Edge target = image(classes_.aligned(other)) ^ is_negated(classes_.aligned(node));
+  const Edge target = aligned_image(other) ^ is_negated(classes_.aligned(node));
   const Edge own = images_[node];
   if (own != target && swept_.is_gate(own)) merged_into_[var_of(own)] = target ^ is_negated(own);
   images_[node] = target;
   doubts_[node] = doubts_[other];
-  classes_.remove(node);
+  if (own != target) classes_.offer(node);  // its twin may be far easier to prove equal to it than to `other`
   settle(node);
 }
 
 // Settles what needs no proof on the way.
-std::vector<Sweep::Question> Sweep::next_wave(uint64_t steps) {
+std::vector<Sweep::Question> Sweep::next_wave() {
   std::vector<Question> wave;
   while (!ready_.empty() && wave.size() < kWave) {
     const Var node = ready_.front();
     ready_.pop_front();
     images_[node] = merged_into_[var_of(images_[node])] ^ is_negated(images_[node]);
-    const Var first = classes_.first_offer(node);
-    const Var last = classes_.last_offer(node);
-    auto is_same = [&](Var other) {
-      return other != kNone && image(classes_.aligned(other)) == image(classes_.aligned(node));
-    };
-    if (is_same(first) || is_same(last)) {
-      merge(node, is_same(first) ? first : last);
-    } else if (first == kNone || failures_[node] > (first != last)) {
-      if (failures_[node]) doubts_[node] = std::min(doubts_[node] + 1, kMostDoubts);
+    const Var other = partner(node);
+    if (other == kNone) {
+      if (!failures_[node].empty()) doubts_[node] = std::min(doubts_[node] + 1, kMostDoubts);
       classes_.offer(node);
       settle(node);
+    } else if (aligned_image(other) == aligned_image(node)) {
+      merge(node, other);
     } else {
-      const uint64_t allowed = steps >> doubts_[node];
-      wave.push_back({node, failures_[node] ? last : first, std::max(allowed, kLeastSteps)});
+      wave.push_back({node, other});
     }
   }
   return wave;
 }
 
 void Sweep::answer(Question& question, Lane& lane) const {
-  const Edge a = image(classes_.aligned(question.node));
-  const Edge b = image(classes_.aligned(question.other));
-  lane.solver.start_question();
+  const Edge a = aligned_image(question.node);
+  const Edge b = aligned_as_built(question.other);
+  const uint64_t steps = allowance(question.node);
+  lane.solver.start_question(plan_.is_local ? kLocalReach : kNone);
   for (bool flip : {false, true}) {
-    question.outcome = lane.solver.solve({negate(b) ^ flip, a ^ flip}, question.steps);
+    question.outcome = lane.solver.solve({negate(b) ^ flip, a ^ flip}, steps);
     if (question.outcome != Outcome::kImpossible) break;
   }
   if (question.outcome == Outcome::kPossible) question.model = lane.solver.model();
+  if (question.outcome == Outcome::kUndecided && is_hopeful(question.node) &&
+      lane.window.proves_equal(a, b, steps))
+    question.outcome = Outcome::kImpossible;
 }
 
 void Sweep::answer_all(std::vector<Question>& wave) {
@@ -132,9 +138,9 @@ void Sweep::answer_all(std::vector<Question>& wave) {
   });
 }
 
-bool Sweep::run(uint64_t steps, const Simulate& simulate) {
+bool Sweep::run(const Simulate& simulate) {
   while (!ready_.empty()) {
-    std::vector<Question> wave = next_wave(steps);
+    std::vector<Question> wave = next_wave();
     answer_all(wave);
     std::vector<Edges> models;
     for (Question& question : wave) {
@@ -145,7 +151,7 @@ bool Sweep::run(uint64_t steps, const Simulate& simulate) {
       if (question.outcome == Outcome::kPossible)
         models.push_back(std::move(question.model));
       else
-        ++failures_[question.node];
+        failures_[question.node].push_back(aligned_image(question.other));
       ready_.push_front(question.node);
     }
     if (!models.empty() && !simulate(models)) return false;

@@ -6,10 +6,13 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "prove/classes.hpp"
 #include "prove/crew.hpp"
+#include "prove/footprint.hpp"
 #include "prove/solver.hpp"
+#include "prove/window.hpp"
 
 namespace kc::prove {
 
@@ -23,10 +26,16 @@ class Sweep {
   // Simulates these inputs and refines the classes. It says whether the sweep is to go on.
   using Simulate = std::function<bool(const std::vector<Edges>& models)>;
 
-  Sweep(const Graph& graph, Classes& classes, Crew& crew, Progress& progress);
+  struct Plan {
+    uint64_t steps;                     // that a question may take
+    bool is_local;                      // the solver sees only the gates near a question
+    std::vector<uint8_t> is_one_sided;  // by node: it is not yet shared by the sides of a miter
+  };
 
-  // Allows each question this many steps. False if `simulate` has called it off.
-  bool run(uint64_t steps, const Simulate& simulate);
+  Sweep(const Graph& graph, Plan plan, Classes& classes, Crew& crew, Progress& progress);
+
+  // False if `simulate` has called it off.
+  bool run(const Simulate& simulate);
   const Graph& result() const { return swept_; }
   Edge image(Edge edge) const { return images_[var_of(edge)] ^ is_negated(edge); }
   uint64_t steps() const;
@@ -34,27 +43,39 @@ class Sweep {
  private:
   struct Question {
     Var node, other;
-    uint64_t steps;
     Outcome outcome = Outcome::kUndecided;  // of making them differ
     Edges model = {};
   };
   struct Lane {
     Lane(const Graph& graph, const std::vector<uint8_t>& hints, Meter own)
-        : meter(std::move(own)), solver(graph, hints, meter) {}
+        : meter(std::move(own)), solver(graph, hints, meter), window(graph, meter) {}
     Meter meter;
     CircuitSolver solver;
+    Window window;
     std::vector<Question*> questions;
   };
 
+  // These two have the sign that makes the nodes of a class equal.
+  Edge aligned_image(Var node) const { return image(classes_.aligned(node)); }
+  Edge aligned_as_built(Var node) const { return built_[node] ^ is_negated(classes_.aligned(node)); }
+
+  // sweep.cpp
   void list_readers();
   void build(Var node);
   void settle(Var node);
   void merge(Var node, Var other);
-  std::vector<Question> next_wave(uint64_t steps);
+  std::vector<Question> next_wave();
   void answer_all(std::vector<Question>& wave);
   void answer(Question& question, Lane& lane) const;
 
+  // partner.cpp
+  uint64_t allowance(Var node) const;
+  bool is_hopeful(Var node) const;
+  const Footprint& footprint(Var node);
+  Var partner(Var node);
+
   const Graph& graph_;
+  const Plan plan_;
   Classes& classes_;
   Crew& crew_;
   Progress& progress_;
@@ -66,13 +87,15 @@ class Sweep {
   std::deque<Lane> lanes_;
 
   // By node of `graph_`.
-  Edges images_;
+  Edges built_;   // its gate in `swept_`
+  Edges images_;  // the same, or what that was merged into
+  std::vector<std::optional<Footprint>> footprints_;
   std::vector<uint32_t> first_reader_;  // into `readers_`
   std::vector<Var> readers_;
   std::vector<uint8_t> unsettled_operands_;
-  std::vector<uint8_t> doubts_;    // the most undecided questions on a path up to it
-  std::vector<uint8_t> failures_;  // its own undecided questions
-  std::deque<Var> ready_;          // built, and not yet settled
+  std::vector<uint8_t> doubts_;  // the most nodes with undecided questions on a path up to it
+  std::vector<Edges> failures_;  // the images that it was compared with in vain
+  std::deque<Var> ready_;        // built, and not yet settled
 };
 
 }  // namespace kc::prove
