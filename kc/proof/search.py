@@ -1,6 +1,6 @@
 """The search for a point where two sides differ. Its routes take turns, and share what they settle."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, count
@@ -19,11 +19,17 @@ from kc.proof.verification import find_flaw
 from kc.words import plural
 
 LEAST_COVER_GATES = 500  # a smaller sum of products is swept as fast as it is turned into cubes
+# The sweeper settles most miters long before the libraries would. They get a unit of effort for so many of
+# its steps, which leaves each about a tenth of the time.
+STEPS_FOR_BDD = 100_000_000
+STEPS_FOR_SAT = 1_000_000_000
 
 Pair = Sequence[int]  # the edges for where one side must and may be 1, and then those of the other
 Pairs = dict[int, Pair]  # those that are still open, by output
 Difference = tuple[int, Point]  # an output, and a point where the sides differ in it
 Cover = tuple[Cubes, Sequence[int], Sequence[int]]  # one side, its variables, and the edges of the other side
+Route = Callable[[Target, int], Point | None]
+Efforts = dict[Route, int]
 
 
 def find_difference(both: Netlist, pairs: Sequence[Pair], budget: Budget, crew: Crew) -> Difference | None:
@@ -60,15 +66,15 @@ def _large_covers(both: Netlist, pairs: Pairs) -> Iterator[tuple[int, Cover]]:
 def _search_miters(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew) -> Difference | None:
     miters = {index: differing(both.graph, pair) for index, pair in pairs.items()}
     sweeper = Sweeper(both.graph, list(miters.values()), Goal.FIRST_WITNESS)
-    outputs = list(miters)
+    outputs, steps = list(miters), 0
     for round in count():
-        effort = GROWTH**round
-        _sweep(sweeper, effort, len(pairs), budget, crew)
+        steps += _sweep(sweeper, GROWTH**round, len(pairs), budget, crew)
         for places, values in sweeper.witnesses:
             return outputs[places[0]], dict(enumerate(map(bool, values)))
         roots = dict(zip(outputs, sweeper.roots, strict=True))
         pairs = _unsettled({index: (roots[index], roots[index], FALSE, FALSE) for index in pairs})
-        found, pairs = _ask_libraries(replace(both, graph=sweeper.graph), pairs, effort, budget, crew)
+        efforts: Efforts = {by_bdd: steps // STEPS_FOR_BDD, by_sat: steps // STEPS_FOR_SAT}
+        found, pairs = _ask_libraries(replace(both, graph=sweeper.graph), pairs, efforts, budget, crew)
         if found or not pairs:
             break
     return found
@@ -78,7 +84,7 @@ def _search_projections(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew)
     """No one choice of the hidden values shows that a side is 0, so here sweeping can only merge gates."""
     for round in count():
         effort = GROWTH**round
-        found, pairs = _ask_libraries(both, pairs, effort, budget, crew)
+        found, pairs = _ask_libraries(both, pairs, {by_bdd: effort, by_sat: effort}, budget, crew)
         if found or not pairs:
             break
         sweeper = Sweeper(both.graph, list(chain(*pairs.values())), Goal.MERGING)
@@ -88,28 +94,31 @@ def _search_projections(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew)
     return found
 
 
-def _sweep(sweeper: Sweeper, effort: int, outputs: int, budget: Budget, crew: Crew) -> None:
+def _sweep(sweeper: Sweeper, effort: int, outputs: int, budget: Budget, crew: Crew) -> int:
+    """One round. Returns its steps."""
+
     def status() -> tuple[float, str]:
         settled, nodes = sweeper.progress
         return settled / max(nodes, 1), f"{plural(outputs, 'output')} open, sweeping {plural(nodes, 'gate')}"
 
     crew.doing = status
-    sweeper.advance(effort * QUESTION_STEPS, crew.threads, budget)
+    return sweeper.advance(effort * QUESTION_STEPS, crew.threads, budget)
 
 
 def _ask_libraries(
-    both: Netlist, pairs: Pairs, effort: int, budget: Budget, crew: Crew
+    both: Netlist, pairs: Pairs, efforts: Efforts, budget: Budget, crew: Crew
 ) -> tuple[Difference | None, Pairs]:
-    if not pairs:
+    efforts = {route: effort for route, effort in efforts.items() if effort}
+    if not pairs or not efforts:
         return None, pairs
     crew.doing = lambda: (1, f"{plural(len(pairs), 'output')} open, solving")
-    return isolated(_settle, both, pairs, effort, budget=budget)
+    return isolated(_settle, both, pairs, efforts, budget=budget)
 
 
-def _settle(both: Netlist, pairs: Pairs, effort: int) -> tuple[Difference | None, Pairs]:
+def _settle(both: Netlist, pairs: Pairs, efforts: Efforts) -> tuple[Difference | None, Pairs]:
     """Each route takes pairs until one outgrows it. Returns the pairs that are left, too."""
     pairs = dict(pairs)
-    for route in by_bdd, by_sat:
+    for route, effort in efforts.items():
         with suppress(Outgrown):
             for index in list(pairs):
                 pairs[index] = pairs.pop(index)  # now last, so that a hard pair does not hold up the others

@@ -72,7 +72,7 @@ def value_at(netlist, output, point):
 @pytest.mark.parametrize("first_step", ["sweeping", "cubes", "neither"])
 def test_verdicts_agree_with_truth_tables(route, first_step, monkeypatch):
     if first_step != "sweeping":
-        monkeypatch.setattr(search, "_sweep", lambda *_: None)
+        monkeypatch.setattr(search, "_sweep", lambda *_: search.STEPS_FOR_SAT)
     monkeypatch.setattr(search, "LEAST_COVER_GATES", 0 if first_step == "cubes" else 1 << 30)
     rng = Random(1)
     for _ in range(40):
