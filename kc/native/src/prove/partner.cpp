@@ -10,12 +10,25 @@ constexpr uint64_t kLeastSteps = 3000;  // of a question: enough for gates that 
 constexpr size_t kMostCandidates =
     64;                            // the latest of a class; a gate's twin is built at about the same time
 constexpr size_t kLocalTries = 3;  // local questions are cheap, and the nearest node is not always the twin
+constexpr int kHalvingsOfADoubt = 2;  // it takes back what one round has added
+constexpr int kMostDoubts = 30;       // they leave nothing of any allowance
 
 }  // namespace
 
 // An undecided question leaves two copies of one function, which makes every question above it harder. So
-// each halves the steps of those, and a pass spends most of its time where it is stuck first.
-uint64_t Sweep::allowance(Var node) const { return std::max(plan_.steps >> doubts_[node], kLeastSteps); }
+// each cuts the steps of those, and a pass spends most of its time where it is stuck first.
+//
+// Logic that both sides share does not keep them apart, and may be full of equalities that are hard and of no
+// use. So there every undecided question counts against all later ones, and they begin with one doubt.
+uint64_t Sweep::allowance(Var node) const {
+  const int doubts = plan_.is_one_sided[node] ? doubts_[node] : 1 + shared_doubts_;
+  return std::max(plan_.steps >> kHalvingsOfADoubt * doubts, kLeastSteps);
+}
+
+void Sweep::count_doubt(Var node) {
+  uint8_t& doubts = plan_.is_one_sided[node] ? doubts_[node] : shared_doubts_;
+  if (doubts < kMostDoubts) ++doubts;
+}
 
 // Whether the node is worth more than one brief question.
 bool Sweep::is_hopeful(Var node) const { return allowance(node) > kLeastSteps; }

@@ -9,8 +9,9 @@ constexpr size_t kLanes = 4;  // solvers; with more, each learns too little from
 constexpr size_t kWave =
     64;  // questions; a larger wave asks more that one counterexample would have answered
 constexpr uint32_t kLocalReach = 32;  // about eight levels of sums of products, as the solver counts distance
-constexpr int kMostDoubts = 60;       // halvings that leave nothing of any allowance
-constexpr uint64_t kStepsOfAGate = 10;  // to build it anew and look up its class
+constexpr uint64_t kWindowSteps = 100'000;  // most windows that succeed need fewer
+constexpr uint64_t kWindowShare = 16;       // so of a longer question's steps they get only one in so many
+constexpr uint64_t kStepsOfAGate = 10;      // to build it anew and look up its class
 
 }  // namespace
 
@@ -68,10 +69,7 @@ void Sweep::build(Var node) {
   }
   built_[node] = edge;
   images_[node] = merged_into_[var_of(edge)] ^ is_negated(edge);
-  // What is undecided in logic that both sides share does not keep them apart.
-  for (Var operand : {var_of(a), var_of(b)})
-    if (plan_.is_one_sided[operand] || !plan_.is_one_sided[node])
-      doubts_[node] = std::max(doubts_[node], doubts_[operand]);
+  doubts_[node] = std::max(doubts_[var_of(a)], doubts_[var_of(b)]);
   ready_.push_back(node);
 }
 
@@ -85,10 +83,13 @@ void Sweep::settle(Var node) {
 void Sweep::merge(Var node, Var other) {
   const Edge target = aligned_image(other) ^ is_negated(classes_.aligned(node));
   const Edge own = images_[node];
-  if (own != target && swept_.is_gate(own)) merged_into_[var_of(own)] = target ^ is_negated(own);
+  if (own != target) {
+    if (swept_.is_gate(own)) merged_into_[var_of(own)] = target ^ is_negated(own);
+    doubts_[other] = 0;    // what is undecided below has done no harm
+    classes_.offer(node);  // its twin may be far easier to prove equal to it than to `other`
+  }
   images_[node] = target;
   doubts_[node] = doubts_[other];
-  if (own != target) classes_.offer(node);  // its twin may be far easier to prove equal to it than to `other`
   settle(node);
 }
 
@@ -101,7 +102,7 @@ std::vector<Sweep::Question> Sweep::next_wave() {
     images_[node] = merged_into_[var_of(images_[node])] ^ is_negated(images_[node]);
     const Var other = partner(node);
     if (other == kNone) {
-      if (!failures_[node].empty()) doubts_[node] = std::min(doubts_[node] + 1, kMostDoubts);
+      if (!failures_[node].empty()) count_doubt(node);
       classes_.offer(node);
       settle(node);
     } else if (aligned_image(other) == aligned_image(node)) {
@@ -123,9 +124,9 @@ void Sweep::answer(Question& question, Lane& lane) const {
     if (question.outcome != Outcome::kImpossible) break;
   }
   if (question.outcome == Outcome::kPossible) question.model = lane.solver.model();
-  if (question.outcome == Outcome::kUndecided && is_hopeful(question.node) &&
-      lane.window.proves_equal(a, b, steps))
-    question.outcome = Outcome::kImpossible;
+  if (question.outcome != Outcome::kUndecided || !is_hopeful(question.node)) return;
+  const uint64_t window_steps = std::min(steps, kWindowSteps + steps / kWindowShare);
+  if (lane.window.proves_equal(a, b, window_steps)) question.outcome = Outcome::kImpossible;
 }
 
 void Sweep::answer_all(std::vector<Question>& wave) {

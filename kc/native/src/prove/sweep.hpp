@@ -70,6 +70,7 @@ class Sweep {
 
   // partner.cpp
   uint64_t allowance(Var node) const;
+  void count_doubt(Var node);
   bool is_hopeful(Var node) const;
   const Footprint& footprint(Var node);
   Var partner(Var node);
@@ -85,6 +86,7 @@ class Sweep {
   std::vector<uint8_t> hints_;  // by node of `swept_`
   Edges merged_into_;           // by node of `swept_`: its own edge, unless it was merged
   std::deque<Lane> lanes_;
+  uint8_t shared_doubts_ = 0;  // the nodes with undecided questions in all the logic that the sides share
 
   // By node of `graph_`.
   Edges built_;   // its gate in `swept_`
@@ -93,7 +95,7 @@ class Sweep {
   std::vector<uint32_t> first_reader_;  // into `readers_`
   std::vector<Var> readers_;
   std::vector<uint8_t> unsettled_operands_;
-  std::vector<uint8_t> doubts_;  // the most nodes with undecided questions on a path up to it
+  std::vector<uint8_t> doubts_;  // the most nodes with undecided questions on a path since the last merge
   std::vector<Edges> failures_;  // the images that it was compared with in vain
   std::deque<Var> ready_;        // built, and not yet settled
 };
