@@ -141,6 +141,7 @@ def _verified(
     """Proves the covers as the file will hold them, and the counts as the report gives them."""
     from kc import proof
     from kc.formats import audit
+    from kc.pipeline.workers import threads_for
 
     assert result.dsop is not None  # only a stream has none, and `--verify` does not stream
     entries, data, dsop = result.report["outputs"], None, result.dsop
@@ -151,7 +152,7 @@ def _verified(
                 data, dsop = audit.render(
                     dsop, arguments.out or "-", arguments.writer, arguments.keep_latches
                 )
-        proof.verify(netlist, dsop, budget, counts)
+        proof.verify(netlist, dsop, budget, counts, threads_for(arguments.jobs))
     except BudgetExceeded as error:
         return replace(result, stopped=error)
     report = result.report | {"outputs": [entry | {"verified": True} for entry in entries]}

@@ -406,5 +406,13 @@ class Sweeper:
     def progress(self) -> tuple[int, int]:
         """The nodes that this round has settled, and all of them. Only this may be read during a round."""
 
+def tabulate(
+    graph: Graph, must: int, may: int, cubes: Cubes, inputs: Sequence[int], threads: int, budget: Budget, /
+) -> tuple[list[int] | None, list[int] | None, int]:
+    """Tries cubes over these inputs at every point of a graph that has at most 28 inputs.
+
+    The first wrong point comes first if the cubes lack it, and else second. Last is the size of their union.
+    """
+
 def are_two_level(graph: Graph, roots: Sequence[int], /) -> list[bool]:
     """For each root, whether its gates are a sum of products of inputs."""

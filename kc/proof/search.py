@@ -37,7 +37,7 @@ def find_difference(both: Netlist, pairs: Sequence[Pair], budget: Budget, crew: 
     budget.check()
     remaining = _unsettled(dict(enumerate(pairs)))
     for index, (cubes, support, other) in list(_large_covers(both, remaining)):
-        if flaw := isolated(find_flaw, both, other, cubes, support, False, budget=budget):
+        if flaw := isolated(find_flaw, both, other, cubes, support, budget=budget):
             return index, flaw[1]
         del remaining[index]
     search = _search_miters if both.projection is None else _search_projections

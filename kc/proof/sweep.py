@@ -1,15 +1,13 @@
-"""Random simulation, and SAT sweeping: gates that simulate alike are proved equal and merged."""
+"""Simulation in Python's integers, which keeps each gate's values, and the sweeper's unit of effort."""
 
 from collections.abc import Sequence
 from random import Random
 
-from kc.native._core import Budget, Goal, Graph, Sweeper
+from kc.native._core import Graph
 from kc.proof.target import Point
 
 PATTERNS = 1024
-QUESTION_STEPS = (
-    100_000  # for each unit of effort; about a millisecond, in which most pairs of gates are decided
-)
+QUESTION_STEPS = 100_000  # for each unit of effort; about a millisecond, which decides most pairs of gates
 
 
 class Simulation:
@@ -33,10 +31,3 @@ class Simulation:
 
     def point(self, pattern: int) -> Point:
         return {index: bool(bits >> pattern & 1) for index, bits in enumerate(self.inputs)}
-
-
-def sweep(graph: Graph, roots: Sequence[int], effort: int) -> tuple[Graph, list[int]]:
-    """A graph with the same inputs and no more gates, and the same functions as `roots` in it."""
-    sweeper = Sweeper(graph, roots, Goal.MERGING)
-    sweeper.advance(effort * QUESTION_STEPS, 1, Budget())
-    return sweeper.graph, sweeper.roots

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
@@ -10,7 +10,7 @@ from kc.errors import InputError, VerificationError
 from kc.isolation import isolated
 from kc.logic.netlist import Netlist, Output
 from kc.logic.sop import TwoLevel
-from kc.native._core import Budget, Cubes, Graph
+from kc.native._core import Budget, Cubes, Graph, tabulate
 from kc.proof.bdd import diagrams
 from kc.proof.counting import recount_here
 from kc.proof.effort import Outgrown, escalate
@@ -23,6 +23,12 @@ EXCESS = "the cover is 1 but the function is 0"
 MISCOUNTED = "the reported count is not the number of points in the cover"
 SOLVED_CUBES = 30_000  # for each unit of effort; SAT takes a call for each cube
 BLOCKED_ROWS = 1000  # the solver slows down with each cube that it excludes at once
+MOST_TABLE_INPUTS = 28  # the native limit
+# A truth table's work is its points times its gates, of which a core does about 2^38 in a second.
+QUICK_TABLE_WORK = 1 << 30  # dd takes as long over the smallest output
+TABLE_WORK_OF_A_CUBE = 1 << 20  # and this long over each cube
+TABLE_WORK = 1 << 36  # for each unit of effort
+MOST_UNWATCHED_CUBES = 20_000  # outside the child process, where no limit ends the search for an overlap
 
 Flaw = tuple[str, Point]
 
@@ -34,7 +40,7 @@ class Claim:
     target: Target
     cubes: Cubes
     inputs: Sequence[int]  # for each variable of the cubes, its input of the target
-    disjoint: bool
+    disjoint: bool = False
     models: Fraction | None = None  # that their union is said to have, over their own variables
 
     def rows(self) -> list[bytes]:
@@ -42,7 +48,13 @@ class Claim:
         return rows_of(self.cubes, self.inputs, self.target.graph.inputs)
 
 
-def verify(netlist: Netlist, dsop: TwoLevel, budget: Budget, counts: Mapping[str, int] | None = None) -> None:
+def verify(
+    netlist: Netlist,
+    dsop: TwoLevel,
+    budget: Budget,
+    counts: Mapping[str, int] | None = None,
+    threads: int = 1,
+) -> None:
     """Prove each cover of `dsop` against the output of that name, or raise VerificationError.
 
     `counts` are the models that were reported. The default is what each disjoint cover says of itself.
@@ -57,41 +69,89 @@ def verify(netlist: Netlist, dsop: TwoLevel, budget: Budget, counts: Mapping[str
             raise VerificationError("the cover is partial", name)
     if counts is None:
         counts = {name: cover.volume for name, cover in dsop.items() if cover.disjoint}
-    isolated(verify_here, netlist, dsop, counts, budget=budget)
-
-
-def verify_here(netlist: Netlist, dsop: TwoLevel, counts: Mapping[str, int]) -> None:
-    variables = list(netlist.columns)
+    left = []
     for output in netlist.functions:
         if output.name not in dsop:
             continue
-        cover, edges = dsop[output.name], bounds(netlist.graph, output)
-        support = [variables[column] for column in cover.support]
-        reported = counts.get(output.name)
-        models = None if reported is None else Fraction(reported, 1 << len(variables) - len(support))
-        if flaw := find_flaw(netlist, edges, cover.packed, support, cover.disjoint, models):
-            point = None if flaw[0] == MISCOUNTED else named(netlist, flaw[1])
-            raise VerificationError(flaw[0], output.name, point)
+        cover = dsop[output.name]
+        is_small = len(cover.support) <= MOST_TABLE_INPUTS and len(cover.packed) <= MOST_UNWATCHED_CUBES
+        if is_small and _is_quick(claim := _claim_about(output, netlist, dsop, counts)):
+            _report(_tabulated(claim, threads, budget), claim, output, netlist)
+        else:
+            left.append(output)
+    if left:
+        isolated(verify_here, left, netlist, dsop, counts, threads, budget=budget)
 
 
-def find_flaw(
-    netlist: Netlist,
-    edges: Sequence[int],
-    cubes: Cubes,
-    support: Sequence[int],
-    disjoint: bool,
-    models: Fraction | None = None,
-) -> Flaw | None:
+def verify_here(
+    outputs: Sequence[Output], netlist: Netlist, dsop: TwoLevel, counts: Mapping[str, int], threads: int
+) -> None:
+    for output in outputs:
+        claim = _claim_about(output, netlist, dsop, counts)
+        _report(_by_any_route(claim, threads), claim, output, netlist)
+
+
+def find_flaw(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int]) -> Flaw | None:
     """Why `cubes`, over the variables `support`, are no cover between the edges for must and may."""
+    claim = _claim(netlist, edges, cubes, support)
+    flaw = _by_any_route(claim, threads=1)
+    return flaw and (flaw[0], claim.target.lift(flaw[1]))
+
+
+def _claim(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int]) -> Claim:
     target = cut(netlist, edges, support)
     place = {variable: index for index, variable in enumerate(target.origin)}
-    claim = Claim(target, cubes, [place[variable] for variable in support], disjoint, models)
-    flaw = escalate(partial(by_bdd, claim), partial(by_sat, claim))
-    return flaw and (flaw[0], target.lift(flaw[1]))
+    return Claim(target, cubes, [place[variable] for variable in support])
+
+
+def _claim_about(output: Output, netlist: Netlist, dsop: TwoLevel, counts: Mapping[str, int]) -> Claim:
+    cover, variables = dsop[output.name], list(netlist.columns)
+    support = [variables[column] for column in cover.support]
+    reported = counts.get(output.name)
+    models = None if reported is None else Fraction(reported, 1 << len(variables) - len(support))
+    claim = _claim(netlist, bounds(netlist.graph, output), cover.packed, support)
+    return replace(claim, disjoint=cover.disjoint, models=models)
+
+
+def _report(flaw: Flaw | None, claim: Claim, output: Output, netlist: Netlist) -> None:
+    if flaw:
+        point = None if flaw[0] == MISCOUNTED else named(netlist, claim.target.lift(flaw[1]))
+        raise VerificationError(flaw[0], output.name, point)
+
+
+def _by_any_route(claim: Claim, threads: int) -> Flaw | None:
+    if _is_quick(claim):
+        return _tabulated(claim, threads, Budget())
+    return escalate(partial(by_bdd, claim), partial(by_table, claim, threads), partial(by_sat, claim))
+
+
+def _fits_table(target: Target, work: int) -> bool:
+    graph = target.graph
+    has_table = not target.hidden and graph.inputs <= MOST_TABLE_INPUTS
+    return has_table and (graph.inputs + len(graph)) << graph.inputs <= work
+
+
+def _is_quick(claim: Claim) -> bool:
+    """Whether a truth table beats any library."""
+    return _fits_table(claim.target, QUICK_TABLE_WORK + TABLE_WORK_OF_A_CUBE * len(claim.cubes))
+
+
+def by_table(claim: Claim, threads: int, effort: int) -> Flaw | None:
+    if not _fits_table(claim.target, effort * TABLE_WORK):
+        raise Outgrown
+    return _tabulated(claim, threads, Budget())
+
+
+def _tabulated(claim: Claim, threads: int, budget: Budget) -> Flaw | None:
+    graph, (must, may) = claim.target.graph, claim.target.roots
+    missing, excess, points = tabulate(graph, must, may, claim.cubes, claim.inputs, threads, budget)
+    for cause, values in (MISSING, missing), (EXCESS, excess):
+        if values is not None:
+            return cause, dict(enumerate(map(bool, values)))
+    return _flaw_in_size(claim, points >> graph.inputs - len(claim.inputs))
 
 
 def by_bdd(claim: Claim, effort: int) -> Flaw | None:
-    """Cubes are disjoint exactly if their sizes add up to the size of their union."""
     with diagrams(claim.target, effort, like=claim.rows() if effort == 1 else ()) as bdds:
         must, may = bdds.of_roots()
         cover = bdds.of_cubes(claim.cubes, claim.inputs)
@@ -101,6 +161,11 @@ def by_bdd(claim: Claim, effort: int) -> Flaw | None:
         if not claim.disjoint and claim.models is None:
             return None
         union = bdds.count(cover, dict.fromkeys(claim.inputs, (1, 1)))
+    return _flaw_in_size(claim, union)
+
+
+def _flaw_in_size(claim: Claim, union: int) -> Flaw | None:
+    """Cubes are disjoint exactly if their sizes add up to the size of their union."""
     if claim.disjoint and union != _volume(claim.cubes):
         return _overlap(claim) or ("the cubes' sizes do not add up to the size of their union", {})
     return None if claim.models in (None, union) else (MISCOUNTED, {})

@@ -22,6 +22,7 @@ def route(request, monkeypatch):
 
         monkeypatch.setitem(sys.modules, "dd.cudd", None)
         monkeypatch.delattr(dd, "cudd", raising=False)
+    monkeypatch.setattr(verification, "MOST_TABLE_INPUTS", -1)
     for module in (verification, counting, search):
         monkeypatch.setattr(module, "isolated", lambda function, *args, budget: function(*args))
         monkeypatch.setattr(module, *(("by_bdd", give_up) if request.param == "sat" else ("by_sat", forbid)))

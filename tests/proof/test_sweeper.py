@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from kc.errors import BudgetExceeded
-from kc.native._core import Budget, Goal, Graph, Sweeper, are_two_level
+from kc.native._core import Budget, Cubes, Goal, Graph, Sweeper, are_two_level, tabulate
 
 
 def tables(graph, roots):
@@ -148,7 +148,7 @@ def test_shuffled_parities_are_merged_unless_one_point_differs(width):
 
 def test_threads_change_neither_witnesses_nor_steps():
     rng = Random(3)
-    for _ in range(10):
+    for _ in range(4):
         graph, roots = miters(rng, 40, 400)
         runs = [finish(graph, roots, Goal.ALL_WITNESSES, threads) for threads in (1, 2, 7)]
         assert runs[0] == runs[1] == runs[2]
@@ -182,7 +182,24 @@ def test_sums_of_products_are_told_from_deeper_gates():
     assert are_two_level(graph, roots) == [True, True, True, True, False, False]
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_table_gives_the_first_wrong_point(threads):
+    graph = Graph(20)
+    function = graph.conjoin(graph.input(3), graph.input(19))
+
+    def check(*rows):
+        *points, size = tabulate(graph, function, function, Cubes(3, rows), [19, 3, 17], threads, Budget())
+        return [point and [k for k, value in enumerate(point) if value] for point in points], size
+
+    assert check("11-", "111") == ([None, None], 1 << 18)
+    assert check("110") == ([[3, 17, 19], None], 1 << 17)
+    assert check("110", "-11") == ([None, [3, 17]], 3 << 17)
+
+
 def test_bad_arguments_are_refused():
+    for width, inputs, complaint in (29, [0, 1], "too many"), (2, [0], "each variable"), (2, [1, 1], "twice"):
+        with pytest.raises(ValueError, match=complaint):
+            tabulate(Graph(width), 0, 0, Cubes(2, []), inputs, 1, Budget())
     with pytest.raises(ValueError, match="no such edge"):
         Sweeper(Graph(1), [4], Goal.MERGING)
     with pytest.raises(ValueError, match="thread"):

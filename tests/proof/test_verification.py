@@ -9,6 +9,7 @@ from kc.errors import BudgetExceeded, InputError, VerificationError
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import verification, verify
+from kc.proof.effort import Outgrown
 
 MUX_ROWS = ["11-", "0-1"]
 
@@ -59,9 +60,25 @@ def test_overlap_is_allowed_where_none_is_denied(route):
 
 def test_verdicts_agree_with_truth_tables(route, monkeypatch):
     monkeypatch.setattr(verification, "BLOCKED_ROWS", 2)
+    check_random_covers(most_inputs=9, projected=True)
+
+
+@pytest.mark.parametrize("is_quick", [True, False])
+def test_few_inputs_need_no_library(is_quick, monkeypatch):
+    def outgrow(*_):
+        raise Outgrown
+
+    monkeypatch.setattr(verification, "by_sat", lambda *_: pytest.fail("SAT was asked"))
+    monkeypatch.setattr(verification, "by_bdd", outgrow)
+    monkeypatch.setattr(verification, "_is_quick", lambda _: is_quick)
+    monkeypatch.setattr(verification, "isolated", lambda function, *args, budget: function(*args))
+    check_random_covers(most_inputs=11, projected=False)
+
+
+def check_random_covers(**shape):
     rng, failures = Random(1), 0
     for _ in range(200):
-        case = oracle.random_case(rng, most_inputs=9, dont_cares=rng.random() < 0.4)
+        case = oracle.random_case(rng, dont_cares=rng.random() < 0.4, **shape)
         width, must, may = len(case.netlist.inputs), case.must[0], case.may[0]
         rows = disjoint_rows(must | may & rng.getrandbits(1 << width), width)
         if rng.random() < 0.3 and rows:
@@ -78,6 +95,7 @@ def test_verdicts_agree_with_truth_tables(route, monkeypatch):
             point = sum(value << k for k, value in enumerate(error.counterexample.values()))
             hits = sum(oracle.table_of_rows([row], width) >> point & 1 for row in rows)
             assert wrong >> point & 1 if wrong else hits > 1
+            assert (error.cause == verification.MISSING) == (hits == 0)
     assert 50 < failures < 150
 
 

@@ -1,6 +1,7 @@
 // The prover of equivalence.
 #include "bindings/bind.hpp"
 #include "prove/prover.hpp"
+#include "prove/tabulate.hpp"
 #include "prove/two_level.hpp"
 
 namespace kc {
@@ -35,6 +36,24 @@ std::pair<size_t, size_t> progress(const Prover& prover) {
   return {prover.progress().settled, prover.progress().gates};
 }
 
+auto tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes, const std::vector<Var>& inputs,
+              size_t threads, const Budget& budget) {
+  require(threads > 0, "there must be a thread");
+  require(graph.inputs() <= prove::kMostTabulatedInputs, "too many inputs for a truth table");
+  require(inputs.size() == cubes.width(), "each variable needs an input");
+  Marks used(graph.inputs());
+  for (Var input : inputs)
+    require(input < graph.inputs() && used.insert(input), "no such input, or one twice");
+  for (Edge edge : {must, may}) graph.checked(edge);
+  prove::Tabulation result;
+  without_gil([&](const Interrupted& interrupted) {
+    budget.check_time();
+    prove::Crew crew(threads, budget, interrupted);
+    result = prove::tabulate(graph, must, may, cubes, inputs, crew);
+  });
+  return std::tuple(result.missing, result.excess, result.points);
+}
+
 }  // namespace
 
 void bind_prove(nb::module_& module) {
@@ -51,6 +70,7 @@ void bind_prove(nb::module_& module) {
       .def_prop_ro("witnesses", witnesses)
       .def_prop_ro("progress", progress);
 
+  module.def("tabulate", tabulate);
   module.def("are_two_level", prove::are_two_level);
 }
 

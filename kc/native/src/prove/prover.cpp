@@ -76,7 +76,7 @@ void Prover::try_all_points(double steps, Crew& crew) {
     Graph all = graph_;
     const Cone cone = all.cone({all.any_of(roots_)});
     if (steps_to_exhaust(cone.graph.inputs(), cone.graph.nodes()) > steps) return;
-    const std::optional<Point> found = exhaust(cone.graph, cone.roots[0], crew);
+    const std::optional<Point> found = exhaust(cone.graph, ones_of(cone.roots[0]), crew);
     if (!found) {
       roots_.assign(roots_.size(), kFalse);
       break;

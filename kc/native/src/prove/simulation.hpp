@@ -34,6 +34,13 @@ struct alignas(64) Block {
     for (Word& word : block.words) word ^= -Word{flip};
     return block;
   }
+  Block operator~() const { return flipped_if(true); }
+  Block operator&(const Block& other) const {
+    Block block = *this;
+    for (size_t k = 0; k < kWords; ++k) block.words[k] &= other.words[k];
+    return block;
+  }
+  Block operator|(const Block& other) const { return ~(~*this & ~other); }
   // The first point at which this differs from `other`, or kNone.
   uint32_t first_difference(const Block& other) const {
     for (size_t k = 0; k < kWords; ++k)

@@ -137,7 +137,7 @@ bool Window::is_never_one(const Graph& graph, Edge root) {
   simulation.run(fair_points(graph.inputs(), random_));
   if (simulation.value(root).first_one() != kNone) return false;
   if (graph.inputs() <= kMostExhaustedLeaves)
-    return !exhaust(graph, root, 0, blocks_of(graph.inputs()), meter_);
+    return !exhaust(graph, ones_of(root), 0, blocks_of(graph.inputs()), meter_);
   return Diagrams(meter_).of(graph, root) == kFalse;
 }
 
