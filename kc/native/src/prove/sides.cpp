@@ -7,6 +7,7 @@ namespace kc::prove {
 namespace {
 
 constexpr size_t kProductsOfAPass = 256;  // so that a node's two sets fill a line of the cache
+constexpr size_t kMostPasses = 32;        // more would take longer than a first sweep
 using Products = std::bitset<kProductsOfAPass>;
 
 Edges products_of(const Graph& graph, const Edges& roots) {
@@ -27,6 +28,7 @@ Edges products_of(const Graph& graph, const Edges& roots) {
 
 std::vector<uint8_t> one_sided_nodes(const Graph& graph, const Edges& roots, Meter& meter) {
   const Edges products = products_of(graph, roots);
+  if (products.size() > kMostPasses * kProductsOfAPass) return std::vector<uint8_t>(graph.nodes(), true);
   std::vector<uint8_t> is_one_sided(graph.nodes());
   for (Edge root : roots) is_one_sided[var_of(root)] = true;
   for (Edge product : products) is_one_sided[var_of(product)] = true;
