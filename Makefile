@@ -7,7 +7,7 @@ PYTEST_FLAGS ?=
 EXTRAS ?= test,lint
 FUZZ_SECONDS ?= 600
 READERS ?= blif aiger pla bench dimacs nnf expr json weights table truth rom kiss eqn library filelist
-THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py
+THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py tests/proof/test_sweeper.py
 VERILOG_TESTS := $(patsubst %,tests/formats/test_%.py,yosys projects tops undefined notes library) tests/proof/test_registers.py
 
 # pip builds pyeda from C that mixes pointer types, which GCC 14 and Clang 16 no longer let pass.
@@ -16,6 +16,7 @@ override CFLAGS += -Wno-error=incompatible-pointer-types
 export CFLAGS
 
 BIN := .venv/bin
+CORPUS_FLAG := $(if $(CORPUS),--corpus=$(CORPUS))
 PIP := -m pip install --quiet --disable-pip-version-check
 NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE_SOURCES)
@@ -33,7 +34,7 @@ install: .venv/kc.stamp
 	@mkdir -p build
 
 test: .venv/test.stamp
-	$(BIN)/pytest -q -n auto --dist worksteal $(if $(CORPUS),--corpus=$(CORPUS)) $(PYTEST_FLAGS)
+	$(BIN)/pytest -q -n auto --dist worksteal $(CORPUS_FLAG) $(PYTEST_FLAGS)
 
 # The tests of Verilog again, on the current Yosys of the extra `verilog`. With no PATH, kc must find
 # it alone, and that first start compiles it.
@@ -55,6 +56,8 @@ fuzz: install
 
 # These builds have asserts on, and warnings as errors.
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
+# Without -S, the editable install would hand pytest's workers the plain build.
+SANITIZED_PYTHON := $(abspath $(BIN))/python -S -P
 asan: SANITIZE = address,undefined
 asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode tests/count tests/test_factored.py tests/formats/test_nnf.py \
 	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/minimize/test_shared.py tests/pipeline/test_counting.py
@@ -67,7 +70,8 @@ asan tsan: .venv/test.stamp
 	PYTHONPATH=build/$@/site:$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))') \
 	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 \
-	setarch -R $(BIN)/python -S -P -m pytest -q --capture=sys $(TESTS) $(PYTEST_FLAGS)
+	setarch -R $(SANITIZED_PYTHON) -m pytest -q --capture=sys --dist worksteal --tx "$$(nproc)*popen//python=$(SANITIZED_PYTHON)" \
+		$(TESTS) $(CORPUS_FLAG) $(PYTEST_FLAGS)
 
 check-wheel: | .venv/bin/python
 	tests/installed.sh $(BIN)/python wheel
