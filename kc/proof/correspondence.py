@@ -85,7 +85,7 @@ class _Classes:
         width = self.product.graph.inputs
         while True:
             while self._split([self.random.getrandbits(PATTERNS) for _ in range(width)], PATTERNS):
-                self.judge.announce(f"matching registers, {len(self.classes):,} classes")
+                self.judge.announce("matching registers", f"{len(self.classes):,} classes")
             if not (points := self._telling_points()):
                 return
             columns = [int("".join(map(str, column)), 2) for column in zip(*points, strict=True)]

@@ -20,6 +20,7 @@ class Crew:
 
     threads: int = 1
     doing: Callable[[], tuple[float, str]] = lambda: (0, "comparing")
+    stage: str = ""  # the one that was announced last
 
     def status(self) -> tuple[float, str]:
         """For another thread to show: the share of the current step that is done, and words for it."""

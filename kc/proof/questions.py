@@ -1,5 +1,6 @@
 """The two questions that the comparison of machines puts to the prover."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -10,6 +11,8 @@ from kc.native._core import Budget, Goal, Graph, Sweeper
 from kc.proof.effort import GROWTH, Crew
 from kc.proof.search import find_difference
 from kc.proof.sweep import QUESTION_STEPS
+
+log = logging.getLogger("kc")
 
 Values = Sequence[int]  # 0 or 1 for each input of a graph
 
@@ -54,7 +57,11 @@ class Judge:
             {index for index, root in enumerate(sweeper.roots) if root != FALSE},
         )
 
-    def announce(self, words: str) -> None:
-        """Tell the progress bar what comes next."""
+    def announce(self, stage: str, detail: str = "") -> None:
+        """Tell the progress bar what comes next, and the log if that is a new stage."""
         self.budget.check()
+        if stage != self.crew.stage:
+            log.info(stage)
+        words = f"{stage}, {detail}" if detail else stage
+        self.crew.stage = stage
         self.crew.doing = lambda: (0, words)

@@ -1,5 +1,6 @@
 """The search for a point where two sides differ. Its routes take turns, and share what they settle."""
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,8 @@ from kc.proof.sweep import QUESTION_STEPS
 from kc.proof.target import Point, Target, cut
 from kc.proof.verification import find_flaw
 from kc.words import plural
+
+log = logging.getLogger("kc")
 
 LEAST_COVER_GATES = 500  # a smaller sum of products is swept as fast as it is turned into cubes
 # The sweeper settles most miters long before the libraries would. They get a unit of effort for so many of
@@ -102,6 +105,8 @@ def _sweep(sweeper: Sweeper, effort: int, outputs: int, budget: Budget, crew: Cr
         return settled / max(nodes, 1), f"{plural(outputs, 'output')} open, sweeping {plural(nodes, 'gate')}"
 
     crew.doing = status
+    if outputs:
+        log.info("%s open, sweeping at effort %d", plural(outputs, "output"), effort)
     return sweeper.advance(effort * QUESTION_STEPS, crew.threads, budget)
 
 
@@ -112,18 +117,24 @@ def _ask_libraries(
     if not pairs or not efforts:
         return None, pairs
     crew.doing = lambda: (1, f"{plural(len(pairs), 'output')} open, solving")
+    log.info("%s open, trying BDDs%s", plural(len(pairs), "output"), " and SAT" * (by_sat in efforts))
     return isolated(_settle, both, pairs, efforts, budget=budget)
 
 
 def _settle(both: Netlist, pairs: Pairs, efforts: Efforts) -> tuple[Difference | None, Pairs]:
-    """Each route takes pairs until one outgrows it. Returns the pairs that are left, too."""
-    pairs = dict(pairs)
+    """Each route takes pairs until one outgrows it. Returns the pairs that are left, too.
+
+    Where the sweeper could settle them as well, the k-th pair gets only a k-th of the effort. Any number of
+    easy pairs still get through, but a long run of hard ones cannot keep the sweeper waiting.
+    """
+    pairs, is_divided = dict(pairs), both.projection is None
     for route, effort in efforts.items():
         with suppress(Outgrown):
-            for index in list(pairs):
+            for place, index in enumerate(list(pairs), 1):
                 pairs[index] = pairs.pop(index)  # now last, so that a hard pair does not hold up the others
                 target = cut(both, pairs[index])
-                if (point := route(target, effort)) is not None:
+                share = max(effort // place, 1) if is_divided else effort
+                if (point := route(target, share)) is not None:
                     return (index, target.lift(point)), pairs
                 del pairs[index]
     return None, pairs

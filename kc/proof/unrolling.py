@@ -98,7 +98,7 @@ class Unrolling:
         step = self.graph.cone([differs, *self.next])
         cleared = 0
         while cleared <= cycles:
-            self.judge.announce(f"looking for a trace, {cleared:,} cycles ruled out")
+            self.judge.announce("looking for a trace", f"{cleared:,} cycles ruled out")
             depth = min(max(1, 2 * cleared), cycles + 1)
             graph, misses = self._unrolled(*step, depth)
             root = graph.any_of(misses[cleared:])
@@ -166,7 +166,7 @@ class Unrolling:
         habits = [(coins(), coins()) for _ in range(self.ports)]
         state = [ones * rail for rail in self.start]
         for cycle in range(cycles + 1):
-            self.judge.announce(f"simulating cycle {cycle:,}")
+            self.judge.announce("simulating", f"cycle {cycle:,}")
             halvings = QUIET_HALVINGS if cycle else 0
             inputs = [quiet & (level ^ coins(halvings)) | ~quiet & coins() for quiet, level in habits]
             simulation = Simulation(gates, inputs + state, PATTERNS)

@@ -1,6 +1,8 @@
 """count, equiv, check, info, sample and trace."""
 
+import re
 from decimal import Decimal
+from itertools import pairwise
 from math import log10
 from pathlib import Path
 from unittest.mock import ANY
@@ -66,6 +68,14 @@ def test_equiv_says_yes_for_a_written_cover_with_dont_cares(kc):
     kc("compile circuits/seven_segment.pla -o out.aig")
     run = kc("equiv circuits/seven_segment.pla out.aig --json")
     assert (run.status, run.json) == (0, {"equivalent": True, "matched_by": "name", "notes": [ANY]})
+
+
+def test_verbose_names_the_stages_of_a_comparison_and_not_each_cycle(kc):
+    line = "equiv circuits/thirds.blif circuits/ring.blif"
+    stages = re.findall(r" s: (.*)", kc(line, "--verbose").err)
+    assert {"matching registers", "simulating", "1 output open, sweeping at effort 1"} <= set(stages)
+    assert ("simulating", "simulating") not in pairwise(stages)
+    assert "sweeping" not in kc(line).err
 
 
 def test_equiv_says_no_with_a_counterexample(kc):

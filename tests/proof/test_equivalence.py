@@ -11,6 +11,7 @@ from kc.formats import read
 from kc.logic.netlist import Latch, Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import Verdict, difference, equivalent, search
+from kc.proof.effort import Outgrown
 
 
 def wires(inputs, **outputs):
@@ -82,6 +83,19 @@ def test_verdicts_agree_with_truth_tables(route, first_step, monkeypatch):
         if not verdict:
             point = sum(verdict.counterexample[name] << k for k, name in enumerate(a.inputs))
             assert wrong[a.outputs.index(verdict.output)] >> point & 1
+
+
+@pytest.mark.parametrize(
+    ("needed", "is_projected", "settled"), [(1, False, 100), (2, False, 4), (8, False, 1), (8, True, 100)]
+)
+def test_a_run_of_hard_outputs_ends_a_librarys_turn(needed, is_projected, settled):
+    def route(_, effort):
+        if effort < needed:
+            raise Outgrown
+
+    both = replace(wires("ab", f="a"), projection=(0,) if is_projected else None)
+    found, left = search._settle(both, dict.fromkeys(range(100), (2, 2, 4, 4)), {route: 8})
+    assert (found, sorted(left)) == (None, list(range(settled, 100)))
 
 
 def test_difference_is_one_where_the_sides_differ():
