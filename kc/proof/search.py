@@ -43,6 +43,8 @@ def find_difference(both: Netlist, pairs: Sequence[Pair], budget: Budget, crew: 
         if flaw := isolated(find_flaw, both, other, cubes, support, budget=budget):
             return index, flaw[1]
         del remaining[index]
+    if not remaining:
+        return None
     search = _search_miters if both.projection is None else _search_projections
     return search(both, remaining, budget, crew)
 
@@ -105,8 +107,7 @@ def _sweep(sweeper: Sweeper, effort: int, outputs: int, budget: Budget, crew: Cr
         return settled / max(nodes, 1), f"{plural(outputs, 'output')} open, sweeping {plural(nodes, 'gate')}"
 
     crew.doing = status
-    if outputs:
-        log.info("%s open, sweeping at effort %d", plural(outputs, "output"), effort)
+    log.info("%s open, sweeping at effort %d", plural(outputs, "output"), effort)
     return sweeper.advance(effort * QUESTION_STEPS, crew.threads, budget)
 
 
