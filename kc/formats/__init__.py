@@ -15,8 +15,9 @@ from typing import IO, TYPE_CHECKING
 from kc.errors import InputError
 from kc.formats.detection import READERS, detect, require_text
 from kc.formats.output import open_output
-from kc.formats.source import NO_HINTS, PARTIAL, PARTIAL_NOTE, Hints, Path, Source, load, suffix_of
+from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
 from kc.formats.writers import BY_SUFFIX, COVER_WRITERS, FORM_WRITERS, check_fit, check_writable
+from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
@@ -43,7 +44,12 @@ __all__ = [
 ]
 
 # The readers that are not the function `read` of a module with their name.
-_OTHER_READERS = {"digital": ("table", "read_products"), "bin": ("rom", "read_bytes")}
+_OTHER_READERS = {
+    "digital": ("table", "read_products"),
+    "bin": ("rom", "read_bytes"),
+    "verilog": ("verilog.reader", "read"),
+    "filelist": ("verilog.filelist", "read"),
+}
 
 WRITERS = tuple(COVER_WRITERS)
 
@@ -135,16 +141,15 @@ def _read(source: Source, format: str | None) -> Netlist:
         )
     if is_text and PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
         netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
-    if len(netlist.tops) > 1:
-        netlist = replace(netlist, read_top=partial(_read_top, replace(source, budget=None), format))
-    if netlist.has_undefined and not source.hints.dont_care_x:
-        again = replace(source, budget=None, hints=source.hints._replace(dont_care_x=True))
-        netlist = replace(netlist, read_undefined=partial(_read_top, again, format, source.top))
+    design = netlist.design
+    if design.is_verilog or design.has_undefined or design.tops[1:]:
+        again = partial(_read_again, replace(source, budget=None), format)
+        netlist = replace(netlist, design=replace(design, hints=source.hints, source=again))
     return netlist
 
 
-def _read_top(source: Source, format: str, top: str | None, budget: Budget) -> Netlist:
-    return _read(replace(source, budget=budget, top=top), format)
+def _read_again(source: Source, format: str, top: str | None, hints: Hints, budget: Budget) -> Netlist:
+    return _read(replace(source, budget=budget, top=top or source.top, hints=hints), format)
 
 
 @contextmanager

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _YOSYS_CONSTANTS = {"$false": ZERO, "$true": ONE, "$undef": ZERO}
 
 
-class _Design:
+class _Parts:
     """All that an instance may stand for."""
 
     def __init__(self, source: Source, library: "Library | None" = None) -> None:
@@ -69,29 +69,26 @@ class _Design:
 
 
 def read(source: Source) -> Netlist:
-    design = _Design(source)
-    models = design.models
+    parts = _Parts(source)
+    models = parts.models
     modules = {name: _as_module(model, models) for name, model in models.items()}
     own = {name: module for name, module in modules.items() if not models[name].is_searched} or modules
     wanted = tops.below(modules, [*own, *modules.keys() & {source.top}])  # a searched file may hold many more
     modules = {name: module for name, module in modules.items() if name in wanted}
     choice = tops.choose(source, modules, tops.roots(own))
     top = models[choice.tops[0]]
-    network = _flatten(design, top)
+    network = _flatten(parts, top)
     network.notes += choice.notes
     network.notes += _on_models(top, [models[name] for name in sorted(tops.below(modules, [top.name]))])
-    netlist = network.netlist(top.name, _flatten(design, top.dont_cares) if top.dont_cares else None)
-    return replace(netlist, tops=choice.tops)
+    netlist = network.netlist(top.name, _flatten(parts, top.dont_cares) if top.dont_cares else None)
+    return replace(netlist, design=replace(netlist.design, tops=choice.tops))
 
 
 def read_first(source: Source, library: "Library | None" = None) -> Netlist:
     """The first model, which is the top if Yosys knew one."""
-    design = _Design(source, library)
-    top = next(iter(design.models.values()))
-    network = _flatten(design, top)
-    if source.hints.floating_is_input:
-        network.add_floating_inputs()
-    return network.netlist(top.name)
+    parts = _Parts(source, library)
+    top = next(iter(parts.models.values()))
+    return _flatten(parts, top).netlist(top.name)
 
 
 def _as_module(model: Model, models: dict[str, Model]) -> tops.Module:
@@ -110,9 +107,9 @@ def _on_models(top: Model, used: list[Model]) -> Iterator[str]:
         yield f"only the top's .exdc counts, so the don't-cares of {some(inner)} are ignored"
 
 
-def _flatten(design: _Design, top: Model) -> Network:
+def _flatten(parts: _Parts, top: Model) -> Network:
     """One network, with a copy of a model in the place of each instance."""
-    source, models = design.source, design.models
+    source, models = parts.source, parts.models
     network = Network(source)
     for signal, line in top.inputs:
         network.add_input(signal, line)
@@ -135,7 +132,7 @@ def _flatten(design: _Design, top: Model) -> Network:
         elif item is None:
             stack.pop()
         elif item.model not in models:
-            design.add_cell(network, item, signal_of)
+            parts.add_cell(network, item, signal_of)
         else:
             pins = {pin: signal_of(signal) for pin, signal in item.pins.items()}
             if stray := pins.keys() - ports[item.model]:
@@ -162,7 +159,7 @@ def _add_implied_drivers(network: Network, top: Model) -> None:
         for signal, line in top.clocks:
             if signal in used and network.line_of(signal) is None:
                 network.add_input(signal, line)
-    if "$undef" in network.source.text and "$undef" in network.drivers:
+    if "$undef" in network.drivers and ("$undef" in network.source.text or network.source.hints.libraries):
         network.note_undefined()
     declared = {signal for signal, _ in top.clocks}
     clocks = dict.fromkeys(register.clock for register in network.registers.values() if register.clock)

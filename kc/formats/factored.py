@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from kc import formats
 from kc.errors import InputError
-from kc.formats import aiger, blif_writer, legend, nnf, verilog
+from kc.formats import aiger, blif_writer, legend, nnf
 from kc.formats.source import Path
+from kc.formats.verilog import writer as verilog_writer
 from kc.logic.factored import Forms
 from kc.native._core import Budget
 
@@ -16,7 +17,7 @@ DIALECTS = {"nnf": nnf.write_as_d4, "c2d": nnf.write_as_c2d}
 NETLISTS = {
     "blif": blif_writer.write_gates,
     "blif-gates": blif_writer.write_gates,
-    "verilog": verilog.write,
+    "verilog": verilog_writer.write,
     "aiger": aiger.write,
     "aag": aiger.write_ascii,
 }

@@ -9,7 +9,8 @@ from kc.formats.gates import Gate
 from kc.formats.names import unique
 from kc.formats.source import Source
 from kc.formats.undefined import UNDEFINED, Undefined
-from kc.logic.netlist import FALSE, Control, Latch, Netlist, Output
+from kc.logic.design import Design
+from kc.logic.netlist import FALSE, Control, Drive, Latch, Netlist, Output
 from kc.native._core import Graph
 from kc.words import some
 
@@ -78,29 +79,10 @@ class Network:
             self._claim(register.state, register.line)
             self.registers[register.state] = register
 
-    def add_floating_inputs(self) -> None:
-        """Make an input of each signal that an output or a latch depends on and that nothing drives.
-
-        A proof then holds whatever it floats to. As a don't-care it would hide a missing driver.
-        """
-        pending = [signal for signal, _ in self.outputs if signal in self.drivers]
-        pending += (register.data for register in self.registers.values())
-        seen = set(pending)
-        while pending:
-            if (signal := pending.pop()) in self.drivers:
-                fresh = set(self.drivers[signal][1]) - seen
-                seen |= fresh
-                pending += fresh
-        floating = sorted(signal for signal in seen if self.line_of(signal) is None)
-        for signal in floating:
-            self.add_input(signal, 1)
-        if floating:
-            self.notes.append(f"a wire that nothing drives is taken for an input: {some(floating)}")
-
     def note_undefined(self) -> None:
-        is_free = self.source.hints.dont_care_x
-        meaning = "(x or $undef) is a don't-care" if is_free else "(x, z or $undef) is read as 0"
-        self.undefined = self.note_reach(UNDEFINED, f"an undefined value {meaning}")
+        hints = self.source.hints
+        meaning = "x" if hints.keeps_x_and_z else "a don't-care" if hints.dont_care_x else "read as 0"
+        self.undefined = self.note_reach(UNDEFINED, f"an undefined value ($undef) is {meaning}")
 
     def note_reach(self, signal: str, meaning: str) -> set[str]:
         """If `signal`, whose meaning kc had to assume, reaches an output or a latch, say so.
@@ -189,16 +171,22 @@ class Network:
             Output(signal, edge, free.get(signal, FALSE))
             for (signal, _), edge in zip(roots, functions, strict=True)
         ]
-        if self.undefined and self.source.hints.dont_care_x:
-            outputs = list(map(Undefined(graph, self.drivers, edges, self.undefined).freed, outputs))
+        undefined, hints = Undefined(graph, self.drivers, edges, self.undefined), self.source.hints
+        if hints.dont_care_x:
+            outputs = list(map(undefined.freed, outputs))
         controls = tuple(self._control(register, graph, edges) for register in self.registers.values())
+        names = list(map(_public, variables))
         latches = [
-            _cut(register, control.clock, variables)
+            cut_latch(register.initial, control, names, register.clock and _public(register.clock))
             for register, control in zip(self.registers.values(), controls, strict=True)
         ]
-        netlist = assemble(name, graph, list(map(_public, variables)), outputs, latches, self.notes)
-        wires = self._wires(graph, edges) if latches else {}
-        return replace(netlist, controls=controls, wires=wires, has_undefined=bool(self.undefined))
+        netlist = assemble(name, graph, names, outputs, latches, self.notes)
+        netlist = replace(netlist, controls=controls, wires=self._wires(graph, edges) if latches else {})
+        if not self.undefined:
+            return netlist
+        signals = zip(netlist.outputs, roots, strict=True) if hints.keeps_x_and_z else ()
+        drives = {name: Drive(edge) for name, (signal, _) in signals if (edge := undefined.unknown(signal))}
+        return replace(netlist, drives=drives, design=Design(has_undefined=True))
 
     def _wires(self, graph: Graph, edges: dict[str, int]) -> dict[str, int]:
         """The signals that a designer may have named. No gate is added, since checkpoints hash the graph."""
@@ -239,17 +227,22 @@ class Network:
         )
 
 
-def _cut(register: Register, clock_edge: int | None, variables: list[str]) -> Latch:
-    """Trace the clock to an input. A clock that logic computes leaves a kind with no clock."""
-    kind, clock = register.kind, register.clock
-    if clock_edge is not None:
-        node = clock_edge >> 1
+def cut_latch(
+    initial: int | None, control: Control, variables: Sequence[str], clock: str | None = None
+) -> Latch:
+    """Trace the clock to an input. One that logic computes leaves a kind with no clock.
+
+    `clock` is the name of one that comes from outside and is no input.
+    """
+    kind = control.kind
+    if control.clock is not None:
+        node = control.clock >> 1
         clock = variables[node - 1] if 0 < node <= len(variables) else None
-        if kind and clock_edge & 1:
+        if kind and control.clock & 1:
             kind = _OPPOSITE_KIND.get(kind, kind)
-    # A kind with neither is one of the global clock, which is how the writers put a latch without a kind.
-    is_global = register.clock is None and kind != "as"
-    return Latch("", "", register.initial, None if is_global else kind, clock and _public(clock))
+    elif clock is None and kind != "as":  # the global clock, on which the writers put a latch without a kind
+        kind = None
+    return Latch("", "", initial, kind, clock)
 
 
 def assemble(

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
-from typing import IO, NamedTuple
+from typing import IO
 
 from kc.errors import InputError
 from kc.formats import compression, limits
+from kc.logic.design import NO_HINTS, Hints
 from kc.native._core import Budget
 
 Path = str | os.PathLike[str]
@@ -21,25 +22,6 @@ PARTIAL = "kc: partial cover: a budget ran out, so cubes are missing"
 PARTIAL_NOTE = "the file is a partial cover: cubes are missing"
 
 _CHUNK = 1 << 20
-
-
-class Hints(NamedTuple):
-    """What a user may know of a file that the file does not say."""
-
-    inputs: int | None = None  # how many there are
-    missing_is_free: bool = False  # whether what a table or a ROM leaves out is a don't-care, and not 0
-    libraries: tuple[str, ...] = ()  # the paths of the files that describe its cells
-    dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
-    parameters: tuple[tuple[str, str], ...] = ()  # of a Verilog top: each name, with its value
-    floating_is_input: bool = (
-        False  # whether a Verilog wire that nothing drives is an input, and not an error
-    )
-
-    def for_comparing(self) -> "Hints":
-        return self._replace(dont_care_x=True, floating_is_input=True)
-
-
-NO_HINTS = Hints()
 
 
 class Line(int):

@@ -5,6 +5,7 @@ A gate's output is defined where its defined operands decide it, as in a simulat
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import product
 
 from kc.formats.gates import Gate
@@ -25,17 +26,23 @@ class Undefined:
     def __init__(self, graph: Graph, drivers: Drivers, edges: Mapping[str, int], reached: set[str]) -> None:
         self._graph, self._drivers, self._edges, self._reached = graph, drivers, edges, reached
         self._rails: dict[str, Rails] = {UNDEFINED: (FALSE, FALSE)}
-        self._primes: dict[tuple[Gate, int], list[list[Prime]]] = {}
 
     def freed(self, output: Output) -> Output:
         """With a don't-care wherever it is undefined."""
         if output.name not in self._reached:
             return output
-        self._build(output.name)
-        zero, one = self._rails[output.name]
+        unknown = self.unknown(output.name)
         return Output(
-            output.name, one, self._graph.disjoin(output.dont_care, self._graph.conjoin(zero ^ 1, one ^ 1))
+            output.name, self._rails[output.name][1], self._graph.disjoin(output.dont_care, unknown)
         )
+
+    def unknown(self, signal: str) -> int:
+        """The edge for where it is undefined."""
+        if signal not in self._reached:
+            return FALSE
+        self._build(signal)
+        zero, one = self._rails[signal]
+        return self._graph.conjoin(zero ^ 1, one ^ 1)
 
     def _build(self, root: str) -> None:
         stack = [root]
@@ -48,27 +55,25 @@ class Undefined:
             elif len(operands) > MOST_OPERANDS:
                 self._rails[signal] = self._plain(signal)
             else:
-                self._rails[signal] = self._through(
-                    gate, [self._rails.get(k) or self._plain(k) for k in operands]
+                self._rails[signal] = through(
+                    self._graph, gate, [self._rails.get(k) or self._plain(k) for k in operands]
                 )
 
     def _plain(self, signal: str) -> Rails:
         return self._edges[signal] ^ 1, self._edges[signal]
 
-    def _through(self, gate: Gate, operands: list[Rails]) -> Rails:
-        graph, key = self._graph, (gate, len(operands))
-        if key not in self._primes:
-            self._primes[key] = _primes(*key)
 
-        def holds(primes: Iterable[Prime]) -> int:
-            return graph.any_of(
-                [graph.all_of([operands[k][value] for k, value in prime]) for prime in primes]
-            )
+def through(graph: Graph, gate: Gate, operands: Sequence[Rails]) -> Rails:
+    """Where the gate is known to be 0, and where to be 1."""
 
-        zero, one = map(holds, self._primes[key])
-        return zero, one
+    def holds(primes: Iterable[Prime]) -> int:
+        return graph.any_of([graph.all_of([operands[k][value] for k, value in prime]) for prime in primes])
+
+    zero, one = map(holds, _primes(gate, len(operands)))
+    return zero, one
 
 
+@lru_cache(maxsize=1 << 12)
 def _primes(gate: Gate, width: int) -> list[list[Prime]]:
     """Those that make the gate 0, and those that make it 1."""
     values: dict[tuple[int | None, ...], int | None] = {}  # of each cube, if it has one throughout

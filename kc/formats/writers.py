@@ -17,7 +17,7 @@ COVER_WRITERS = {
     "esop": Writer("pla.write_esop", ".esop"),
     "blif": Writer("blif_writer.write", ".blif", holds_latches=True),
     "blif-gates": Writer("blif_writer.write_gates", holds_latches=True),
-    "verilog": Writer("verilog.write", ".v .sv", holds_latches=True),
+    "verilog": Writer("verilog.writer.write", ".v .sv", holds_latches=True),
     "aiger": Writer("aiger.write", ".aig", holds_latches=True),
     "aag": Writer("aiger.write_ascii", ".aag", holds_latches=True),
     "bench": Writer("bench_writer.write", ".bench"),

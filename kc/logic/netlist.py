@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from kc.native._core import Budget, Factored, Graph
+from kc.logic.design import NO_DESIGN, Design
+from kc.native._core import Factored, Graph
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -21,6 +22,14 @@ class Output(NamedTuple):
     name: str
     function: int
     dont_care: int = FALSE
+
+
+class Drive(NamedTuple):
+    """The edges for where an output is neither 0 nor 1. Its function does not count there."""
+
+    unknown: int = FALSE  # it is x
+    floats: int = FALSE  # it is z
+    pull: str = ""  # tri0 or tri1, for an inout that is pulled while it floats
 
 
 class Latch(NamedTuple):
@@ -78,12 +87,8 @@ class Netlist:
     naming: Naming = ORDERED
     multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)  # of counts, by output
     count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
-    tops: tuple[str, ...] = ()  # the modules that could be the top, this one first; none if there are none
-    read_top: "Callable[[str, Budget], Netlist] | None" = None  # reads another of them
-    parameters: tuple[str, ...] = ()  # those of the top that were given a value in reading
-    has_undefined: bool = False  # whether Verilog's x reaches an output or a latch
-    # Reads the file again, with don't-cares for those values, if this netlist has them as 0.
-    read_undefined: "Callable[[Budget], Netlist] | None" = None
+    design: Design = NO_DESIGN  # that it was read from
+    drives: Mapping[str, Drive] = field(default_factory=dict)  # by output, if it was read for comparing
     # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
     read_row_by_row: "Callable[[], Netlist] | None" = None
     # A factored form over all the variables, for an edge that was read as one. The key names the graph too,

@@ -38,15 +38,15 @@ def _on_projecting(netlist: Netlist, kept: tuple[int, ...]) -> tuple[str, ...]:
 
 def require_top(top: str | None, *netlists: Netlist) -> None:
     """A format without modules has no use for a top. That is fine only beside one that has."""
-    if top is not None and not any(netlist.tops for netlist in netlists):
+    if top is not None and not any(netlist.design.tops for netlist in netlists):
         raise InputError(f"there is no module {top}: only BLIF and Verilog have modules")
 
 
 def require_parameters(settings: Iterable[tuple[str, str]], *netlists: Netlist) -> None:
     """Likewise, a top may lack a parameter only beside one that has it, as a netlist does beside its RTL."""
     for name, _ in settings:
-        if not any(name in netlist.parameters for netlist in netlists):
-            tops = " or ".join(dict.fromkeys(top for netlist in netlists for top in netlist.tops[:1]))
+        if not any(name in netlist.design.parameters for netlist in netlists):
+            tops = " or ".join(dict.fromkeys(top for netlist in netlists for top in netlist.design.tops[:1]))
             raise InputError(f"there is no parameter {name} to set in {tops or 'a file that is not Verilog'}")
 
 

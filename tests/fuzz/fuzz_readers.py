@@ -100,7 +100,7 @@ def check_library(data):
 
 def check_list(data):
     """Up to where Yosys takes over. The list sees no environment, and no file outside the seeds."""
-    from kc.formats.filelist import Listing
+    from kc.formats.verilog.filelist import Listing
     from kc.formats.source import Source
 
     def only_seeds(exists):

@@ -34,7 +34,8 @@ class Storage(NamedTuple):
     is_latch: bool = False
     clear: Function | None = None
     preset: Function | None = None
-    in_conflict: tuple[int, int] = (0, 1)  # the state and its inverse, while clear and preset both act
+    # The state and its inverse while clear and preset both act: L, H, X, or for both N, which is no change.
+    in_conflict: tuple[str, str] = ("L", "H")
     initial: int | None = None
 
 

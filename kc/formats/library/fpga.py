@@ -5,6 +5,7 @@ Formulas are in Liberty's notation, and the state of a flip-flop is `IQ`.
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from itertools import product
 
@@ -14,6 +15,10 @@ from kc.formats.library.cell import Cell, Function, Storage, function_of
 from kc.formats.source import Source
 
 _BUILT_IN = Source(b"", "kc's FPGA cells")
+_NUMBER = re.compile(
+    r"(0[xb]|[0-9]*'[hbod])([0-9a-f_]+)", re.IGNORECASE
+)  # in a string, as makers' tools write it
+_BASES = {"x": 16, "h": 16, "d": 10, "o": 8, "b": 2}
 
 
 class Parameters:
@@ -22,6 +27,7 @@ class Parameters:
     def __init__(self, cell: str, given: Mapping[str, str] | None) -> None:
         self.cell, self._is_real = cell, given is not None  # without an instance, only the pins matter
         self._given = {name: value.strip('"').strip() for name, value in (given or {}).items()}
+        self._strings = {name for name, value in (given or {}).items() if value.startswith('"')}
 
     def word(self, name: str, default: str) -> str:
         value = self._given.get(name, default)
@@ -29,16 +35,24 @@ class Parameters:
             return int(value, 2).to_bytes(len(value) // 8).lstrip(b"\0").decode("latin-1")
         return value
 
-    def bit(self, name: str) -> int | None:
-        return {"0": 0, "1": 1}.get(self._given.get(name, "")[-1:])
+    def bit(self, name: str, default: int = 0) -> int | None:
+        """None for an x."""
+        if name not in self._given:
+            return default
+        return None if re.fullmatch("[01x]*x", self._given[name]) else self.number(name) & 1
 
     def number(self, name: str) -> int:
         """One that the cell cannot do without. An x is 0."""
         self.require(name)
         value = self._given.get(name, "0")
-        if not re.fullmatch("[01x]+|0x[0-9a-fA-F]+", value):
-            raise InputError(f"parameter {name} of {self.cell} must be binary, and not {value}")
-        return int(value.replace("x", "0"), 2) if not value.strip("01x") else int(value, 16)
+        if name in self._strings and (found := _NUMBER.fullmatch(value)):
+            with suppress(ValueError):
+                return int(found[2], _BASES[found[1][-1].lower()])
+        elif re.fullmatch("[01x]+" if name not in self._strings else "[01]+", value):
+            return int(value.replace("x", "0"), 2)
+        raise InputError(
+            f"parameter {name} of {self.cell} must be bits, or a string such as 0x1F, and not {value}"
+        )
 
     def require(self, name: str) -> None:
         if self._is_real and name not in self._given:
@@ -119,12 +133,12 @@ def _xilinx() -> Iterator[tuple[str, Maker]]:
         data, forced = _choice("CE", pin("D"), "IQ"), {value: pin(control)}
         if control in ("R", "S"):  # which act at the clock
             data, forced = _choice(pin(control), str(value), data), {}
-        return _flip_flop(name, ["C", "CE", "D", control], clock, data, parameters.bit("INIT"), forced)
+        return _flip_flop(name, ["C", "CE", "D", control], clock, data, parameters.bit("INIT", value), forced)
 
     def latch(control: str, value: int, parameters: Parameters) -> Cell:
         gate, forced = f"GE {parameters.pin('G')}", {value: parameters.pin(control)}
         return _flip_flop(
-            parameters.cell, ["G", "GE", "D", control], gate, "D", parameters.bit("INIT"), forced
+            parameters.cell, ["G", "GE", "D", control], gate, "D", parameters.bit("INIT", value), forced
         )
 
     for width in range(1, 7):
@@ -196,7 +210,7 @@ def _gowin() -> Iterator[tuple[str, Maker]]:
         forced = {value: control} if letter in ("C", "P") else {}
         pins = ["CLK", "D", enable and "CE", control]
         return _flip_flop(
-            parameters.cell, pins, "!CLK" if edge else "CLK", data, parameters.bit("INIT"), forced
+            parameters.cell, pins, "!CLK" if edge else "CLK", data, parameters.bit("INIT", value), forced
         )
 
     def adder(parameters: Parameters) -> Cell:

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 
 from kc.formats import cells
-from kc.formats.gates import BUFFER, NOT, ONE, OR, ZERO, Gate
+from kc.formats.gates import AND, BUFFER, ITE, NOT, ONE, OR, ZERO, Gate
 from kc.formats.library.cell import Cell, Function, Storage
 from kc.formats.network import NO_CLOCK, Network, Register
+from kc.formats.undefined import UNDEFINED
+from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
 
 
@@ -54,10 +56,7 @@ class _Instance:
         pins = {pin: self._signal(f"{storage.state} {pin}", role) for pin, role in roles.items() if role}
         state, inverse = self.signals[storage.state], self.signals[storage.inverse]
         if storage.clear and storage.preset:
-            controls = [pins["R"], pins["S"]]
-            self.network.add_gate(inverse, _inverse(storage.in_conflict[1]), [state, *controls], self.line)
-            if storage.in_conflict[0]:  # in Yosys's cells, clear wins
-                pins["R"] = self._gate(f"{storage.state} alone", _but_not, controls)
+            pins |= self._in_conflict(storage, pins)
         else:
             self.network.add_gate(inverse, NOT, [state], self.line)
         if storage.clock and NO_CLOCK in self._operands(storage.clock):
@@ -65,6 +64,30 @@ class _Instance:
         else:
             name, pins = self._as_latch(storage.state, pins) if storage.is_latch else self._as_flip_flop(pins)
             cells.add(self.network, name, pins | {"Q": state}, initial, self.line)
+
+    def _in_conflict(self, storage: Storage, pins: dict[str, str]) -> dict[str, str]:
+        """Drives the inverse. Returns other signals for some pins, since in Yosys's cells clear always wins."""
+        name, controls = storage.state, [pins["R"], pins["S"]]
+        state, inverse = self.signals[name], self.signals[storage.inverse]
+        of_state, of_inverse = storage.in_conflict
+        if of_state == "N":
+            self.network.add_gate(inverse, NOT, [state], self.line)
+            both = self._gate(f"{name} both", AND, controls)
+            alone = {pin: self._gate(f"{name} {pin} alone", _but_not, [pins[pin], both]) for pin in "RS"}
+            if "D" not in pins:
+                return alone
+            if storage.is_latch:
+                return alone | {"C": self._gate(f"{name} shut", _but_not, [pins["C"], both])}
+            return alone | {"D": self._gate(f"{name} kept", ITE, [both, state, pins["D"]])}
+        self.network.add_gate(
+            inverse, _INVERSES[of_inverse], [state, *controls, *[UNDEFINED] * (of_inverse == "X")], self.line
+        )
+        if of_state == "L":
+            return {}
+        if of_state == "H":
+            return {"R": self._gate(f"{name} alone", _but_not, controls)}
+        unsure = self._gate(f"{name} unsure", AND, [pins["S"], UNDEFINED])
+        return {"R": self._gate(f"{name} alone", _but_not, [pins["R"], unsure])}
 
     def _as_flip_flop(self, pins: dict[str, str]) -> tuple[str, dict[str, str]]:
         """Yosys's cell with just these controls, and its pins."""
@@ -111,6 +134,14 @@ def _but_not(graph: Graph, edges: list[int]) -> int:
     return graph.conjoin(edges[0], edges[1] ^ 1)
 
 
-def _inverse(in_conflict: int) -> Gate:
-    """Over a state, its clear and its preset."""
-    return lambda graph, edges: graph.choose(graph.all_of(edges[1:]), in_conflict, edges[0] ^ 1)
+def _inverse(graph: Graph, edges: list[int]) -> int:
+    """Over a state, its clear, its preset, and the inverse's value while both of those act."""
+    state, clear, preset, in_conflict = edges
+    return graph.choose(graph.conjoin(clear, preset), in_conflict, state ^ 1)
+
+
+_INVERSES: dict[str, Gate] = {
+    "L": lambda graph, edges: _inverse(graph, [*edges, FALSE]),
+    "H": lambda graph, edges: _inverse(graph, [*edges, TRUE]),
+    "X": _inverse,
+}

@@ -142,9 +142,17 @@ def _storage(source: Source, group: _Group) -> Storage:
         raise source.error(
             "this {} needs both {} and {}".format(group.kind, *_STORAGES[group.kind]), group.line
         )
-    # Where the library leaves the conflict open, clear wins, as it does in Yosys.
-    state = int(group.word("clear_preset_var1") == "H")
-    inverse = {"L": 0, "H": 1}.get(group.word("clear_preset_var2"), 1 - state)
+    conflict = _in_conflict(source, group) if clear and preset else ("L", "H")
     return Storage(
-        group.names[0], group.names[1], data, clock, group.kind == "latch", clear, preset, (state, inverse)
+        group.names[0], group.names[1], data, clock, group.kind == "latch", clear, preset, conflict
     )
+
+
+def _in_conflict(source: Source, group: _Group) -> tuple[str, str]:
+    """Where the library leaves it open, clear wins, as it does in Yosys."""
+    state = group.word("clear_preset_var1") or "L"
+    inverse = group.word("clear_preset_var2") or {"L": "H", "H": "L"}.get(state, state)
+    if not ({state, inverse} <= {"L", "H", "X"} or state == inverse == "N"):
+        cause = f"kc cannot read a {group.kind} whose clear_preset_var1 is {state} and var2 is {inverse}"
+        raise source.error(cause, group.line)
+    return state, inverse

@@ -11,10 +11,11 @@ from typing import Any
 from kc.errors import InputError
 from kc.formats import limits
 from kc.formats.names import numbered
-from kc.formats.source import Hints, Source
+from kc.formats.source import Source
 from kc.formats.table import netlist_of
 from kc.formats.table.sheet import Row, Sheet
 from kc.formats.table.values import is_value
+from kc.logic.design import Hints
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names
 from kc.words import plural, some

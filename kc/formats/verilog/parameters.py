@@ -8,6 +8,7 @@ from kc.errors import InputError
 Setting = tuple[str, str]  # a parameter's name, and its value as Verilog spells it
 
 WRAPPER = "kc$wrapper"
+REAL_DIGITS = 6  # after the point; Yosys passes a real number to an instance as such text
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_$]*"
 _DECIMAL = r"[0-9][0-9_]*(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
@@ -22,6 +23,11 @@ def setting_of(text: str) -> Setting:
         raise InputError(f"expected a parameter such as WIDTH=8, found {text!r}")
     if not re.fullmatch(rf"-?(?:{_DECIMAL}|{_BASED})|{_STRING}", value, re.IGNORECASE | re.ASCII):
         raise InputError(f'parameter {name} needs a value such as 8, 4\'hf or "text", not {value!r}')
+    is_real = re.fullmatch(f"-?{_DECIMAL}", value, re.IGNORECASE) and re.search("[.eE]", value)
+    if is_real and round(number := float(value.replace("_", "")), REAL_DIGITS) != number:
+        raise InputError(
+            f"Yosys would round parameter {name} to {REAL_DIGITS} decimals; set it in the source"
+        )
     return name, value
 
 

@@ -10,7 +10,6 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from kc.formats.undefined import UNDEFINED
-from kc.words import some
 
 _NAMES = re.compile(r"^\.names (.*)\n((?:[01-].*\n)*)", re.MULTILINE)
 _BUFFER, _MULTIPLEXER = "1 1\n", "1-0 1\n-11 1\n"  # as Yosys writes them; the select comes last
@@ -28,16 +27,13 @@ def has_z(code: str, is_warned_of: bool) -> bool:
     return bool(is_value or re.search(r"\b(?:buf|not)if[01]\b", code))
 
 
-def resolved(blif: str) -> tuple[str, list[str]]:
-    """The BLIF with one driver for each shared net and with 0 for z, and the notes on that."""
+def resolved(blif: str) -> str:
+    """The BLIF with one driver for each shared net and with 0 for z."""
     drivers: dict[str, list[_Gate]] = {}
     sources: dict[str, list[str]] = {}
-    readers: dict[str, list[str]] = {}
     for found in _NAMES.finditer(blif):
         *operands, signal = found[1].split()
         sources.setdefault(signal, []).extend(operands)
-        for operand in operands:
-            readers.setdefault(operand, []).append(signal)
         if (gate := _Gate(tuple(operands), found[2])) not in drivers.setdefault(signal, []):
             drivers[signal].append(gate)
     shared = [
@@ -47,7 +43,6 @@ def resolved(blif: str) -> tuple[str, list[str]]:
     ]
     outputs = " ".join(re.findall(r"^\.outputs (.*)", blif, re.MULTILINE)).split()
     grounded = _closure([*outputs, *shared], sources)
-    undefined = _closure([UNDEFINED], readers)
     branches: dict[str, list[str]] = {signal: [] for signal in shared}
 
     def rewritten(found: re.Match[str]) -> str:
@@ -64,14 +59,7 @@ def resolved(blif: str) -> tuple[str, list[str]]:
     sums = (
         f"\n.names {' '.join(names)} {signal}\n{'0' * len(names)} 0" for signal, names in branches.items()
     )
-    notes = []
-    if shared:
-        notes.append(
-            f"a net with tri-state drivers is 1 where any of them drives 1, and else 0: {some(shared)}"
-        )
-    if reached := [output for output in outputs if output in undefined]:
-        notes.append(f"an undefined value (x or z) is read as 0; it reaches {some(reached)}")
-    return body + "".join(sums) + end + rest, notes
+    return body + "".join(sums) + end + rest
 
 
 def _floats(gate: _Gate, drivers: dict[str, list[_Gate]]) -> bool:

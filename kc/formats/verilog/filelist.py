@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from kc.errors import InputError
-from kc.formats import limits, verilog
-from kc.formats.parameters import setting_of
+from kc.formats import limits
 from kc.formats.source import Source, load, suffix_of
-from kc.formats.yosys import Project
+from kc.formats.verilog import reader
+from kc.formats.verilog.parameters import setting_of
+from kc.formats.verilog.yosys import Project
 from kc.logic.netlist import Netlist
 from kc.words import some
 
@@ -69,10 +70,10 @@ def read(source: Source) -> Netlist:
     hints = source.hints._replace(parameters=tuple((listing.parameters | given).items()))
     top = listing.top if source.top is None else source.top
     design = replace(source, data=listing.text().encode(errors="replace"), top=top, hints=hints)
-    netlist = verilog.read(design, listing.project())
+    netlist = reader.read(design, listing.project())
     for name, entry in listing.parameter_entries.items():
-        if name not in netlist.parameters:
-            raise entry.error(f"there is no parameter {name} to set in {netlist.tops[0]}")
+        if name not in netlist.design.parameters:
+            raise entry.error(f"there is no parameter {name} to set in {netlist.design.tops[0]}")
     return replace(netlist, notes=(*listing.notes(), *netlist.notes))
 
 

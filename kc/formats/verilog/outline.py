@@ -7,6 +7,7 @@ This goes by the text and not by what Yosys elaborates, for two reasons. An inst
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from kc.formats import tops
@@ -45,6 +46,16 @@ class Outline:
     def is_marked(self, attribute: str) -> bool:
         return bool(re.search(rf"[*,]\s*{attribute}\b(?!\s*=\s*0\b)", self.attributes))
 
+    def declares_variable(self, name: str) -> bool:
+        """As a `reg` or its like, in any of its blocks."""
+        return name.rpartition(".")[2] in self._variables
+
+    @cached_property
+    def _variables(self) -> set[str]:
+        lists = re.findall(r"\b(?:reg|logic|integer)\b(.*?)(?=;|\b(?:input|output|inout)\b)", self.body, re.S)
+        code = re.sub(r"\[[^\]]*\]|=[^,]*", " ", ",".join(lists))
+        return {name.removeprefix("\\") for name in re.findall(_NAME, code)}
+
     @property
     def is_testbench(self) -> bool:
         return bool(_NO_PORTS.match(self.body)) or not self.has("output", "inout")
@@ -54,9 +65,14 @@ class Outline:
         return bool(re.search(r"#\s*\d", self.body))
 
 
+def without_comments(text: str) -> str:
+    """With blanks for its comments and strings, so that all else keeps its place and its line."""
+    return _NOT_CODE.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
+
+
 def outlines(text: str) -> Iterator[Outline]:
     """Each module, in order. The text is plain, or as Yosys's preprocessor leaves it."""
-    code = _NOT_CODE.sub(lambda found: found[1] or " " * len(found[0]), text)
+    code = without_comments(text)
     files, attributes = 0, ""
     head: re.Match[str] | None = None
     for mark in _LANDMARK.finditer(code):

@@ -1,28 +1,15 @@
-"""Verilog: read through Yosys, and written as continuous assignments."""
+"""Covers and factored forms as Verilog's continuous assignments."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from kc.errors import InputError
 from kc.formats import aliases
 from kc.formats.layout import Ports, gates, ports_of
 from kc.formats.names import legal, unique, unused_prefix
-from kc.formats.source import PARTIAL, Source, suffix_of
+from kc.formats.source import PARTIAL
 from kc.logic.factored import Compiled
-from kc.logic.netlist import Latch, Netlist
-
-if TYPE_CHECKING:
-    from kc.formats.yosys import Project
-
-# The directives that leave the modules of a text as they stand.
-_HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelldefine")
-# Yosys would write ? for these in an escaped identifier, and so could merge two names.
-_DISGUISES = {ord("<"): "%less%", ord("="): "%equal%", ord(">"): "%greater%", ord("#"): "u0023"}
-
-# What a message says that is true only of the BLIF in between.
-_ABOUT_BLIF = r", here and on line \d+|; run `.*|; Yosys needs .*|(?:define it with|put a) \.model.*?, or "
+from kc.logic.netlist import Latch
 
 # An escaped identifier holds printable ASCII, but preprocessors look inside it for strings, macros and
 # comments, Icarus has its own uses for # and @, and ABC stumbles on commas, semicolons and `wire`.
@@ -49,7 +36,7 @@ _KEYWORDS = """
     trireg type typedef union unique unique0 unsigned until until_with untyped use uwire var vectored virtual
     void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor
 """
-_RESERVED = frozenset(_KEYWORDS.split())
+RESERVED = frozenset(_KEYWORDS.split())
 _SIMPLE = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
 _EVENTS = {
     "re": "@(posedge {})",
@@ -58,83 +45,6 @@ _EVENTS = {
     "al": "@* if (!{})",
     "as": "@*",
 }
-
-
-def read(source: Source, project: "Project | None" = None) -> Netlist:
-    from kc.formats import blif, outline, parameters, tops, yosys
-    from kc.formats.library import Library
-
-    project = project or yosys.Project(is_system_verilog=suffix_of(source.file) == ".sv")
-    design = re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_DISGUISES), source.text)
-    is_plain = all(directive in _HARMLESS for directive in re.findall(r"`(\w+)", design))
-    text = design if is_plain else yosys.preprocess(source, project, design)
-    modules = {module.name: module for module in outline.outlines(text)}
-    if not modules:
-        yosys.synthesize(source, project, design, None)  # for its error, if a module is there but broken
-        raise source.error("there is no module", 1)
-    tree = outline.hierarchy(modules)
-    choice = tops.choose(source, tree, outline.candidates(modules, tree))
-    used = tops.below(tree, choice.tops[:1])
-    if modules[choice.tops[0]].is_marked("blackbox"):
-        raise source.error(f"module {choice.tops[0]} is a black box")
-    library = Library(source.hints.libraries)
-    known = filter(library.__contains__, outline.strangers(modules, used))
-    cells = sorted({*known, *outline.unconnected(modules, used) - _RESERVED})
-    design += f"\n{library.stubs(cells, outline.parameters_set(modules, used))}" if cells else ""
-    settable = parameters.declared(modules[choice.tops[0]].body) if source.hints.parameters else set()
-    settings = {name: value for name, value in source.hints.parameters if name in settable}
-    top = choice.tops[0] if len(modules) > 1 or cells or settings else None
-    code = "".join(modules[name].body for name in sorted(used))
-    try:
-        result, notes = yosys.synthesize(source, project, design, top, code, [*settings.items()])
-    except InputError as error:
-        if used == modules.keys():
-            raise
-        design = outline.only(design, {*used, *cells})
-        result, notes = yosys.synthesize(source, project, design, top, code, [*settings.items()])
-        notes.append(f"Yosys cannot read a module that {top} does not use ({error})")
-    if any(modules[name].has_delays for name in used):
-        notes.append("delays are ignored")
-    for character in b"<=>":
-        result = result.replace(_DISGUISES[character].encode(), bytes([character]))
-    if b".model" not in result:
-        raise source.error(f"Yosys finds no logic in module {choice.tops[0]}")
-    try:
-        netlist = _renamed(
-            blif.read_first(Source(result, source.file, hints=source.hints), library),
-            aliases.real_names(source.text),
-        )
-    except InputError as error:  # its line is one of the BLIF, which the user never sees
-        raise InputError(re.sub(_ABOUT_BLIF, "", error.cause), source.file) from None
-    if settings:  # Yosys has named the module for them
-        netlist = replace(netlist, name=choice.tops[0], parameters=tuple(settings))
-    return replace(netlist, tops=choice.tops, notes=(*choice.notes, *notes, *netlist.notes))
-
-
-def _renamed(netlist: Netlist, real: dict[str, str]) -> Netlist:
-    """Yosys leaves the backslash on an escaped identifier that starts with a digit or a dollar."""
-
-    def name_of(label: str) -> str:
-        plain = re.sub(r"\A\\(?=[0-9$])", "", label)
-        return real.get(plain, plain)
-
-    def restore(labels: tuple[str, ...]) -> dict[str, str]:
-        return dict(zip(labels, unique(list(map(name_of, labels))), strict=True))
-
-    inputs, outputs = restore(netlist.variables), restore(netlist.outputs)
-    functions = tuple(output._replace(name=outputs[output.name]) for output in netlist.functions)
-    latches = tuple(
-        latch._replace(
-            state=inputs[latch.state],
-            next_state=outputs[latch.next_state],
-            clock=latch.clock and inputs.get(latch.clock, name_of(latch.clock)),
-        )
-        for latch in netlist.latches
-    )
-    wires = {name_of(label): edge for label, edge in netlist.wires.items()}
-    return replace(
-        netlist, variables=tuple(inputs.values()), functions=functions, latches=latches, wires=wires
-    )
 
 
 def write(dsop: Compiled) -> Iterator[bytes]:
@@ -184,4 +94,4 @@ def _process(latch: Latch) -> str:
 
 
 def _identifier(name: str) -> str:
-    return name if _SIMPLE.fullmatch(name) and name not in _RESERVED else f"\\{name} "
+    return name if _SIMPLE.fullmatch(name) and name not in RESERVED else f"\\{name} "

@@ -4,9 +4,11 @@ A native Yosys gets only nameless files, so no way of ending leaves one behind. 
 which can open only files with names, and those only by relative paths.
 """
 
+import fcntl
 import logging
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -49,18 +51,28 @@ def run(source: Source, script: str, design: str, others: Mapping[str, str]) -> 
             for key, path in paths.items():
                 script = script.replace(f"{{{key}}}", path)
             out, err = stack.enter_context(TemporaryFile()), stack.enter_context(TemporaryFile())
+            lifeline, held = os.pipe()
+            stack.callback(os.close, lifeline)
+            stack.callback(os.close, held)
             child = subprocess.Popen(
                 [*command, "-q", "-p", script],
                 stdin=files["design"],
                 stdout=out,
                 stderr=err,
-                pass_fds=[file.fileno() for file in files.values()],
+                pass_fds=[lifeline, *(file.fileno() for file in files.values())],
+                process_group=0,
                 cwd=home,
                 env=os.environ | {"TMPDIR": room} if room else None,  # so that a killed run leaves nothing
             )
-            status = _wait(child, source, err)
+            status = _wait(child, lifeline, source, err)
             complaints, log = (_contents(file).decode(errors="replace") for file in (err, files["log"]))
-            return Run(status, _contents(out), complaints.replace(paths["design"], DESIGN), log)
+            result = _contents(out).replace(f'"{paths["design"]}:'.encode(), f'"{DESIGN}:'.encode())
+            return Run(
+                status,
+                result,
+                complaints.replace(paths["design"], DESIGN),
+                log.replace(paths["design"], DESIGN),
+            )
     except OSError as error:
         raise source.error(f"cannot run Yosys: {os_error(error, source.file).cause}") from None
 
@@ -85,9 +97,12 @@ def _holding(text: str, stack: ExitStack, path: str | None, home: str) -> tuple[
     return file, os.path.relpath(os.path.realpath(path), home) if path else f"/dev/fd/{file.fileno()}"
 
 
-def _wait(child: subprocess.Popen[bytes], source: Source, err: IO[bytes]) -> int:
+def _wait(child: subprocess.Popen[bytes], lifeline: int, source: Source, err: IO[bytes]) -> int:
+    """If kc is killed, its end of the lifeline closes, and the kernel ends the child's group with SIGIO."""
     is_told = False
     try:
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -child.pid)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
         while True:
             with suppress(subprocess.TimeoutExpired):
                 return child.wait(POLL_SECONDS)
@@ -97,7 +112,8 @@ def _wait(child: subprocess.Popen[bytes], source: Source, err: IO[bytes]) -> int
                 is_told = True
                 logging.getLogger("kc").warning(_FIRST_START)
     finally:
-        child.kill()
+        if child.returncode is None:  # or else its number may be another's by now
+            os.killpg(child.pid, signal.SIGKILL)  # a script may stand between kc and Yosys
         child.wait()
 
 

@@ -1,0 +1,1 @@
+"""Verilog. Yosys parses and elaborates it, and kc gives the result its meaning."""

@@ -1,0 +1,159 @@
+"""A flat design: numbered nets of one bit, each with an operator over other nets or with a register."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple, NoReturn
+
+from kc.errors import InputError
+from kc.formats.verilog import values
+from kc.formats.verilog.rtlil import CONSTANTS, ONE, ZERO, Attributes, X, Z
+from kc.formats.verilog.values import Operator, Value
+from kc.native._core import Graph
+
+Driver = tuple[Operator, Sequence[int]]
+Choices = Sequence[tuple[int, int]]  # pairs of a condition and its value; no two conditions hold together
+
+CONSTANT_VALUES = {ZERO: values.LOW, ONE: values.HIGH, X: values.UNKNOWN, Z: values.FLOATING}
+
+
+class Register(NamedTuple):
+    """A flip-flop or a level-sensitive latch. All numbers but `initial` are nets."""
+
+    output: int  # whose name it takes
+    data: int
+    kind: str | None  # BLIF's re, fe, ah or al
+    clock: int | None
+    overrides: Choices = ()  # the asynchronous sets, resets and loads; the last one that acts wins
+    initial: int | None = None
+
+
+class Circuit:
+    """The first nets are RTLIL's constants. The operators here fold those, and so build no needless net."""
+
+    def __init__(self, error: Callable[[str, Attributes], InputError]) -> None:
+        self.error = error  # at the place in the source that the attributes give
+        self.drivers: list[Driver | None] = [None] * CONSTANTS
+        self.shared: dict[int, list[tuple[int, Attributes]]] = {}  # the drivers after a net's first
+        self.registers: dict[int, Register] = {}  # by the net of the state
+        self.initials: dict[int, int] = {}  # for a variable's net, the net of its initial value
+        self.kinds: dict[int, str] = {}  # of the nets that are no plain wire: wand, wor, tri0 or tri1
+        self.names: dict[int, str] = {}  # of a net that the source names, the first one
+        self.aliases: dict[str, int] = {}  # the net of every name
+        self.places: dict[int, Attributes] = {}  # where each of those nets is declared
+        self.notes: list[str] = []
+
+    def wires(self, count: int) -> range:
+        self.drivers += [None] * count
+        return range(len(self.drivers) - count, len(self.drivers))
+
+    def node(self, operator: Operator, *operands: int) -> int:
+        self.drivers.append((operator, operands))
+        return len(self.drivers) - 1
+
+    def refusal(self, cause: str, place: Attributes) -> int:
+        """A net that is an error only if something reads it."""
+
+        def refuse(*_: object) -> NoReturn:
+            raise self.error(cause, place)
+
+        return self.node(refuse)
+
+    def name(self, net: int, name: str, place: Attributes) -> None:
+        self.aliases[name] = net
+        self.names.setdefault(net, name)
+        self.places.setdefault(net, place)
+
+    def note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def drive(self, net: int, source: int, place: Attributes) -> None:
+        if net < CONSTANTS:
+            raise self.error("a constant is driven", place)
+        if self.drivers[net] is None:
+            self.drivers[net] = values.passed, (source,)
+        else:
+            self.shared.setdefault(net, []).append((source, place))
+
+    def origin(self, net: int) -> int:
+        """Looking through Yosys's own wires, each of which has one driver."""
+        while net not in self.names and (driver := self.drivers[net]) and driver[0] is values.passed:
+            net = driver[1][0]
+        return net
+
+    def invert(self, net: int) -> int:
+        return net ^ 1 if net in (ZERO, ONE) else self.node(values.inverse, net)
+
+    def all_of(self, nets: Iterable[int]) -> int:
+        return self._gate(values.conjunction, ONE, nets)
+
+    def any_of(self, nets: Iterable[int]) -> int:
+        return self._gate(values.disjunction, ZERO, nets)
+
+    def _gate(self, operator: Operator, neutral: int, nets: Iterable[int]) -> int:
+        operands = [net for net in nets if net != neutral]
+        if neutral ^ 1 in operands:
+            return neutral ^ 1
+        return self.node(operator, *operands) if operands else neutral
+
+    def differ(self, a: int, b: int) -> int:
+        return a ^ b if max(a, b) <= ONE else self.node(values.difference, a, b)
+
+    def choose(self, condition: int, then: int, otherwise: int) -> int:
+        return self.select([(condition, then)], otherwise)
+
+    def select(self, choices: Choices, default: int) -> int:
+        operands: list[int] = []
+        for condition, value in choices:
+            if condition == ONE:
+                return value
+            if condition != ZERO and value != default:
+                operands += condition, value
+        return self.node(values.selection, *operands, default) if operands else default
+
+    def choices_of(self, net: int) -> tuple[Choices, int] | None:
+        """What `select` made this net of, if it did."""
+        driver = self.drivers[net]
+        if driver is None or driver[0] is not values.selection:
+            return None
+        operands = driver[1]
+        return list(zip(operands[:-1:2], operands[1::2], strict=True)), operands[-1]
+
+
+class Assumption:
+    """What follows in a circuit from the values of a few nets. All others that nothing drives are x."""
+
+    def __init__(self, circuit: Circuit, given: Mapping[int, int]) -> None:
+        self._circuit, self._graph = circuit, Graph(0)
+        self._values = CONSTANT_VALUES | {net: Value(bit) for net, bit in given.items()}
+
+    def constant(self, net: int) -> int:
+        """ZERO, ONE, Z, or else X."""
+        bit, unknown, floats = self._value(net)
+        return Z if floats else X if unknown else bit
+
+    def simplified(self, net: int) -> int:
+        """Past each selection that the assumption decides."""
+        while found := self._circuit.choices_of(net := self._circuit.origin(net)):
+            choices, default = found
+            decisions = [self.constant(condition) for condition, _ in choices]
+            if ONE in decisions:
+                net = choices[decisions.index(ONE)][1]
+            elif set(decisions) == {ZERO}:
+                net = default
+            else:
+                break
+        return net
+
+    def _value(self, root: int) -> Value:
+        known, drivers, pending, entered = self._values, self._circuit.drivers, [root], set()
+        while pending:
+            net = pending[-1]
+            if net in known or (driver := drivers[net]) is None:
+                known.setdefault(pending.pop(), values.UNKNOWN)
+            elif net not in entered:
+                entered.add(net)
+                pending += (operand for operand in driver[1] if operand not in entered)
+            else:  # an operand with no value yet lies on a loop
+                operands = [known.get(operand, values.UNKNOWN) for operand in driver[1]]
+                known[pending.pop()] = driver[0](self._graph, operands) if operands else values.UNKNOWN
+        return known[root]

@@ -1,0 +1,270 @@
+"""From a flat circuit to a netlist: the logic that the ports depend on, with its registers cut."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from kc.formats import limits
+from kc.formats.network import assemble, cut_latch
+from kc.formats.source import Source
+from kc.formats.verilog import values
+from kc.formats.verilog.circuit import CONSTANT_VALUES, Assumption, Circuit, Register
+from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
+from kc.formats.verilog.values import Value
+from kc.logic.netlist import FALSE, Control, Drive, Latch, Netlist, Output
+from kc.native._core import Budget, Goal, Graph, Sweeper
+from kc.words import some
+
+# For a pair of gates, when kc asks whether an x can reach a port at all. The x that Yosys assigns to its own
+# wires is ruled out in a few steps. An x that is not ruled out costs only time.
+RULING_OUT_STEPS = 10_000
+Z_SUFFIX = " is z"  # of the second latch of a register that can hold a z
+
+_PULLS = {"tri0": ZERO, "tri1": ONE}
+
+PortBit = tuple[str, str, int]  # its name, its direction and its net
+
+
+def netlist_of(circuit: Circuit, name: str, ports: Sequence[PortBit], source: Source) -> tuple[Netlist, bool]:
+    """Also says whether the design leaves anything undefined."""
+    cutting = _Cutting(circuit, ports, source)
+    return cutting.netlist(name), cutting.has_undefined
+
+
+class _Cutting:
+    def __init__(self, circuit: Circuit, ports: Sequence[PortBit], source: Source) -> None:
+        self.circuit, self.source, self.hints = circuit, source, source.hints
+        self.outputs = [(name, net) for name, direction, net in ports if direction != "input"]
+        self.inputs: dict[str, int] = {}  # the net on which each comes in
+        self.own: dict[int, int] = {}  # for an inout, the net of what the design itself drives
+        self._connect(ports)
+        self.order: list[int] = []  # of the nets that matter, each after its operands
+        self.registers: dict[int, Register] = {}
+        self.undriven: list[int] = []
+        self._visit([net for _, net in self.outputs])
+        self.registers = dict(
+            sorted(self.registers.items(), key=lambda item: _by_number(self._name(item[1])))
+        )
+        self.may_hold_z = self._registers_that_may_float() if self.hints.keeps_x_and_z else []
+        width = len(self.inputs) + len(self.registers) + len(self.may_hold_z)
+        source.limit(max(width, len(self.outputs)), limits.PORTS, "ports")
+        self.graph = Graph(width)
+        self.values = self._evaluated()
+        self.has_undefined = bool(self.own)
+
+    def netlist(self, name: str) -> Netlist:
+        states = [self._name(register) for register in self.registers.values()]
+        variables = [
+            *self.inputs,
+            *states,
+            *(self._name(self.registers[k]) + Z_SUFFIX for k in self.may_hold_z),
+        ]
+        latches, controls, next_states = [], [], []
+        for latch, control, value in self._latches(variables):
+            latches.append(latch)
+            controls.append(control)
+            next_states.append(value)
+        ends = [(self.values[net].bit, self._drive_of(net), FALSE) for _, net in self.outputs] + next_states
+        names = [*(name for name, _ in self.outputs), *variables[len(self.inputs) :]]
+        drives = self._possible([drive for _, drive, _ in ends])
+        self.has_undefined |= any(map(any, drives)) or any(closed for *_, closed in ends)
+        outputs = [
+            self._output(name, bit, drive, closed)
+            for name, (bit, _, closed), drive in zip(names, ends, drives, strict=True)
+        ]
+        notes = [*self.circuit.notes, *self._notes(dict(zip(names, drives, strict=True)))]
+        netlist = assemble(name, self.graph, variables, outputs, latches, notes)
+        kept = zip(netlist.outputs, drives, strict=True) if self.hints.keeps_x_and_z else ()
+        return replace(
+            netlist,
+            controls=tuple(controls),
+            wires=dict(self._wires()) if latches else {},
+            drives={name: drive for name, drive in kept if any(drive)},
+        )
+
+    def _connect(self, ports: Sequence[PortBit]) -> None:
+        """Leave each net one driver. The outside drives an inout whenever the design does not."""
+        circuit, outside = self.circuit, dict[int, int]()
+        for name, direction, net in ports:
+            if direction == "input":
+                if circuit.drivers[net]:
+                    raise circuit.error(f"signal {name} is driven twice: it is an input", circuit.places[net])
+                self.inputs[name] = net
+            elif direction == "inout":
+                self.inputs[name] = outside[net] = circuit.wires(1)[0]
+        for net in sorted({*circuit.shared, *circuit.kinds, *outside} - set(self.inputs.values())):
+            first = circuit.drivers[net]
+            sources = [*(first[1] if first else ()), *(source for source, _ in circuit.shared.get(net, ()))]
+            own = circuit.node(partial(self._resolved, net), *sources or [Z])
+            weaker = outside.get(net, _PULLS.get(circuit.kinds.get(net, "")))
+            circuit.drivers[net] = (
+                (values.passed, (own,)) if weaker is None else (values.unless_floating, (own, weaker))
+            )
+            if net in outside:
+                self.own[net] = own
+
+    def _resolved(self, net: int, graph: Graph, drivers: Sequence[Value]) -> Value:
+        """Saying the same thing twice is harmless."""
+        circuit, drivers = self.circuit, list(dict.fromkeys(drivers))
+        kind = circuit.kinds.get(net, "wire")
+        if kind not in ("wand", "wor") and sum(driver.floats == FALSE for driver in drivers) > 1:
+            place = circuit.shared[net][0][1] or circuit.places.get(net, {})
+            raise circuit.error(f"signal {circuit.names.get(net, 'of a cell')} is driven twice", place)
+        return values.resolution(kind, graph, drivers) if drivers[1:] else drivers[0]
+
+    def _visit(self, roots: list[int]) -> None:
+        """Logic that no port depends on is not checked: tools leave loose ends there."""
+        circuit, drivers = self.circuit, self.circuit.drivers
+        entered, done = set(), {*CONSTANT_VALUES, *self.inputs.values()}
+        for root in roots:
+            stack = [root]
+            while stack:
+                if (net := stack[-1]) in done:
+                    stack.pop()
+                elif (driver := drivers[net]) is None:
+                    done.add(net)
+                    if register := circuit.registers.get(net):
+                        self.registers[net] = register
+                        roots += register.data, register.clock or ZERO
+                        roots += (operand for override in register.overrides for operand in override)
+                    else:
+                        self.undriven.append(net)
+                elif net in entered:
+                    entered.remove(net)
+                    done.add(net)
+                    self.order.append(net)
+                else:
+                    entered.add(net)
+                    if not entered.isdisjoint(driver[1]):
+                        looped = next(k for k in reversed(stack) if k in entered and k in circuit.names)
+                        raise circuit.error(
+                            f"signal {circuit.names[looped]} depends on itself", circuit.places[looped]
+                        )
+                    stack += reversed(driver[1])
+
+    def _registers_that_may_float(self) -> list[int]:
+        floating, count = {Z, *self.undriven}, 0
+        while count < len(floating):
+            count = len(floating)
+            for net in self.order:
+                operator, operands = self.circuit.drivers[net] or (None, ())
+                if operator is values.selection:
+                    operands = [*operands[1::2], operands[-1]]
+                elif operator is not values.passed and not isinstance(operator, partial):
+                    continue
+                if not floating.isdisjoint(operands):
+                    floating.add(net)
+            floating.update(state for state, register in self.registers.items() if register.data in floating)
+        return [state for state in self.registers if state in floating]
+
+    def _evaluated(self) -> dict[int, Value]:
+        graph, drivers = self.graph, self.circuit.drivers
+        leaves = [*self.inputs.values(), *self.registers]
+        found = CONSTANT_VALUES | dict.fromkeys(self.undriven, values.FLOATING)
+        found |= {net: Value(graph.input(k)) for k, net in enumerate(leaves)}
+        for k, state in enumerate(self.may_hold_z, len(leaves)):
+            found[state] = Value(found[state].bit, graph.input(k), graph.input(k))
+        for net in self.order:
+            operator, operands = drivers[net] or (values.passed, ())
+            found[net] = operator(graph, [found[operand] for operand in operands])
+        return found
+
+    def _latches(self, variables: list[str]) -> Iterator[tuple[Latch, Control, tuple[int, Drive, int]]]:
+        """Each with its next state: the bit, where that is x, and where it does not matter."""
+        graph, constant = self.graph, Assumption(self.circuit, {}).constant
+        rails = [*((state, False) for state in self.registers), *((state, True) for state in self.may_hold_z)]
+        with_z = set(self.may_hold_z)
+        for state, is_z_rail in rails:
+            register = self.registers[state]
+            data, clock = self.values[register.data], self.values[register.clock or ZERO]
+            start = constant(self.circuit.initials.get(register.output, X))
+            initial = start if start in (ZERO, ONE) else register.initial
+            unknown = graph.conjoin(data.unknown, data.floats ^ 1) if state in with_z else data.unknown
+            if is_z_rail:
+                data, initial, unknown = Value(data.floats), int(start == Z), FALSE
+            trigger, closed = clock.bit, FALSE
+            if register.kind == "ah":
+                trigger = graph.disjoin(trigger, clock.unknown) if self.hints.keeps_x_and_z else trigger
+                closed = trigger ^ 1
+            overrides = tuple(
+                (self.values[acts].bit, self.values[value].floats if is_z_rail else self.values[value].bit)
+                for acts, value in register.overrides
+            )
+            control = Control(register.kind, None if register.clock is None else trigger, overrides)
+            unknown = graph.conjoin(graph.disjoin(unknown, clock.unknown), closed ^ 1)
+            yield cut_latch(initial, control, variables), control, (data.bit, Drive(unknown), closed)
+
+    def _drive_of(self, net: int) -> Drive:
+        value = self.values[net]
+        unknown = self.graph.conjoin(value.unknown, value.floats ^ 1)
+        if net not in self.own:
+            return Drive(unknown, value.floats)
+        kind = self.circuit.kinds.get(net, "")
+        return Drive(unknown, self.values[self.own[net]].floats, kind if kind in _PULLS else "")
+
+    def _possible(self, drives: list[Drive]) -> list[Drive]:
+        """With FALSE for each x and z that a brief look proves never to arise."""
+        if not (edges := sorted({edge for drive in drives for edge in drive[:2]} - {FALSE})):
+            return drives
+        sweeper = Sweeper(self.graph, edges, Goal.ALL_WITNESSES)
+        sweeper.advance(RULING_OUT_STEPS, 1, self.source.budget or Budget())
+        seen = {index for indices, _ in sweeper.witnesses for index in indices}
+        roots = enumerate(zip(edges, sweeper.roots, strict=True))
+        never = {edge: FALSE for index, (edge, root) in roots if root == FALSE and index not in seen}
+        return [Drive(never.get(x, x), never.get(z, z), pull) for x, z, pull in drives]
+
+    def _output(self, name: str, bit: int, drive: Drive, closed: int) -> Output:
+        if not self.hints.dont_care_x:
+            return Output(name, bit, closed if self.hints.keeps_x_and_z else FALSE)
+        return Output(
+            name, self.graph.conjoin(bit, drive.unknown ^ 1), self.graph.disjoin(drive.unknown, closed)
+        )
+
+    def _notes(self, drives: dict[str, Drive]) -> Iterator[str]:
+        circuit = self.circuit
+        undriven = [circuit.names.get(net, "of a cell") for net in self.undriven]
+        if self.hints.keeps_x_and_z:
+            if undriven:
+                yield f"a wire that nothing drives floats: {some(undriven)}"
+            return
+        inouts = [name for name, net in self.outputs if net in self.own]
+        with_x = [name for name, drive in drives.items() if drive.unknown]
+        with_z = [name for name, drive in drives.items() if drive.floats and name not in inouts]
+        if undriven and (with_x or with_z):
+            raise circuit.error(
+                f"signal {undriven[0]} is never driven", circuit.places.get(self.undriven[0], {})
+            )
+        if with_x:
+            meaning = "a don't-care" if self.hints.dont_care_x else "read as 0"
+            yield f"an undefined value (x) is {meaning}; it reaches {some(with_x)}"
+        if with_z:
+            yield f"a floating value (z) is read as 0; it reaches {some(with_z)}"
+        shared = (
+            net
+            for net in circuit.shared
+            if net in self.values and circuit.kinds.get(net) not in ("wand", "wor")
+        )
+        if names := [circuit.names[net] for net in shared if net in circuit.names]:
+            yield f"a net with tri-state drivers is 1 where any of them drives 1: {some(names)}"
+        if inouts:
+            yield f"an inout is an input for what drives it from outside, and an output for its value: {some(inouts)}"
+
+    def _wires(self) -> Iterator[tuple[str, int]]:
+        """The named signals, with those that only give one of them another name."""
+        for name, net in self.circuit.aliases.items():
+            seen = set()
+            while net not in self.values and net not in seen:
+                seen.add(net)
+                if (driver := self.circuit.drivers[net]) and driver[0] is values.passed:
+                    net = driver[1][0]
+            if net in self.values and self.values[net].unknown != ONE:
+                yield name, self.values[net].bit
+
+    def _name(self, register: Register) -> str:
+        return self.circuit.names.get(register.output, "latch")
+
+
+def _by_number(name: str) -> list[tuple[str, int]]:
+    """A key that puts q[9] before q[10]."""
+    return [(text, int(number or 0)) for text, number in re.findall(r"(\D*)(\d{0,18})", name)]

@@ -1,0 +1,219 @@
+"""From RTLIL's modules to one flat circuit. Connected ports become one net, as they do in a simulator."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from kc.errors import InputError
+from kc.formats import limits
+from kc.formats.library import Library
+from kc.formats.network import Network
+from kc.formats.source import Source
+from kc.formats.undefined import UNDEFINED
+from kc.formats.verilog import processes, values
+from kc.formats.verilog.circuit import Circuit, Register
+from kc.formats.verilog.memories import Memories
+from kc.formats.verilog.nets import KIND_ATTRIBUTE
+from kc.formats.verilog.operators import result_of
+from kc.formats.verilog.rtlil import CONSTANTS, Attributes, Bits, Cell, Module, Wire, X, digits_of
+
+_DROPPED = {
+    **dict.fromkeys(
+        ("$assert", "$assume", "$cover", "$live", "$fair", "$check"), "assertions and assumptions"
+    ),
+    "$print": "calls of $display and $write",
+}
+
+
+def bit_names(name: str, wire: Wire) -> list[str]:
+    return [name] if len(wire.bits) == 1 else [f"{name}[{index}]" for index in wire.indices]
+
+
+def spelled(name: str) -> str:
+    """A name of RTLIL's as the source has it."""
+    return name.removeprefix("\\")
+
+
+class Flattening:
+    """`multiplier_for` may give a module of gates to stand for a `$mul`.
+
+    `is_variable` says whether a module declares a name as a `reg`, which is x and not z until it is assigned.
+    """
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        modules: Mapping[str, Module],
+        library: Library,
+        multiplier_for: Callable[[Cell], Module | None],
+        is_variable: Callable[[Module, str], bool],
+    ) -> None:
+        self.circuit, self._modules, self._library = circuit, modules, library
+        self._multiplier_for, self._is_variable = multiplier_for, is_variable
+        self._dropped = dict.fromkeys(_DROPPED.values(), 0)
+        self._named: list[tuple[Module, Wire, Bits]] = []
+
+    def add_top(self, top: Module) -> Bits:
+        """Returns the net of each of its bits."""
+        nets = self._add(top, "", {})
+        for module, wire, bits in self._named:
+            self._add_unassigned(module, wire, bits)
+        for things, count in self._dropped.items():
+            if count:
+                self.circuit.note(f"{things} are dropped; the design has {count}")
+        return nets
+
+    def _add(self, module: Module, prefix: str, ports: Mapping[int, int]) -> Bits:
+        circuit = self.circuit
+        if len(circuit.drivers) + module.size > limits.FLATTENED_PINS:
+            cause = f"the flattened design is over the limit of {limits.FLATTENED_PINS:,} nets"
+            raise circuit.error(cause, module.attributes)
+        net_of = [*range(CONSTANTS), *circuit.wires(module.size - CONSTANTS)]
+        for bit, net in ports.items():
+            net_of[bit] = net
+
+        def nets(bits: Bits) -> Bits:
+            return [net_of[bit] for bit in bits]
+
+        for wire in module.wires.values():
+            if wire.name[0] == "\\":
+                self._declare(module, wire, prefix, net_of[wire.bits.start : wire.bits.stop])
+        for target, source in module.connections:
+            for net, driver in zip(nets(target), nets(source), strict=True):
+                circuit.drive(net, driver, {})
+        memories = Memories(circuit, module.memories, lambda name: prefix + spelled(name))
+        for cell in module.cells:
+            self._add_cell(cell, {pin: nets(bits) for pin, bits in cell.pins.items()}, prefix, memories)
+        for process in module.processes:
+            processes.add_logic(circuit, process, nets)
+        for process in module.processes:
+            processes.add_storage(circuit, process, nets, memories)
+        memories.finish()
+        return net_of
+
+    def _declare(self, module: Module, wire: Wire, prefix: str, nets: Bits) -> None:
+        circuit, attributes = self.circuit, wire.attributes
+        self._named.append((module, wire, nets))
+        for net, name in zip(nets, bit_names(prefix + spelled(wire.name), wire), strict=True):
+            circuit.name(net, name, attributes)
+        if kind := attributes.get(KIND_ATTRIBUTE, "").strip('"'):
+            for net in nets:
+                if (other := circuit.kinds.setdefault(net, kind)) != kind:
+                    raise circuit.error(
+                        f"signal {circuit.names[net]} is both a {other} and a {kind}", attributes
+                    )
+        if attributes.get("init", '"')[0] != '"':
+            for net, digit in zip(nets, reversed(digits_of(attributes["init"])), strict=False):
+                circuit.initials[net] = int(digit) if digit in "01" else X
+
+    def _add_unassigned(self, module: Module, wire: Wire, nets: Bits) -> None:
+        circuit = self.circuit
+        idle = [net for net in nets if circuit.drivers[net] is None] if wire.direction != "input" else []
+        if idle and self._is_variable(module, spelled(wire.name)):
+            for net in idle:
+                circuit.drive(net, circuit.initials.get(net, X), wire.attributes)
+
+    def _add_cell(self, cell: Cell, pins: dict[str, Bits], prefix: str, memories: Memories) -> None:
+        circuit, module = self.circuit, self._modules.get(cell.kind)
+        if module and "blackbox" not in module.attributes:
+            self._add_instance(module, f"{prefix}{spelled(cell.name)}.", pins, cell.attributes)
+        elif cell.kind[0] == "\\":
+            self._add_library_cell(cell, pins)
+        elif (result := result_of(circuit, cell, pins, self._product)) is not None:
+            for net, driver in zip(pins["Y"], result, strict=True):
+                circuit.drive(net, driver, cell.attributes)
+        elif cell.kind in ("$memrd", "$memrd_v2"):
+            memories.add_read_port(cell, pins)
+        elif cell.kind in ("$meminit", "$meminit_v2"):
+            memories.add_contents(cell, pins)
+        elif cell.kind in _DROPPED:
+            self._dropped[_DROPPED[cell.kind]] += 1
+        else:
+            refusal = circuit.refusal(f"kc cannot read {cell.kind}", cell.attributes)
+            for net in pins.get("Y", pins.get("Q", ())):
+                circuit.drive(net, refusal, cell.attributes)
+
+    def _add_instance(self, module: Module, prefix: str, pins: Mapping[str, Bits], place: Attributes) -> None:
+        """A variable keeps a net of its own, and drives the one outside. So does a constant that is outside."""
+        circuit = self.circuit
+        variables = {
+            bit
+            for process in module.processes
+            for event in process.events
+            for bits, _ in event.updates
+            for bit in bits
+        }
+        ports: dict[int, int] = {}
+        for wire in module.ports:
+            for bit, outer in zip(wire.bits, pins.get(spelled(wire.name), ()), strict=False):
+                ports[bit] = outer
+                if outer < CONSTANTS or bit in variables:
+                    [ports[bit]] = circuit.wires(1)
+                    circuit.drive(*((outer, ports[bit]) if bit in variables else (ports[bit], outer)), place)
+        self._add(module, prefix, ports)
+
+    def _product(self, cell: Cell, a: Bits, b: Bits) -> Bits | None:
+        if (module := self._multiplier_for(cell)) is None:
+            return None
+        first, second, result = (wire.bits for wire in module.ports)
+        net_of = self._add(module, "", dict(zip([*first, *second], a + b, strict=True)))
+        return net_of[result.start : result.stop]
+
+    def _add_library_cell(self, cell: Cell, pins: Mapping[str, Bits]) -> None:
+        """The library builds it in a network of its own, whose signals are numbers of nets or made from one."""
+        circuit, name = self.circuit, spelled(cell.kind)
+        signals = {pin: str(net) for pin, net in self._single_pins(cell, pins)}
+        network = Network(_NO_SOURCE)
+        try:
+            if name in self._library:
+                self._library.add(network, name, signals, cell.parameters, None, 0)
+            elif signals:
+                cause = f"module {name} is a black box, with no logic; {self._library.advice()}"
+                raise InputError(cause)
+            else:
+                circuit.note(f"cell {name} is unknown but has no connection, and is ignored")
+        except InputError as error:
+            if error.file not in (None, _NO_SOURCE.file):  # a fault in the library itself
+                raise
+            raise circuit.error(error.cause, cell.attributes) from None
+        _copy(network, circuit, cell.attributes)
+
+    def _single_pins(self, cell: Cell, pins: Mapping[str, Bits]) -> Iterator[tuple[str, int]]:
+        for pin, nets in pins.items():
+            yield from (
+                [(pin, nets[0])] if len(nets) == 1 else ((f"{pin}[{k}]", net) for k, net in enumerate(nets))
+            )
+
+
+_NO_SOURCE = Source(b"", "a cell")
+
+
+def _copy(network: Network, circuit: Circuit, place: Attributes) -> None:
+    """Add the gates and latches of one cell to the circuit."""
+    inner = {UNDEFINED: X}
+
+    def net_of(signal: str | int) -> int:
+        if isinstance(signal, int) or signal.isdigit():
+            return int(signal)
+        if signal not in inner:
+            [inner[signal]] = circuit.wires(1)
+        return inner[signal]
+
+    for signal, (gate, operands, _) in network.drivers.items():
+        circuit.drive(net_of(signal), circuit.node(values.of_gate(gate), *map(net_of, operands)), place)
+    for signal, register in network.registers.items():
+        overrides = [
+            (net_of(control) if level else circuit.invert(net_of(control)), net_of(value))
+            for control, level, value in register.overrides
+        ]
+        [state] = circuit.wires(1)
+        output, _, role = signal.partition("#")
+        shown = int(output)
+        if role:  # no output shows the state as it is
+            shown = net_of(signal)
+            circuit.name(shown, f"{circuit.names.get(int(output), output)}_{role.rstrip('#')}", place)
+        clock = None if register.clock is None else net_of(register.clock)
+        circuit.registers[state] = Register(
+            shown, net_of(register.data), register.kind, clock, overrides, register.initial
+        )
+        circuit.drive(net_of(signal), state, place)
+    for note in network.notes:
+        circuit.note(note)

@@ -1,0 +1,173 @@
+"""What kc asks of Yosys, and making sense of what it says.
+
+Yosys only parses and elaborates. Each of its later passes may choose a value for an x, or take a z for one.
+"""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from kc.errors import InputError
+from kc.formats.source import Source
+from kc.formats.verilog import launcher, nets, parameters, rtlil
+from kc.formats.verilog.launcher import DESIGN, Run
+from kc.words import plural
+
+MOST_WARNINGS = 5  # a generated design can draw thousands
+_HOT_COMMENT = r"Encountered `(\w+)' comment!"  # a lecture on style follows
+_UNTRUE_OF_KC = "Yosys has only limited support for tri-state logic"
+
+# A command behind {logged} tells the log what it does.
+_READING = "{logged} read_verilog -noblackbox {flags} {design};"
+_PREPROCESSING = "{logged} read_verilog -ppdump -defer {flags} {design}"
+# Once the wrapper is gone, the module that it has set the parameters of is the only root.
+_UNWRAP = (
+    f"read_verilog {{wrapper}}; hierarchy -check -top {parameters.WRAPPER}; "
+    f"delete {parameters.WRAPPER}; hierarchy -auto-top;"
+)
+_CONSTANT = re.compile(r"\d+'s?[01xzm-]*|-?\d+")
+
+Shape = tuple[
+    int, int, int, bool
+]  # of a product: the widths of its factors, its own, and whether it is signed
+
+
+class Project(NamedTuple):
+    """How to read a design, besides its text."""
+
+    is_system_verilog: bool = False
+    include_folders: tuple[str, ...] = ()  # as seen from the folder of the source
+    is_preprocessed: bool = False
+
+
+class Job(NamedTuple):
+    """A text to elaborate, for the module `top` or else for the only one."""
+
+    source: Source
+    project: Project
+    text: str
+    top: str | None = None
+    settings: tuple[parameters.Setting, ...] = ()
+
+
+def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
+    """The top and the modules that it uses, with notes on what Yosys assumed."""
+    run = elaborate(job, "write_rtlil")
+    text = run.result.decode(errors="replace")
+    if not re.search(r"'z+\s", text) and (grounded := nets.with_0_for_z(job.text)) != job.text:
+        other = elaborate(job._replace(text=grounded), "write_rtlil")
+        text = _with_z(job.source, text, other.result.decode(errors="replace"))
+    return rtlil.modules_in(text), notes_on(job.source, run)
+
+
+def _with_z(source: Source, text: str, grounded: str) -> str:
+    """Older versions write x for a constant that is all z. It is z where 0 in the source's place shows as 0."""
+
+    def restored(word: str, other: str) -> str:
+        if word == other or not (word.endswith("'x") and _CONSTANT.fullmatch(other)):
+            return word
+        digits = rtlil.digits_of(other)
+        return f"{len(digits)}'" + "".join("z" if digit == "0" else "x" for digit in digits)
+
+    try:
+        return "\n".join(
+            line
+            if line == other
+            else " ".join(restored(*pair) for pair in zip(line.split(" "), other.split(" "), strict=True))
+            for line, other in zip(text.split("\n"), grounded.split("\n"), strict=True)
+        )
+    except ValueError:
+        raise source.error(
+            "this version of Yosys cannot tell the design's z from x; use a current one"
+        ) from None
+
+
+def elaborate(job: Job, commands: str, files: Mapping[str, str] | None = None) -> Run:
+    """Then run the commands, in which each key of `files` in braces stands for a path."""
+    # The backslash makes one plain word of any name, which holds no blank.
+    hierarchy = "hierarchy -check -auto-top;" if job.top is None else f"hierarchy -check -top \\{job.top};"
+    files = dict(files or {})
+    if job.top and job.settings:
+        hierarchy, files["wrapper"] = _UNWRAP, parameters.wrapper(job.top, job.settings)
+    run = _run(job, f"{_READING} {hierarchy} {commands}", files)
+    if run.status:
+        raise _failure(job.source, run)
+    return run
+
+
+def preprocess(job: Job) -> str:
+    """The design with its macros expanded. `file_push and `file_pop stand around each file's text."""
+    run = _run(job, _PREPROCESSING, {})
+    dump = re.search(r"^-- Verilog code after preprocessor --\n(.*)-- END OF DUMP --$", run.log, re.M | re.S)
+    if not dump:  # a syntax error comes after the dump, and may lie in a module that nothing needs
+        raise _failure(job.source, run)
+    return dump[1]
+
+
+def multipliers(source: Source, shapes: Iterable[Shape]) -> dict[Shape, rtlil.Module]:
+    """Yosys's own gates for these products. Only shared structure makes a wide one provable."""
+    names = {f"\\product{k}": shape for k, shape in enumerate(shapes)}
+    lines = []
+    for name, (a, b, y, is_signed) in names.items():
+        lines += f"module {name}", f"wire width {a} input 1 $a", f"wire width {b} input 2 $b"
+        lines += f"wire width {y} output 3 $y", "cell $mul $product"
+        lines += (f"parameter \\{pin}_SIGNED {int(is_signed)}" for pin in "AB")
+        for pin, width in zip("ABY", (a, b, y), strict=True):
+            lines += f"parameter \\{pin}_WIDTH {width}", f"connect \\{pin} ${pin.lower()}"
+        lines += "end", "end"
+    run = launcher.run(
+        source, "read_rtlil {design}; techmap; opt_clean -purge; write_rtlil", "\n".join(lines), {}
+    )
+    if run.status:
+        raise _failure(source, run)
+    return {names[name]: module for name, module in rtlil.modules_in(run.result.decode()).items()}
+
+
+def error_at(source: Source, cause: str, place: rtlil.Attributes) -> InputError:
+    if not (found := re.match(r"(.*?):(\d+)\.\d", rtlil.unquoted(place.get("src", '""')))):
+        return source.error(cause)
+    return replace(source, file=_path(source, found[1])).error(cause, int(found[2]) or None)
+
+
+def notes_on(source: Source, run: Run) -> list[str]:
+    found = re.findall(r"^(?:(.*)(:\d+: ))?Warning: (.*)", run.complaints, re.MULTILINE)
+    told = (
+        f"Yosys warns: {file and _path(source, file)}{line}{text}"
+        for file, line, text in found
+        if not re.match(f"{_HOT_COMMENT}|{_UNTRUE_OF_KC}", text)
+    )
+    warnings = list(dict.fromkeys(told))
+    notes = [warning.replace(DESIGN, source.file) for warning in warnings[:MOST_WARNINGS]]
+    if more := warnings[MOST_WARNINGS:]:
+        notes.append(f"Yosys gives {plural(len(more), 'more warning')}")
+    if comments := dict.fromkeys(re.findall(_HOT_COMMENT, run.complaints)):
+        notes.append(f"comments for synthesis are obeyed: {', '.join(comments)}")
+    if "Assuming pure combinatorial block" in run.log:
+        notes.append("a list of signals after `always @` is read as @*, whether or not it is complete")
+    return notes
+
+
+def _run(job: Job, script: str, files: dict[str, str]) -> Run:
+    project = job.project
+    flags = ["-sv"] * project.is_system_verilog + ["-nopp"] * project.is_preprocessed
+    flags += (f"-I{folder}" for folder in project.include_folders)
+    script = script.replace("{logged}", "tee -a {log}").replace("{flags}", " ".join(flags))
+    return launcher.run(job.source, script, job.text, files)
+
+
+def _failure(source: Source, run: Run) -> InputError:
+    if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", run.complaints, re.MULTILINE)):
+        return source.error(f"Yosys ended with status {run.status}")
+    file, line, cause = found.groups()
+    if missing := re.match(r"Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of", cause):
+        advice = "include its source, or give the --library that has it"
+        return source.error(f"module {missing[1]}, which {missing[2]} uses, is unknown; {advice}")
+    place = replace(source, file=_path(source, file or DESIGN))
+    return place.error(f"Yosys: {cause.replace(DESIGN, source.file)}", int(line or 0) or None)
+
+
+def _path(source: Source, file: str) -> str:
+    """The user's name for a file that Yosys names."""
+    return source.file if file == DESIGN else os.path.join(os.path.dirname(source.file), file)

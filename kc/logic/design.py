@@ -1,0 +1,56 @@
+"""What a file says of a design besides its logic, and how to read it again. The engines need none of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from kc.native._core import Budget
+
+if TYPE_CHECKING:
+    from kc.logic.netlist import Netlist
+
+
+class Hints(NamedTuple):
+    """The options of reading: what a user may know of a file that the file does not say."""
+
+    inputs: int | None = None  # how many there are
+    missing_is_free: bool = False  # whether what a table or a ROM leaves out is a don't-care, and not 0
+    libraries: tuple[str, ...] = ()  # the paths of the files that describe its cells
+    dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
+    parameters: tuple[tuple[str, str], ...] = ()  # of a Verilog top: each name, with its value
+    keeps_x_and_z: bool = False  # whether those stay what they are, in `Netlist.drives`
+    is_through_blif: bool = False  # whether Verilog gets the graph that kc 0.1's checkpoints hash
+
+    def for_comparing(self) -> "Hints":
+        return self._replace(keeps_x_and_z=True, dont_care_x=False)
+
+
+NO_HINTS = Hints()
+
+
+class Port(NamedTuple):
+    """A port of a Verilog module, declared as `direction signed [left:right] name`."""
+
+    name: str
+    direction: str  # input, output or inout
+    left: int
+    right: int
+    is_signed: bool
+    bits: tuple[str, ...]  # their names in the netlist, the least significant first
+
+
+@dataclass(frozen=True)
+class Design:
+    """A netlist that was not read from BLIF or Verilog has the empty one."""
+
+    is_verilog: bool = False
+    hints: Hints = NO_HINTS  # that it was read with
+    tops: tuple[str, ...] = ()  # the modules that could be the top, this one first
+    parameters: tuple[str, ...] = ()  # those of the top that were given a value
+    ports: tuple[Port, ...] = ()
+    has_undefined: bool = False  # whether it has an x, a z, or a latch whose data do not always matter
+    # Reads the source again, for this top. It is None where no other reading could differ.
+    source: "Callable[[str | None, Hints, Budget], Netlist] | None" = None
+
+
+NO_DESIGN = Design()
