@@ -10,10 +10,10 @@ from kc import formats, proof
 from kc.cover import Cover, Dsop, published
 from kc.errors import InputError
 from kc.factored import FactoredDsop
-from kc.formats.parameters import setting_of
-from kc.formats.source import NO_HINTS, Hints
+from kc.formats.verilog.parameters import setting_of
 from kc.interop import to_netlist
 from kc.logic.complement import complemented
+from kc.logic.design import NO_HINTS, Hints
 from kc.logic.factored import on_leaving_out
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
@@ -275,11 +275,13 @@ def equivalent(
     memory_limit: int | None = None,
     jobs: int | None = None,
     cycles: int | None = None,
+    spec: str | None = None,
 ) -> proof.Verdict:
     """Whether two sources compute the same outputs. Ports match `by` "name" or "order".
 
     Where a source could have several tops and `top` names none, each that both have is compared.
     Between machines, `cycles` is how many clock edges a trace that shows a difference may take.
+    `spec` is the side whose x and unstated initial values match anything: "first", "second" or "either".
     """
     if cycles is not None and (not isinstance(cycles, int) or cycles < 0):
         raise InputError(f"cycles must be a whole number, not {cycles!r}")
@@ -288,7 +290,7 @@ def equivalent(
     require_top(top, *sides)
     notes: list[str] = []
     crew = Crew(threads_for(jobs))
-    verdict, _ = Comparison(by, budget, notes.append, crew=crew, cycles=cycles).run(*sides)
+    verdict, _ = Comparison(by, budget, notes.append, crew=crew, cycles=cycles, spec=spec).run(*sides)
     return replace(verdict, notes=tuple(dict.fromkeys(notes)))
 
 
@@ -323,12 +325,13 @@ def _loaded(source: object, top: str | None, budget: Budget, hints: Hints = NO_H
     if isinstance(source, str | os.PathLike):
         return formats.read(source, None, budget, top, hints)
     netlist = to_netlist(source)
-    if top is None or not netlist.tops:
+    design = netlist.design
+    if top is None or not design.tops:
         return netlist
-    if netlist.read_top:
-        return netlist.read_top(top, budget)
-    if top != netlist.tops[0]:
-        raise InputError(f"the netlist was read with the top {netlist.tops[0]}; give top= to kc.read")
+    if design.source and design.tops[1:]:
+        return design.source(top, design.hints, budget)
+    if top != design.tops[0]:
+        raise InputError(f"the netlist was read with the top {design.tops[0]}; give top= to kc.read")
     return netlist
 
 

@@ -198,6 +198,11 @@ def _equiv(parser: ArgumentParser) -> None:
         choices=["name", "order"],
         help="how ports are matched (default: by name where the names agree)",
     )
+    add(
+        "--spec",
+        choices=["first", "second", "either"],
+        help="the side whose x and unstated initial values match anything (default: the first, or the only Verilog)",
+    )
     add("--count", action="store_true", help="say on how many inputs the two differ")
     add("--cycles", type=_whole, metavar="N", help="look for a trace of up to N clock edges, however hard")
     add("--vcd", type=_path, metavar="FILE", help="write the trace that differs, for a waveform viewer")

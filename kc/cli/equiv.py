@@ -18,8 +18,10 @@ from kc.pipeline.difference import count_differences
 from kc.pipeline.workers import threads_for
 from kc.proof import Verdict
 from kc.proof.effort import Crew
-from kc.proof.verdict import Undecided
+from kc.proof.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided
 from kc.words import some
+
+_STATUS = {EQUIVALENT: Status.DONE, DIFFERENT: Status.NO, UNDECIDED: Status.BUDGET}
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
@@ -27,10 +29,12 @@ def run(arguments: Namespace, notes: Notes) -> Status:
     labels = [*arguments.sides, *["--expr"] * len(arguments.expr)]
     crew = Crew(threads_for(arguments.jobs))
     choices = arguments.outputs, arguments.project
-    comparison = Comparison(arguments.by, budget, notes.tell, labels, *choices, crew, arguments.cycles)
+    comparison = Comparison(
+        arguments.by, budget, notes.tell, labels, *choices, crew, arguments.cycles, arguments.spec
+    )
     if arguments.vcd == "-":
         raise InputError("the answer and --vcd cannot share standard output")
-    report: dict[str, Any] = {"equivalent": None, "undecided": True}
+    report: dict[str, Any] = {"outcome": UNDECIDED, "equivalent": None, "undecided": True}
     words = "undecided"
     try:
         sides = _sides(arguments, budget, notes)
@@ -43,11 +47,11 @@ def run(arguments: Namespace, notes: Notes) -> Status:
             report |= _differences(verdict, pair, arguments.by, budget, notes)
     except BudgetExceeded as error:
         if isinstance(error, Undecided):
-            report |= {"cause": str(error), "registers": [match._asdict() for match in error.registers]}
+            report |= {"cause": str(error), "registers": [match._asdict() for match in error.known.registers]}
         print_json(report | notes.as_report()) if arguments.json else _print(words, report)
         raise
     print_json(report | notes.as_report()) if arguments.json else _print(words, report)
-    return Status.DONE if verdict else Status.NO
+    return _STATUS[verdict.outcome]
 
 
 def _sides(arguments: Namespace, budget: Budget, notes: Notes) -> list[Netlist]:
@@ -69,16 +73,21 @@ def _sides(arguments: Namespace, budget: Budget, notes: Notes) -> list[Netlist]:
         require_top(top, *([netlist] if is_each else netlists))
     require_parameters(hints.parameters, *netlists)
     for side, netlist in zip(("first", "second"), netlists, strict=True):
-        if lacking := [name for name, _ in hints.parameters if name not in netlist.parameters]:
+        if lacking := [name for name, _ in hints.parameters if name not in netlist.design.parameters]:
             notes.tell(f"the {side} side has no parameter {some(lacking)} to set")
     return netlists
 
 
 def _report(verdict: Verdict) -> dict[str, Any]:
-    report: dict[str, Any] = {"equivalent": verdict.equivalent, "matched_by": verdict.matched_by}
+    report: dict[str, Any] = {"outcome": verdict.outcome, "equivalent": verdict.equivalent}
+    if verdict.is_undecided:
+        report |= {"equivalent": None, "undecided": True}
+    report["matched_by"] = verdict.matched_by
     if not verdict:
         report |= {"output": verdict.output, "counterexample": verdict.counterexample}
-        report |= {key: getattr(verdict, key) for key in ("essential", "failing", "failing_elsewhere")}
+        report |= {
+            key: getattr(verdict, key) for key in ("essential", "failing", "failing_elsewhere", "values")
+        }
     if verdict.latch is not None:
         report |= {"latch": verdict.latch, "cause": verdict.cause}
     if verdict.top is not None:
@@ -86,7 +95,16 @@ def _report(verdict: Verdict) -> dict[str, Any]:
     if verdict.registers:
         report["registers"] = [match._asdict() for match in verdict.registers]
     if verdict.registers and not verdict:
-        keys = "inputs", "essential", "failing", "clocks", "reaches_outputs"
+        keys = (
+            "inputs",
+            "essential",
+            "failing",
+            "clocks",
+            "reaches_outputs",
+            "is_by_events",
+            "start",
+            "choices",
+        )
         report["trace"] = verdict.trace and {key: getattr(verdict.trace, key) for key in keys}
         report |= {"may_be_unreachable": verdict.may_be_unreachable, "cycles": verdict.cycles}
     return report

@@ -10,8 +10,8 @@ from itertools import combinations
 from kc import formats
 from kc.cli.notes import Notes
 from kc.errors import InputError
-from kc.formats.parameters import setting_of
-from kc.formats.source import NO_HINTS, Hints
+from kc.formats.verilog.parameters import setting_of
+from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
 from kc.logic.selection import require_parameters, require_top, select
 from kc.native._core import Budget

@@ -9,8 +9,12 @@ from kc.errors import InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names, select
 from kc.native._core import Budget
+from kc.proof.connecting import connected
 from kc.proof.effort import Crew
-from kc.proof.verdict import Undecided
+from kc.proof.questions import Judge
+from kc.proof.specification import Roles, in_role, roles_of
+from kc.proof.swapping import on_swapping
+from kc.proof.verdict import DIFFERENT, Undecided
 from kc.words import some
 
 Pair = tuple[Netlist, Netlist]
@@ -28,35 +32,47 @@ class Comparison:
     project: Names | None = None
     crew: Crew = field(default_factory=Crew)
     cycles: int | None = None  # how far to look for a trace
+    spec: str | None = None  # the side whose x and unstated initial values match anything
 
     def run(self, a: Netlist, b: Netlist) -> tuple[proof.Verdict, Pair]:
         """The verdict, with the pair that differs, or else the first pair."""
-        results = []
-        for top, pair in self._selected(a, b):
+        results, roles = [], roles_of(self.spec, a, b)
+        for top, pair, whole in self._selected(a, b):
             with _blaming(top):
-                verdict = replace(self._compare(*pair), top=top)
+                verdict = replace(self._compare(whole, roles), top=top)
             for note in verdict.notes:
                 self.tell(f"in {top}, {note}" if top else note)
-            if not verdict:
-                return verdict, pair
-            results.append((verdict, pair))
-        return results[0]
+            results.append((verdict, (in_role(pair[0], roles[0]), in_role(pair[1], roles[1]))))
+            if verdict.outcome == DIFFERENT:
+                return results[-1]
+        return next((result for result in results if not result[0]), results[0])
 
-    def _compare(self, a: Netlist, b: Netlist) -> proof.Verdict:
-        if not ((a.latches or b.latches) and proof.are_machines(a, b)):
-            return proof.equivalent(a, b, self.by, self.budget, self.crew)
+    def _compare(self, sides: Pair, roles: Roles) -> proof.Verdict:
+        def compare(roles: Roles, judge: Judge) -> proof.Verdict:
+            if (sides[0].latches or sides[1].latches) and proof.are_machines(*sides):
+                return proof.equivalent_machines(
+                    *sides, self.by, roles, None if judge.is_brief else self.cycles, judge
+                )
+            return proof.equivalent(*sides, self.by, roles, judge)
+
+        judge = Judge(self.budget, self.crew)
         try:
-            return proof.equivalent_machines(a, b, self.by, self.cycles, self.budget, self.crew)
+            verdict = compare(roles, judge)
         except Undecided as undecided:
-            for note in undecided.notes:
+            for note in *undecided.known.notes, *on_swapping(undecided.known, sides, roles, compare, judge):
                 self.tell(note)
             raise
+        return replace(verdict, notes=(*verdict.notes, *on_swapping(verdict, sides, roles, compare, judge)))
 
-    def _selected(self, a: Netlist, b: Netlist) -> list[tuple[str | None, Pair]]:
-        """The pairs with the user's ports chosen. Those need not be ports of every candidate."""
+    def _selected(self, a: Netlist, b: Netlist) -> list[tuple[str | None, Pair, Pair]]:
+        """The pairs with the user's ports chosen, and each with the next states that those ports need.
+
+        The ports need not be those of every candidate.
+        """
         pairs, refusals = [], {}
         for top, sides in self._candidates(a, b):
-            sides = self._with_undefined(sides[0]), self._with_undefined(sides[1])
+            ours, theirs, on_ports = connected(*map(self._for_comparing, sides))
+            sides = ours, theirs
             first, second = map(self._select, sides)
             if isinstance(first, InputError) and isinstance(second, InputError):
                 refusals[top] = first
@@ -66,17 +82,23 @@ class Comparison:
             for label, side in zip(self.labels, (first, second), strict=True):
                 for note in side.notes:
                     self.tell(f"{label}: {note}")
-            if _have_other_latches(*sides):
-                first, second = _with_next_states(first, sides[0]), _with_next_states(second, sides[1])
-            pairs.append((top, (first, second)))
+            for note in on_ports:
+                self.tell(note)
+            whole = first, second
+            if not _are_cut(first, ours, theirs):
+                whole = _with_next_states(first, ours), _with_next_states(second, theirs)
+            pairs.append((top, (first, second), whole))
         if not pairs:
             raise next(iter(refusals.values()))
         for top, refusal in refusals.items():
             self.tell(f"{top} is not compared: {refusal}")
         return pairs
 
-    def _with_undefined(self, netlist: Netlist) -> Netlist:
-        return netlist.read_undefined(self.budget) if netlist.read_undefined else netlist
+    def _for_comparing(self, netlist: Netlist) -> Netlist:
+        design = netlist.design
+        if design.source is None or design.hints.keeps_x_and_z or not design.has_undefined:
+            return netlist
+        return design.source(next(iter(design.tops), None), design.hints.for_comparing(), self.budget)
 
     def _select(self, netlist: Netlist) -> Netlist | InputError:
         try:
@@ -86,31 +108,34 @@ class Comparison:
 
     def _candidates(self, a: Netlist, b: Netlist) -> Iterator[tuple[str | None, Pair]]:
         """Each top that both have. The two that were taken are a pair as well, if neither is among those."""
-        if len(a.tops) <= 1 and len(b.tops) <= 1:
+        if len(a.design.tops) <= 1 and len(b.design.tops) <= 1:
             yield None, (a, b)
             return
-        common = [top for top in a.tops if top in b.tops]
-        as_taken = not any(top in common for top in (*a.tops[:1], *b.tops[:1]))
+        common = [top for top in a.design.tops if top in b.design.tops]
+        as_taken = not any(top in common for top in (*a.design.tops[:1], *b.design.tops[:1]))
         if common:
             self.tell(f"each top that both sides could have is compared: {some(common)}")
         for label, side in zip(self.labels, (a, b), strict=True):
-            if lone := [top for top in side.tops[as_taken:] if top not in common]:
+            if lone := [top for top in side.design.tops[as_taken:] if top not in common]:
                 self.tell(f"{label}: {some(lone)} could be a top on this side only, and is not compared")
         if as_taken:
-            yield next(iter(a.tops), a.name), (a, b)
+            yield next(iter(a.design.tops), a.name), (a, b)
         for top in common:
             yield top, (self._with_top(a, top), self._with_top(b, top))
 
     def _with_top(self, netlist: Netlist, top: str) -> Netlist:
-        if netlist.read_top is None or top == netlist.tops[0]:
+        design = netlist.design
+        if design.source is None or top == design.tops[0]:
             return netlist
         with _blaming(top):
-            return netlist.read_top(top, self.budget)
+            return design.source(top, design.hints.for_comparing(), self.budget)
 
 
-def _have_other_latches(a: Netlist, b: Netlist) -> bool:
-    """If so, the chosen outputs cannot be compared with the latches cut."""
-    return {one.state for one in a.latches} != {one.state for one in b.latches} and proof.are_machines(a, b)
+def _are_cut(chosen: Netlist, a: Netlist, b: Netlist) -> bool:
+    """To choose a next state is to ask about the logic between the latches, if both sides have the same."""
+    asks_for_states = not {latch.next_state for latch in a.latches}.isdisjoint(chosen.outputs)
+    are_same = {latch.state for latch in a.latches} == {latch.state for latch in b.latches}
+    return (asks_for_states and are_same) or not proof.are_machines(a, b)
 
 
 def _with_next_states(chosen: Netlist, whole: Netlist) -> Netlist:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 from typing import NamedTuple
 
 MOST_DECIMAL_BITS = 8  # wider buses are words and addresses, which are read in hexadecimal
 MOST_SLICES = 2  # of one bus; more are harder to read than the whole of it
 
 _BIT = re.compile(r"(.+)\[(0|[1-9]\d{0,8})\]")
+_SPLIT_SPELLINGS = ("_{}_", "_{}", "({})", "<{}>", ".{}", "{}")  # of the index, as tools write it
 
 
 class Slice(NamedTuple):
@@ -20,6 +22,22 @@ class Slice(NamedTuple):
 
 def bus_of(name: str) -> str:
     return bit[1] if (bit := _BIT.fullmatch(name)) else name
+
+
+def split_bits(bits: Iterable[str], others: Iterable[str]) -> dict[str, str]:
+    """For each of `others` such as `a_2_`, its bit `a[2]`, if all the bits of that bus are spelled alike."""
+    buses: dict[str, dict[str, str]] = {}
+    for name in bits:
+        if bit := _BIT.fullmatch(name):
+            buses.setdefault(bit[1], {})[bit[2]] = name
+    free, found = set(others), {}
+    for (bus, names), spelling in product(buses.items(), _SPLIT_SPELLINGS):
+        spelled = {bus + spelling.format(index): name for index, name in names.items()}
+        if names and free.issuperset(spelled):
+            found |= spelled
+            free -= spelled.keys()
+            names.clear()
+    return found
 
 
 def slices(names: Iterable[str]) -> Iterator[Slice]:

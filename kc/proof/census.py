@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator, Sequence
 
 from kc.logic.netlist import FALSE
 from kc.proof.buses import listed
-from kc.proof.product import SIDES, Product, Register
-from kc.proof.ties import Member, Tie
+from kc.proof.product import Product, Register
+from kc.proof.specification import SIDES
+from kc.proof.ties import Member, Tie, registers_of
 from kc.proof.verdict import Match
 from kc.words import plural, some
 
@@ -80,29 +81,31 @@ def _some(names: Sequence[str]) -> str:
     return some(listed(dict.fromkeys(names)))
 
 
-def on_starting(ties: Sequence[Tie], chosen: Collection[Tie]) -> Iterator[str]:
-    """What the proof takes for granted where a file states no initial value. The `chosen` got one from kc."""
-    alike, bound, reset = [], [], []
+def on_starting(ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
+    """Where the proof lets the specification's registers with no initial value start. The `unknown` are x."""
+    groups: dict[str, list[str]] = {}
     for tie in ties:
-        if names := [member.register.name for member in tie.members if member.register.initial is None]:
-            if tie.value is not None:
-                bound += names
-            elif tie in chosen and tie.start is None:
-                reset += names
-            elif len(tie.members) > 1 and tie.start is None:
-                alike += names
-    for names, how in (
-        (alike, "alike, at any value"),
-        (bound, "at the constant or the wire that they are matched to"),
-        (reset, "at values that the inputs set, as by a reset, or else at 0"),
-    ):
+        registers = registers_of([tie])
+        names = [
+            register.name for register in registers if register.initial is None and register.is_specified
+        ]
+        if tie.value is not None:
+            how = "at the constant or the wire that they are matched to"
+        elif tie in unknown:
+            how = "as x, until the inputs set them, as by a reset"
+        elif len(registers) > 1 and tie.start is None:
+            how = "alike, at any value"
+        else:
+            continue
+        groups.setdefault(how, []).extend(names)
+    for how, names in groups.items():
         if names:
             yield f"registers with no initial value are taken to start {how}: {_some(names)}"
 
 
-def on_clocks(ties: Sequence[Tie], chosen: Collection[Tie]) -> Iterator[str]:
+def on_clocks(ties: Sequence[Tie], is_by_invariant: bool) -> Iterator[str]:
     """Namesakes have notes of their own on what only one side states."""
-    unnamed = [tie for tie in ties if tie.value is None and (tie in chosen or not tie.is_loose)]
+    unnamed = [tie for tie in ties if tie.value is None and (is_by_invariant or not tie.is_loose)]
     registers = [member.register for tie in unnamed for member in tie.members if not member.how]
     unstated = [register.name for register in registers if register.domain is None]
     if 0 < len(unstated) < len(registers):

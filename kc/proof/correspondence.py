@@ -5,13 +5,13 @@ some apart, and that weakens the guess. What no step can split is inductive.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, cycle
 from random import Random
 from typing import NamedTuple
 
 from kc.logic.netlist import FALSE
-from kc.proof.miter import differing
-from kc.proof.product import Product, Span
+from kc.proof.ports import Span, differing
+from kc.proof.product import Product
 from kc.proof.questions import Judge, Values
 from kc.proof.sweep import PATTERNS, Simulation
 from kc.proof.ties import Member, Tie, Tied
@@ -31,8 +31,11 @@ class _Seen(NamedTuple):
         return (self.ones | self.zeros).bit_count()
 
 
-def ties_by_function(product: Product, ties: Sequence[Tie], judge: Judge) -> list[Tie]:
-    """These ties, joined wherever that is inductive. None of them is split."""
+def ties_by_function(product: Product, ties: Sequence[Tie], judge: Judge, is_strict: bool) -> list[Tie]:
+    """These ties, joined wherever that is inductive. None of them is split.
+
+    If it `is_strict`, no join takes for granted where a register of the implementation starts.
+    """
     judge.announce("matching registers")
     wires = [tie for tie in ties if tie.wire]
     stuck_at_one = _stuck_at_one(product, ties, judge)
@@ -40,6 +43,8 @@ def ties_by_function(product: Product, ties: Sequence[Tie], judge: Judge) -> lis
     classes = _Classes(product, units, wires, judge)
     classes.refine()
     if classes.free_unknown_starts():
+        classes.refine()
+    if is_strict and classes.free_the_implementation():
         classes.refine()
     return classes.ties()
 
@@ -106,6 +111,27 @@ class _Classes:
                 units[:] = [unit for unit in units if not is_bound(unit)]
         self.classes = [*filter(None, self.classes), *([unit] for unit in freed)]
         return bool(freed)
+
+    def free_the_implementation(self) -> bool:
+        """A unit that may start anywhere stays only with those of the specification that can start as it does."""
+
+        def is_free(unit: Tie) -> bool:
+            return any(member.register.is_free for member in unit.members)
+
+        parts = [[unit] for unit in self.constants if is_free(unit)]
+        self.constants = [unit for unit in self.constants if not is_free(unit)]
+        for units in self.classes:
+            free = [[unit] for unit in units if is_free(unit)]
+            stated = [unit for unit in units if unit.start is not None]
+            unstated = [unit for unit in units if unit.start is None and not is_free(unit)]
+            if not free:
+                parts.append(units)
+                continue
+            for part, unit in zip(cycle(free), unstated):
+                part.append(unit)
+            parts += *free, stated
+        before, self.classes = len(self.classes), list(filter(None, parts))
+        return len(self.classes) > before
 
     def _telling_points(self) -> list[Values]:
         """States that fit the classes, with inputs, from which one step splits a class."""

@@ -1,91 +1,176 @@
-"""A proof for machines whose registers do not pair up, as after a state machine is encoded anew.
+"""The proofs by induction that kc tries for a pair of machines, from one step to an invariant over events."""
 
-It looks for an invariant over the loose registers, under which all claims hold. The tied ones count as free
-inputs, which keeps a small controller apart from a large data path.
-"""
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
-from collections.abc import Hashable, Mapping, Sequence
-
-from kc.isolation import isolated
-from kc.logic.netlist import FALSE, TRUE
-from kc.native._core import Goal, Sweeper
-from kc.proof.miter import differing
-from kc.proof.pdr import Cube, System, find_invariant
+from kc.proof.buses import bus_of
+from kc.proof.clocking import x_input
+from kc.proof.correspondence import ties_by_function
+from kc.proof.invariants import InvariantSearch
+from kc.proof.latches import TimingComparison
+from kc.proof.namesakes import namesakes
 from kc.proof.product import Product, Register
-from kc.proof.questions import Judge
-from kc.proof.sweep import QUESTION_STEPS
-from kc.proof.ties import Tie, Tied, registers_of
+from kc.proof.questions import Judge, Values
+from kc.proof.ties import Claim, Tie, Tied, alone, holds_at_start, registers_of
+from kc.proof.tracer import Tracer
 
 
-def is_inductive(product: Product, ties: Sequence[Tie], starts: Mapping[Tie, int], judge: Judge) -> bool:
-    """Whether kc finds such an invariant. `starts` has a value for each loose tie."""
-    judge.announce("looking for an invariant")
-    tied = Tied(product, ties, spare_inputs=len(starts))
-    claims = [*tied.output_claims(), *tied.step_claims(ties), *tied.control_claims(ties)]
-    miters = [differing(tied.graph, claim.pair) for claim in claims]
-    survey = judge.survey(tied.graph, miters)
-    bad = tied.graph.any_of([miters[index] for index in sorted(survey.witnessed | survey.open)])
-    leaders = {tie: tie.members[0] for tie in starts}
-    steps = {
-        leaders[tie].register.variable: edge ^ leaders[tie].is_inverted for tie, edge in _steps(tied).items()
-    }
-    start = {
-        leaders[tie].register.variable: value ^ leaders[tie].is_inverted for tie, value in starts.items()
-    }
-    system = _reduced(System(tied.graph, steps, start, bad), judge)
-    cubes = isolated(find_invariant, system, budget=judge.budget)
-    if cubes is not None and not _proves(cubes, system, judge):
-        raise AssertionError("the invariant is not inductive")
-    return cubes is not None
+class Step(NamedTuple):
+    """One step of induction over some ties. It fails at `point`, unless that is None."""
+
+    tied: Tied
+    claims: list[Claim]
+    point: Values | None
 
 
-def _steps(tied: Tied) -> dict[Tie, int]:
-    """The next value of each loose tie. A free input for each clock says whether it acts in this step."""
-    graph, registers = tied.graph, registers_of(tied.ties)
-
-    def clock_of(register: Register) -> Hashable:
-        trigger = register.timing.trigger
-        return register.domain, None if trigger is None else tied.image(trigger)
-
-    clocks = {clock_of(register) for register in registers if register.domain is not None}
-    forced = [register.timing.forced for register in registers]
-    has_pulses = None not in forced and any(any(edges or ()) for edges in forced)  # between the clock's edges
-    ticks: dict[Hashable, int] = {}
-    steps = {}
-    for tie in filter(lambda tie: tie.is_loose, tied.ties):
-        register, is_inverted, _ = tie.members[0]
-        acts = TRUE
-        if len(clocks) > 1 or has_pulses:
-            tick = ticks.setdefault(clock_of(register), graph.input(tied.product.graph.inputs + len(ticks)))
-            acts = graph.any_of([tick, *map(tied.image, register.timing.forced or ())])
-        steps[tie] = graph.choose(acts, tied.next_value(tie), register.state ^ is_inverted)
-    return steps
+class Proof(NamedTuple):
+    ties: Sequence[Tie]
+    named: Sequence[Tie]  # the ties by name that those were made from
+    is_by_invariant: bool = False
+    unknown: Sequence[Tie] = ()  # those that start as x in it
 
 
-def _reduced(system: System, judge: Judge) -> System:
-    """With equal gates merged, and only the states that `bad` depends on at any time."""
-    states: list[int] = []
-    while True:
-        graph, support, roots = system.graph.cone([system.bad, *(system.next[state] for state in states)])
-        if not (fresh := sorted(system.next.keys() & set(support) - set(states))):
-            break
-        states += fresh
-    sweeper = Sweeper(graph, roots, Goal.MERGING)
-    sweeper.advance(QUESTION_STEPS, judge.crew.threads, judge.budget)
-    bad, *steps = sweeper.roots
-    place = {variable: index for index, variable in enumerate(support)}
-    start = {place[state]: system.start[state] for state in states}
-    return System(sweeper.graph, dict(zip(start, steps, strict=True)), start, bad)
+def step_over(
+    product: Product, ties: Sequence[Tie], judge: Judge, has_controls: bool = False, cuts_wires: bool = False
+) -> Step:
+    tied = Tied(product, ties, cuts_wires=cuts_wires)
+    claims = [*tied.output_claims(), *tied.step_claims(ties)]
+    claims += tied.control_claims(ties) if has_controls else ()
+    return Step(tied, claims, judge.difference(tied.graph, [claim.pair for claim in claims]))
 
 
-def _proves(cubes: Sequence[Cube], system: System, judge: Judge) -> bool:
-    """Check the invariant by another solver than the one that found it."""
-    graph = system.graph
+def starts_well(product: Product, ties: Sequence[Tie], judge: Judge) -> bool:
+    """Whether a step that holds is a proof, wherever the implementation starts.
 
-    def is_excluded(values: Mapping[int, int]) -> int:
-        products = ([values[abs(literal) - 1] ^ (literal < 0) for literal in cube] for cube in cubes)
-        return graph.any_of(list(map(graph.all_of, products)))
+    A register of the implementation need not start as the wire that it stands for. That wire starts as x,
+    so the step may take it for any value, and must hold for each. After the step the two agree.
+    """
+    if not all(holds_at_start(product, tie, product.roles) for tie in ties):
+        return False
+    return (
+        not any(tie.is_free_wire for tie in ties)
+        or step_over(product, ties, judge, cuts_wires=True).point is None
+    )
 
-    holds = is_excluded({state: graph.input(state) for state in system.next}) ^ 1
-    fails = graph.conjoin(holds, graph.disjoin(system.bad, is_excluded(system.next)))
-    return is_excluded(system.start) == FALSE and judge.witness(graph, fails) is None
+
+def buses_of(registers: Iterable[Register]) -> set[str]:
+    return {bus_of(register.name) for register in registers}
+
+
+class Proofs:
+    """Each attempt trusts fewer names than the one before.
+
+    `loose` are the buses with a register that has no partner, and `suspects` those that a failed step blames.
+    """
+
+    def __init__(
+        self,
+        product: Product,
+        named: Sequence[Tie],
+        tracer: Tracer,
+        judge: Judge,
+        loose: set[str],
+        suspects: set[str],
+    ) -> None:
+        self.product, self.named, self.tracer, self.judge, self.suspects = (
+            product,
+            named,
+            tracer,
+            judge,
+            suspects,
+        )
+        self.search = InvariantSearch(product, judge)
+        doubtful = tracer.strays | loose
+        self.trusted = _without(
+            named,
+            [tie for tie in named if buses_of(registers_of([tie])) & doubtful or not self._is_alike(tie)],
+        )
+
+    def by_one_step(self) -> Proof | None:
+        return self._one_step(self._joined, self.trusted)
+
+    def by_invariant(self) -> Proof | None:
+        if proof := self._over_ties(self._joined, self.trusted):
+            return proof
+        tried = [self.trusted]
+        for named in self._with_fewer_names():
+            if named not in tried:
+                tried.append(named)
+                ties = ties_by_function(self.product, named, self.judge, is_strict=True)
+                if proof := self._one_step(ties, named) or self._over_ties(ties, named):
+                    return proof
+        return self._over_events()
+
+    @cached_property
+    def _joined(self) -> list[Tie]:
+        return ties_by_function(self.product, self.trusted, self.judge, is_strict=True)
+
+    def _is_alike(self, tie: Tie) -> bool:
+        """Whether its registers start alike and have one kind of clock."""
+        timing = TimingComparison(*self.product.sides, self.product.matching, self.product.roles)
+        is_mistimed = any(
+            any(timing.compare(ours.timing, theirs.timing)) for ours, theirs in namesakes([tie])
+        )
+        return not is_mistimed and holds_at_start(self.product, tie, self.product.roles)
+
+    def _with_fewer_names(self) -> Iterator[list[Tie]]:
+        """Registers that nothing sets stay paired, since they can agree only by starting alike."""
+        parted = [tie for tie in self.trusted if all(map(self._has_start, registers_of([tie])))]
+        yield _without(self.trusted, [tie for tie in parted if buses_of(registers_of([tie])) & self.suspects])
+        yield _without(self.trusted, parted)
+
+    def _has_start(self, register: Register) -> bool:
+        return register.initial is not None or not register.is_specified or self.tracer.is_settable(register)
+
+    def _one_step(self, ties: Sequence[Tie], named: Sequence[Tie]) -> Proof | None:
+        holds = step_over(self.product, ties, self.judge, has_controls=True).point is None
+        return Proof(ties, named) if holds and starts_well(self.product, ties, self.judge) else None
+
+    def _over_ties(self, ties: Sequence[Tie], named: Sequence[Tie]) -> Proof | None:
+        """First over the loose registers alone, and then over the paired ones too."""
+        if any(tie.is_free_wire or (tie.wire and self._unknown(ties)) for tie in ties):
+            ties = _without(
+                ties, [tie for tie in ties if tie.wire]
+            )  # an x would pass into the implementation
+        assert all(holds_at_start(self.product, tie, self.product.roles) for tie in ties)
+        loose, varying = [tie for tie in ties if tie.is_loose], [tie for tie in ties if tie.value is None]
+        unknown = self._unknown(ties)
+        for states in [loose] * (0 < len(loose) < len(varying)) + [varying]:
+            if self.search.over_ties(ties, states, unknown):
+                return Proof(ties, named, True, unknown)
+        return None
+
+    def _unknown(self, ties: Sequence[Tie]) -> list[Tie]:
+        """Those of the specification alone that start as x. One that nothing sets would hide all behind it."""
+        return [
+            tie
+            for tie in ties
+            if tie.is_loose
+            and tie.start is None
+            and all(
+                register.is_specified and self.tracer.is_settable(register)
+                for register in registers_of([tie])
+            )
+        ]
+
+    def _over_events(self) -> Proof | None:
+        if (system := self.tracer.events) is None:
+            return None
+        singles = _without(self.named, self.named)
+        unknown = self._unknown(singles)
+        variables = {register.variable for register in registers_of(unknown)}
+        chosen = {
+            one.variable: 0 for one in registers_of(singles) if one.initial is None and one.is_specified
+        }
+        if self.search.over(
+            system._replace(start={**system.start, **chosen}), {x_input(self.product), *variables}
+        ):
+            return Proof(singles, singles, True, unknown)
+        return None
+
+
+def _without(ties: Sequence[Tie], dropped: Sequence[Tie]) -> list[Tie]:
+    """With each register of the dropped ties on its own."""
+    gone = set(dropped)
+    return [part for tie in ties for part in (map(alone, registers_of([tie])) if tie in gone else [tie])]

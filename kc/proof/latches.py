@@ -1,6 +1,6 @@
 """Whether matched latches start alike and change at the same moments.
 
-Equal outputs and next states make two machines equal only then. What one side does not state matches
+Equal outputs and next states make two machines equal only then. A clock that one side does not state matches
 anything, and is noted. Clocks and asynchronous controls are functions, so they are compared as outputs are.
 """
 
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from kc.logic.netlist import FALSE, Latch, Netlist, Output
 from kc.native._core import Graph
 from kc.proof.matching import Matching
+from kc.proof.specification import Roles
 from kc.proof.verdict import Verdict
 from kc.words import some
 
@@ -59,46 +60,74 @@ class Timing(NamedTuple):
         return f"{_KINDS[self.kind or 're'].moment} {clock}"
 
 
+class Mismatch(NamedTuple):
+    """How a latch differs from its partner. Only another clock makes two designs different by itself."""
+
+    latch: Latch
+    cause: str
+    is_of_clock: bool = False
+
+    def verdict(self, known: Verdict) -> Verdict:
+        name = self.latch.next_state
+        named = replace(known, output=name, failing=(name,), failing_elsewhere=(), values={})
+        return replace(named, latch=self.latch.state, cause=self.cause, is_undecided=not self.is_of_clock)
+
+
 class TimingComparison:
     """Compares latches pair by pair. It gathers the signals that must be equal, for its user to prove."""
 
-    def __init__(self, a: Netlist, b: Netlist, matching: Matching) -> None:
+    def __init__(self, a: Netlist, b: Netlist, matching: Matching, roles: Roles) -> None:
+        self._roles = roles
         self._has_controls = bool(a.controls or b.controls)
         self._is_by_name = matching.inputs_by == "name"
         self._named_clocks: dict[str, str] = {}  # the partner of each, where names do not tell
         self._unchecked: dict[str, list[str]] = {}  # the latches, by the reason
-        self.signals: dict[tuple[int, int], tuple[Latch, str]] = {}  # that must be equal, and what if not
+        self.signals: dict[tuple[int, int], Mismatch] = {}  # that must be equal, and what if not
 
     @property
     def notes(self) -> list[str]:
         return [f"{reason}: latch {some(states)}" for reason, states in self._unchecked.items()]
 
-    def compare(self, ours: Timing, theirs: Timing) -> Iterator[str]:
+    def compare(self, ours: Timing, theirs: Timing) -> Iterator[Mismatch]:
         """How the two differ, as far as that needs no proof."""
-        latch, initial, other_initial = ours.latch, ours.latch.initial, theirs.latch.initial
+        latch = ours.latch
         if self._both(latch, "kind", ours.family, theirs.family) and ours.family != theirs.family:
-            yield f"is {ours.family} on the first side, and {theirs.family} on the second"
+            yield Mismatch(
+                latch, f"is {ours.family} on the first side, and {theirs.family} on the second", True
+            )
         yield from self._compare_clocks(ours, theirs)
-        if self._both(latch, "initial value", initial, other_initial) and initial != other_initial:
-            yield f"starts at {initial} on the first side, and at {other_initial} on the second"
+        yield from self._compare_starts(latch, theirs.latch)
         if ours.forced and theirs.forced:
             for what, one, other in zip(("reset", "set"), ours.forced, theirs.forced, strict=True):
                 side = "" if one and other else f" on the {'first' if one else 'second'} side only"
-                self._expect(one, other, latch, f"has an asynchronous {what}{side or ' that differs'}")
+                self._expect(
+                    one, other, Mismatch(latch, f"has an asynchronous {what}{side or ' that differs'}")
+                )
         elif any(ours.forced or theirs.forced or ()):
             self.skip(latch, "only one side states what is asynchronous, so that is not compared")
 
-    def _compare_clocks(self, ours: Timing, theirs: Timing) -> Iterator[str]:
+    def _compare_starts(self, ours: Latch, theirs: Latch) -> Iterator[Mismatch]:
+        starts = ours.initial, theirs.initial
+        if starts[0] == starts[1]:
+            return
+        if None in starts and self._roles[starts.index(None)]:
+            self.skip(ours, "only one side states the initial value, so it is not compared")
+        else:
+            first, second = ("any value" if start is None else start for start in starts)
+            yield Mismatch(ours, f"starts at {first} on the first side, and at {second} on the second")
+
+    def _compare_clocks(self, ours: Timing, theirs: Timing) -> Iterator[Mismatch]:
+        """The enable of a level-sensitive latch is logic like any other, and no clock."""
         latch = ours.latch
         cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
         if ours.trigger is not None and theirs.trigger is not None:
             cause = "has a clock or enable whose logic differs" if ours.moment == theirs.moment else cause
-            self._expect(ours.trigger, theirs.trigger, latch, cause)
+            self._expect(ours.trigger, theirs.trigger, Mismatch(latch, cause, ours.is_flip_flop))
         elif self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
             if not self._is_same_named_clock(latch, theirs.latch):
-                yield cause
+                yield Mismatch(latch, cause, True)
         elif ours.kind and theirs.kind and ours.kind != theirs.kind:  # as in `fe NIL`, which has an edge
-            yield cause
+            yield Mismatch(latch, cause, True)
         elif ours.kind and theirs.kind and not self._has_controls:
             self.skip(latch, "a cover does not keep the logic of a clock, so that is not compared")
 
@@ -118,9 +147,9 @@ class TimingComparison:
             self._named_clocks[ours.clock] = theirs.clock
         return self._named_clocks.get(ours.clock) == theirs.clock
 
-    def _expect(self, ours: int, theirs: int, latch: Latch, cause: str) -> None:
+    def _expect(self, ours: int, theirs: int, mismatch: Mismatch) -> None:
         if ours != FALSE or theirs != FALSE:
-            self.signals.setdefault((ours, theirs), (latch, cause))
+            self.signals.setdefault((ours, theirs), mismatch)
 
     def skip(self, latch: Latch, reason: str) -> None:
         self._unchecked.setdefault(reason, []).append(latch.state)
@@ -129,16 +158,17 @@ class TimingComparison:
 class LatchComparison(TimingComparison):
     """For latches that were matched as inputs are. `notes` is complete once `difference` has found none."""
 
-    def __init__(self, a: Netlist, b: Netlist, matching: Matching) -> None:
-        super().__init__(a, b, matching)
+    def __init__(self, a: Netlist, b: Netlist, matching: Matching, roles: Roles) -> None:
+        super().__init__(a, b, matching, roles)
         self._a, self._ours = timings_of(a)
         self._b, self._theirs = timings_of(b)
         self._matching, self._partners = matching, matching.partners(b)
 
     def difference(self, prove: Prove) -> Verdict | None:
         """`prove` compares the outputs of two netlists."""
-        for latch, cause in self._plain_differences():
-            return self._verdict(latch, cause, Verdict(False, None, {}, self._matching.by))
+        if found := list(self._plain_differences()):
+            mismatch = max(found, key=lambda mismatch: mismatch.is_of_clock)
+            return mismatch.verdict(Verdict(False, None, {}, self._matching.by))
         if not self.signals:
             return None
         ours, theirs = (
@@ -146,16 +176,15 @@ class LatchComparison(TimingComparison):
             for side in (0, 1)
         )
         matching = replace(self._matching, outputs=range(len(ours)))
-        found = prove(replace(self._a, functions=ours), replace(self._b, functions=theirs), matching)
-        if found.output is None:
+        first, second = (
+            replace(self._a, functions=ours, drives={}),
+            replace(self._b, functions=theirs, drives={}),
+        )
+        if (verdict := prove(first, second, matching)).output is None:
             return None
-        return self._verdict(*list(self.signals.values())[int(found.output)], found)
+        return list(self.signals.values())[int(verdict.output)].verdict(replace(verdict, notes=()))
 
-    def _verdict(self, latch: Latch, cause: str, found: Verdict) -> Verdict:
-        named = replace(found, output=latch.next_state, failing=(latch.next_state,), failing_elsewhere=())
-        return replace(named, latch=latch.state, cause=cause, notes=())
-
-    def _plain_differences(self) -> Iterator[tuple[Latch, str]]:
+    def _plain_differences(self) -> Iterator[Mismatch]:
         """Those that need no proof. The signals that need one are gathered on the way."""
         our_states, their_states = _relevant(self._a), _relevant(self._b)
         outputs, matched = set(self._a.outputs), set()
@@ -169,17 +198,16 @@ class LatchComparison(TimingComparison):
                 continue
             if ours.latch.next_state not in outputs:
                 self.skip(ours.latch, "the next state is not among the outputs, and is not compared")
-            for cause in self.compare(ours, theirs):
-                yield ours.latch, cause
+            yield from self.compare(ours, theirs)
         plain = {self._partners.get(name) for name in self._a.inputs} if self._ours else set()
         for state, theirs in self._theirs.items():
             if state in their_states and state not in matched:
                 yield from self._unpaired(theirs.latch, "second", state in plain)
 
-    def _unpaired(self, latch: Latch, side: str, is_denied: bool) -> Iterator[tuple[Latch, str]]:
+    def _unpaired(self, latch: Latch, side: str, is_denied: bool) -> Iterator[Mismatch]:
         """A side with no latch at all, such as a PLA, may be the cut form. Any other denies this one."""
         if is_denied:
-            yield latch, f"is a latch on the {side} side, and a plain input on the other"
+            yield Mismatch(latch, f"is a latch on the {side} side, and a plain input on the other", True)
         self.skip(latch, f"only the {side} side states a latch, so its clock and start are not compared")
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from kc.errors import InputError
 from kc.logic.netlist import Netlist
+from kc.proof.buses import split_bits
 from kc.words import some
 
 
@@ -43,11 +44,14 @@ def _match_inputs(
 ) -> tuple[tuple[str, ...], Sequence[int], str]:
     """An input that one side lacks is free: that side does not depend on it."""
     ours, theirs = (a.inputs, b.inputs) if by == "order" else _telling_names(a, b, notes)
+    split = _split_bits("inputs", ours, theirs, by, notes)
+    as_written, theirs = theirs, [split.get(name, name) for name in theirs]
     only_ours, only_theirs = _lacking(ours, theirs), _lacking(theirs, ours)
     has_order = a.naming.ordered or b.naming.ordered
     if by == "order" or (has_order and only_ours and only_theirs):
-        _require_order("inputs", ours, theirs, by, notes)
-        return a.inputs, range(len(ours)), "order"
+        place = {name: index for index, name in enumerate(ours)}
+        partners = _by_order("inputs", ours, as_written, split, by, notes)
+        return a.inputs, [place[partners[name]] for name in as_written], "order"
     for side, names in ("first", only_ours), ("second", only_theirs):
         if names:
             notes.append(f"only the {side} side has the input {some(names)}, which is left free")
@@ -91,13 +95,11 @@ def _match_outputs(
     """Next states go with their latches, whatever they are called. None is for no other output."""
     pairs = dict(_next_states(a, b, partners))
     ours, theirs = _lacking(a.outputs, list(pairs)), _lacking(b.outputs, list(pairs.values()))
-    how = None
-    if (ours and by == "order") or set(ours) != set(theirs):
-        _require_order("outputs", ours, theirs, by, notes)
-        how = "order"
-    elif ours:
-        how, theirs = "name", ours
-    pairs.update(zip(ours, theirs, strict=True))
+    split = _split_bits("outputs", ours, theirs, by, notes)
+    how, our_names = "name" if ours else None, {name: split.get(name, name) for name in theirs}
+    if (ours and by == "order") or set(ours) != set(our_names.values()):
+        how, our_names = "order", _by_order("outputs", ours, theirs, split, by, notes)
+    pairs.update(zip(our_names.values(), our_names, strict=True))
     place = {name: index for index, name in enumerate(b.outputs)}
     return [place[pairs[name]] for name in a.outputs], how
 
@@ -110,15 +112,36 @@ def _next_states(a: Netlist, b: Netlist, partners: Mapping[str, str]) -> Iterato
             yield latch.next_state, drivers[partners[latch.state]]
 
 
-def _require_order(
+def _split_bits(
     kind: str, ours: Sequence[str], theirs: Sequence[str], by: str | None, notes: list[str]
-) -> None:
-    """Say that these ports are matched by order, or refuse if they cannot be."""
+) -> dict[str, str]:
+    """Our name for each of theirs, where one side has a bus and the other its bits as `a_2_` or the like."""
+    if by == "order":
+        return {}
+    ours, theirs = _lacking(ours, theirs), _lacking(theirs, ours)
+    found = split_bits(ours, theirs) | {bit: name for name, bit in split_bits(theirs, ours).items()}
+    if found:
+        notes.append(
+            f"{kind} are matched as the bits of a bus: {some([f'{one} with {other}' for other, one in found.items()])}"
+        )
+    return found
+
+
+def _by_order(
+    kind: str,
+    ours: Sequence[str],
+    theirs: Sequence[str],
+    split: Mapping[str, str],
+    by: str | None,
+    notes: list[str],
+) -> dict[str, str]:
+    """Our name for each of theirs, by order but for the `split` buses. Says so, or refuses if it cannot be."""
+    ours, theirs = _lacking(ours, list(split.values())), _lacking(theirs, list(split))
     same_number = len(ours) == len(theirs)
     if same_number and (by == "order" or (by is None and set(ours).isdisjoint(theirs))):
         pairs = [f"{one} with {other}" for one, other in zip(ours, theirs, strict=True) if one != other]
         notes.append(f"{kind} are matched by order" + (f": {some(pairs)}" if pairs else ""))
-        return
+        return {**split, **dict(zip(theirs, ours, strict=True))}
     if by == "order":
         unmatched = ours[len(theirs) :], theirs[len(ours) :]
     else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Graph
 from kc.proof.matching import Matching, match
-from kc.proof.target import bounds
+from kc.proof.ports import Signal, differing, paired, signals_of
 
 
 def combine(a: Netlist, b: Netlist, matching: Matching) -> tuple[Netlist, list[list[int]]]:
@@ -18,19 +18,23 @@ def combine(a: Netlist, b: Netlist, matching: Matching) -> tuple[Netlist, list[l
     graph = Graph(width + max(len(side.variables) - len(side.inputs) for side in (a, b)))
     ours = _graft(graph, a, range(len(a.inputs)), width)
     theirs = _graft(graph, b, matching.places, width)
-    pairs = [[*edges, *theirs[partner]] for edges, partner in zip(ours, matching.outputs, strict=True)]
+    spans = (
+        paired(graph, signal, theirs[partner]) for signal, partner in zip(ours, matching.outputs, strict=True)
+    )
+    pairs = [[*first, *second] for first, second in spans]
     hidden = [f"hidden {index}" for index in range(width, graph.inputs)]
     projection = tuple(range(width)) if hidden else None
     return Netlist("difference", graph, (*matching.inputs, *hidden), (), projection), pairs
 
 
-def _graft(graph: Graph, netlist: Netlist, places: Sequence[int], width: int) -> list[tuple[int, int]]:
+def _graft(graph: Graph, netlist: Netlist, places: Sequence[int], width: int) -> list[Signal]:
     spare = iter(range(width, graph.inputs))
     columns = (netlist.columns.get(variable) for variable in range(len(netlist.variables)))
     inputs = [graph.input(next(spare) if column is None else places[column]) for column in columns]
-    roots = [edge for output in netlist.functions for edge in (output.function, output.dont_care)]
-    images = iter(graph.graft(netlist.graph, inputs, roots))
-    return [bounds(graph, Output(name, next(images), next(images))) for name in netlist.outputs]
+    signals = signals_of(netlist).values()
+    roots = [edge for signal in signals for edge in signal.edges]
+    image = dict(zip(roots, graph.graft(netlist.graph, inputs, roots), strict=True))
+    return [signal.mapped(image.__getitem__) for signal in signals]
 
 
 def difference(a: Netlist, b: Netlist, by: str | None) -> Netlist:
@@ -40,9 +44,3 @@ def difference(a: Netlist, b: Netlist, by: str | None) -> Netlist:
         raise ValueError("a netlist with hidden variables has no miter; compile it to covers first")
     roots = [differing(both.graph, pair) for pair in pairs]
     return replace(both, functions=tuple(map(Output, a.outputs, roots)))
-
-
-def differing(graph: Graph, pair: Sequence[int]) -> int:
-    """The edge for where one side of a pair must be 1 and the other must be 0. It is added to `graph`."""
-    must, may, other_must, other_may = pair
-    return graph.disjoin(graph.conjoin(must, other_may ^ 1), graph.conjoin(other_must, may ^ 1))

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from kc.logic.netlist import TRUE
 from kc.native._core import Graph
 from kc.proof.product import Product, Register
+from kc.proof.specification import OF_THE_SECOND
 from kc.proof.ties import Member, Tie, registers_of
-
-OF_THE_SECOND = " of the second"  # after a name that the first side may have too
 
 
 def ties_by_name(product: Product, by: str | None) -> list[Tie]:

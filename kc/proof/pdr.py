@@ -5,43 +5,33 @@ predecessors in the one before, and so on. Once two frames are equal, that frame
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from heapq import heappop, heappush
-from typing import NamedTuple
 
-from kc.native._core import Graph
 from kc.proof.effort import Outgrown
 from kc.proof.sat import CONFLICTS, Prover
+from kc.proof.systems import System
 
 # Each call of the solver is charged its variables, which it assigns and returns, and a fixed part for Python.
-ALLOWANCE = 200_000_000  # some tens of seconds
 CALL_COST = 1_000
 MOST_CONFLICTS = 10 * CONFLICTS  # over all calls, which are nearly all easy
 
 Cube = tuple[int, ...]  # literals of states, as the solver has them: input k is variable k + 1
 
 
-class System(NamedTuple):
-    """The inputs of the graph that are not states are free in every step."""
+def find_invariant(system: System, allowance: int) -> tuple[list[Cube] | None, int]:
+    """Cubes that hold all bad states and no start, and that no step enters from outside.
 
-    graph: Graph
-    next: dict[int, int]  # for each state, by its index among the inputs, an edge
-    start: dict[int, int]  # likewise its value
-    bad: int
-
-
-def find_invariant(system: System) -> list[Cube] | None:
-    """Cubes that hold all bad states and not the start, and that no step enters from outside.
-
-    None if a bad state is reachable, or if the allowance runs out.
+    They are None if a bad state is reachable, or if the allowance runs out. Last comes what was spent of it.
     """
-    try:
-        return _Frames(system).invariant()
-    except Outgrown:
-        return None
+    frames, cubes = _Frames(system, allowance), None
+    with suppress(Outgrown):
+        cubes = frames.invariant()
+    return cubes, allowance - max(frames.allowance, 0)
 
 
 class _Frames:
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, allowance: int) -> None:
         self.prover = prover = Prover(system.graph, frozenset(), MOST_CONFLICTS)
         self.bad = prover.literal(system.bad)
         self.primed: dict[int, int] = {}  # for each literal of a state, that of its next value
@@ -52,7 +42,7 @@ class _Frames:
         self.inputs = system.graph.inputs
         self.blocked: list[list[Cube]] = []  # for each frame, the cubes that it is the last to exclude
         self.switches: list[int] = []  # for each frame, the literal that turns those on
-        self.allowance = ALLOWANCE
+        self.allowance = allowance
         self._add_frame()
         prover.exclude([[-literal] for literal in sorted(self.start)], self.switches[0])
 
@@ -77,7 +67,7 @@ class _Frames:
         tasks = [(last, cube)]
         while tasks:
             frame, cube = tasks[0]
-            if self.start.issuperset(cube):
+            if self._holds_a_start(cube):
                 return False
             if (core := self._unreachable_part(cube, frame)) is None:
                 heappush(tasks, (frame - 1, self._lifted(self._next(cube))))
@@ -96,15 +86,15 @@ class _Frames:
         if self._solve([*self.switches[frame - 1 :], *self._next(cube)], unless=cube):
             return None
         part = tuple(literal for literal in cube if self.primed[literal] in self.core)
-        if self.start.issuperset(part):
-            apart = next(literal for literal in cube if literal not in self.start)
+        if self._holds_a_start(part):
+            apart = next(literal for literal in cube if -literal in self.start)
             part = tuple(literal for literal in cube if literal in part or literal == apart)
         return part
 
     def _generalised(self, cube: Cube, frame: int) -> Cube:
         for literal in cube:
             rest = tuple(other for other in cube if other != literal)
-            if literal in cube and not self.start.issuperset(rest):
+            if literal in cube and not self._holds_a_start(rest):
                 cube = self._unreachable_part(rest, frame) or cube
         return cube
 
@@ -122,6 +112,9 @@ class _Frames:
             cubes[:] = [other for other in cubes if not literals.issubset(other)]
         self.blocked[frame].append(cube)
         self.prover.exclude([cube], self.switches[frame])
+
+    def _holds_a_start(self, cube: Cube) -> bool:
+        return self.start.isdisjoint(-literal for literal in cube)
 
     def _add_frame(self) -> None:
         self.blocked.append([])

@@ -2,27 +2,15 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, count
 from typing import NamedTuple
 
-from kc.logic.netlist import FALSE, TRUE, Netlist, Output
+from kc.logic.netlist import FALSE, TRUE, Netlist
 from kc.native._core import Graph
 from kc.proof.latches import Timing, timings_of
 from kc.proof.matching import Matching, match
-from kc.proof.target import bounds
-
-SIDES = ("first", "second")
-
-
-class Span(NamedTuple):
-    """The edges for where a signal must be 1 and where it may be. In between it is undefined."""
-
-    must: int
-    may: int
-
-    def inverted_if(self, is_inverted: int) -> "Span":
-        return Span(self.may ^ 1, self.must ^ 1) if is_inverted else self
-
+from kc.proof.ports import Signal, Span, paired, signals_of
+from kc.proof.specification import Roles, in_role, with_choices
 
 ANYTHING = Span(FALSE, TRUE)
 
@@ -34,6 +22,12 @@ class Register(NamedTuple):
     state: int
     next: Span
     timing: Timing
+    is_specified: bool  # whether its side is a specification
+
+    @property
+    def is_free(self) -> bool:
+        """Whether a proof must hold for each value that it may start with."""
+        return self.initial is None and not self.is_specified
 
     @property
     def name(self) -> str:
@@ -91,24 +85,37 @@ def ports_of(netlist: Netlist) -> Netlist:
 
 
 class Product:
-    """The inputs of `graph` are the matched ports, and then the registers."""
+    """The inputs of `graph` are the matched ports, what the implementation's x turn out as, and the registers."""
 
-    def __init__(self, a: Netlist, b: Netlist, by: str | None) -> None:
-        self.sides = a, b
-        ports = ports_of(a), ports_of(b)
+    def __init__(self, a: Netlist, b: Netlist, by: str | None, roles: Roles) -> None:
+        self.roles, ports = roles, (ports_of(a), ports_of(b))
         self.matching: Matching = match(*ports, by)
         self.inputs = self.matching.inputs
+        self.choices: dict[int, str] = {}  # for each such input, the register that takes the x
+        self.sides: list[Netlist] = []
+        self.timings: list[dict[str, Timing]] = []  # over each side's own graph
+        places = [
+            dict(zip(ports[0].inputs, count())),
+            dict(zip(ports[1].inputs, self.matching.places, strict=True)),
+        ]
+        for netlist, is_specification, place in zip((a, b), roles, places, strict=True):
+            widened, takers = with_choices(in_role(netlist, is_specification))
+            for name, register in zip(widened.variables[len(netlist.variables) :], takers, strict=True):
+                place[name], self.choices[len(self.inputs)] = len(self.inputs), register
+                self.inputs += (name,)
+            timed, timings = timings_of(widened)
+            self.sides.append(timed)
+            self.timings.append(timings)
         self.graph = Graph(len(self.inputs) + len(a.latches) + len(b.latches))
         self.registers: list[Register] = []
         self.variables: list[list[int]] = []  # for each side, the place here of each of its variables
         self.wires: list[dict[str, int]] = []  # likewise, the edge of each named signal
-        places = range(len(ports[0].inputs)), self.matching.places
-        ours, theirs = (
-            self._add(side, dict(zip(ports[side].inputs, places[side], strict=True))) for side in (0, 1)
-        )
+        ours, theirs = map(self._add, (0, 1), places)
         partners = (ports[1].outputs[partner] for partner in self.matching.outputs)
         self.partners = dict(zip(ports[0].outputs, partners, strict=True))  # of the first side's outputs
-        self.outputs = {name: (ours[name], theirs[partner]) for name, partner in self.partners.items()}
+        self.outputs = {
+            name: paired(self.graph, ours[name], theirs[other]) for name, other in self.partners.items()
+        }
         self.gates = self.graph.gates()
 
     def register_at(self, variable: int) -> Register | None:
@@ -128,27 +135,29 @@ class Product:
                 else:
                     pending += self.gates[node - first_gate]
 
-    def _add(self, side: int, places: dict[str, int]) -> dict[str, Span]:
-        """Copy a side in, given the places of its ports. Returns its outputs."""
-        netlist, timings = timings_of(self.sides[side])
+    def _add(self, side: int, places: dict[str, int]) -> dict[str, Signal]:
+        """Copy a side in, given the places of its inputs. Returns its outputs."""
+        netlist, timings, graph = self.sides[side], self.timings[side], self.graph
         first = len(self.inputs) + len(self.registers)
         places = places | {latch.state: first + index for index, latch in enumerate(netlist.latches)}
         self.variables.append([places[name] for name in netlist.variables])
-        edges = [edge for output in netlist.functions for edge in (output.function, output.dont_care)]
+        signals = signals_of(netlist)
+        edges = [edge for signal in signals.values() for edge in signal.edges]
         edges += (timing.trigger or FALSE for timing in timings.values())
         edges += chain(*(timing.forced or () for timing in timings.values()), netlist.wires.values())
-        inputs = list(map(self.graph.input, self.variables[side]))
-        image = dict(zip(edges, self.graph.graft(netlist.graph, inputs, edges), strict=True))
-        spans = {
-            name: Span(*bounds(self.graph, Output(name, image[function], image[dont_care])))
-            for name, function, dont_care in netlist.functions
-        }
+        inputs = list(map(graph.input, self.variables[side]))
+        image = dict(zip(edges, graph.graft(netlist.graph, inputs, edges), strict=True))
+        signals = {name: signal.mapped(image.__getitem__) for name, signal in signals.items()}
         for name, timing in timings.items():
             trigger = None if timing.trigger is None else image[timing.trigger]
             forced = timing.forced and (image[timing.forced[0]], image[timing.forced[1]])
-            state, next_state = self.graph.input(places[name]), spans[timing.latch.next_state]
+            data = signals[timing.latch.next_state]
+            if trigger is not None and not timing.is_flip_flop:  # the data matter only while it is open
+                closed = graph.any_of([trigger, *(forced or ())]) ^ 1
+                data = data._replace(dont_care=graph.disjoin(data.dont_care, closed))
+            timing = timing._replace(trigger=trigger, forced=forced)
             self.registers.append(
-                Register(side, state, next_state, timing._replace(trigger=trigger, forced=forced))
+                Register(side, graph.input(places[name]), data.span(graph), timing, self.roles[side])
             )
         self.wires.append({name: image[edge] for name, edge in netlist.wires.items()})
-        return spans
+        return signals

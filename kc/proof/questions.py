@@ -1,4 +1,4 @@
-"""The two questions that the comparison of machines puts to the prover."""
+"""The two questions that a comparison puts to the prover."""
 
 import logging
 from collections.abc import Sequence
@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
-from kc.logic.netlist import FALSE, Netlist
+from kc.logic.netlist import FALSE, TRUE, Netlist
 from kc.native._core import Budget, Goal, Graph, Sweeper
-from kc.proof.effort import GROWTH, Crew
-from kc.proof.search import find_difference
+from kc.proof.effort import GROWTH, Crew, Outgrown
+from kc.proof.ports import differing
+from kc.proof.search import Difference, find_difference
 from kc.proof.sweep import QUESTION_STEPS
 
 log = logging.getLogger("kc")
+
+BRIEF_STEPS = 10_000_000  # about a tenth of a second
 
 Values = Sequence[int]  # 0 or 1 for each input of a graph
 
@@ -29,11 +32,23 @@ class Survey(NamedTuple):
 class Judge:
     budget: Budget
     crew: Crew
+    is_brief: bool = False  # then it raises Outgrown on a hard question
+
+    def first_difference(self, both: Netlist, pairs: Sequence[Sequence[int]]) -> Difference | None:
+        """A pair of `both` whose sides differ, with a point where they do. None if there is none."""
+        if not self.is_brief:
+            return find_difference(both, pairs, self.budget, self.crew)
+        miters = [differing(both.graph, pair) for pair in pairs]
+        survey = self.survey(both.graph, miters, Goal.FIRST_WITNESS, BRIEF_STEPS)
+        if both.projection is not None or (survey.open and not survey.points):
+            raise Outgrown
+        for point in survey.points:
+            return Graph(0).graft(both.graph, point, miters).index(TRUE), dict(enumerate(map(bool, point)))
+        return None
 
     def difference(self, graph: Graph, pairs: Sequence[Sequence[int]]) -> Values | None:
-        """A point where the sides of some pair differ, or None if there is none. It never gives up."""
-        both = Netlist("both", graph, ("",) * graph.inputs, ())
-        if (found := find_difference(both, pairs, self.budget, self.crew)) is None:
+        """Likewise for a graph, and only the point."""
+        if (found := self.first_difference(Netlist("both", graph, ("",) * graph.inputs, ()), pairs)) is None:
             return None
         return [int(found[1].get(variable, False)) for variable in range(graph.inputs)]
 

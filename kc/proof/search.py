@@ -11,7 +11,7 @@ from kc.logic.netlist import FALSE, Netlist
 from kc.native._core import Budget, Cubes, Goal, Sweeper, are_two_level
 from kc.proof.bdd import diagrams
 from kc.proof.effort import GROWTH, Crew, Outgrown
-from kc.proof.miter import differing
+from kc.proof.ports import differing
 from kc.proof.rows import cubes_of
 from kc.proof.sat import CONFLICTS, Prover
 from kc.proof.sweep import QUESTION_STEPS

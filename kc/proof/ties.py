@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from kc.logic.netlist import FALSE
 from kc.native._core import Graph
-from kc.proof.product import ANYTHING, Product, Register, Span
+from kc.proof.ports import Span
+from kc.proof.product import ANYTHING, Product, Register
+from kc.proof.specification import Roles
 
 
 class Member(NamedTuple):
@@ -43,6 +45,11 @@ class Tie(NamedTuple):
         return self.value is None and len({member.register.side for member in self.members}) == 1
 
     @property
+    def is_free_wire(self) -> bool:
+        """Whether it is a register that may start at another value than its wire."""
+        return bool(self.wire) and self.members[0].register.is_free
+
+    @property
     def start(self) -> int | None:
         """Its value at the start, if a file states it."""
         stated = (
@@ -71,9 +78,14 @@ class Claim(NamedTuple):
 
 
 class Tied:
-    """The product in the states where the ties hold. The graph reads only one register of each."""
+    """The product in the states where the ties hold. The graph reads only one register of each.
 
-    def __init__(self, product: Product, ties: Sequence[Tie], spare_inputs: int = 0) -> None:
+    With `cuts_wires`, a register that may start anywhere takes the place of its wire, and not the reverse.
+    """
+
+    def __init__(
+        self, product: Product, ties: Sequence[Tie], spare_inputs: int = 0, cuts_wires: bool = False
+    ) -> None:
         self.product, self.ties = product, ties
         self.graph = Graph(product.graph.inputs + spare_inputs)
         self.values = list(map(self.graph.input, range(product.graph.inputs)))  # by variable of the product
@@ -85,11 +97,15 @@ class Tied:
                     tie,
                     FALSE if tie.value == FALSE else leader.register.state ^ leader.is_inverted,
                 )
+        cuts: dict[int, int] = {}  # for a wire's node, the edge in its place
         for tie, value in self._wires_at(self.values).items():
-            _assign(self.values, tie, value)
+            if cuts_wires and tie.is_free_wire and tie.value:
+                cuts[tie.value >> 1] = tie.members[0].register.state ^ tie.value & 1
+            else:
+                _assign(self.values, tie, value)
         edges = [edge for register in product.registers for edge in (*register.next, *register.controls)]
         edges += (edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs))
-        images = self.graph.graft(product.graph, self.values, edges)
+        images = self._cut(cuts, edges) if cuts else self.graph.graft(product.graph, self.values, edges)
         self.images = {FALSE: FALSE, **dict(zip(edges, images, strict=True))}
 
     def image(self, edge: int) -> int:
@@ -120,6 +136,13 @@ class Tied:
                 for spans in zip(*(member.controls for member in tie.members), strict=True):
                     yield from self._agreement(tie, spans, ANYTHING)
 
+    def _cut(self, cuts: dict[int, int], edges: Sequence[int]) -> list[int]:
+        """As `graft`, but with other edges for some gates."""
+        nodes = [FALSE, *self.values]
+        for node, (a, b) in enumerate(self.product.gates, len(nodes)):
+            nodes.append(cuts.get(node) or self.graph.conjoin(nodes[a >> 1] ^ a & 1, nodes[b >> 1] ^ b & 1))
+        return [nodes[edge >> 1] ^ edge & 1 for edge in edges]
+
     def _next_values(self) -> list[int]:
         values = list(self.values)
         for tie in self.ties:
@@ -145,6 +168,23 @@ class Tied:
         cone, support, roots = self.product.graph.cone([tie.value or FALSE for tie in wires])
         images = self.graph.graft(cone, [values[variable] for variable in support], roots)
         return dict(zip(wires, images, strict=True))
+
+
+def holds_at_start(product: Product, tie: Tie, roles: Roles) -> bool:
+    """Whether the specification can start so that the tie holds, wherever the implementation does.
+
+    A register of the implementation may be tied to a wire that starts as x. That needs a further proof.
+    """
+    starts = {
+        register.initial ^ inverted for register, inverted, _ in tie.members if register.initial is not None
+    }
+    free = sum(register.initial is None and not roles[register.side] for register, _, _ in tie.members)
+    if tie.wire:
+        sources = map(product.register_at, product.support([tie.value or FALSE]))
+        return not free or all(register and register.initial is None for register in sources)
+    if tie.value == FALSE:
+        starts.add(0)
+    return len(starts) + free <= 1
 
 
 def observed(product: Product, ties: Sequence[Tie]) -> list[Tie]:

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from itertools import count
 
 from kc.proof.buses import slices
-from kc.proof.verdict import Trace, Waves
+from kc.proof.verdict import Shown, Trace, Waves
 
 PERIOD = 10  # nanoseconds; inputs and registers change at its multiples, just after the clocks' edges
 EDGE = 9  # so that the values at an edge are plainly those of the cycle that it ends
 REST = 4  # when the clocks return
+
+_DIGITS: dict[Shown, str] = {0: "0", 1: "1", None: "x", "x": "x", "z": "z", "pull0": "0", "pull1": "1"}
 
 
 def dump(trace: Trace) -> str:
@@ -47,7 +49,7 @@ def _buses(waves: Waves) -> Iterator[tuple[str, dict[int, str]]]:
     """Each bus or lone signal, with its bits by the time."""
     for bus, bits, span in slices(waves):
         cycles = zip(*(waves[bit] for bit in bits), strict=True)
-        values = ("".join("x" if bit is None else str(bit) for bit in word) for word in cycles)
+        values = ("".join(_DIGITS[bit] for bit in word) for word in cycles)
         yield f"{_word(bus)} {span}".rstrip(), {PERIOD * cycle: value for cycle, value in enumerate(values)}
 
 

@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from kc.errors import BudgetExceeded
 
-Waves = Mapping[str, tuple[int | None, ...]]  # each signal's value in each cycle, or None where it is unknown
+EQUIVALENT, DIFFERENT, UNDECIDED = "equivalent", "different", "undecided"
+
+Shown = int | str | None  # 0, 1, "x", "z", "pull0" or "pull1"; None where it does not matter or is not known
+Waves = Mapping[str, tuple[Shown, ...]]  # each signal's value in each cycle
 
 
 class Match(NamedTuple):
@@ -21,11 +24,11 @@ class Match(NamedTuple):
 
 
 class Undecided(BudgetExceeded):
-    """kc has found neither a proof nor a trace."""
+    """Registers have no partner, and kc has found neither a proof nor a trace. `known` is all that it has."""
 
-    def __init__(self, cause: str, notes: tuple[str, ...] = (), registers: tuple[Match, ...] = ()) -> None:
+    def __init__(self, cause: str, known: "Verdict | None" = None) -> None:
         super().__init__(cause)
-        self.notes, self.registers = notes, registers
+        self.known = known or Verdict(False, None, None, "name", is_undecided=True)
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,24 @@ class Trace:
     """Inputs for each cycle from the initial state. In the last one, the signals `failing` differ.
 
     `essential` has only the inputs that matter, and `failing` maps each name to its value on the first side.
+    If it `is_by_events`, the clocks are inputs like any other, and the registers come to rest after each step.
     """
 
     inputs: tuple[dict[str, int], ...]
     essential: tuple[dict[str, int], ...]
-    failing: dict[str, int]
+    failing: dict[str, Shown]
     clocks: tuple[str, ...]  # each has its edge after every cycle, and is given with its value before that
     waves: tuple[Waves, Waves] = field(repr=False)  # the outputs and registers of each side
     reaches_outputs: bool = True  # false if `failing` are registers
+    values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False)  # of those, on each side
+    is_by_events: bool = False
+    implementation: str = field(default="second", repr=False)  # the side that the next two are about
+    start: dict[str, int] = field(
+        default_factory=dict
+    )  # of the registers that matter and have no initial value
+    choices: tuple[
+        dict[str, int], ...
+    ] = ()  # in each cycle, what the x that a register takes turns out to be
 
     def vcd(self) -> str:
         """The trace as a value change dump, for a waveform viewer."""
@@ -51,9 +64,9 @@ class Trace:
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether two netlists compute the same outputs. It is true if they do.
+    """Whether two netlists compute the same outputs. It is true if that is proved.
 
-    If they do not, `output` differs at `counterexample`. Both use the names of the first netlist.
+    If it is not, `output` differs at `counterexample`. Both use the names of the first netlist.
     `matched_by` is "name", "order", or "name and order" if inputs and outputs were matched differently.
     If a `latch` differs in more than its next state, `cause` says how, and `output` is that next state.
     `top` is the module that the verdict is about, where a side could have several.
@@ -75,6 +88,16 @@ class Verdict:
     trace: Trace | None = field(default=None, repr=False, compare=False)
     may_be_unreachable: bool = field(default=False, repr=False, compare=False)
     cycles: int | None = field(default=None, repr=False, compare=False)
+    values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False, compare=False)
+    is_undecided: bool = field(default=False, repr=False)
+    rests_on_spec: bool = field(
+        default=False, repr=False, compare=False
+    )  # the other side as that may change it
+
+    @property
+    def outcome(self) -> str:
+        """It is "equivalent" if that is proved, "different" if kc has seen it, and otherwise "undecided"."""
+        return EQUIVALENT if self.equivalent else UNDECIDED if self.is_undecided else DIFFERENT
 
     def __bool__(self) -> bool:
         return self.equivalent

@@ -1,0 +1,88 @@
+"""Which side is the specification. Only its x and its unstated initial values match anything.
+
+Those of the other side, the implementation, may turn out to be any value, and a proof must hold for each.
+"""
+
+from dataclasses import replace
+
+from kc.errors import InputError
+from kc.logic.netlist import Netlist, Output
+from kc.native._core import Graph
+
+SIDES = ("first", "second")
+EITHER = "either"
+OF_THE_SECOND = " of the second"  # after a name that the first side may have too
+
+Roles = tuple[bool, bool]  # for each side, whether it is a specification
+
+
+def roles_of(spec: str | None, a: Netlist, b: Netlist) -> Roles:
+    if spec not in (None, *SIDES, EITHER):
+        raise InputError(f"the specification is first, second or either, and not {spec!r}")
+    spec = spec or SIDES[b.design.is_verilog and not a.design.is_verilog]
+    return spec != SIDES[1], spec != SIDES[0]
+
+
+def has_x(netlist: Netlist) -> bool:
+    return any(drive.unknown for drive in netlist.drives.values())
+
+
+def in_role(netlist: Netlist, is_specification: bool) -> Netlist:
+    """A specification has a don't-care in place of each x."""
+    if not (is_specification and has_x(netlist)):
+        return netlist
+    unknown = {name: drive.unknown for name, drive in netlist.drives.items()}
+    functions = tuple(
+        Output(name, function, netlist.graph.disjoin(dont_care, unknown.get(name, 0)))
+        for name, function, dont_care in netlist.functions
+    )
+    drives = {name: drive._replace(unknown=0) for name, drive in netlist.drives.items()}
+    return replace(
+        netlist, functions=functions, drives={name: drive for name, drive in drives.items() if any(drive)}
+    )
+
+
+def with_choices(netlist: Netlist) -> tuple[Netlist, list[str]]:
+    """A register that takes an x takes the value of a further input. Also gives those registers.
+
+    The new inputs come last, in the same order.
+    """
+    takers = [latch for latch in netlist.latches if netlist.drives.get(latch.next_state, (0,))[0]]
+    if not takers:
+        return netlist, []
+    old, graph = netlist.graph, Graph(netlist.graph.inputs + len(takers))
+    every_node = range(0, 2 * (1 + old.inputs + len(old)), 2)
+    nodes = graph.graft(old, list(map(graph.input, range(old.inputs))), every_node)
+
+    def image(edge: int) -> int:
+        return nodes[edge >> 1] ^ edge & 1
+
+    drives = {
+        name: drive._replace(unknown=image(drive.unknown), floats=image(drive.floats))
+        for name, drive in netlist.drives.items()
+    }
+    functions = {
+        name: Output(name, image(function), image(free)) for name, function, free in netlist.functions
+    }
+    for place, latch in enumerate(takers, old.inputs):
+        output, unknown = functions[latch.next_state], drives.pop(latch.next_state).unknown
+        functions[output.name] = output._replace(
+            function=graph.choose(unknown, graph.input(place), output.function)
+        )
+    controls = tuple(
+        control._replace(
+            clock=control.clock and image(control.clock),
+            overrides=tuple((image(acts), image(value)) for acts, value in control.overrides),
+        )
+        for control in netlist.controls
+    )
+    widened = replace(
+        netlist,
+        graph=graph,
+        variables=(*netlist.variables, *(f"x in {latch.state}" for latch in takers)),
+        functions=tuple(functions.values()),
+        controls=controls,
+        wires={name: image(edge) for name, edge in netlist.wires.items()},
+        drives=drives,
+    )
+    return widened, [latch.state for latch in takers]
