@@ -201,7 +201,8 @@ def _equiv(parser: ArgumentParser) -> None:
     add(
         "--spec",
         choices=["first", "second", "either"],
-        help="the side whose x and unstated initial values match anything (default: the first, or the only Verilog)",
+        help="the side whose x and unstated initial values match anything "
+        "(default: the first, or the only Verilog)",
     )
     add("--count", action="store_true", help="say on how many inputs the two differ")
     add("--cycles", type=_whole, metavar="N", help="look for a trace of up to N clock edges, however hard")

@@ -22,6 +22,16 @@ from kc.proof.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided
 from kc.words import some
 
 _STATUS = {EQUIVALENT: Status.DONE, DIFFERENT: Status.NO, UNDECIDED: Status.BUDGET}
+_TRACE_KEYS = (
+    "inputs",
+    "essential",
+    "failing",
+    "clocks",
+    "reaches_outputs",
+    "is_by_events",
+    "start",
+    "choices",
+)
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:
@@ -95,17 +105,7 @@ def _report(verdict: Verdict) -> dict[str, Any]:
     if verdict.registers:
         report["registers"] = [match._asdict() for match in verdict.registers]
     if verdict.registers and not verdict:
-        keys = (
-            "inputs",
-            "essential",
-            "failing",
-            "clocks",
-            "reaches_outputs",
-            "is_by_events",
-            "start",
-            "choices",
-        )
-        report["trace"] = verdict.trace and {key: getattr(verdict.trace, key) for key in keys}
+        report["trace"] = verdict.trace and {key: getattr(verdict.trace, key) for key in _TRACE_KEYS}
         report |= {"may_be_unreachable": verdict.may_be_unreachable, "cycles": verdict.cycles}
     return report
 

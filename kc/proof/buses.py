@@ -30,7 +30,7 @@ def split_bits(bits: Iterable[str], others: Iterable[str]) -> dict[str, str]:
     for name in bits:
         if bit := _BIT.fullmatch(name):
             buses.setdefault(bit[1], {})[bit[2]] = name
-    free, found = set(others), {}
+    free, found = set(others), dict[str, str]()
     for (bus, names), spelling in product(buses.items(), _SPLIT_SPELLINGS):
         spelled = {bus + spelling.format(index): name for index, name in names.items()}
         if names and free.issuperset(spelled):
@@ -76,9 +76,8 @@ def assignment(values: Mapping[str, int], everything: Mapping[str, int] | None =
     for bus, parts in shown.items():
         for part in whole[bus] if len(parts) > MOST_SLICES else parts:
             is_whole = everything is not None and whole[bus] == [part] and part.span.endswith(":0]")
-            words.append(
-                f"{bus if is_whole else bus + part.span}={_number([known[bit] for bit in part.bits])}"
-            )
+            number = _number([known[bit] for bit in part.bits])
+            words.append(f"{bus if is_whole else bus + part.span}={number}")
     return " ".join(words)
 
 

@@ -6,6 +6,7 @@ from kc.logic.netlist import FALSE
 from kc.proof.buses import listed
 from kc.proof.product import Product, Register
 from kc.proof.specification import SIDES
+from kc.proof.starting import unsettled
 from kc.proof.ties import Member, Tie, registers_of
 from kc.proof.verdict import Match
 from kc.words import plural, some
@@ -81,7 +82,7 @@ def _some(names: Sequence[str]) -> str:
     return some(listed(dict.fromkeys(names)))
 
 
-def on_starting(ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
+def on_starting(product: Product, ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
     """Where the proof lets the specification's registers with no initial value start. The `unknown` are x."""
     groups: dict[str, list[str]] = {}
     for tie in ties:
@@ -101,6 +102,8 @@ def on_starting(ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
     for how, names in groups.items():
         if names:
             yield f"registers with no initial value are taken to start {how}: {_some(names)}"
+    if late := [one.name for one in registers_of(unsettled(product, ties)) if one.is_free]:
+        yield f"registers that agree only from their first clock edge do no harm before it: {_some(late)}"
 
 
 def on_clocks(ties: Sequence[Tie], is_by_invariant: bool) -> Iterator[str]:

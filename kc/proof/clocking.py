@@ -1,8 +1,8 @@
 """Two ways for time to pass in a pair of machines: by cycles, and by events.
 
 In a cycle the outputs are read, and then all clocks have their edge together. That is the shorter way to a
-trace, but it has no meaning for some machines, and leaves out some runs of others. Events are what a simulator
-has: inputs change, the clocks among them, and then the registers respond in rounds until all are at rest.
+trace, but it has no meaning for some machines, and leaves out some runs of others. Events are what a
+simulator has: inputs change, the clocks among them, and the registers respond in rounds until all rest.
 """
 
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from kc.logic.netlist import FALSE
 from kc.native._core import Goal, Graph
-from kc.proof.ports import Span, differing
+from kc.proof.ports import Span, differing, excesses
 from kc.proof.product import Product, Register
 from kc.proof.questions import Judge
 from kc.proof.systems import System, filled
@@ -65,7 +65,7 @@ def resting_clocks(product: Product, registers: Sequence[Register]) -> dict[int,
 
 
 def are_cycles_all(product: Product, registers: Sequence[Register]) -> bool:
-    """Whether nothing can happen but cycles: one clock, which no output shows, and no asynchronous control."""
+    """Whether only cycles can happen: one clock, which no output shows, and no asynchronous control."""
     clocks = resting_clocks(product, registers)
     shown = product.support(edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs))
     has_pulses = any(any(register.timing.forced or ()) for register in registers)
@@ -85,20 +85,15 @@ def has_events(registers: Iterable[Register]) -> bool:
 def by_cycles(product: Product, registers: Sequence[Register], watched: Watched = ()) -> System:
     graph, resting = Graph(product.graph.inputs + 1), resting_clocks(product, registers)
     values = [resting.get(variable, graph.input(variable)) for variable in range(product.graph.inputs)]
-    pairs = [*product.outputs.values(), *watched]
-    edges = [
-        edge
-        for span in (*(one.next for one in registers), *(span for pair in pairs for span in pair))
-        for edge in span
-    ]
+    spans = [*(one.next for one in registers), *(span for pair in watched for span in pair)]
+    edges = [edge for span in spans for edge in span]
     image = dict(zip(edges, graph.graft(product.graph, values, edges), strict=True))
     undefined = graph.input(x_input(product))
     steps = {
         one.variable: filled(graph, Span(*map(image.__getitem__, one.next)), undefined) for one in registers
     }
-    miters = [differing(graph, [image[edge] for edge in (*ours, *theirs)]) for ours, theirs in pairs]
-    outputs = len(product.outputs)
-    return System(graph, steps, _start(registers), graph.any_of(miters[:outputs]), tuple(miters[outputs:]))
+    miters = (differing(graph, [image[edge] for edge in (*ours, *theirs)]) for ours, theirs in watched)
+    return _system(product, registers, graph, values, steps)._replace(watched=tuple(miters))
 
 
 def by_events(product: Product, registers: Sequence[Register], judge: Judge) -> Events | None:
@@ -114,16 +109,24 @@ def by_events(product: Product, registers: Sequence[Register], judge: Judge) -> 
             values[port] = graph.input(port)
         if not rounds.come_to_rest(values):
             return None
-    edges = [edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs)]
-    images = graph.graft(product.graph, values, edges)
-    bad = graph.any_of([differing(graph, images[at : at + 4]) for at in range(0, len(images), 4)])
     steps = {register.variable: values[register.variable] for register in registers}
     steps |= {state: graph.input(port) for port, state in held.items()}
-    return Events(System(graph, steps, _start(registers), bad), groups, held)
+    return Events(_system(product, registers, graph, values, steps), groups, held)
 
 
-def _start(registers: Iterable[Register]) -> dict[int, int]:
-    return {register.variable: register.initial for register in registers if register.initial is not None}
+def _system(
+    product: Product,
+    registers: Iterable[Register],
+    graph: Graph,
+    values: Sequence[int],
+    steps: dict[int, int],
+) -> System:
+    """It is bad where outputs differ at these values of the product's variables."""
+    edges = [edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs)]
+    images = graph.graft(product.graph, values, edges)
+    causes = [edge for at in range(0, len(images), 4) for edge in excesses(graph, images[at : at + 4])]
+    start = {register.variable: register.initial for register in registers if register.initial is not None}
+    return System(graph, steps, start, graph.any_of(causes), causes=tuple(causes))
 
 
 def _groups(product: Product, registers: Sequence[Register]) -> list[list[int]]:

@@ -11,17 +11,17 @@ from kc.words import some
 def connected(a: Netlist, b: Netlist) -> tuple[Netlist, Netlist, list[str]]:
     """The second side with the first's name for each bit of a port that both have, and notes on that."""
     ours = {port.name: port for port in a.design.ports}
-    names, differing = {}, []
+    names, differing = dict[str, str](), []
     for port in b.design.ports:
         if (partner := ours.get(port.name)) and partner.bits != port.bits:
             spare = port.bits[len(partner.bits) :]
             names |= {bit: bit + OF_THE_SECOND for bit in spare if bit in partner.bits}
             names |= dict(zip(port.bits, partner.bits, strict=False))
             differing.append(f"{port.name}[{partner.left}:{partner.right}] with [{port.left}:{port.right}]")
-    notes = [f"buses are matched by position, from the least significant bit: {some(differing)}"] * bool(
-        names
-    )
-    b = renamed(b, lambda name: names.get(name, name)) if names else b
+    notes = []
+    if names:
+        notes.append(f"buses are matched by position, from the least significant bit: {some(differing)}")
+        b = renamed(b, lambda name: names.get(name, name))
     return _without_idle_inouts(a, b), _without_idle_inouts(b, a), notes
 
 

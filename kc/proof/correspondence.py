@@ -113,7 +113,7 @@ class _Classes:
         return bool(freed)
 
     def free_the_implementation(self) -> bool:
-        """A unit that may start anywhere stays only with those of the specification that can start as it does."""
+        """A unit that may start anywhere stays only with those of the specification that can follow it."""
 
         def is_free(unit: Tie) -> bool:
             return any(member.register.is_free for member in unit.members)

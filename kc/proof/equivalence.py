@@ -7,6 +7,7 @@ from kc.errors import InputError
 from kc.isolation import isolated
 from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
 from kc.native._core import Budget, Graph
+from kc.proof.buses import listed
 from kc.proof.effort import escalate
 from kc.proof.explanation import explained
 from kc.proof.latches import LatchComparison
@@ -57,7 +58,7 @@ def assumptions(a: Netlist, b: Netlist, roles: Roles) -> Iterator[str]:
             yield f"the {side} side has don't-cares in {some(loose)}, which match any value"
         if unknown := [name for name in netlist.outputs if netlist.drives.get(name, Drive()).unknown]:
             meaning = "matches any value" if is_specification else "may turn out to be any value"
-            yield f"the {side} side has an x in {some(unknown)}, which {meaning}"
+            yield f"the {side} side has an x in {some(listed(unknown))}, which {meaning}"
     if a.weights or b.weights:
         yield "weights are not compared"
 

@@ -8,10 +8,10 @@ from kc.proof.buses import bus_of
 from kc.proof.clocking import x_input
 from kc.proof.correspondence import ties_by_function
 from kc.proof.invariants import InvariantSearch
-from kc.proof.latches import TimingComparison
 from kc.proof.namesakes import namesakes
 from kc.proof.product import Product, Register
 from kc.proof.questions import Judge, Values
+from kc.proof.starting import starts_well
 from kc.proof.ties import Claim, Tie, Tied, alone, holds_at_start, registers_of
 from kc.proof.tracer import Tracer
 
@@ -31,27 +31,11 @@ class Proof(NamedTuple):
     unknown: Sequence[Tie] = ()  # those that start as x in it
 
 
-def step_over(
-    product: Product, ties: Sequence[Tie], judge: Judge, has_controls: bool = False, cuts_wires: bool = False
-) -> Step:
-    tied = Tied(product, ties, cuts_wires=cuts_wires)
+def step_over(product: Product, ties: Sequence[Tie], judge: Judge, has_controls: bool = False) -> Step:
+    tied = Tied(product, ties)
     claims = [*tied.output_claims(), *tied.step_claims(ties)]
     claims += tied.control_claims(ties) if has_controls else ()
     return Step(tied, claims, judge.difference(tied.graph, [claim.pair for claim in claims]))
-
-
-def starts_well(product: Product, ties: Sequence[Tie], judge: Judge) -> bool:
-    """Whether a step that holds is a proof, wherever the implementation starts.
-
-    A register of the implementation need not start as the wire that it stands for. That wire starts as x,
-    so the step may take it for any value, and must hold for each. After the step the two agree.
-    """
-    if not all(holds_at_start(product, tie, product.roles) for tie in ties):
-        return False
-    return (
-        not any(tie.is_free_wire for tie in ties)
-        or step_over(product, ties, judge, cuts_wires=True).point is None
-    )
 
 
 def buses_of(registers: Iterable[Register]) -> set[str]:
@@ -73,19 +57,14 @@ class Proofs:
         loose: set[str],
         suspects: set[str],
     ) -> None:
-        self.product, self.named, self.tracer, self.judge, self.suspects = (
-            product,
-            named,
-            tracer,
-            judge,
-            suspects,
-        )
+        self.product, self.named, self.suspects = product, named, suspects
+        self.tracer, self.judge = tracer, judge
         self.search = InvariantSearch(product, judge)
         doubtful = tracer.strays | loose
-        self.trusted = _without(
-            named,
-            [tie for tie in named if buses_of(registers_of([tie])) & doubtful or not self._is_alike(tie)],
-        )
+        dropped = [
+            tie for tie in named if buses_of(registers_of([tie])) & doubtful or not self._is_alike(tie)
+        ]
+        self.trusted = _without(named, dropped)
 
     def by_one_step(self) -> Proof | None:
         return self._one_step(self._joined, self.trusted)
@@ -108,7 +87,7 @@ class Proofs:
 
     def _is_alike(self, tie: Tie) -> bool:
         """Whether its registers start alike and have one kind of clock."""
-        timing = TimingComparison(*self.product.sides, self.product.matching, self.product.roles)
+        timing = self.product.timing_comparison()
         is_mistimed = any(
             any(timing.compare(ours.timing, theirs.timing)) for ours, theirs in namesakes([tie])
         )
@@ -130,9 +109,8 @@ class Proofs:
     def _over_ties(self, ties: Sequence[Tie], named: Sequence[Tie]) -> Proof | None:
         """First over the loose registers alone, and then over the paired ones too."""
         if any(tie.is_free_wire or (tie.wire and self._unknown(ties)) for tie in ties):
-            ties = _without(
-                ties, [tie for tie in ties if tie.wire]
-            )  # an x would pass into the implementation
+            # An x would pass into the implementation.
+            ties = _without(ties, [tie for tie in ties if tie.wire])
         assert all(holds_at_start(self.product, tie, self.product.roles) for tie in ties)
         loose, varying = [tie for tie in ties if tie.is_loose], [tie for tie in ties if tie.value is None]
         unknown = self._unknown(ties)
@@ -142,7 +120,7 @@ class Proofs:
         return None
 
     def _unknown(self, ties: Sequence[Tie]) -> list[Tie]:
-        """Those of the specification alone that start as x. One that nothing sets would hide all behind it."""
+        """Those of the specification alone that start as x. One that nothing sets would hide its fan-out."""
         return [
             tie
             for tie in ties
@@ -163,9 +141,8 @@ class Proofs:
         chosen = {
             one.variable: 0 for one in registers_of(singles) if one.initial is None and one.is_specified
         }
-        if self.search.over(
-            system._replace(start={**system.start, **chosen}), {x_input(self.product), *variables}
-        ):
+        system = system._replace(start={**system.start, **chosen})
+        if self.search.over(system, {x_input(self.product), *variables}):
             return Proof(singles, singles, True, unknown)
         return None
 

@@ -11,7 +11,7 @@ from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Goal, Sweeper
 from kc.proof.pdr import Cube, find_invariant
 from kc.proof.ports import differing
-from kc.proof.product import Product, Register
+from kc.proof.product import Product
 from kc.proof.questions import Judge
 from kc.proof.sweep import QUESTION_STEPS
 from kc.proof.systems import System, filled, three_valued
@@ -62,12 +62,7 @@ def _x_input(tied: Tied) -> int:
 def _steps(tied: Tied, states: Sequence[Tie]) -> dict[Tie, int]:
     """The next value of each. A free input for each clock says whether it acts in this step."""
     graph, registers = tied.graph, registers_of(tied.ties)
-
-    def clock_of(register: Register) -> Hashable:
-        trigger = register.timing.trigger
-        return register.domain, None if trigger is None else tied.image(trigger)
-
-    clocks = {clock_of(register) for register in registers if register.domain is not None}
+    clocks = {tied.clock_of(register) for register in registers if register.domain is not None}
     forced = [register.timing.forced for register in registers]
     has_pulses = None not in forced and any(any(edges or ()) for edges in forced)  # between the clock's edges
     ticks: dict[Hashable, int] = {}
@@ -78,7 +73,8 @@ def _steps(tied: Tied, states: Sequence[Tie]) -> dict[Tie, int]:
         if not timing.is_flip_flop and timing.trigger is not None:
             acts = tied.image(timing.trigger)
         elif len(clocks) > 1 or has_pulses:
-            acts = ticks.setdefault(clock_of(register), graph.input(tied.product.graph.inputs + len(ticks)))
+            spare = graph.input(tied.product.graph.inputs + len(ticks))
+            acts = ticks.setdefault(tied.clock_of(register), spare)
         acts = graph.any_of([acts, *map(tied.image, timing.forced or ())])
         steps[tie] = graph.choose(acts, _next_value(tied, tie), tied.values[register.variable] ^ is_inverted)
     return steps

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from kc.logic.netlist import FALSE, Latch, Netlist, Output
 from kc.native._core import Graph
 from kc.proof.matching import Matching
-from kc.proof.specification import Roles
+from kc.proof.specification import Roles, with_own_graph
 from kc.proof.verdict import Verdict
 from kc.words import some
 
@@ -214,7 +214,7 @@ class LatchComparison(TimingComparison):
 def timings_of(netlist: Netlist) -> tuple[Netlist, dict[str, Timing]]:
     """The netlist with a graph that also has the latches' signals, and each latch by its state."""
     if any(control.overrides for control in netlist.controls):
-        netlist = _with_own_graph(netlist)
+        netlist = with_own_graph(netlist)
     graph, index_of = netlist.graph, {name: index for index, name in enumerate(netlist.variables)}
     timings = {}
     for index, latch in enumerate(netlist.latches):
@@ -228,14 +228,6 @@ def timings_of(netlist: Netlist) -> tuple[Netlist, dict[str, Timing]]:
         trigger = None if clock is None else clock ^ _KINDS[kind or "re"].is_negated
         timings[latch.state] = Timing(latch, latch.kind or kind, trigger, forced)
     return netlist, timings
-
-
-def _with_own_graph(netlist: Netlist) -> Netlist:
-    """A copy with the same numbering. The user's graph must not grow, since checkpoints know it by a hash."""
-    graph = Graph(netlist.graph.inputs)
-    for a, b in netlist.graph.gates():
-        graph.conjoin(a, b)
-    return replace(netlist, graph=graph)
 
 
 def _forced(graph: Graph, overrides: tuple[tuple[int, int], ...]) -> tuple[int, int]:

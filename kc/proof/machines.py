@@ -18,14 +18,15 @@ from kc.proof.census import census, on_clocks, on_matching, on_starting
 from kc.proof.correspondence import ties_by_function
 from kc.proof.equivalence import assumptions
 from kc.proof.explanation import explained, holds_whatever
-from kc.proof.induction import Proof, Proofs, Step, buses_of, starts_well, step_over
-from kc.proof.latches import Mismatch, TimingComparison
+from kc.proof.induction import Proof, Proofs, Step, buses_of, step_over
+from kc.proof.latches import Mismatch
 from kc.proof.namesakes import namesakes, ties_by_name, variable_names
 from kc.proof.ports import differing
 from kc.proof.product import Product, Register
 from kc.proof.questions import Judge, Values
 from kc.proof.replay import replay_step
-from kc.proof.specification import SIDES, Roles, has_x
+from kc.proof.specification import SIDES, Roles, has_x, with_lasting_x
+from kc.proof.starting import starts_well, unsettled
 from kc.proof.ties import Tied, holds_at_start, observed, registers_of, unpartnered
 from kc.proof.tracer import Tracer
 from kc.proof.verdict import Trace, Undecided, Verdict
@@ -36,6 +37,8 @@ def equivalent_machines(
     a: Netlist, b: Netlist, by: str | None, roles: Roles, cycles: int | None, judge: Judge
 ) -> Verdict:
     """`cycles` is how far to look for a trace. Without it, the search stops where it becomes hard."""
+    a = with_lasting_x(a, judge) if roles[0] and has_x(b) else a
+    b = with_lasting_x(b, judge) if roles[1] and has_x(a) else b
     return _Comparison(a, b, by, roles, cycles, judge).verdict()
 
 
@@ -60,7 +63,7 @@ class _Comparison:
         self.notes = [*product.matching.notes, *assumptions(a, b, roles)]
 
     def verdict(self) -> Verdict:
-        """The first step lets both sides start where it likes. So its failure shows what differs in the logic."""
+        """The first step lets both sides start where it likes, so its failure shows a change of logic."""
         product, judge = self.product, self.judge
         step = None if any(tie.is_loose for tie in self.named) else step_over(product, self.named, judge)
         # With every register paired, only a stated start can make one a constant or the copy of another.
@@ -88,11 +91,11 @@ class _Comparison:
 
     def _proved(self, proof: Proof) -> Verdict:
         product, (ties, named, is_by_invariant, unknown) = self.product, proof
-        timing = self._timing()
+        timing = self.product.timing_comparison()
         for ours, theirs in namesakes(named):
             list(timing.compare(ours.timing, theirs.timing))  # for its notes
         matches = census(product, ties, "induction" if is_by_invariant else "unobserved")
-        assumed = [*on_starting(ties, unknown), *timing.notes, *on_clocks(ties, is_by_invariant)]
+        assumed = [*on_starting(product, ties, unknown), *timing.notes, *on_clocks(ties, is_by_invariant)]
         is_mutual = not unknown and all(holds_at_start(product, tie, product.roles[::-1]) for tie in ties)
         return Verdict(
             True,
@@ -104,9 +107,6 @@ class _Comparison:
             rests_on_spec=self.have_x[not product.roles[0]] or not is_mutual,
         )
 
-    def _timing(self) -> TimingComparison:
-        return TimingComparison(*self.product.sides, self.product.matching, self.product.roles)
-
     def _undecided(self, tied: Tied, loose: str) -> Verdict:
         matches = census(self.product, tied.ties, loose)
         is_open = self.have_x[self.product.roles[0]] or any(one.is_free for one in registers_of(self.named))
@@ -116,7 +116,7 @@ class _Comparison:
 
     def _mistimed(self, tied: Tied) -> _Doubt | None:
         """The outputs and next states agree. What is left is whether namesakes start and change alike."""
-        timing, verdict = self._timing(), self._undecided(tied, "unobserved")
+        timing, verdict = self.product.timing_comparison(), self._undecided(tied, "unobserved")
         found = [
             mismatch
             for ours, theirs in namesakes(self.named)
@@ -139,15 +139,12 @@ class _Comparison:
         """All agrees, but perhaps only from some of the implementation's starts."""
         if starts_well(self.product, tied.ties, self.judge):
             return None
-        product = self.product
-        wrong = [
-            tie for tie in tied.ties if tie.is_free_wire or not holds_at_start(product, tie, product.roles)
-        ]
-        register = max(registers_of(wrong), key=lambda register: register.is_free)
-        cause = f"has no initial value on the {SIDES[register.side]} side, and kc has a proof only if it starts suitably"
-        return _Doubt(
-            _with_mismatch(self._undecided(tied, "unobserved"), Mismatch(register.timing.latch, cause)), set()
+        register = max(
+            registers_of(unsettled(self.product, tied.ties)), key=lambda register: register.is_free
         )
+        cause = f"has no initial value on the {SIDES[register.side]} side, and the proof would need one"
+        mismatch = Mismatch(register.timing.latch, cause)
+        return _Doubt(_with_mismatch(self._undecided(tied, "unobserved"), mismatch), set())
 
     def _refuted(self, step: Step, point: Values) -> _Doubt:
         """The step fails at `point`. That says much only if it does so whatever the loose registers hold."""

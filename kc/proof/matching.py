@@ -121,9 +121,8 @@ def _split_bits(
     ours, theirs = _lacking(ours, theirs), _lacking(theirs, ours)
     found = split_bits(ours, theirs) | {bit: name for name, bit in split_bits(theirs, ours).items()}
     if found:
-        notes.append(
-            f"{kind} are matched as the bits of a bus: {some([f'{one} with {other}' for other, one in found.items()])}"
-        )
+        pairs = [f"{one} with {other}" for other, one in found.items()]
+        notes.append(f"{kind} are matched as the bits of a bus: {some(pairs)}")
     return found
 
 
@@ -135,7 +134,7 @@ def _by_order(
     by: str | None,
     notes: list[str],
 ) -> dict[str, str]:
-    """Our name for each of theirs, by order but for the `split` buses. Says so, or refuses if it cannot be."""
+    """Our name for each of theirs, by order but for the `split` buses. It says so, or else refuses."""
     ours, theirs = _lacking(ours, list(split.values())), _lacking(theirs, list(split))
     same_number = len(ours) == len(theirs)
     if same_number and (by == "order" or (by is None and set(ours).isdisjoint(theirs))):

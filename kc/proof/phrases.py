@@ -52,11 +52,12 @@ def _outcome(trace: Trace) -> str:
 
 
 def _steps(trace: Trace) -> Iterator[str]:
+    side = f"the {trace.implementation} side"
     if trace.start:
-        yield f"  the {trace.implementation} side has no initial value for some registers, and starts with {assignment(trace.start)}"
+        yield f"  {side} has no initial value for some registers, and starts with {assignment(trace.start)}"
     yield from _changes(trace) if trace.is_by_events else _cycles(trace)
     if takers := listed(dict.fromkeys(name for choices in trace.choices for name in choices)):
-        yield f"  on the way, the {trace.implementation} side stores an x in {some(takers)}, which turns out wrong"
+        yield f"  on the way, {side} stores an x in {some(takers)}, which turns out wrong"
 
 
 def _cycles(trace: Trace) -> Iterator[str]:

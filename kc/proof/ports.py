@@ -81,5 +81,10 @@ def paired(graph: Graph, ours: Signal, theirs: Signal) -> tuple[Span, Span]:
 
 def differing(graph: Graph, pair: Sequence[int]) -> int:
     """The edge for where one side of a pair must be 1 and the other must be 0. It is added to `graph`."""
+    return graph.disjoin(*excesses(graph, pair))
+
+
+def excesses(graph: Graph, pair: Sequence[int]) -> tuple[int, int]:
+    """Its two halves: where the first side must be 1, and where the second must."""
     must, may, other_must, other_may = pair
-    return graph.disjoin(graph.conjoin(must, other_may ^ 1), graph.conjoin(other_must, may ^ 1))
+    return graph.conjoin(must, other_may ^ 1), graph.conjoin(other_must, may ^ 1)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from kc.logic.netlist import FALSE, TRUE, Netlist
 from kc.native._core import Graph
-from kc.proof.latches import Timing, timings_of
+from kc.proof.latches import Timing, TimingComparison, timings_of
 from kc.proof.matching import Matching, match
 from kc.proof.ports import Signal, Span, paired, signals_of
 from kc.proof.specification import Roles, in_role, with_choices
@@ -85,7 +85,7 @@ def ports_of(netlist: Netlist) -> Netlist:
 
 
 class Product:
-    """The inputs of `graph` are the matched ports, what the implementation's x turn out as, and the registers."""
+    """The inputs of `graph` are the ports, what each x of the implementation becomes, and the registers."""
 
     def __init__(self, a: Netlist, b: Netlist, by: str | None, roles: Roles) -> None:
         self.roles, ports = roles, (ports_of(a), ports_of(b))
@@ -117,6 +117,9 @@ class Product:
             name: paired(self.graph, ours[name], theirs[other]) for name, other in self.partners.items()
         }
         self.gates = self.graph.gates()
+
+    def timing_comparison(self) -> TimingComparison:
+        return TimingComparison(self.sides[0], self.sides[1], self.matching, self.roles)
 
     def register_at(self, variable: int) -> Register | None:
         return self.registers[variable - len(self.inputs)] if variable >= len(self.inputs) else None

@@ -3,11 +3,13 @@
 Those of the other side, the implementation, may turn out to be any value, and a proof must hold for each.
 """
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from kc.errors import InputError
-from kc.logic.netlist import Netlist, Output
+from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
 from kc.native._core import Graph
+from kc.proof.questions import Judge
 
 SIDES = ("first", "second")
 EITHER = "either"
@@ -40,6 +42,52 @@ def in_role(netlist: Netlist, is_specification: bool) -> Netlist:
     return replace(
         netlist, functions=functions, drives={name: drive for name, drive in drives.items() if any(drive)}
     )
+
+
+def with_lasting_x(netlist: Netlist, judge: Judge) -> Netlist:
+    """A register with no initial value that is only ever given x stays x, and so does what shows it.
+
+    Synthesis leaves an x in its place.
+    """
+    netlist, lasting = with_own_graph(netlist), set[int]()
+    graph, index_of = netlist.graph, {name: index for index, name in enumerate(netlist.variables)}
+    unstated = {latch.next_state: index_of[latch.state] for latch in netlist.latches if latch.initial is None}
+    functions = {output.name: output.function for output in netlist.functions}
+    drives = {name: netlist.drives.get(name, Drive()) for name in functions}
+    while unstated:
+        changes = [
+            graph.conjoin(graph.differ(functions[name], graph.input(state)), drives[name].unknown ^ 1)
+            for name, state in unstated.items()
+        ]
+        survey = judge.survey(graph, changes)
+        found = [
+            name for k, name in enumerate(unstated) if k not in survey.witnessed and k not in survey.open
+        ]
+        if not found:
+            break
+        lasting.update(map(unstated.pop, found))
+        for name, varies in zip(functions, _varying(graph, list(functions.values()), lasting), strict=True):
+            unknown, floats, pull = drives[name]
+            drives[name] = Drive(graph.disjoin(unknown, graph.conjoin(varies, floats ^ 1)), floats, pull)
+    return replace(netlist, drives={name: drive for name, drive in drives.items() if any(drive)})
+
+
+def _varying(graph: Graph, edges: Sequence[int], variables: Collection[int]) -> list[int]:
+    """For each edge, where it has one value if all these variables are 0, and another if all are 1."""
+    cone, support, roots = graph.cone(edges)
+    low, high = (
+        graph.graft(cone, [value if k in variables else graph.input(k) for k in support], roots)
+        for value in (FALSE, TRUE)
+    )
+    return list(map(graph.differ, low, high))
+
+
+def with_own_graph(netlist: Netlist) -> Netlist:
+    """A copy with the same numbering. The user's graph must not grow, since checkpoints know it by a hash."""
+    graph = Graph(netlist.graph.inputs)
+    for a, b in netlist.graph.gates():
+        graph.conjoin(a, b)
+    return replace(netlist, graph=graph)
 
 
 def with_choices(netlist: Netlist) -> tuple[Netlist, list[str]]:

@@ -16,6 +16,9 @@ class System(NamedTuple):
     start: Mapping[int, int]  # likewise its value; a state that has none starts at either
     bad: int
     watched: tuple[int, ...] = ()  # further edges, which a simulation reports on
+    causes: tuple[
+        int, ...
+    ] = ()  # if `bad` is the OR of these: `q | !q` is 1 in a graph, but x in a simulator
 
 
 def filled(graph: Graph, span: Span, undefined: int) -> int:
@@ -48,9 +51,8 @@ def three_valued(system: System, unknown: Collection[int]) -> tuple[System, dict
     for state, flag in flags.items():
         steps[flag] = graph.disjoin(known[system.next[state]], known[system.next[state] ^ 1]) ^ 1
         start |= {flag: 1, state: 0} if state in unknown else {flag: 0}
-    return System(
-        graph, steps, start, known[system.bad], tuple(known[edge] for edge in system.watched)
-    ), flags
+    bad = graph.any_of([known[edge] for edge in system.causes or (system.bad,)])
+    return System(graph, steps, start, bad, tuple(known[edge] for edge in system.watched)), flags
 
 
 def _reached(system: System, gates: list[list[int]], variables: Collection[int]) -> set[int]:

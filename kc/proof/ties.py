@@ -4,7 +4,7 @@ A tie says that some registers hold one value. If the ties hold at the start, an
 which they hold keeps them, they hold for ever. So the outputs need only agree in those states.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from kc.logic.netlist import FALSE
@@ -80,11 +80,11 @@ class Claim(NamedTuple):
 class Tied:
     """The product in the states where the ties hold. The graph reads only one register of each.
 
-    With `cuts_wires`, a register that may start anywhere takes the place of its wire, and not the reverse.
+    In the ties that are `cut`, the register takes the place of its wire, and not the reverse.
     """
 
     def __init__(
-        self, product: Product, ties: Sequence[Tie], spare_inputs: int = 0, cuts_wires: bool = False
+        self, product: Product, ties: Sequence[Tie], spare_inputs: int = 0, cut: Collection[Tie] = ()
     ) -> None:
         self.product, self.ties = product, ties
         self.graph = Graph(product.graph.inputs + spare_inputs)
@@ -92,14 +92,11 @@ class Tied:
         for tie in ties:
             if not tie.wire:
                 leader = tie.members[0]
-                _assign(
-                    self.values,
-                    tie,
-                    FALSE if tie.value == FALSE else leader.register.state ^ leader.is_inverted,
-                )
+                value = FALSE if tie.value == FALSE else leader.register.state ^ leader.is_inverted
+                _assign(self.values, tie, value)
         cuts: dict[int, int] = {}  # for a wire's node, the edge in its place
         for tie, value in self._wires_at(self.values).items():
-            if cuts_wires and tie.is_free_wire and tie.value:
+            if tie in cut and tie.value:
                 cuts[tie.value >> 1] = tie.members[0].register.state ^ tie.value & 1
             else:
                 _assign(self.values, tie, value)
@@ -113,6 +110,11 @@ class Tied:
 
     def span(self, span: Span) -> Span:
         return Span(self.image(span.must), self.image(span.may))
+
+    def clock_of(self, register: Register) -> Hashable:
+        """Registers for which this is the same change at the same moments."""
+        trigger = register.timing.trigger
+        return register.domain, None if trigger is None else self.image(trigger)
 
     def next_value(self, tie: Tie) -> int:
         """The value that any member defines, or 0 where none does."""

@@ -68,9 +68,8 @@ class Tracer:
 
     def by_solving(self, cycles: int, is_thorough: bool = False) -> Trace | None:
         for model in self._models():
-            run, model.cleared = solved(
-                model.strict, model.steps(cycles), self.judge, model.cleared, is_thorough
-            )
+            steps = model.steps(cycles)
+            run, model.cleared = solved(model.strict, steps, self.judge, model.cleared, is_thorough)
             if trace := self._traced(model, run):
                 return trace
         return None
@@ -96,7 +95,8 @@ class Tracer:
             return f"no trace is sought, since {self.obstacle}"
         clocks = clocking.resting_clocks(self.product, self.registers)
         together = ", with all clocks ticking together" * (len(clocks) > 1 and not self._by_events)
-        return f"no trace differs in the first {plural(self.cleared, 'cycle')}{together}; --cycles N looks further"
+        cycles = plural(self.cleared, "cycle")
+        return f"no trace differs in the first {cycles}{together}; --cycles N looks further"
 
     def parting(self) -> Trace | None:
         """A trace on which namesakes part ways."""
@@ -122,7 +122,7 @@ class Tracer:
     @property
     def events(self) -> System | None:
         """The system of events, where cycles do not show all that can happen."""
-        return self._by_events and self._by_events.plain
+        return self._by_events.plain if self._by_events else None
 
     def _models(self) -> Iterator[_Model]:
         if not self.obstacle:
@@ -143,11 +143,8 @@ class Tracer:
 
     def _model(self, plain: System, events: Events | None) -> _Model:
         unknown = {register.variable for register in self.unstated if not register.is_free}
-        return _Model(
-            plain,
-            events,
-            three_valued(plain._replace(watched=()), {clocking.x_input(self.product), *unknown})[0],
-        )
+        strict, _ = three_valued(plain._replace(watched=()), {clocking.x_input(self.product), *unknown})
+        return _Model(plain, events, strict)
 
     def _all_unknown(self, plain: System) -> tuple[System, dict[int, int]]:
         unstated = (register.variable for register in self.unstated)
@@ -220,8 +217,8 @@ class Tracer:
             if played := replay(product, probes, stimulus, is_by_events=bool(model.events)):
                 is_real = model.events or self._holds_by_events(probes, stimulus, played.last, resting)
                 return self._trace(stimulus, played, resting, bool(model.events)) if is_real else None
-        if model.events:  # an unknown clock spoils more in the replay, which has no bound on its rounds
-            return None
+        if model.events or self.unstated or any(one.next.must != one.next.may for one in self.registers):
+            return None  # an x can spoil more in the netlists than in their simplified product
         raise AssertionError("the trace does not tell the sides apart")
 
     def _holds_by_events(
@@ -229,21 +226,15 @@ class Tracer:
     ) -> bool:
         """A reset that comes from registers can act just after an edge, which a cycle does not show."""
         forced = (edge for register in self.registers for edge in register.timing.forced or ())
-        if not (
-            any(map(self.product.register_at, self.product.support(forced)))
-            and clocking.has_events(self.registers)
-        ):
+        is_from_registers = any(map(self.product.register_at, self.product.support(forced)))
+        if not (is_from_registers and clocking.has_events(self.registers)):
             return True
-        steps = []
+        steps: list[Sequence[int | None]] = []
         for inputs in stimulus.inputs[: last + 1]:
-            steps += (
-                inputs,
-                [1 - resting[port] if port in resting else bit for port, bit in enumerate(inputs)],
-                inputs,
-            )
-        return (
-            replay(self.product, probes, stimulus._replace(inputs=steps[:-2]), is_by_events=True) is not None
-        )
+            ticked = [1 - resting[port] if port in resting else bit for port, bit in enumerate(inputs)]
+            steps += inputs, ticked, inputs
+        by_events = stimulus._replace(inputs=steps[:-2])
+        return replay(self.product, probes, by_events, is_by_events=True) is not None
 
     def _trace(self, stimulus: Stimulus, played: Replay, clocks: dict[int, int], is_by_events: bool) -> Trace:
         product = self.product

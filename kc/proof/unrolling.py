@@ -1,11 +1,11 @@
-"""The search for a run of a system from its start to a bad state: by chance, and by bounded model checking."""
+"""The search for a run from a system's start to a bad state: by chance, and by bounded model checking."""
 
 from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
 from kc.native._core import Goal, Graph
-from kc.proof.questions import Judge, Values
+from kc.proof.questions import BRIEF_STEPS, Judge, Values
 from kc.proof.sweep import PATTERNS, Simulation
 from kc.proof.systems import System
 
@@ -72,6 +72,8 @@ def solved(
     Also returns the number of steps in which no state is bad. The first `cleared` are known to be such.
     """
     states = list(system.next)
+    effort = BRIEF_STEPS if judge.is_brief else UNROLLED_STEPS
+    most_gates = MOST_UNROLLED_GATES * effort // UNROLLED_STEPS
     step = _Step(*system.graph.cone([system.bad, *system.next.values()]), states)
     while cleared <= steps:
         judge.announce("looking for a trace", f"{cleared:,} cycles ruled out")
@@ -80,10 +82,10 @@ def solved(
         root = graph.any_of(misses[cleared:])
         if is_thorough:
             point = judge.witness(graph, root)
-        elif len(graph) > MOST_UNROLLED_GATES:
+        elif len(graph) > most_gates:
             break
         else:
-            survey = judge.survey(graph, [root], Goal.FIRST_WITNESS, UNROLLED_STEPS)
+            survey = judge.survey(graph, [root], Goal.FIRST_WITNESS, effort)
             if survey.open and not survey.points:
                 break
             point = next(iter(survey.points), None)

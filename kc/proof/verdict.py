@@ -36,7 +36,7 @@ class Trace:
     """Inputs for each cycle from the initial state. In the last one, the signals `failing` differ.
 
     `essential` has only the inputs that matter, and `failing` maps each name to its value on the first side.
-    If it `is_by_events`, the clocks are inputs like any other, and the registers come to rest after each step.
+    If it `is_by_events`, the clocks are inputs like any other, and the registers settle after each step.
     """
 
     inputs: tuple[dict[str, int], ...]
@@ -48,12 +48,8 @@ class Trace:
     values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False)  # of those, on each side
     is_by_events: bool = False
     implementation: str = field(default="second", repr=False)  # the side that the next two are about
-    start: dict[str, int] = field(
-        default_factory=dict
-    )  # of the registers that matter and have no initial value
-    choices: tuple[
-        dict[str, int], ...
-    ] = ()  # in each cycle, what the x that a register takes turns out to be
+    start: dict[str, int] = field(default_factory=dict)  # of registers that matter and have no initial value
+    choices: tuple[dict[str, int], ...] = ()  # in each cycle, what the x that a register takes becomes
 
     def vcd(self) -> str:
         """The trace as a value change dump, for a waveform viewer."""
@@ -64,9 +60,9 @@ class Trace:
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether two netlists compute the same outputs. It is true if that is proved.
+    """Whether two netlists compute the same outputs. It is true if that is proved; see also `outcome`.
 
-    If it is not, `output` differs at `counterexample`. Both use the names of the first netlist.
+    If it is false, `output` differs at `counterexample`. Both use the names of the first netlist.
     `matched_by` is "name", "order", or "name and order" if inputs and outputs were matched differently.
     If a `latch` differs in more than its next state, `cause` says how, and `output` is that next state.
     `top` is the module that the verdict is about, where a side could have several.
@@ -90,9 +86,7 @@ class Verdict:
     cycles: int | None = field(default=None, repr=False, compare=False)
     values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False, compare=False)
     is_undecided: bool = field(default=False, repr=False)
-    rests_on_spec: bool = field(
-        default=False, repr=False, compare=False
-    )  # the other side as that may change it
+    rests_on_spec: bool = field(default=False, repr=False, compare=False)  # so that a swap may change it
 
     @property
     def outcome(self) -> str:

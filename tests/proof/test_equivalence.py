@@ -11,7 +11,12 @@ from kc.formats import read
 from kc.logic.netlist import Latch, Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
 from kc.proof import Verdict, difference, equivalent, search
-from kc.proof.effort import Outgrown
+from kc.proof.effort import Crew, Outgrown
+from kc.proof.questions import Judge
+
+
+def compared(a, b, by, budget):
+    return equivalent(a, b, by, (True, False), Judge(budget, Crew()))
 
 
 def wires(inputs, **outputs):
@@ -78,7 +83,7 @@ def test_verdicts_agree_with_truth_tables(route, first_step, monkeypatch):
     rng = Random(1)
     for _ in range(40):
         a, b, wrong = random_pair(rng, projected=True)
-        verdict = equivalent(a, b, None, Budget())
+        verdict = compared(a, b, None, Budget())
         assert bool(verdict) == (not any(wrong))
         if not verdict:
             point = sum(verdict.counterexample[name] << k for k, name in enumerate(a.inputs))
@@ -108,20 +113,20 @@ def test_difference_is_one_where_the_sides_differ():
 
 
 def test_multipliers_are_proved_through_their_inner_equivalences():
-    assert equivalent(multiplier(12, by_majority), multiplier(12, by_propagation), None, Budget(120))
+    assert compared(multiplier(12, by_majority), multiplier(12, by_propagation), None, Budget(120))
 
 
 def test_difference_at_one_point_of_many_is_found():
     a, b = multiplier(12, by_majority), multiplier(12, by_propagation)
     needle = b.graph.all_of([b.graph.input(k) ^ k % 2 for k in range(24)])
     outputs = [Output(f.name, b.graph.differ(f.function, needle * (f.name == "p12"))) for f in b.functions]
-    verdict = equivalent(a, replace(b, functions=tuple(outputs)), None, Budget(120))
+    verdict = compared(a, replace(b, functions=tuple(outputs)), None, Budget(120))
     assert verdict == Verdict(False, "p12", {f"x{k}": 1 - k % 2 for k in range(24)}, "name")
 
 
 def test_ports_match_by_name_where_they_can_and_else_by_order():
     def check(other, by=None):
-        verdict = equivalent(wires("abc", f="a", g="b"), other, by, Budget())
+        verdict = compared(wires("abc", f="a", g="b"), other, by, Budget())
         return verdict.equivalent, verdict.matched_by
 
     assert check(wires("bca", g="b", f="a")) == (True, "name")
@@ -134,7 +139,7 @@ def test_ports_match_by_name_where_they_can_and_else_by_order():
 def test_next_states_match_through_their_latches():
     a = replace(wires("aq", f="q", d="a"), latches=(Latch("q", "d"),))
     b = replace(wires("aq", n7="a", f="q"), latches=(Latch("q", "n7"),))
-    assert equivalent(a, b, None, Budget()) == Verdict(True, None, None, "name")
+    assert compared(a, b, None, Budget()) == Verdict(True, None, None, "name")
 
 
 @pytest.mark.parametrize(
@@ -149,12 +154,12 @@ def test_next_states_match_through_their_latches():
 )
 def test_mismatch_names_the_ports(other, by, message):
     with pytest.raises(InputError, match=message):
-        equivalent(wires("ab", f="a"), other, by, Budget())
+        compared(wires("ab", f="a"), other, by, Budget())
 
 
 def test_spent_budget_gives_no_verdict():
     with pytest.raises(BudgetExceeded):
-        equivalent(wires("a", f="a"), wires("a", f="a"), None, Budget(seconds=0))
+        compared(wires("a", f="a"), wires("a", f="a"), None, Budget(seconds=0))
 
 
 def test_corpus_equals_its_rewriting_until_a_gate_is_changed(corpus, tool, tmp_path):
@@ -166,13 +171,13 @@ def test_corpus_equals_its_rewriting_until_a_gate_is_changed(corpus, tool, tmp_p
         script = f"read {path.name}; strash; dc2; write_blif new.blif; write_aiger -s new.aig"
         subprocess.run([abc, "-c", script], cwd=tmp_path, check=True, capture_output=True)
         source, rewritten = read(path), read(tmp_path / form)
-        assert equivalent(source, rewritten, None, Budget()), path.name
+        assert compared(source, rewritten, None, Budget()), path.name
         graph, first_gate = source.graph, source.graph.inputs + 1
         output = max(source.functions, key=lambda output: output.function)
         a, b = graph.gates()[(output.function >> 1) - first_gate]
         flipped = output._replace(function=graph.conjoin(a ^ 1, b) ^ output.function & 1)
         changed = replace(source, functions=tuple(flipped if f is output else f for f in source.functions))
-        verdict = equivalent(changed, rewritten, None, Budget())
+        verdict = compared(changed, rewritten, None, Budget())
         assert (
             len({value_at(side, verdict.output, verdict.counterexample) for side in (source, changed)}) == 2
         )
