@@ -63,7 +63,7 @@ def read(
 ) -> Netlist:
     """Read a file, or standard input for `-`. The budget limits Yosys, which reads Verilog.
 
-    `top` names a module. A format that has none ignores it, and gives a netlist without `tops`.
+    `top` names a module. A format that has none ignores it, and gives a design without `tops`.
     """
     return _read(replace(load(path), budget=budget, top=top, hints=hints), format)
 
@@ -142,7 +142,7 @@ def _read(source: Source, format: str | None) -> Netlist:
     if is_text and PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
         netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
     design = netlist.design
-    if design.is_verilog or design.has_undefined or design.tops[1:]:
+    if design.is_verilog or design.has_undefined or design.tops[1:] or source.hints.libraries:
         again = partial(_read_again, replace(source, budget=None), format)
         netlist = replace(netlist, design=replace(design, hints=source.hints, source=again))
     return netlist
@@ -150,6 +150,9 @@ def _read(source: Source, format: str | None) -> Netlist:
 
 def _read_again(source: Source, format: str, top: str | None, hints: Hints, budget: Budget) -> Netlist:
     return _read(replace(source, budget=budget, top=top or source.top, hints=hints), format)
+
+
+_read_top = _read_again  # its name in the pickles of kc 0.1
 
 
 @contextmanager

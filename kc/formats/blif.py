@@ -43,7 +43,7 @@ class _Parts:
     def library(self) -> "Library":
         from kc.formats.library import Library
 
-        return Library(self.source.hints.libraries)
+        return Library(self.source.hints)
 
     def add_cell(self, network: Network, instance: Instance, signal_of: Callable[[str], str]) -> None:
         """An instance of no model is one of Yosys's own cells, or of a library."""

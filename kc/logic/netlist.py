@@ -1,9 +1,9 @@
 """The one form that every reader produces."""
 
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kc.logic.design import NO_DESIGN, Design
 from kc.native._core import Factored, Graph
@@ -115,5 +115,20 @@ class Netlist:
     def form_of(self, output: Output) -> Factored | None:
         return self.forms.get((self.graph, output.function)) if output.dont_care == FALSE else None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state if "design" in state else _upgraded(state))
+
     def __repr__(self) -> str:
         return f"<Netlist {self.name}: {len(self.inputs)} inputs, {len(self.outputs)} outputs>"
+
+
+def _upgraded(state: dict[str, Any]) -> dict[str, Any]:
+    """From a pickle of kc 0.1, whose netlist held what a design does now."""
+    facts = {name: state.pop(name) for name in ("tops", "parameters", "has_undefined") if name in state}
+    design = Design(**facts)
+    read_top, read_undefined = state.pop("read_top", None), state.pop("read_undefined", None)
+    if reader := read_top or read_undefined:
+        source, format, *_ = reader.args
+        hints = source.hints._replace(dont_care_x=False) if read_undefined else source.hints
+        design = replace(design, hints=hints, source=partial(reader.func, source, format))
+    return state | {"design": design, "drives": {}}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 
 from kc.errors import InputError
@@ -9,6 +10,7 @@ from kc.formats.library import fpga, genlib, instances, liberty
 from kc.formats.library.cell import Cell
 from kc.formats.network import Network
 from kc.formats.source import Source, load
+from kc.logic.design import Hints
 from kc.words import some
 
 BY_POSITION = "kc$position"  # the first port of a stub, to which only a connection by position can lead
@@ -22,11 +24,12 @@ def cells_in(source: Source) -> dict[str, Callable[[], Cell]]:
 
 
 class Library:
-    def __init__(self, paths: Iterable[str]) -> None:
-        self._paths = list(paths)
+    def __init__(self, hints: Hints) -> None:
+        self._paths = list(hints.libraries)
         self._cells: dict[str, Callable[[], Cell]] = {}
         for path in self._paths:
-            self._cells = cells_in(load(path)) | self._cells  # the first file that has a cell wins
+            cells = cells_in(replace(load(path), hints=hints))
+            self._cells = cells | self._cells  # the first file that has a cell wins
         self._made: dict[tuple[object, ...], Cell] = {}  # of an FPGA, by name, pins and parameters
 
     def __contains__(self, name: str) -> bool:

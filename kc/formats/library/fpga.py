@@ -15,9 +15,8 @@ from kc.formats.library.cell import Cell, Function, Storage, function_of
 from kc.formats.source import Source
 
 _BUILT_IN = Source(b"", "kc's FPGA cells")
-_NUMBER = re.compile(
-    r"(0[xb]|[0-9]*'[hbod])([0-9a-f_]+)", re.IGNORECASE
-)  # in a string, as makers' tools write it
+# A number in a string, as makers' tools write it.
+_NUMBER = re.compile(r"(0[xb]|[0-9]*'[hbod])([0-9a-f_]+)", re.IGNORECASE)
 _BASES = {"x": 16, "h": 16, "d": 10, "o": 8, "b": 2}
 
 
@@ -50,9 +49,8 @@ class Parameters:
                 return int(found[2], _BASES[found[1][-1].lower()])
         elif re.fullmatch("[01x]+" if name not in self._strings else "[01]+", value):
             return int(value.replace("x", "0"), 2)
-        raise InputError(
-            f"parameter {name} of {self.cell} must be bits, or a string such as 0x1F, and not {value}"
-        )
+        expected = "bits, or a string such as 0x1F"
+        raise InputError(f"parameter {name} of {self.cell} must be {expected}, and not {value}")
 
     def require(self, name: str) -> None:
         if self._is_real and name not in self._given:

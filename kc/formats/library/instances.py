@@ -66,7 +66,7 @@ class _Instance:
             cells.add(self.network, name, pins | {"Q": state}, initial, self.line)
 
     def _in_conflict(self, storage: Storage, pins: dict[str, str]) -> dict[str, str]:
-        """Drives the inverse. Returns other signals for some pins, since in Yosys's cells clear always wins."""
+        """Drives the inverse. Returns other signals for some pins, since clear wins in Yosys's cells."""
         name, controls = storage.state, [pins["R"], pins["S"]]
         state, inverse = self.signals[name], self.signals[storage.inverse]
         of_state, of_inverse = storage.in_conflict
@@ -79,9 +79,8 @@ class _Instance:
             if storage.is_latch:
                 return alone | {"C": self._gate(f"{name} shut", _but_not, [pins["C"], both])}
             return alone | {"D": self._gate(f"{name} kept", ITE, [both, state, pins["D"]])}
-        self.network.add_gate(
-            inverse, _INVERSES[of_inverse], [state, *controls, *[UNDEFINED] * (of_inverse == "X")], self.line
-        )
+        operands = [state, *controls, UNDEFINED] if of_inverse == "X" else [state, *controls]
+        self.network.add_gate(inverse, _INVERSES[of_inverse], operands, self.line)
         if of_state == "L":
             return {}
         if of_state == "H":

@@ -22,6 +22,7 @@ _STATEMENT = re.compile(
 )
 _DEEPEST = 3  # a library holds cells, and those hold pins
 # For each group that stores a bit, the attributes that give its clock and its data.
+_OPPOSITE = {"L": "H", "H": "L"}
 _STORAGES = {"ff": ("clocked_on", "next_state"), "latch": ("enable", "data_in")}
 _UNREAD = {
     "statetable": "a state table",
@@ -150,8 +151,11 @@ def _storage(source: Source, group: _Group) -> Storage:
 
 def _in_conflict(source: Source, group: _Group) -> tuple[str, str]:
     """Where the library leaves it open, clear wins, as it does in Yosys."""
-    state = group.word("clear_preset_var1") or "L"
-    inverse = group.word("clear_preset_var2") or {"L": "H", "H": "L"}.get(state, state)
+    state, inverse = group.word("clear_preset_var1") or "L", group.word("clear_preset_var2")
+    if source.hints.is_through_blif:  # kc 0.1 knew only L and H, and its checkpoints hash that graph
+        state = state if state in _OPPOSITE else "L"
+        inverse = inverse if inverse in _OPPOSITE else ""
+    inverse = inverse or _OPPOSITE.get(state, state)
     if not ({state, inverse} <= {"L", "H", "X"} or state == inverse == "N"):
         cause = f"kc cannot read a {group.kind} whose clear_preset_var1 is {state} and var2 is {inverse}"
         raise source.error(cause, group.line)

@@ -46,7 +46,7 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     if top.is_marked("blackbox"):
         raise source.error(f"module {top.name} is a black box")
     used = {name: modules[name] for name in sorted(tops.below(tree, [top.name]))}
-    library = Library(source.hints.libraries)
+    library = Library(source.hints)
     known = filter(library.__contains__, outline.strangers(modules, used))
     cells = sorted({*known, *outline.unconnected(modules, used) - RESERVED})
     stubs = f"\n{library.stubs(cells, outline.parameters_set(modules, used))}" if cells else ""
