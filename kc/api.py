@@ -136,7 +136,7 @@ def compile(
 ) -> Dsop:
     """A cover for each output. Raises BudgetExceeded at a limit, or where a cover would be too large."""
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, top, budget), outputs, project)
+    netlist = select(_with_outputs(source, top, outputs, checkpoint, budget), project=project)
     ceiling = ceiling_in_memory(len(netlist.inputs) + len(netlist.outputs), budget)
     with _workers(budget, jobs, executor) as workers:
         options = Options(engine, effort, overlap, share)
@@ -217,7 +217,7 @@ def count(
 ) -> dict[str, int]:
     """Each output's exact number of models, however large its cover would be."""
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, top, budget), outputs, project)
+    netlist = select(_with_outputs(source, top, outputs, checkpoint, budget), project=project)
     counts = _counts(netlist, None, verify, _workers(budget, jobs, executor), checkpoint)
     return {name: found.at_least for name, found in counts.items()}
 
@@ -241,7 +241,7 @@ def weigh(
     The default is the source's own weights, or else 1/2 for every input.
     """
     budget = budget_for(time_limit, memory_limit)
-    netlist = select(_as_netlist(source, top, budget), outputs, project)
+    netlist = select(_with_outputs(source, top, outputs, checkpoint, budget), project=project)
     has_own = weights is None and not netlist.weights.keys().isdisjoint(netlist.inputs)
     pairs = netlist.weights if has_own else weights_for(netlist, weights)
     counts = _counts(netlist, pairs, verify, _workers(budget, jobs, executor), checkpoint)
@@ -313,6 +313,22 @@ def _hints(
     }
     settings = tuple(setting_of(f"{name}={value}") for name, value in values.items())
     return Hints(inputs, missing == "dont-care", tuple(map(os.fsdecode, paths)), dont_care_x, settings)
+
+
+def _with_outputs(
+    source: object, top: str | None, outputs: Names | None, checkpoint: Path | None, budget: Budget
+) -> Netlist:
+    """These outputs of the source, on the graph that the checkpoint's run began on."""
+    if checkpoint is None:
+        return select(_as_netlist(source, top, budget), outputs)
+    from kc.pipeline.released import for_checkpoint
+
+    if isinstance(source, Mapping) and any(isinstance(part, Netlist) for part in source.values()):
+        source = {  # once they are merged, they cannot be read again
+            name: for_checkpoint(part, None, checkpoint, budget) if isinstance(part, Netlist) else part
+            for name, part in source.items()
+        }
+    return for_checkpoint(_as_netlist(source, top, budget), outputs, checkpoint, budget)
 
 
 def _as_netlist(source: object, top: str | None, budget: Budget) -> Netlist:

@@ -34,10 +34,19 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
     netlist = load(arguments.source, arguments.expr, arguments.reader, top, budget, hints)
     require_top(top, netlist)
     require_parameters(hints.parameters, netlist)
-    netlist = select(netlist, arguments.outputs, arguments.project)
+    netlist = select(_with_outputs(netlist, arguments, budget), project=arguments.project)
     for note in *netlist.notes, *_on_using(netlist, arguments):
         notes.tell(f"{arguments.source or '--expr'}: {note}")
     return netlist
+
+
+def _with_outputs(netlist: Netlist, arguments: Namespace, budget: Budget) -> Netlist:
+    if (folder := getattr(arguments, "checkpoint", None)) is None:
+        return select(netlist, arguments.outputs)
+    from kc.pipeline.released import for_checkpoint
+
+    with watched(budget):
+        return for_checkpoint(netlist, arguments.outputs, folder, budget)
 
 
 def hints_of(arguments: Namespace) -> Hints:

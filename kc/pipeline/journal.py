@@ -20,6 +20,7 @@ from kc.formats import open_output
 from kc.logic.netlist import Netlist
 
 VERSION = 1
+READING = 2  # of designs; a manifest that names none is of kc 0.1, which had the first
 _MANIFEST = "checkpoint.json"
 _FRAME = struct.Struct("<QI")  # the length of a record, and its CRC-32
 
@@ -76,8 +77,8 @@ def open_journal(
             if os.listdir(folder):
                 raise InputError("the folder is not a checkpoint, and not empty", name)
             with open_output(manifest) as stream:
-                stream.write(json.dumps(expected, indent=1).encode() + b"\n")
-        _compare(manifest, expected, name)
+                stream.write(json.dumps(expected | {"reading": READING}, indent=1).encode() + b"\n")
+        _compare(manifest, expected, name, netlist.design.is_verilog)
         file = Path(folder, "journal").open("a+b")  # noqa: SIM115
     with file:
         try:
@@ -87,22 +88,32 @@ def open_journal(
         yield Journal(file, name)
 
 
+def has_first_reading(folder: str | os.PathLike[str]) -> bool:
+    """Whether the folder is a checkpoint that kc 0.1 began."""
+    found = _peek(folder)
+    return found.get("version") == VERSION and "reading" not in found
+
+
 def as_checkpointed(netlist: Netlist, folder: str | os.PathLike[str]) -> Netlist:
     """The netlist, or its functions read row by row if the folder's run began on those, as kc 0.1 did."""
     if netlist.read_row_by_row is None:
         return netlist
-    try:
-        wanted = json.loads(Path(folder, _MANIFEST).read_bytes())["input"]
-    except (OSError, ValueError, TypeError, KeyError):
-        return netlist  # `open_journal` starts a new folder, or says what is wrong with this one
-    if wanted == _digest(_essence(netlist)):
+    if _peek(folder).get("input") in (None, _digest(_essence(netlist))):
         return netlist
     whole, chosen = netlist.read_row_by_row(), set(netlist.outputs)
     functions = tuple(output for output in whole.functions if output.name in chosen)
     return replace(netlist, graph=whole.graph, functions=functions, read_row_by_row=None)
 
 
-def _compare(manifest: Path, expected: Mapping[str, object], name: str) -> None:
+def _peek(folder: str | os.PathLike[str]) -> dict[str, object]:
+    """The manifest, or nothing. `open_journal` starts a new folder, or says what is wrong with this one."""
+    try:
+        return dict(json.loads(Path(folder, _MANIFEST).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _compare(manifest: Path, expected: Mapping[str, object], name: str, is_verilog: bool) -> None:
     try:
         found = dict(json.loads(manifest.read_bytes()))
     except (ValueError, TypeError):
@@ -111,7 +122,8 @@ def _compare(manifest: Path, expected: Mapping[str, object], name: str) -> None:
         raise InputError(
             f"the checkpoint has format version {found.get('version')}, and kc reads {VERSION}", name
         )
-    for key, what in (("input", "another input"), ("options", "other options")):
+    other_input = "another input, or with another version of Yosys" if is_verilog else "another input"
+    for key, what in (("input", other_input), ("options", "other options")):
         if found.get(key) != expected[key]:
             raise InputError(f"the checkpoint was made for {what}; use a new folder", name)
 

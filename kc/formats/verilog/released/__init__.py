@@ -5,9 +5,7 @@ Nothing else reads Verilog this way, and nothing here may change.
 """
 
 import re
-from dataclasses import replace
 
-from kc.errors import InputError
 from kc.formats import blif
 from kc.formats.library import Library
 from kc.formats.source import Source
@@ -61,8 +59,4 @@ def read(job: yosys.Job, library: Library, code: str) -> Netlist:
         text = tristate.resolved(text)
     for character, disguise in _DISGUISES.items():
         text = text.replace(disguise, chr(character))
-    try:
-        netlist = blif.read_first(Source(text.encode(), source.file, hints=source.hints), library)
-    except InputError:
-        raise source.error("kc 0.1 could not read this design, so its checkpoint is not for it") from None
-    return replace(netlist, notes=(*yosys.notes_on(source, run), *netlist.notes))
+    return blif.read_first(Source(text.encode(), source.file, hints=source.hints), library)

@@ -1,0 +1,3 @@
+alu.v
+-top alu
+-GWIDTH=3
