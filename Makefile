@@ -6,6 +6,10 @@ CORPUS ?=
 PYTEST_FLAGS ?=
 EXTRAS ?= test,lint
 FUZZ_SECONDS ?= 600
+PAIRS ?= 3000
+SEED ?= 1
+JOBS ?=
+CAMPAIGN_FLAGS ?=
 READERS ?= blif aiger pla bench dimacs nnf expr json weights table truth rom kiss eqn library filelist
 THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py tests/proof/test_sweeper.py
 VERILOG_TESTS := $(patsubst %,tests/formats/test_%.py,yosys projects tops undefined notes library) tests/proof/test_registers.py
@@ -21,7 +25,7 @@ PIP := -m pip install --quiet --disable-pip-version-check
 NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE_SOURCES)
 
-.PHONY: demo test test-yowasp lint install tools fuzz asan tsan check-wheel check-packages clean
+.PHONY: demo test test-yowasp lint install tools fuzz campaign asan tsan check-wheel check-packages clean
 
 demo: install
 	$(BIN)/kc compile circuits/adder4.blif -o build/adder4.pla --verify
@@ -53,6 +57,10 @@ lint: .venv/test.stamp
 fuzz: install
 	$(BIN)/python $(PIP) atheris
 	for reader in $(READERS); do $(BIN)/python tests/fuzz/fuzz_readers.py $$reader --seconds $(FUZZ_SECONDS) || exit; done
+
+# Random pairs of Verilog designs, with Icarus Verilog as the judge of kc's verdicts. It needs Yosys too.
+campaign: install
+	PYTHONPATH=tests $(BIN)/python -m campaign --pairs $(PAIRS) --seed $(SEED) $(if $(JOBS),--jobs $(JOBS)) $(CAMPAIGN_FLAGS)
 
 # These builds have asserts on, and warnings as errors.
 # Python itself is not instrumented, so the sanitizer's runtime is preloaded. This needs GCC on Linux.
