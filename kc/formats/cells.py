@@ -1,4 +1,4 @@
-"""Yosys's single-bit cells, as `write_blif` names them on `.subckt` and `.gate` lines."""
+"""Yosys's single-bit cells, as `write_blif` and `write_verilog` name them."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -100,11 +100,23 @@ def storage_cells() -> dict[str, _Storage]:
     return cells
 
 
+def pins_of(cell: str) -> list[str]:
+    """The output comes last. A cell that kc does not know has none."""
+    if cell in _GATES:
+        return [*_GATES[cell][0], "Y"]
+    if cell not in storage_cells():
+        return []
+    clock, clocked, immediate, _ = storage_cells()[cell]
+    data = [] if cell.startswith("$_SR_") else ["D"]
+    loaded = ["AD"] if "L" in immediate else []
+    return [*clock, *clocked, *immediate, *data, *loaded, "Q"]
+
+
 def add(network: Network, cell: str, pins: Mapping[str, str], initial: int | None, line: int) -> None:
     """Add an instance of `cell`, whose `pins` are joined to signals of the network."""
     if cell in _GATES:
         operands, gate = _GATES[cell]
-        _check_pins(network, cell, pins, [*operands, "Y"], line)
+        _check_pins(network, cell, pins, line)
         network.add_gate(pins["Y"], gate, [pins[pin] for pin in operands], line)
     elif cell in storage_cells():
         _add_storage(network, cell, pins, initial, line)
@@ -118,9 +130,7 @@ def _add_storage(
 ) -> None:
     """A plain latch, with logic around it for the enable, set, reset and load."""
     clock, clocked, immediate, letters = storage_cells()[cell]
-    data = [] if cell.startswith("$_SR_") else ["D"]
-    loaded = ["AD"] if "L" in immediate else []
-    _check_pins(network, cell, pins, [*clock, *clocked, *immediate, *data, *loaded, "Q"], line)
+    _check_pins(network, cell, pins, line)
     output = pins["Q"]
     state = f"{output}#" if immediate else output
     if immediate:
@@ -159,6 +169,6 @@ def _controlled(cell: str, controls: str) -> Gate:
     return gate
 
 
-def _check_pins(network: Network, cell: str, pins: Mapping[str, str], expected: list[str], line: int) -> None:
-    if pins.keys() != set(expected):
+def _check_pins(network: Network, cell: str, pins: Mapping[str, str], line: int) -> None:
+    if pins.keys() != set(expected := pins_of(cell)):
         raise network.source.error(f"cell {cell} needs exactly the pins {', '.join(sorted(expected))}", line)

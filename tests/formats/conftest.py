@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import oracle
 import pytest
+from formats import icarus
 
 from kc import formats
 from kc.errors import InputError
@@ -79,3 +80,18 @@ def run(tool, tmp_path):
         return done.stdout
 
     return call
+
+
+@pytest.fixture
+def like_icarus(tool, tmp_path):
+    """Asserts that kc gives the ports of module `m` the values that Icarus does, and returns its netlist."""
+    for program in "yosys", "iverilog", "vvp":
+        tool(program)
+
+    def check(text, controls=(), steps=200, suffix=".v"):
+        (path := tmp_path / f"m{suffix}").write_text(text)
+        netlist = icarus.read(path)
+        assert icarus.differences(path, netlist, icarus.stimulus(netlist, steps, controls)) == {}
+        return netlist
+
+    return check

@@ -118,7 +118,9 @@ def test_each_fpga_cell_is_yosyss_model_of_it(run, tmp_path, family):
             lines.append(instance_of(name, cell, settings, len(lines)))
     body = "\n".join(lines)
     (tmp_path / "m.v").write_text(f"module m(input [9:0] x, output {', '.join(outputs)});\n{body}\nendmodule")
-    models = f"read_verilog -defer +/{FAMILIES[family]}/cells_sim.v; read_verilog m.v; hierarchy -top m"
+    models = (
+        f"read_verilog -overwrite -defer +/{FAMILIES[family]}/cells_sim.v; read_verilog m.v; hierarchy -top m"
+    )
     lowering = "proc; flatten -wb; delete t:$spec*; techmap; opt_expr -undriven -mux_undef; opt_clean -purge"
     lowering += "; dfflegalize -cell $_DLATCH_?_ 01 t:$_DLATCH_???_"  # newer versions find a latch's clear
     run("yosys", "-q", "-p", f"{models}; {lowering}; attrmvcp -copy -attr init; write_blif -attr m.blif")

@@ -187,16 +187,24 @@ def test_a_slow_first_start_is_announced_and_leaves_no_file(tmp_path, monkeypatc
 
 
 @pytest.mark.parametrize("is_on", [0, 1])
-def test_a_comparison_holds_whatever_a_wire_floats_to(tool, tmp_path, is_on):
+def test_a_variable_that_nothing_assigns_is_x(tool, tmp_path, is_on):
     tool("yosys")
-    module = (
-        "module m(input c, a, output reg y); reg shadow, load; always @(posedge c) begin {} end endmodule"
-    )
+    module = "module m(input c, a, output reg y = 0); {} shadow; always @(posedge c) y <= {}; endmodule"
     rtl, netlist = tmp_path / "rtl.v", tmp_path / "netlist.v"
-    rtl.write_text(module.format(f"load <= a & {is_on}; y <= load ? shadow : a;"))
-    netlist.write_text(module.format("y <= a;"))
-    verdict = kc.equivalent(rtl, netlist)
-    assert "first: a wire that nothing drives is taken for an input: shadow" in verdict.notes
-    assert verdict.trace.essential[-2]["shadow"] in (0, 1) if is_on else verdict
-    with pytest.raises(InputError, match="signal shadow is never driven"):
-        kc.read(rtl, dont_care_x=True)
+    rtl.write_text(module.format("reg", f"a & {is_on} ? shadow : a"))
+    netlist.write_text(module.format("reg", "a"))
+    assert kc.equivalent(rtl, netlist)
+    assert bool(kc.equivalent(netlist, rtl)) != is_on
+
+
+@pytest.mark.parametrize("is_on", [0, 1])
+def test_a_wire_that_nothing_drives_is_no_dont_care(tool, tmp_path, is_on):
+    tool("yosys")
+    module = "module m(input c, a, output reg y = 0); wire shadow; always @(posedge c) y <= {}; endmodule"
+    rtl, netlist = tmp_path / "rtl.v", tmp_path / "netlist.v"
+    rtl.write_text(module.format(f"(a & {is_on}) ? shadow : a"))
+    netlist.write_text(module.format("a"))
+    assert bool(kc.equivalent(rtl, netlist)) != is_on
+    if is_on:
+        with pytest.raises(InputError, match="signal shadow is never driven"):
+            kc.read(rtl, dont_care_x=True)

@@ -5,6 +5,8 @@ import subprocess
 import pytest
 
 import kc
+from kc import formats
+from kc.logic.design import Hints
 
 
 def model(name, *rows):
@@ -70,7 +72,7 @@ def test_a_top_that_is_not_there_is_refused():
 def test_in_verilog_a_testbench_is_not_the_top(yosys, other):
     for text in f"{INNER}{OUTER}{other}\n", f"{other}\n{OUTER}{INNER}":
         netlist = kc.parse(text, "verilog")
-        assert (netlist.tops, kc.count(netlist)) == (("outer",), {"y": 3})
+        assert (netlist.design.tops, kc.count(netlist)) == (("outer",), {"y": 3})
 
 
 def test_an_unused_module_of_an_included_file_is_not_the_top(yosys, tmp_path):
@@ -92,8 +94,8 @@ def test_a_module_under_a_false_generate_is_not_the_top(yosys):
 
 def test_among_verilog_candidates_the_marked_or_else_the_deepest_is_taken(yosys):
     spare = module("spare", "a ^ b")
-    assert kc.parse(OUTER + INNER + spare).tops == ("outer", "spare")
-    assert kc.parse(f"(* top *) {spare}{OUTER}{INNER}").tops == ("spare",)
+    assert kc.parse(OUTER + INNER + spare).design.tops == ("outer", "spare")
+    assert kc.parse(f"(* top *) {spare}{OUTER}{INNER}").design.tops == ("spare",)
 
 
 def test_a_module_may_have_any_name(yosys):
@@ -101,7 +103,7 @@ def test_a_module_may_have_any_name(yosys):
     assert [kc.count(kc.parse(text, top=top))["y"] for top in ("a;b", "-top", "$cell")] == [1, 3, 2]
 
 
-def test_a_hierarchy_is_numbered_as_the_checkpoints_of_release_0_1_know_it(yosys, tmp_path):
+def test_a_hierarchy_is_numbered_as_the_checkpoints_of_release_0_1_know_it(tool, tmp_path):
     """The release let Yosys find the top, and read the BLIF of this script."""
     design = """module part(input c, r, d, output reg q = 1);
                   always @(posedge c, posedge r) if (r) q <= 0; else q <= d ^ q;
@@ -112,11 +114,11 @@ def test_a_hierarchy_is_numbered_as_the_checkpoints_of_release_0_1_know_it(yosys
     script = """read_verilog -noblackbox /dev/stdin; hierarchy -check -auto-top; proc; flatten;
         chformal -remove; memory -nordff; techmap; splitnets -ports; opt_clean;
         attrmvcp -copy -attr init; write_blif -attr"""
-    command = ["yosys", "-q", "-p", " ".join(script.split())]
+    command = [tool("yosys"), "-q", "-p", " ".join(script.split())]
     (tmp_path / "in.v").write_text(design)
     with open(tmp_path / "in.v") as file:
         flat = subprocess.run(command, stdin=file, capture_output=True, check=True).stdout
-    old, new = kc.parse(flat, "blif"), kc.parse(design)
+    old, new = kc.parse(flat, "blif"), formats.parse(design, hints=Hints(is_through_blif=True))
     assert (new.variables, new.graph.gates(), new.functions) == (
         old.variables,
         old.graph.gates(),

@@ -49,7 +49,8 @@ def test_x_and_the_cases_that_full_case_leaves_out_match_anything(design, rest):
     body = f"reg t; always @* (* full_case *) case ({{a, b}}) 0: t=0; 1, 2: t=c; {rest} endcase assign y = t;"
     netlist = design(body)
     assert kc.equivalent(netlist, design("assign y = (a | b) & c;"))
-    assert kc.equivalent(design("assign y = (a ^ b) & c;"), netlist)
+    assert kc.equivalent(netlist, design("assign y = (a ^ b) & c;"))
+    assert not kc.equivalent(design("assign y = (a ^ b) & c;"), netlist)
     assert not kc.equivalent(netlist, design("assign y = c;"))
     assert (
         kc.compile(netlist)["y"].literals,
@@ -90,6 +91,8 @@ def test_tri_state_drivers_make_a_multiplexer(design, computes, drivers):
     assert any("tri-state drivers" in note for note in netlist.notes)
 
 
-def test_a_driver_that_never_floats_shares_no_net(design):
+def test_a_driver_that_never_floats_may_share_a_net_only_with_those_that_do(design, computes):
+    netlist = design("assign y = a ? b : 1'bz; assign y = c;", dont_care_x=True)
+    computes(netlist, lambda a, b, c: None if a and b != c else c)
     with pytest.raises(kc.InputError, match="y is driven twice"):
-        design("assign y = a ? b : 1'bz; assign y = b & c;")
+        design("assign y = a ? b : 1'bz; assign y = b & c; assign y = c;")

@@ -3,12 +3,14 @@
 import os
 import random
 import re
+import select
+import subprocess
 import sys
 
 import oracle
 import pytest
 
-from kc import formats
+from kc import equivalent, formats
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import cells
 from kc.native._core import Budget
@@ -198,10 +200,13 @@ def test_a_path_is_never_a_command_and_includes_are_found(tool, tmp_path, comput
     ("text", "line", "words"),
     [
         ("module m(output y);\n\nassign y = ;\nendmodule", 3, "syntax error"),
-        ("module m(output y); absent u(y); endmodule", None, "absent"),
-        ("module m(output y); endmodule", None, "signal y is never driven"),
-        ("module m(input p, q, output y); assign y = p, y = q; endmodule", None, "driven twice"),
-        ("module m(input p, output y); assign y = p ^ y; endmodule", None, "depends on itself"),
+        ("module m(output y); absent u(y); endmodule", 1, "absent"),
+        ("module m(output y); endmodule", 1, "signal y is never driven"),
+        ("module m(input p, q, output y); assign y = p, y = q; endmodule", 1, "driven twice"),
+        ("module m(input p, output y); assign y = p ^ y; endmodule", 1, "depends on itself"),
+        ("`define A a\nmodule m(output y);\n\nabsent u(y); endmodule", 4, "module absent, which m uses"),
+        ("module m(output y); endmodule\nmodule m(output y); endmodule", 2, "Re-definition"),
+        ("module m(output y);\npullup y;\nendmodule", 2, "syntax error"),
         ("// nothing", 1, "no module"),
     ],
 )
@@ -235,6 +240,45 @@ def test_a_budget_ends_yosys(monkeypatch, tmp_path):
         formats.read(tmp_path / "in.v", budget=Watched())
     with pytest.raises(ProcessLookupError):
         os.kill(children[0], 0)
+
+
+def test_yosys_dies_when_kc_is_killed(tmp_path):
+    """The stand-in for Yosys and a child of its own hold a pipe open for as long as either lives."""
+    os.mkfifo(pipe := tmp_path / "alive")
+    (program := tmp_path / "yosys").write_text(f"#!/bin/sh\nexec 9>{pipe}\nsleep 60 &\necho >&9\nwait\n")
+    program.chmod(0o755)
+    (tmp_path / "in.v").write_text(ALU)
+    command = [sys.executable, "-m", "kc", "count", tmp_path / "in.v"]
+    environment = os.environ | {"KC_YOSYS": str(program)}
+    with subprocess.Popen(command, env=environment) as kc, open(pipe, "rb", buffering=0) as alive:
+        assert alive.read(1) == b"\n"
+        kc.kill()
+        assert select.select([alive], [], [], 20)[0]
+        assert alive.read(1) == b""
+
+
+@pytest.mark.parametrize("style", ["-noexpr", "-noattr"])
+def test_yosyss_own_cells_need_no_library_in_verilog(run, tmp_path, style):
+    (tmp_path / "in.v").write_text("""
+        module m(input c, r, e, input [1:0] d, output [1:0] y, output reg p = 1, output reg q);
+          assign y = e ? d + p : 2'bz;
+          always @(negedge c, posedge r) if (r) p <= 0; else if (e) p <= ^d;
+          always @* if (e) q = d[0];
+        endmodule""")
+    run("yosys", "-q", "-p", f"read_verilog in.v; proc; tribuf; synth -noabc; write_verilog {style} out.v")
+    assert "$_TBUF_" in (tmp_path / "out.v").read_text()
+    assert equivalent(tmp_path / "in.v", tmp_path / "out.v")
+    assert equivalent(tmp_path / "out.v", tmp_path / "in.v")
+
+
+def test_a_fault_in_an_included_file_is_placed_there(tool, tmp_path):
+    tool("yosys")
+    (tmp_path / "m.v").write_text('module m(input a, output y);\n`include "body.vh"\nendmodule')
+    for body in "tran (y, a);", "absent u(y, a);", "wire w = a ^ w; assign y = w;":
+        (tmp_path / "body.vh").write_text(f"// one\n\n{body}\n")
+        with pytest.raises(InputError) as caught:
+            formats.read(tmp_path / "m.v")
+        assert (caught.value.file, caught.value.line) == (str(tmp_path / "body.vh"), 3)
 
 
 def test_escaped_names_stay_apart(tool):

@@ -100,8 +100,8 @@ def check_library(data):
 
 def check_list(data):
     """Up to where Yosys takes over. The list sees no environment, and no file outside the seeds."""
-    from kc.formats.verilog.filelist import Listing
     from kc.formats.source import Source
+    from kc.formats.verilog.filelist import Listing
 
     def only_seeds(exists):
         return lambda path: exists(path) and Path(path).resolve().is_relative_to(PROJECT)

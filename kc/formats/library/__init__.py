@@ -90,9 +90,8 @@ class Library:
             for family, blank in zip(owners, self._versions(name), strict=True):
                 if {*blank.inputs, *blank.outputs} >= set(pins):
                     self._made[key] = fpga.families()[family][name](fpga.Parameters(name, parameters))
-                    if (
-                        note := f"cells that no library describes are taken for those of {family}"
-                    ) not in notes:
+                    note = f"cells that no library describes are taken for those of {family}"
+                    if note not in notes:
                         notes.append(note)
                     break
             else:

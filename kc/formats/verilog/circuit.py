@@ -13,6 +13,7 @@ Driver = tuple[Operator, Sequence[int]]
 Choices = Sequence[tuple[int, int]]  # pairs of a condition and its value; no two conditions hold together
 
 CONSTANT_VALUES = {ZERO: values.LOW, ONE: values.HIGH, X: values.UNKNOWN, Z: values.FLOATING}
+PULLED_TO = {"tri0": ZERO, "tri1": ONE}
 
 
 class Register(NamedTuple):
@@ -35,11 +36,15 @@ class Circuit:
         self.shared: dict[int, list[tuple[int, Attributes]]] = {}  # the drivers after a net's first
         self.registers: dict[int, Register] = {}  # by the net of the state
         self.initials: dict[int, int] = {}  # for a variable's net, the net of its initial value
-        self.kinds: dict[int, str] = {}  # of the nets that are no plain wire: wand, wor, tri0 or tri1
+        self.kinds: dict[int, str] = {}  # of the nets that are a wand or a wor
+        self.pulls: dict[int, str] = {}  # of those that are a tri0 or a tri1, or that a gate pulls
         self.names: dict[int, str] = {}  # of a net that the source names, the first one
         self.aliases: dict[str, int] = {}  # the net of every name
         self.places: dict[int, Attributes] = {}  # where each of those nets is declared
         self.notes: list[str] = []
+
+    def wire(self) -> int:
+        return self.wires(1)[0]
 
     def wires(self, count: int) -> range:
         self.drivers += [None] * count
@@ -73,6 +78,21 @@ class Circuit:
             self.drivers[net] = values.passed, (source,)
         else:
             self.shared.setdefault(net, []).append((source, place))
+
+    def set_kind(self, net: int, kind: str, place: Attributes) -> None:
+        is_pull = kind in PULLED_TO
+        other = (self.pulls if is_pull else self.kinds).setdefault(net, kind)
+        if other != kind:
+            conflict = "pulled both up and down" if is_pull else f"both a {other} and a {kind}"
+            raise self.error_on(net, f"is {conflict}", place)
+
+    def error_on(self, net: int, fault: str, place: Attributes | None = None) -> InputError:
+        """Without a place, at the net's declaration."""
+        return self.error(f"signal {self.name_of(net)} {fault}", place or self.places.get(net, {}))
+
+    def name_of(self, net: int) -> str:
+        """For a message."""
+        return self.names.get(net, "of a cell")
 
     def origin(self, net: int) -> int:
         """Looking through Yosys's own wires, each of which has one driver."""
@@ -155,5 +175,10 @@ class Assumption:
                 pending += (operand for operand in driver[1] if operand not in entered)
             else:  # an operand with no value yet lies on a loop
                 operands = [known.get(operand, values.UNKNOWN) for operand in driver[1]]
-                known[pending.pop()] = driver[0](self._graph, operands) if operands else values.UNKNOWN
+                known[pending.pop()] = self._applied(driver[0], operands)
         return known[root]
+
+    def _applied(self, operator: Operator, operands: Sequence[Value]) -> Value:
+        """Here an x stands for any value, so `===` cannot tell it from a 0 or a 1."""
+        is_open = operator is values.identity and any(operand.unknown for operand in operands)
+        return operator(self._graph, operands) if operands and not is_open else values.UNKNOWN

@@ -9,10 +9,10 @@ from kc.formats import limits
 from kc.formats.network import assemble, cut_latch
 from kc.formats.source import Source
 from kc.formats.verilog import values
-from kc.formats.verilog.circuit import CONSTANT_VALUES, Assumption, Circuit, Register
+from kc.formats.verilog.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, Circuit, Register
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
 from kc.formats.verilog.values import Value
-from kc.logic.netlist import FALSE, Control, Drive, Latch, Netlist, Output
+from kc.logic.netlist import FALSE, TRUE, Control, Drive, Latch, Netlist, Output
 from kc.native._core import Budget, Goal, Graph, Sweeper
 from kc.words import some
 
@@ -20,8 +20,6 @@ from kc.words import some
 # wires is ruled out in a few steps. An x that is not ruled out costs only time.
 RULING_OUT_STEPS = 10_000
 Z_SUFFIX = " is z"  # of the second latch of a register that can hold a z
-
-_PULLS = {"tri0": ZERO, "tri1": ONE}
 
 PortBit = tuple[str, str, int]  # its name, its direction and its net
 
@@ -38,14 +36,14 @@ class _Cutting:
         self.outputs = [(name, net) for name, direction, net in ports if direction != "input"]
         self.inputs: dict[str, int] = {}  # the net on which each comes in
         self.own: dict[int, int] = {}  # for an inout, the net of what the design itself drives
+        self.resolved: set[int] = set()  # the nets that merge several drivers
         self._connect(ports)
         self.order: list[int] = []  # of the nets that matter, each after its operands
         self.registers: dict[int, Register] = {}
         self.undriven: list[int] = []
         self._visit([net for _, net in self.outputs])
-        self.registers = dict(
-            sorted(self.registers.items(), key=lambda item: _by_number(self._name(item[1])))
-        )
+        states = sorted(self.registers, key=lambda state: _by_number(self._name(state)))
+        self.registers = {state: self.registers[state] for state in states}
         self.may_hold_z = self._registers_that_may_float() if self.hints.keeps_x_and_z else []
         width = len(self.inputs) + len(self.registers) + len(self.may_hold_z)
         source.limit(max(width, len(self.outputs)), limits.PORTS, "ports")
@@ -54,12 +52,8 @@ class _Cutting:
         self.has_undefined = bool(self.own)
 
     def netlist(self, name: str) -> Netlist:
-        states = [self._name(register) for register in self.registers.values()]
-        variables = [
-            *self.inputs,
-            *states,
-            *(self._name(self.registers[k]) + Z_SUFFIX for k in self.may_hold_z),
-        ]
+        z_states = (self._name(state) + Z_SUFFIX for state in self.may_hold_z)
+        variables = [*self.inputs, *map(self._name, self.registers), *z_states]
         latches, controls, next_states = [], [], []
         for latch, control, value in self._latches(variables):
             latches.append(latch)
@@ -88,35 +82,42 @@ class _Cutting:
         circuit, outside = self.circuit, dict[int, int]()
         for name, direction, net in ports:
             if direction == "input":
-                if circuit.drivers[net]:
-                    raise circuit.error(f"signal {name} is driven twice: it is an input", circuit.places[net])
+                if set(map(circuit.origin, self._sources(net))) - {Z}:
+                    raise circuit.error_on(net, "is driven twice: it is an input")
                 self.inputs[name] = net
             elif direction == "inout":
-                self.inputs[name] = outside[net] = circuit.wires(1)[0]
-        for net in sorted({*circuit.shared, *circuit.kinds, *outside} - set(self.inputs.values())):
-            first = circuit.drivers[net]
-            sources = [*(first[1] if first else ()), *(source for source, _ in circuit.shared.get(net, ()))]
-            own = circuit.node(partial(self._resolved, net), *sources or [Z])
-            weaker = outside.get(net, _PULLS.get(circuit.kinds.get(net, "")))
-            circuit.drivers[net] = (
-                (values.passed, (own,)) if weaker is None else (values.unless_floating, (own, weaker))
-            )
+                self.inputs[name] = outside[net] = circuit.wire()
+        special = {*circuit.shared, *circuit.kinds, *circuit.pulls, *outside}
+        for net in sorted(special - set(self.inputs.values())):
+            own = circuit.node(partial(self._resolution, net), *self._sources(net) or [Z])
+            self.resolved.add(own)
             if net in outside:
                 self.own[net] = own
+                circuit.drivers[net] = values.unless_floating, (own, outside[net])
+            elif net in circuit.pulls:
+                circuit.drivers[net] = values.unless_floating, (own, PULLED_TO[circuit.pulls[net]])
+            else:
+                circuit.drivers[net] = values.passed, (own,)
 
-    def _resolved(self, net: int, graph: Graph, drivers: Sequence[Value]) -> Value:
+    def _sources(self, net: int) -> list[int]:
+        """The nets that drive one of the source's."""
+        circuit = self.circuit
+        _, first = circuit.drivers[net] or (None, ())
+        return [*first, *(source for source, _ in circuit.shared.get(net, ()))]
+
+    def _resolution(self, net: int, graph: Graph, drivers: Sequence[Value]) -> Value:
         """Saying the same thing twice is harmless."""
         circuit, drivers = self.circuit, list(dict.fromkeys(drivers))
+        if net not in circuit.kinds and sum(driver.floats == FALSE for driver in drivers) > 1:
+            _, place = circuit.shared[net][0]
+            raise circuit.error_on(net, "is driven twice", place)
         kind = circuit.kinds.get(net, "wire")
-        if kind not in ("wand", "wor") and sum(driver.floats == FALSE for driver in drivers) > 1:
-            place = circuit.shared[net][0][1] or circuit.places.get(net, {})
-            raise circuit.error(f"signal {circuit.names.get(net, 'of a cell')} is driven twice", place)
         return values.resolution(kind, graph, drivers) if drivers[1:] else drivers[0]
 
     def _visit(self, roots: list[int]) -> None:
         """Logic that no port depends on is not checked: tools leave loose ends there."""
         circuit, drivers = self.circuit, self.circuit.drivers
-        entered, done = set(), {*CONSTANT_VALUES, *self.inputs.values()}
+        entered, done = set[int](), {*CONSTANT_VALUES, *self.inputs.values()}
         for root in roots:
             stack = [root]
             while stack:
@@ -138,12 +139,11 @@ class _Cutting:
                     entered.add(net)
                     if not entered.isdisjoint(driver[1]):
                         looped = next(k for k in reversed(stack) if k in entered and k in circuit.names)
-                        raise circuit.error(
-                            f"signal {circuit.names[looped]} depends on itself", circuit.places[looped]
-                        )
+                        raise circuit.error_on(looped, "depends on itself")
                     stack += reversed(driver[1])
 
     def _registers_that_may_float(self) -> list[int]:
+        """Those that a z can reach through wires and selections, and through others of them."""
         floating, count = {Z, *self.undriven}, 0
         while count < len(floating):
             count = len(floating)
@@ -151,7 +151,9 @@ class _Cutting:
                 operator, operands = self.circuit.drivers[net] or (None, ())
                 if operator is values.selection:
                     operands = [*operands[1::2], operands[-1]]
-                elif operator is not values.passed and not isinstance(operator, partial):
+                elif operator is values.unknown_where:
+                    operands = operands[:1]
+                elif operator is not values.passed and net not in self.resolved:
                     continue
                 if not floating.isdisjoint(operands):
                     floating.add(net)
@@ -200,8 +202,7 @@ class _Cutting:
         unknown = self.graph.conjoin(value.unknown, value.floats ^ 1)
         if net not in self.own:
             return Drive(unknown, value.floats)
-        kind = self.circuit.kinds.get(net, "")
-        return Drive(unknown, self.values[self.own[net]].floats, kind if kind in _PULLS else "")
+        return Drive(unknown, self.values[self.own[net]].floats, self.circuit.pulls.get(net, ""))
 
     def _possible(self, drives: list[Drive]) -> list[Drive]:
         """With FALSE for each x and z that a brief look proves never to arise."""
@@ -217,13 +218,12 @@ class _Cutting:
     def _output(self, name: str, bit: int, drive: Drive, closed: int) -> Output:
         if not self.hints.dont_care_x:
             return Output(name, bit, closed if self.hints.keeps_x_and_z else FALSE)
-        return Output(
-            name, self.graph.conjoin(bit, drive.unknown ^ 1), self.graph.disjoin(drive.unknown, closed)
-        )
+        dont_care = self.graph.disjoin(drive.unknown, closed)
+        return Output(name, self.graph.conjoin(bit, drive.unknown ^ 1), dont_care)
 
     def _notes(self, drives: dict[str, Drive]) -> Iterator[str]:
         circuit = self.circuit
-        undriven = [circuit.names.get(net, "of a cell") for net in self.undriven]
+        undriven = list(map(circuit.name_of, self.undriven))
         if self.hints.keeps_x_and_z:
             if undriven:
                 yield f"a wire that nothing drives floats: {some(undriven)}"
@@ -232,23 +232,18 @@ class _Cutting:
         with_x = [name for name, drive in drives.items() if drive.unknown]
         with_z = [name for name, drive in drives.items() if drive.floats and name not in inouts]
         if undriven and (with_x or with_z):
-            raise circuit.error(
-                f"signal {undriven[0]} is never driven", circuit.places.get(self.undriven[0], {})
-            )
+            raise circuit.error_on(self.undriven[0], "is never driven")
         if with_x:
             meaning = "a don't-care" if self.hints.dont_care_x else "read as 0"
             yield f"an undefined value (x) is {meaning}; it reaches {some(with_x)}"
         if with_z:
             yield f"a floating value (z) is read as 0; it reaches {some(with_z)}"
-        shared = (
-            net
-            for net in circuit.shared
-            if net in self.values and circuit.kinds.get(net) not in ("wand", "wor")
-        )
+        special = circuit.kinds.keys() | circuit.pulls.keys()
+        shared = (net for net in circuit.shared if net in self.values and net not in special)
         if names := [circuit.names[net] for net in shared if net in circuit.names]:
             yield f"a net with tri-state drivers is 1 where any of them drives 1: {some(names)}"
         if inouts:
-            yield f"an inout is an input for what drives it from outside, and an output for its value: {some(inouts)}"
+            yield f"an inout is an input for what the outside drives, and an output too: {some(inouts)}"
 
     def _wires(self) -> Iterator[tuple[str, int]]:
         """The named signals, with those that only give one of them another name."""
@@ -258,11 +253,11 @@ class _Cutting:
                 seen.add(net)
                 if (driver := self.circuit.drivers[net]) and driver[0] is values.passed:
                     net = driver[1][0]
-            if net in self.values and self.values[net].unknown != ONE:
+            if net in self.values and self.values[net].unknown != TRUE:
                 yield name, self.values[net].bit
 
-    def _name(self, register: Register) -> str:
-        return self.circuit.names.get(register.output, "latch")
+    def _name(self, state: int) -> str:
+        return self.circuit.names.get(self.registers[state].output, "latch")
 
 
 def _by_number(name: str) -> list[tuple[str, int]]:

@@ -3,24 +3,22 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from kc.errors import InputError
-from kc.formats import limits
+from kc.formats import cells, limits
 from kc.formats.library import Library
 from kc.formats.network import Network
 from kc.formats.source import Source
 from kc.formats.undefined import UNDEFINED
-from kc.formats.verilog import processes, values
+from kc.formats.verilog import arrays, processes, values
 from kc.formats.verilog.circuit import Circuit, Register
 from kc.formats.verilog.memories import Memories
 from kc.formats.verilog.nets import KIND_ATTRIBUTE
 from kc.formats.verilog.operators import result_of
-from kc.formats.verilog.rtlil import CONSTANTS, Attributes, Bits, Cell, Module, Wire, X, digits_of
+from kc.formats.verilog.outline import Outline
+from kc.formats.verilog.rtlil import CONSTANTS, Attributes, Bits, Cell, Module, Wire, X, Z, digits_of
 
-_DROPPED = {
-    **dict.fromkeys(
-        ("$assert", "$assume", "$cover", "$live", "$fair", "$check"), "assertions and assumptions"
-    ),
-    "$print": "calls of $display and $write",
-}
+_CHECKS = "$assert", "$assume", "$cover", "$live", "$fair", "$check"
+_DROPPED = dict.fromkeys(_CHECKS, "assertions and assumptions") | {"$print": "calls of $display and $write"}
+_NO_SOURCE = Source(b"", "a cell")
 
 
 def bit_names(name: str, wire: Wire) -> list[str]:
@@ -35,7 +33,7 @@ def spelled(name: str) -> str:
 class Flattening:
     """`multiplier_for` may give a module of gates to stand for a `$mul`.
 
-    `is_variable` says whether a module declares a name as a `reg`, which is x and not z until it is assigned.
+    The `outlines` say what RTLIL does not: which names are variables, and where an array begins.
     """
 
     def __init__(
@@ -44,12 +42,18 @@ class Flattening:
         modules: Mapping[str, Module],
         library: Library,
         multiplier_for: Callable[[Cell], Module | None],
-        is_variable: Callable[[Module, str], bool],
+        outlines: Mapping[str, Outline],
     ) -> None:
         self.circuit, self._modules, self._library = circuit, modules, library
-        self._multiplier_for, self._is_variable = multiplier_for, is_variable
+        self._multiplier_for, self._outlines = multiplier_for, outlines
         self._dropped = dict.fromkeys(_DROPPED.values(), 0)
         self._named: list[tuple[Module, Wire, Bits]] = []
+        self._missing: dict[str, Bits] = {}  # for a module, the bits of the words that Yosys has made up
+        for name, module in modules.items():
+            arrays.restore_indices(module)
+            if outline := outlines.get(module.source_name):
+                words = arrays.missing_words(module, arrays.ranges_in(outline.body))
+                self._missing[name] = [bit for word in words for bit in word]
 
     def add_top(self, top: Module) -> Bits:
         """Returns the net of each of its bits."""
@@ -87,6 +91,8 @@ class Flattening:
         for process in module.processes:
             processes.add_storage(circuit, process, nets, memories)
         memories.finish()
+        for bit in self._missing.get(module.name, ()):
+            circuit.drivers[net_of[bit]] = values.passed, (X,)
         return net_of
 
     def _declare(self, module: Module, wire: Wire, prefix: str, nets: Bits) -> None:
@@ -94,20 +100,19 @@ class Flattening:
         self._named.append((module, wire, nets))
         for net, name in zip(nets, bit_names(prefix + spelled(wire.name), wire), strict=True):
             circuit.name(net, name, attributes)
-        if kind := attributes.get(KIND_ATTRIBUTE, "").strip('"'):
+        if kind := _kind_in(attributes):
             for net in nets:
-                if (other := circuit.kinds.setdefault(net, kind)) != kind:
-                    raise circuit.error(
-                        f"signal {circuit.names[net]} is both a {other} and a {kind}", attributes
-                    )
+                circuit.set_kind(net, kind, attributes)
         if attributes.get("init", '"')[0] != '"':
             for net, digit in zip(nets, reversed(digits_of(attributes["init"])), strict=False):
                 circuit.initials[net] = int(digit) if digit in "01" else X
 
     def _add_unassigned(self, module: Module, wire: Wire, nets: Bits) -> None:
+        """A variable that nothing assigns is x and not z."""
         circuit = self.circuit
         idle = [net for net in nets if circuit.drivers[net] is None] if wire.direction != "input" else []
-        if idle and self._is_variable(module, spelled(wire.name)):
+        outline = self._outlines.get(module.source_name) if idle else None
+        if outline and outline.declares_variable(spelled(wire.name)):
             for net in idle:
                 circuit.drive(net, circuit.initials.get(net, X), wire.attributes)
 
@@ -117,6 +122,10 @@ class Flattening:
             self._add_instance(module, f"{prefix}{spelled(cell.name)}.", pins, cell.attributes)
         elif cell.kind[0] == "\\":
             self._add_library_cell(cell, pins)
+        elif pull := _kind_in(cell.attributes):
+            for net, driver in zip(pins["A"], pins["Y"], strict=True):
+                circuit.set_kind(net, pull, cell.attributes)
+                circuit.drive(driver, Z, cell.attributes)
         elif (result := result_of(circuit, cell, pins, self._product)) is not None:
             for net, driver in zip(pins["Y"], result, strict=True):
                 circuit.drive(net, driver, cell.attributes)
@@ -132,22 +141,23 @@ class Flattening:
                 circuit.drive(net, refusal, cell.attributes)
 
     def _add_instance(self, module: Module, prefix: str, pins: Mapping[str, Bits], place: Attributes) -> None:
-        """A variable keeps a net of its own, and drives the one outside. So does a constant that is outside."""
+        """A port shares the net outside, unless it must keep one of its own.
+
+        A variable must, to keep its name. So must an asynchronous control, which may be tied to another.
+        """
         circuit = self.circuit
-        variables = {
-            bit
-            for process in module.processes
-            for event in process.events
-            for bits, _ in event.updates
-            for bit in bits
-        }
+        variables, controls = _variables(module), _asynchronous_controls(module)
         ports: dict[int, int] = {}
         for wire in module.ports:
             for bit, outer in zip(wire.bits, pins.get(spelled(wire.name), ()), strict=False):
-                ports[bit] = outer
-                if outer < CONSTANTS or bit in variables:
-                    [ports[bit]] = circuit.wires(1)
-                    circuit.drive(*((outer, ports[bit]) if bit in variables else (ports[bit], outer)), place)
+                if bit in variables:
+                    ports[bit] = circuit.wire()
+                    circuit.drive(outer, ports[bit], place)
+                elif outer < CONSTANTS or (bit in controls and wire.direction == "input"):
+                    ports[bit] = circuit.wire()
+                    circuit.drive(ports[bit], outer, place)
+                else:
+                    ports[bit] = outer
         self._add(module, prefix, ports)
 
     def _product(self, cell: Cell, a: Bits, b: Bits) -> Bits | None:
@@ -158,13 +168,15 @@ class Flattening:
         return net_of[result.start : result.stop]
 
     def _add_library_cell(self, cell: Cell, pins: Mapping[str, Bits]) -> None:
-        """The library builds it in a network of its own, whose signals are numbers of nets or made from one."""
+        """The library builds it in a network of its own, in which each pin's signal is a net's number."""
         circuit, name = self.circuit, spelled(cell.kind)
-        signals = {pin: str(net) for pin, net in self._single_pins(cell, pins)}
+        signals = {pin: str(net) for pin, net in _single_pins(pins)}
         network = Network(_NO_SOURCE)
         try:
             if name in self._library:
                 self._library.add(network, name, signals, cell.parameters, None, 0)
+            elif cells.pins_of(name):
+                cells.add(network, name, signals, None, 0)
             elif signals:
                 cause = f"module {name} is a black box, with no logic; {self._library.advice()}"
                 raise InputError(cause)
@@ -176,14 +188,26 @@ class Flattening:
             raise circuit.error(error.cause, cell.attributes) from None
         _copy(network, circuit, cell.attributes)
 
-    def _single_pins(self, cell: Cell, pins: Mapping[str, Bits]) -> Iterator[tuple[str, int]]:
-        for pin, nets in pins.items():
-            yield from (
-                [(pin, nets[0])] if len(nets) == 1 else ((f"{pin}[{k}]", net) for k, net in enumerate(nets))
-            )
+
+def _kind_in(attributes: Attributes) -> str:
+    return attributes.get(KIND_ATTRIBUTE, "").strip('"')
 
 
-_NO_SOURCE = Source(b"", "a cell")
+def _variables(module: Module) -> set[int]:
+    events = (event for process in module.processes for event in process.events)
+    return {bit for event in events for bits, _ in event.updates for bit in bits}
+
+
+def _asynchronous_controls(module: Module) -> set[int]:
+    """With the clocks of their blocks."""
+    signals = ([bit for event in process.events for bit in event.signal] for process in module.processes)
+    return {bit for bits in signals if len(bits) > 1 for bit in bits}
+
+
+def _single_pins(pins: Mapping[str, Bits]) -> Iterator[tuple[str, int]]:
+    for pin, nets in pins.items():
+        for index, net in enumerate(nets):
+            yield pin if len(nets) == 1 else f"{pin}[{index}]", net
 
 
 def _copy(network: Network, circuit: Circuit, place: Attributes) -> None:
@@ -194,7 +218,7 @@ def _copy(network: Network, circuit: Circuit, place: Attributes) -> None:
         if isinstance(signal, int) or signal.isdigit():
             return int(signal)
         if signal not in inner:
-            [inner[signal]] = circuit.wires(1)
+            inner[signal] = circuit.wire()
         return inner[signal]
 
     for signal, (gate, operands, _) in network.drivers.items():
@@ -204,16 +228,15 @@ def _copy(network: Network, circuit: Circuit, place: Attributes) -> None:
             (net_of(control) if level else circuit.invert(net_of(control)), net_of(value))
             for control, level, value in register.overrides
         ]
-        [state] = circuit.wires(1)
+        state = circuit.wire()
         output, _, role = signal.partition("#")
         shown = int(output)
         if role:  # no output shows the state as it is
             shown = net_of(signal)
             circuit.name(shown, f"{circuit.names.get(int(output), output)}_{role.rstrip('#')}", place)
         clock = None if register.clock is None else net_of(register.clock)
-        circuit.registers[state] = Register(
-            shown, net_of(register.data), register.kind, clock, overrides, register.initial
-        )
+        data = net_of(register.data)
+        circuit.registers[state] = Register(shown, data, register.kind, clock, overrides, register.initial)
         circuit.drive(net_of(signal), state, place)
     for note in network.notes:
         circuit.note(note)

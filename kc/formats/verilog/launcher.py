@@ -65,14 +65,10 @@ def run(source: Source, script: str, design: str, others: Mapping[str, str]) -> 
                 env=os.environ | {"TMPDIR": room} if room else None,  # so that a killed run leaves nothing
             )
             status = _wait(child, lifeline, source, err)
-            complaints, log = (_contents(file).decode(errors="replace") for file in (err, files["log"]))
             result = _contents(out).replace(f'"{paths["design"]}:'.encode(), f'"{DESIGN}:'.encode())
-            return Run(
-                status,
-                result,
-                complaints.replace(paths["design"], DESIGN),
-                log.replace(paths["design"], DESIGN),
-            )
+            texts = (_contents(file).decode(errors="replace") for file in (err, files["log"]))
+            complaints, log = (text.replace(paths["design"], DESIGN) for text in texts)
+            return Run(status, result, complaints, log)
     except OSError as error:
         raise source.error(f"cannot run Yosys: {os_error(error, source.file).cause}") from None
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.verilog.circuit import Assumption, Circuit, Register
-from kc.formats.verilog.operators import indexed
+from kc.formats.verilog.operators import indexed, unless_unknown
 from kc.formats.verilog.rtlil import ONE, ZERO, Attributes, Bits, Cell, Memory, X
 
 
@@ -31,13 +31,14 @@ class Memories:
         self._contents: list[tuple[Cell, Mapping[str, Bits]]] = []
 
     def add_read_port(self, cell: Cell, pins: Mapping[str, Bits]) -> None:
-        name, address = _memory_of(cell), pins["ADDR"]
+        circuit, name, address = self._circuit, _memory_of(cell), pins["ADDR"]
         steps = [1 << k for k in range(len(address))]
-        if (first := self._memories[name].addresses.start) < 0:
+        if (first := self._memories[name].addresses.start) < 0:  # so the address is signed
             steps[-1] *= -1
-        for column, net in enumerate(pins["DATA"]):
-            bits = [word[column] for word in self._words[name]]
-            self._circuit.drive(net, indexed(self._circuit, bits, address, steps, X)(-first), cell.attributes)
+        columns = zip(*self._words[name], strict=True)
+        word = [indexed(circuit, column, address, steps, X)(-first) for column in columns]
+        for net, bit in zip(pins["DATA"], unless_unknown(circuit, word, address), strict=True):
+            circuit.drive(net, bit, cell.attributes)
 
     def add_write_port(self, name: str, port: WritePort) -> None:
         self._writers[name].append(port)
@@ -70,34 +71,32 @@ class Memories:
     def _fill(self, cell: Cell, pins: Mapping[str, Bits]) -> None:
         name, constant = _memory_of(cell), Assumption(self._circuit, {}).constant
         memory = self._memories[name]
-        address, enables = (
-            list(map(constant, bits)) for bits in (pins["ADDR"], pins.get("EN", [ONE] * memory.width))
-        )
+        address = list(map(constant, pins["ADDR"]))
+        enables = list(map(constant, pins.get("EN", [ONE] * memory.width)))
         if not {*address, *enables} <= {ZERO, ONE}:
             cause = f"the initial contents of memory {self._name_of(name)} are not constant"
             raise self._circuit.error(cause, cell.attributes)
         first = sum(bit << k for k, bit in enumerate(address)) - memory.addresses.start
         for place, net in enumerate(pins["DATA"]):
-            row, column = divmod(place, memory.width)
-            if enables[column] and (row := (first + row) % (1 << len(address))) < len(memory.addresses):
+            offset, column = divmod(place, memory.width)
+            row = (first + offset) % (1 << len(address))  # a negative address wraps around
+            if enables[column] and row < len(memory.addresses):
                 self._circuit.initials[self._words[name][row][column]] = net
 
     def _add_registers(self, name: str, ports: list[WritePort]) -> None:
-        circuit, first = self._circuit, ports[0]
+        circuit, first, label = self._circuit, ports[0], self._name_of(name)
         for port in ports:
             if (port.kind, port.clock) != (first.kind, first.clock):
-                raise circuit.error(f"memory {self._name_of(name)} is written on two clocks", port.place)
+                raise circuit.error(f"memory {label} is written on two clocks", port.place)
             if port.place is not first.place:
-                circuit.note(
-                    f"where two blocks write one word of {self._name_of(name)} at once, the later wins"
-                )
+                circuit.note(f"where two blocks write one word of {label} at once, the later wins")
         decoders = [self._decoder(port, self._memories[name].addresses.start < 0) for port in ports]
         for address, word in zip(self._memories[name].addresses, self._words[name], strict=True):
             for column, net in enumerate(word):
                 data = net
                 for port, writes in zip(ports, decoders, strict=True):
                     data = circuit.choose(writes(address, port.enables[column]), port.data[column], data)
-                [state] = circuit.wires(1)
+                state = circuit.wire()
                 circuit.registers[state] = Register(net, data, first.kind, first.clock)
                 circuit.drive(net, state, first.place)
 

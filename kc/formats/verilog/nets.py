@@ -1,68 +1,87 @@
-"""The kinds of net, the pulls and the three-state gates, which Yosys refuses or gives another meaning.
+"""The kinds of net, the pulls and the gates that Yosys refuses or gives another meaning, and `$isunknown`.
 
 Each is rewritten, line for line, as something that Yosys passes on: an attribute, or a module of kc's.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from itertools import count
 
 from kc.formats.verilog.outline import without_comments
 
-KIND_ATTRIBUTE = "kc_net"
+KIND_ATTRIBUTE = "kc_net"  # on a wire, or on an operator that stands for a pull
 
 _KINDS = {"wand": "wand", "triand": "wand", "wor": "wor", "trior": "wor", "tri0": "tri0", "tri1": "tri1"}
 _PLAIN_KINDS = ("tri", "uwire")
 _PULLS = {"pulldown": "tri0", "pullup": "tri1"}
+# A gate makes x of a z, as `data & data` does.
 _THREE_STATE = {
     "bufif0": "enable ? 1'bz : data & data",
     "bufif1": "enable ? data & data : 1'bz",
     "notif0": "enable ? 1'bz : ~data",
     "notif1": "enable ? ~data : 1'bz",
 }
-_PRIMITIVES = (*_PULLS, *_THREE_STATE)
+_PRIMITIVES = (*_PULLS, *_THREE_STATE, "buf")
 
 _WORD = r"(?<![\w$.`])({})(?![\w$])"
 _ESCAPED = r"\\\S+"  # an identifier that is matched only to be passed over
 _STRENGTH = r"(?:supply|strong|pull|weak|highz)[01]"
 _USUAL_PULL = r"\s*\(\s*pull[01]\s*(?:,\s*pull[01]\s*)?\)"
-_DECLARATION = re.compile(
-    rf"{_ESCAPED}|(?:\b(input|output|inout)(\s+))?" + _WORD.format("|".join([*_KINDS, *_PLAIN_KINDS]))
+_DELAY = r"\s*#\s*(?:[\w.]+|\([^()]*\))"
+_DIRECTION = r"\b(input|output|inout)\b"
+_KIND = _WORD.format("|".join([*_KINDS, *_PLAIN_KINDS]))
+_DECLARATION = re.compile(rf"{_ESCAPED}|(?:{_DIRECTION}(\s+))?{_KIND}")
+# The ports of a header that share a declaration, up to the next direction or the end of the list.
+_PORTS = re.compile(
+    rf"{_ESCAPED}|(?<=[(,])(\s*{_DIRECTION}\s+{_KIND}(?:\s*signed\b)?(?:\s*\[[^\]]*\])?)"
+    rf"((?:{_ESCAPED}|(?!,\s*{_DIRECTION})[^;()])*)"
 )
 _STATEMENT = re.compile(
-    rf"{_ESCAPED}|{_WORD.format('|'.join(_PRIMITIVES))}"
-    rf"(?:{_USUAL_PULL})?(?:\s*#\s*(?:[\w.]+|\([^()]*\)))?([^;]*)"
+    rf"{_ESCAPED}|{_WORD.format('|'.join(_PRIMITIVES))}(?:{_USUAL_PULL})?(?:{_DELAY})?((?:{_ESCAPED}|[^;])*+)"
 )
-_UNREAD = re.compile(rf"{_ESCAPED}|\(\s*({_STRENGTH})\s*[,)]|" + _WORD.format(r"r?tran(?:if[01])?|trireg"))
+_INSTANCE = re.compile(rf"((?:{_ESCAPED}|\[[^\]]*\]|[^(])*+)\((.*)\)(\s*)", re.DOTALL)
+_SWITCH = _WORD.format(r"r?tran(?:if[01])?|trireg|r?[npc]mos(?=\s*[(#]|\s+\w+\s*[(\[])")
+_UNREAD = re.compile(rf"{_ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGTH})\s*[,)]|{_SWITCH}")
 _NUMBER = re.compile(rf"{_ESCAPED}|('[sS]?[bBoOdDhH]\s*[\da-fA-FxXzZ?_]+|'[zZ](?!\w))(?=(\s*[:,])?)")
 
 
 def rewritten(text: str) -> str:
     """The same text if it has none of these. Its macros must be expanded."""
+    if "$isunknown" in text:
+        text = _without_isunknown(text)
     if not re.search("|".join([*_KINDS, *_PLAIN_KINDS, *_PRIMITIVES]), text):
         return text
-    used, numbers = set[str](), count()
-
-    def declaration(found: re.Match[str]) -> str:
-        direction, blanks, kind = found.groups("")
-        attribute = _attribute(_KINDS[kind]) if kind in _KINDS else ""
-        return f"{attribute}{direction}{blanks}wire"
+    three_state_gates, numbers = set[str](), count()
 
     def statement(found: re.Match[str]) -> str:
-        used.add(gate := found[1])
-        instances = (_instance(gate, part, f"\\kc${gate}${next(numbers)} ") for part in _parts(found[2]))
-        return "\n" * found.string.count("\n", found.start(), found.start(2)) + "; ".join(instances)
+        gate, parts = found[1], _parts(found[2])
+        instances = [instance for part in parts if (instance := _INSTANCE.fullmatch(part))]
+        if len(instances) < len(parts):  # Yosys will say what is wrong
+            return found[0]
+        line_ends = "\n" * found.string.count("\n", found.start(), found.start(2))
+        if gate in _PULLS:
+            return f"assign {line_ends}" + ",".join(_pull(gate, instance) for instance in instances)
+        if gate == "buf":
+            return f"buf {line_ends}" + ",".join(map(_buffer, instances))
+        three_state_gates.add(gate)
+        named = (
+            instance[0] if instance[1].strip() else f"\\kc${gate}${next(numbers)} {instance[0]}"
+            for instance in instances
+        )
+        return f"\\kc${gate} {line_ends}" + ",".join(named)
 
-    text = _replaced(_STATEMENT, statement, _replaced(_DECLARATION, declaration, text))
-    return text + "".join(map(_module, sorted(used)))
+    text = _replaced(_PORTS, _declared_singly, text)
+    text = _replaced(_DECLARATION, _declaration, text)
+    text = _replaced(_STATEMENT, statement, text)
+    return text + "".join(map(_module, sorted(three_state_gates)))
 
 
-def unread(code: str) -> str | None:
-    """The first strength or switch, other than the usual strength of a pull. Yosys may ignore these."""
-    if not re.search(rf"{_STRENGTH}|tran|trireg", code):
+def unread(code: str, modules: Container[str]) -> tuple[str, int] | None:
+    """The first strength or switch and its offset. A module may have the name of a switch."""
+    if not re.search(rf"{_STRENGTH}|tran|trireg|mos", code):
         return None
-    found = _UNREAD.finditer(re.sub(rf"\bpull(?:up|down){_USUAL_PULL}", "", code))
-    return next((match[1] or match[2] for match in found if match.lastindex), None)
+    words = ((match[1] or match[2], match.start()) for match in _UNREAD.finditer(code) if match.lastindex)
+    return next(((word, offset) for word, offset in words if word not in modules), None)
 
 
 def with_0_for_z(text: str) -> str:
@@ -85,10 +104,10 @@ def _replaced(pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], s
     return "".join(pieces) + text[end:]
 
 
-def _parts(instances: str) -> list[str]:
+def _parts(text: str) -> list[str]:
     """Parted at the commas outside all brackets."""
     parts, depth = [""], 0
-    for token in re.findall(rf"{_ESCAPED}|.", instances, re.DOTALL):
+    for token in re.findall(rf"{_ESCAPED}|\w+|.", text, re.DOTALL):
         depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
         if token == "," and not depth:
             parts.append("")
@@ -97,19 +116,52 @@ def _parts(instances: str) -> list[str]:
     return parts
 
 
-def _instance(gate: str, text: str, spare_name: str) -> str:
-    head, bracket, pins = text.partition("(")
-    is_one_pull = gate in _PULLS and "[" not in head
-    width = f"#($bits({' '.join(pins.split())} )" if is_one_pull else ""
-    return f"\\kc${gate} {width} {head if head.strip() else spare_name + head}{bracket}{pins}"
+def _without_isunknown(text: str) -> str:
+    """Older versions make it a comparison with a z of their own, which they then write as an x."""
+    pieces, end = list[str](), 0
+    after: list[str] = []  # for each bracket that is open, what follows its partner
+    for found in re.finditer(rf"{_ESCAPED}|(\$isunknown)(\s*)\(|[()]", without_comments(text)):
+        if found[0] == ")" and after:
+            pieces += text[end : found.end()], after.pop()
+            end = found.end()
+        elif found[0] == "(":
+            after.append("")
+        elif found[1]:
+            pieces += text[end : found.start()], f"(^{found[2]}("
+            after.append(" === 1'bx)")
+            end = found.end()
+    return "".join(pieces) + text[end:]
+
+
+def _declared_singly(ports: re.Match[str]) -> str:
+    """Yosys gives an attribute to only the first port of a declaration."""
+    declaration, names = ports[1], ports[4]
+    return declaration + f", {' '.join(declaration.split())} ".join(_parts(names))
+
+
+def _declaration(found: re.Match[str]) -> str:
+    direction, blanks, kind = found.groups("")
+    attribute = _attribute(_KINDS[kind]) if kind in _KINDS else ""
+    return f"{attribute}{direction}{blanks}wire"
+
+
+def _pull(gate: str, instance: re.Match[str]) -> str:
+    """An assignment through an operator with an attribute, which takes a net of any width."""
+    net = " ".join(instance[2].split())
+    line_ends = "\n" * instance[0].count("\n")
+    return f"{net} = ~{_attribute(_PULLS[gate])}{net} {line_ends}"
+
+
+def _buffer(instance: re.Match[str]) -> str:
+    """Yosys takes a `buf` for a wire, which would pass a z on."""
+    name, pins, blanks = instance.groups()
+    *outputs, data = _parts(pins)
+    return f"{name}({','.join([*outputs, f'~(~({data}))'])}){blanks}"
 
 
 def _module(gate: str) -> str:
-    if gate in _PULLS:
-        body = f"(y); parameter WIDTH = 1; {_attribute(_PULLS[gate])}inout [WIDTH-1:0] y;"
-    else:
-        body = f"(output y, input data, enable); assign y = {_THREE_STATE[gate]};"
-    return f"\nmodule \\kc${gate} {body} endmodule"
+    ports = "output wire y, input wire data, enable"
+    return f"\nmodule \\kc${gate} ({ports}); assign y = {_THREE_STATE[gate]}; endmodule"
 
 
 def _attribute(kind: str) -> str:

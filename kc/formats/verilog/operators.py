@@ -60,8 +60,10 @@ def result_of(circuit: Circuit, cell: Cell, pins: Mapping[str, Bits], multiplier
             return _shifted(circuit, cell, a, b, width)
         case "$lt" | "$le" | "$gt" | "$ge":
             a, b, is_unknown = _known(circuit, a, b)
-            low, high = both(max(len(a), len(b)) + 1)[:: 1 if kind in ("$lt", "$ge") else -1]
-            is_less = circuit.node(values.unknown_where, _difference(circuit, low, high)[-1], is_unknown)
+            left, right = both(max(len(a), len(b)) + 1)  # with room for the sign of their difference
+            if kind in ("$gt", "$le"):
+                left, right = right, left
+            is_less = circuit.node(values.unknown_where, _difference(circuit, left, right)[-1], is_unknown)
             return flag(is_less, kind in ("$le", "$ge"))
         case "$neg" | "$add" | "$sub" | "$mul" | "$div" | "$mod" | "$pow":
             a, b, is_unknown = _known(circuit, a, b)
@@ -108,7 +110,17 @@ def _shifted(circuit: Circuit, cell: Cell, a: Bits, b: Bits, width: int) -> Bits
     if cell.kind != "$shiftx":
         a = extended(a, max(len(a), width), bool(cell.number("A_SIGNED")))
         fill = a[-1] if cell.kind == "$sshr" and cell.number("A_SIGNED") else ZERO
-    return list(map(indexed(circuit, a, b, steps, fill), range(width)))
+    bits = list(map(indexed(circuit, a, b, steps, fill), range(width)))
+    # Yosys makes the mask for writing to a select with a $shift. An x there must spoil no other bit.
+    return bits if cell.kind == "$shift" else unless_unknown(circuit, bits, b)
+
+
+def unless_unknown(circuit: Circuit, word: Bits, index: Bits) -> Bits:
+    """The word, but all x where the index that chose it has an x or a z."""
+    if set(index) <= {ZERO, ONE}:
+        return word
+    is_unknown = circuit.node(values.any_unknown, *index)
+    return [circuit.node(values.unknown_where, bit, is_unknown) for bit in word]
 
 
 def _known(circuit: Circuit, a: Bits, b: Bits) -> tuple[Bits, Bits, int]:
@@ -141,7 +153,7 @@ def _arithmetic(
 
 
 def _sum(circuit: Circuit, a: Bits, b: Bits, carry: int = ZERO) -> Bits:
-    bits = []
+    bits: Bits = []
     for one, other in zip(a, b, strict=True):
         propagates = circuit.differ(one, other)
         bits.append(circuit.differ(propagates, carry))
@@ -182,9 +194,8 @@ def _division(circuit: Circuit, a: Bits, b: Bits) -> tuple[Bits, Bits]:
 def _signed_division(circuit: Circuit, a: Bits, b: Bits) -> tuple[Bits, Bits]:
     """The quotient is rounded towards 0, so the remainder has the sign of the dividend."""
     quotient, remainder = _division(circuit, _negated_if(circuit, a, a[-1]), _negated_if(circuit, b, b[-1]))
-    return _negated_if(circuit, quotient, circuit.differ(a[-1], b[-1])), _negated_if(
-        circuit, remainder, a[-1]
-    )
+    signs_differ = circuit.differ(a[-1], b[-1])
+    return _negated_if(circuit, quotient, signs_differ), _negated_if(circuit, remainder, a[-1])
 
 
 def _power(

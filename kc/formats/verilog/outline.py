@@ -40,6 +40,10 @@ class Outline:
     is_included: bool
     span: tuple[int, int]
 
+    @property
+    def body_offset(self) -> int:
+        return self.span[1] - len("endmodule") - len(self.body)
+
     def has(self, *keywords: str) -> bool:
         return bool(re.search(rf"\b(?:{'|'.join(keywords)})\b", self.body))
 
@@ -48,7 +52,7 @@ class Outline:
 
     def declares_variable(self, name: str) -> bool:
         """As a `reg` or its like, in any of its blocks."""
-        return name.rpartition(".")[2] in self._variables
+        return _declared_name(name) in self._variables or name in self._variables
 
     @cached_property
     def _variables(self) -> set[str]:
@@ -63,6 +67,32 @@ class Outline:
     @property
     def has_delays(self) -> bool:
         return bool(re.search(r"#\s*\d", self.body))
+
+
+def _declared_name(name: str) -> str:
+    """Without the blocks around it, and without the index of a word."""
+    return name.rpartition(".")[2].partition("[")[0]
+
+
+def place_of(text: str, offset: int) -> tuple[str | None, int]:
+    """The file and the line of an offset. The file is None unless the text is preprocessed."""
+    file, line, end = None, 1, 0
+    outer: list[tuple[str | None, int]] = []
+    for mark in re.finditer(r'`file_(?:push "?(.*?)"?|pop)\n', text[:offset]):
+        line += text.count("\n", end, mark.start())
+        end = mark.end()
+        if mark[1] is not None:
+            outer.append((file, line))
+            file, line = mark[1], 1
+        elif outer:
+            file, line = outer.pop()
+    return file, line + text.count("\n", end, offset)
+
+
+def instance_of(text: str, module: str) -> int | None:
+    """The offset of the first instance of a module."""
+    instances = _INSTANCE.finditer(without_comments(text))
+    return next((found.start() for found in instances if found[1].removeprefix("\\") == module), None)
 
 
 def without_comments(text: str) -> str:

@@ -6,6 +6,7 @@ wins, and what a latch is made of.
 
 from collections import ChainMap
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 from itertools import product
 
@@ -18,6 +19,7 @@ MOST_EDGES = 6  # in one list of events; each combination of the asynchronous on
 
 _KINDS = {"posedge": "re", "negedge": "fe", "global": None}
 _ASYNCHRONOUS = "asynchronous sets and resets act on a latch's output at once, and on its next state"
+_UNTESTED = "what a block assigns outside the test of its set or reset is loaded for as long as that acts"
 _PARALLEL = "where two items of a parallel_case or a unique case match, what it assigns is x"
 
 Nets = Callable[[Bits], Bits]  # from the bits of a module to the nets of one instance of it
@@ -32,14 +34,22 @@ def add_logic(circuit: Circuit, process: Process, nets: Nets) -> None:
 
 def add_storage(circuit: Circuit, process: Process, nets: Nets, memories: Memories) -> None:
     """Drive the variables of the source from those wires."""
-    if edges := [event for event in process.events if event.kind in _KINDS]:
+    if edges := _edges(process, nets):
         _Clocked(circuit, process, edges, nets).add(memories)
     for event in process.events:
         if event.kind == "init":
             circuit.initials.update(_updates(event, nets))
         elif event.kind == "always":
+            if event.writes:
+                raise circuit.error("a memory is written without a clock", process.attributes)
             for variable, value in _updates(event, nets):
                 circuit.drive(variable, _latched_if_held(circuit, variable, value), process.attributes)
+
+
+def _edges(process: Process, nets: Nets) -> list[Event]:
+    """Those that it waits for. A constant has none, and counts only if nothing else could be the clock."""
+    edges = [event for event in process.events if event.kind in _KINDS]
+    return [edge for edge in edges if not edge.signal or nets(edge.signal)[0] > Z] or edges[:1]
 
 
 def _updates(event: Event, nets: Nets) -> Iterator[tuple[int, int]]:
@@ -63,8 +73,10 @@ class _Body:
     def _switched(self, switch: Switch, before: ChainMap[int, int]) -> dict[int, int]:
         branches, is_complete, overlap = self._branches(switch)
         by_value: dict[int, dict[int, list[int]]] = {}  # for each net and value, the conditions that give it
+        last: dict[int, int] = {}
         for condition, case in branches:
-            for net, value in self.assigned(case, before).items():
+            last |= (given := self.assigned(case, before))
+            for net, value in given.items():
                 by_value.setdefault(net, {}).setdefault(value, []).append(condition)
         any_of = cache(lambda *conditions: self.circuit.any_of(conditions))
         found = {}
@@ -72,7 +84,7 @@ class _Body:
             default = before.get(net)
             is_always_given = is_complete and sum(map(len, conditions.values())) == len(branches)
             if is_always_given or default is None:  # nothing reads a wire of Yosys's where it has no value
-                default = next(reversed(conditions))
+                default = last[net]
             choices = [(any_of(*some), value) for value, some in conditions.items() if value != default]
             found[net] = self.circuit.choose(overlap, X, self.circuit.select(choices, default))
         return found
@@ -139,16 +151,14 @@ class _Labels:
         return is_apart
 
     def _meets(self, cube: Cube) -> bool:
-        for nets, points in self._points.items():
-            if nets == tuple(cube):
-                if tuple(cube.values()) in points:
-                    return True
-            elif any(
-                all(cube.get(net, bit) == bit for net, bit in zip(nets, point, strict=True))
-                for point in points
-            ):
-                return True
-        return False
+        def agrees(nets: Sequence[int], point: Sequence[int]) -> bool:
+            return all(cube.get(net, bit) == bit for net, bit in zip(nets, point, strict=True))
+
+        own_nets = tuple(cube)
+        if tuple(cube.values()) in self._points.get(own_nets, ()):
+            return True
+        others = ((nets, points) for nets, points in self._points.items() if nets != own_nets)
+        return any(agrees(nets, point) for nets, points in others for point in points)
 
 
 def _cube(signal: Bits, label: Bits) -> Cube | None:
@@ -165,7 +175,7 @@ def _cube(signal: Bits, label: Bits) -> Cube | None:
 
 
 def _is_tautology(cubes: list[Cube]) -> bool:
-    if sum(0.5 ** len(cube) for cube in cubes) < 1:
+    if sum(Fraction(1, 1 << len(cube)) for cube in cubes) < 1:  # too few points, even with no overlap
         return False
     if not all(cubes):
         return True
@@ -203,7 +213,7 @@ def _latched_if_held(circuit: Circuit, variable: int, value: int) -> int:
     enable, data = enable_and_data(value)
     if enable == ONE:
         return data
-    [state] = circuit.wires(1)
+    state = circuit.wire()
     circuit.registers[state] = Register(variable, data, "ah", enable)
     return state
 
@@ -227,7 +237,7 @@ class _Clocked:
     def add(self, memories: Memories) -> None:
         circuit = self.circuit
         for variable, data in self.updates:
-            [state] = circuit.wires(1)
+            state = circuit.wire()
             forced = ((acts, self._forced(variable, data, acting)) for acts, acting in self.resets)
             overrides = [(acts, value) for acts, value in forced if value != variable]
             if overrides:
@@ -235,7 +245,8 @@ class _Clocked:
             circuit.registers[state] = Register(variable, data, self.kind, self.clock, overrides)
             circuit.drive(variable, circuit.select(overrides, state), self.place)
         for memory, *signals in self.writes:
-            port = WritePort(*map(self.nets, signals), self.kind, self.clock, self.place)
+            address, word, enables = map(self.nets, signals)
+            port = WritePort(address, word, enables, self.kind, self.clock, self.place)
             if any(acting.constant(net) != ZERO for _, acting in self.resets for net in port.enables):
                 raise circuit.error("a memory is written while an asynchronous set or reset acts", self.place)
             memories.add_write_port(memory, port)
@@ -249,7 +260,8 @@ class _Clocked:
             return list(map(acting.simplified, results)) != usual
 
         clocks = [net for net in levels if not is_tested(net)]
-        if len(clocks) != 1 and not (clocks and max(usual, default=ZERO) <= Z):
+        is_constant = max(usual, default=ZERO) <= Z  # then any of the edges may be the clock
+        if not clocks or (len(clocks) > 1 and not is_constant):
             raise self._no_clock()
         return clocks[0]
 
@@ -264,14 +276,11 @@ class _Clocked:
 
     def _forced(self, variable: int, data: int, acting: Assumption) -> int:
         value = acting.simplified(data)
-        if value > Z and value != variable and value == self.at_rest.simplified(data):
-            name = self.circuit.names.get(variable, "a variable")
-            cause = f"{name} changes at each edge that its block waits for, which no flip-flop does"
-            return self.circuit.refusal(cause, self.place)
+        is_untested = value > Z and value != variable and value == self.at_rest.simplified(data)
+        if is_untested and variable in self.circuit.names:
+            self.circuit.note(_UNTESTED)
         return value
 
     def _no_clock(self) -> Exception:
-        cause = (
-            "this block has no single clock; it must test each of its other edges first, as a set or reset"
-        )
-        return self.circuit.error(cause, self.place)
+        advice = "it must test each of its other edges first, as a set or reset"
+        return self.circuit.error(f"this block has no single clock; {advice}", self.place)

@@ -12,11 +12,11 @@ from kc.formats import aliases, tops
 from kc.formats.library import Library
 from kc.formats.names import unique
 from kc.formats.source import Source, suffix_of
-from kc.formats.verilog import cutting, nets, outline, parameters, rtlil, yosys
+from kc.formats.verilog import arrays, cutting, nets, outline, parameters, rtlil, yosys
 from kc.formats.verilog.circuit import Circuit
 from kc.formats.verilog.flattening import Flattening, bit_names, spelled
 from kc.formats.verilog.outline import Outline
-from kc.formats.verilog.writer import RESERVED
+from kc.formats.verilog.stubs import stubs_for
 from kc.formats.verilog.yosys import Job, Project, Shape
 from kc.logic.design import Design, Port
 from kc.logic.netlist import Netlist
@@ -31,12 +31,8 @@ _HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelld
 
 
 def read(source: Source, project: Project | None = None) -> Netlist:
-    project = project or Project(is_system_verilog=suffix_of(source.file) == ".sv")
-    # kc marks the signals that it makes up with #.
-    job = Job(source, project, re.sub(r"\\\S+", lambda name: name[0].replace("#", "u0023"), source.text))
-    is_plain = all(directive in _HARMLESS for directive in re.findall(r"`(\w+)", job.text))
-    expanded = job.text if is_plain else yosys.preprocess(job)
-    modules = {module.name: module for module in outline.outlines(expanded)}
+    job = _job(source, project or Project(is_system_verilog=suffix_of(source.file) == ".sv"))
+    modules = {module.name: module for module in outline.outlines(job.expanded)}
     if not modules:
         yosys.elaborate(job, "")  # for its error, if a module is there but broken
         raise source.error("there is no module", 1)
@@ -47,16 +43,14 @@ def read(source: Source, project: Project | None = None) -> Netlist:
         raise source.error(f"module {top.name} is a black box")
     used = {name: modules[name] for name in sorted(tops.below(tree, [top.name]))}
     library = Library(source.hints)
-    known = filter(library.__contains__, outline.strangers(modules, used))
-    cells = sorted({*known, *outline.unconnected(modules, used) - RESERVED})
-    stubs = f"\n{library.stubs(cells, outline.parameters_set(modules, used))}" if cells else ""
+    stubs = stubs_for(library, modules, used)
     settable = parameters.declared(top.body) if source.hints.parameters else set()
     settings = {name: value for name, value in source.hints.parameters if name in settable}
     job = job._replace(top=top.name, settings=tuple(settings.items()))
-    if source.hints.is_through_blif:
-        job = job._replace(top=top.name if len(modules) > 1 or cells or settings else None)
-    elif not is_plain and (nets.rewritten(expanded) != expanded or nets.with_0_for_z(expanded) != expanded):
-        job = job._replace(text=expanded, project=project._replace(is_preprocessed=True))
+    if not source.hints.is_through_blif:
+        job = _ready_for_rewriting(job)
+    elif len(modules) == 1 and not stubs and not settings:
+        job = job._replace(top=None)
     notes = list(choice.notes)
     try:
         netlist = _read(job._replace(text=job.text + stubs), used, library)
@@ -73,35 +67,64 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     return _with_real_names(netlist, real) if real or source.hints.is_through_blif else netlist
 
 
+def _job(source: Source, project: Project) -> Job:
+    # kc marks the signals that it makes up with #.
+    text = re.sub(r"\\\S+", lambda name: name[0].replace("#", "u0023"), source.text)
+    job = Job(source, project, text)
+    is_plain = all(directive in _HARMLESS for directive in re.findall(r"`(\w+)", text))
+    return job._replace(expanded=text if is_plain else yosys.preprocess(job))
+
+
+def _ready_for_rewriting(job: Job) -> Job:
+    """With its macros expanded, if they may hide something that kc rewrites."""
+    text = job.expanded
+    if text == job.text or _rewritten(text) == text == nets.with_0_for_z(text):
+        return job
+    return job._replace(text=text, project=job.project._replace(is_preprocessed=True))
+
+
+def _rewritten(text: str) -> str:
+    """So that Yosys loses none of its meaning. Each line keeps its number."""
+    return arrays.with_marked_indices(nets.rewritten(text))
+
+
+@contextmanager
+def _deep_calls() -> Iterator[None]:
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, DEEPEST_CALLS))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+@_deep_calls()
 def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
-    source = job.source
-    if source.hints.is_through_blif:
+    if job.source.hints.is_through_blif:
         from kc.formats.verilog import released
 
         return released.read(job, library, "".join(module.body for module in used.values()))
     for module in used.values():
-        if word := nets.unread(module.body):
-            raise source.error(f"kc cannot read the strength or switch {word} in module {module.name}")
-    with _deep_calls():
-        modules, notes = yosys.modules_of(job._replace(text=nets.rewritten(job.text)))
-        top = next(module for module in modules.values() if "top" in module.attributes)
-        shapes = {
-            _shape(cell) for module in modules.values() for cell in module.cells if _is_wide_product(cell)
-        }
-        multipliers = yosys.multipliers(source, sorted(shapes)) if shapes else {}
-        circuit = Circuit(partial(yosys.error_at, source))
-        circuit.notes += notes
-        flattening = Flattening(
-            circuit, modules, library, lambda cell: multipliers.get(_shape(cell)), partial(_is_variable, used)
-        )
-        net_of = flattening.add_top(top)
+        if found := nets.unread(module.body, used):
+            word, offset = found
+            cause = f"kc cannot read the strength or switch {word}"
+            raise yosys.error_in_text(job, cause, module.body_offset + offset)
+    modules, notes = yosys.modules_of(job._replace(text=_rewritten(job.text)))
+    top = next(module for module in modules.values() if "top" in module.attributes)
+    cells = (cell for module in modules.values() for cell in module.cells)
+    shapes = sorted(set(map(_shape, filter(_is_wide_product, cells))))
+    multipliers = yosys.multipliers(job.source, shapes) if shapes else {}
+    circuit = Circuit(partial(yosys.error_at, job.source))
+    circuit.notes += notes
+    flattening = Flattening(circuit, modules, library, lambda cell: multipliers.get(_shape(cell)), used)
+    net_of = flattening.add_top(top)
     ports = tuple(map(_port, top.ports))
     bits = [
         (name, port.direction, net_of[bit])
         for port, wire in zip(ports, top.ports, strict=True)
         for name, bit in zip(port.bits, wire.bits, strict=True)
     ]
-    netlist, has_undefined = cutting.netlist_of(circuit, spelled(top.name), bits, source)
+    netlist, has_undefined = cutting.netlist_of(circuit, spelled(top.name), bits, job.source)
     return replace(netlist, design=Design(ports=ports, has_undefined=has_undefined))
 
 
@@ -116,28 +139,11 @@ def _is_wide_product(cell: rtlil.Cell) -> bool:
 
 def _shape(cell: rtlil.Cell) -> Shape:
     a, b, y = (len(cell.pins[pin]) for pin in "ABY")
-    return a, b, y, bool(cell.number("A_SIGNED") and cell.number("B_SIGNED"))
-
-
-def _is_variable(outlines: Mapping[str, Outline], module: rtlil.Module, name: str) -> bool:
-    """A module with parameters has the name from the source in an attribute."""
-    written = rtlil.unquoted(module.attributes["hdlname"]) if "hdlname" in module.attributes else module.name
-    found = outlines.get(spelled(written))
-    return found is not None and found.declares_variable(name)
-
-
-@contextmanager
-def _deep_calls() -> Iterator[None]:
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, DEEPEST_CALLS))
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)
+    return Shape(a, b, y, bool(cell.number("A_SIGNED") and cell.number("B_SIGNED")))
 
 
 def _with_real_names(netlist: Netlist, real: dict[str, str]) -> Netlist:
-    """With the names that kc's own comments give. In BLIF, a name that starts oddly has kept its backslash."""
+    """With the names that kc's own comments give. BLIF keeps the backslash before a digit or a dollar."""
 
     def name_of(label: str) -> str:
         plain = re.sub(r"\A\\(?=[0-9$])", "", label)

@@ -104,9 +104,14 @@ class Module:
 
     @property
     def ports(self) -> list[Wire]:
-        return sorted(
-            (wire for wire in self.wires.values() if wire.direction), key=lambda wire: wire.position
-        )
+        ports = (wire for wire in self.wires.values() if wire.direction)
+        return sorted(ports, key=lambda wire: wire.position)
+
+    @property
+    def source_name(self) -> str:
+        """Yosys gives a module another name for each set of parameters."""
+        written = self.attributes.get("hdlname")
+        return (unquoted(written) if written else self.name).removeprefix("\\")
 
 
 def modules_in(text: str) -> dict[str, Module]:

@@ -70,7 +70,9 @@ def any_unknown(graph: Graph, operands: Sequence[Value]) -> Value:
 
 def unknown_where(graph: Graph, operands: Sequence[Value]) -> Value:
     """The first operand, but x where the second is 1."""
-    return Value(operands[0].bit, operands[1].bit)
+    value, is_unknown = operands[0], operands[1].bit
+    unknown = graph.disjoin(value.unknown, is_unknown)
+    return Value(value.bit, unknown, graph.conjoin(value.floats, is_unknown ^ 1))
 
 
 def selection(graph: Graph, operands: Sequence[Value]) -> Value:

@@ -7,11 +7,12 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import starmap
 from typing import NamedTuple
 
 from kc.errors import InputError
 from kc.formats.source import Source
-from kc.formats.verilog import launcher, nets, parameters, rtlil
+from kc.formats.verilog import launcher, nets, outline, parameters, rtlil
 from kc.formats.verilog.launcher import DESIGN, Run
 from kc.words import plural
 
@@ -22,16 +23,27 @@ _UNTRUE_OF_KC = "Yosys has only limited support for tri-state logic"
 # A command behind {logged} tells the log what it does.
 _READING = "{logged} read_verilog -noblackbox {flags} {design};"
 _PREPROCESSING = "{logged} read_verilog -ppdump -defer {flags} {design}"
+_LOWERING = "read_rtlil {design}; techmap; opt_clean -purge; write_rtlil"
 # Once the wrapper is gone, the module that it has set the parameters of is the only root.
 _UNWRAP = (
     f"read_verilog {{wrapper}}; hierarchy -check -top {parameters.WRAPPER}; "
     f"delete {parameters.WRAPPER}; hierarchy -auto-top;"
 )
+_UNKNOWN_MODULE = re.compile(r"ERROR: Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of")
 _CONSTANT = re.compile(r"\d+'s?[01xzm-]*|-?\d+")
 
-Shape = tuple[
-    int, int, int, bool
-]  # of a product: the widths of its factors, its own, and whether it is signed
+# Its RTLIL shows whether this version of Yosys writes a constant that is all z as x.
+_PROBE = "module kc$probe(output wire y); assign y = 1'bz; endmodule"
+_PROBE_WITH_Z = re.compile(r"^module \\kc\$probe\n(?: .*\n)*  connect \\y 1'z$", re.MULTILINE)
+
+
+class Shape(NamedTuple):
+    """Of a product: the widths of its factors and its own, and whether it is signed."""
+
+    a: int
+    b: int
+    y: int
+    is_signed: bool
 
 
 class Project(NamedTuple):
@@ -50,38 +62,39 @@ class Job(NamedTuple):
     text: str
     top: str | None = None
     settings: tuple[parameters.Setting, ...] = ()
+    expanded: str = ""  # the text with its macros expanded, in which to find the place of a fault
 
 
 def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
     """The top and the modules that it uses, with notes on what Yosys assumed."""
-    run = elaborate(job, "write_rtlil")
+    script, files = "read_verilog {probe}; write_rtlil", {"probe": _PROBE}
+    run = elaborate(job, script, files)
     text = run.result.decode(errors="replace")
-    if not re.search(r"'z+\s", text) and (grounded := nets.with_0_for_z(job.text)) != job.text:
-        other = elaborate(job._replace(text=grounded), "write_rtlil")
+    if not _PROBE_WITH_Z.search(text) and (grounded := nets.with_0_for_z(job.text)) != job.text:
+        other = elaborate(job._replace(text=grounded), script, files)
         text = _with_z(job.source, text, other.result.decode(errors="replace"))
     return rtlil.modules_in(text), notes_on(job.source, run)
 
 
 def _with_z(source: Source, text: str, grounded: str) -> str:
-    """Older versions write x for a constant that is all z. It is z where 0 in the source's place shows as 0."""
+    """Older versions write x for a constant that is all z. Its z are where `grounded` has a 0."""
 
-    def restored(word: str, other: str) -> str:
+    def restored_word(word: str, other: str) -> str:
         if word == other or not (word.endswith("'x") and _CONSTANT.fullmatch(other)):
             return word
         digits = rtlil.digits_of(other)
         return f"{len(digits)}'" + "".join("z" if digit == "0" else "x" for digit in digits)
 
+    def restored_line(line: str, other: str) -> str:
+        if line == other:
+            return line
+        return " ".join(starmap(restored_word, zip(line.split(" "), other.split(" "), strict=True)))
+
     try:
-        return "\n".join(
-            line
-            if line == other
-            else " ".join(restored(*pair) for pair in zip(line.split(" "), other.split(" "), strict=True))
-            for line, other in zip(text.split("\n"), grounded.split("\n"), strict=True)
-        )
+        return "\n".join(starmap(restored_line, zip(text.split("\n"), grounded.split("\n"), strict=True)))
     except ValueError:
-        raise source.error(
-            "this version of Yosys cannot tell the design's z from x; use a current one"
-        ) from None
+        cause = "this version of Yosys cannot tell the design's z from x; use a current one"
+        raise source.error(cause) from None
 
 
 def elaborate(job: Job, commands: str, files: Mapping[str, str] | None = None) -> Run:
@@ -93,7 +106,7 @@ def elaborate(job: Job, commands: str, files: Mapping[str, str] | None = None) -
         hierarchy, files["wrapper"] = _UNWRAP, parameters.wrapper(job.top, job.settings)
     run = _run(job, f"{_READING} {hierarchy} {commands}", files)
     if run.status:
-        raise _failure(job.source, run)
+        raise _unknown_module(job, run) or _failure(job.source, run)
     return run
 
 
@@ -109,7 +122,7 @@ def preprocess(job: Job) -> str:
 def multipliers(source: Source, shapes: Iterable[Shape]) -> dict[Shape, rtlil.Module]:
     """Yosys's own gates for these products. Only shared structure makes a wide one provable."""
     names = {f"\\product{k}": shape for k, shape in enumerate(shapes)}
-    lines = []
+    lines: list[str] = []
     for name, (a, b, y, is_signed) in names.items():
         lines += f"module {name}", f"wire width {a} input 1 $a", f"wire width {b} input 2 $b"
         lines += f"wire width {y} output 3 $y", "cell $mul $product"
@@ -117,9 +130,7 @@ def multipliers(source: Source, shapes: Iterable[Shape]) -> dict[Shape, rtlil.Mo
         for pin, width in zip("ABY", (a, b, y), strict=True):
             lines += f"parameter \\{pin}_WIDTH {width}", f"connect \\{pin} ${pin.lower()}"
         lines += "end", "end"
-    run = launcher.run(
-        source, "read_rtlil {design}; techmap; opt_clean -purge; write_rtlil", "\n".join(lines), {}
-    )
+    run = launcher.run(source, _LOWERING, "\n".join(lines), {})
     if run.status:
         raise _failure(source, run)
     return {names[name]: module for name, module in rtlil.modules_in(run.result.decode()).items()}
@@ -129,6 +140,12 @@ def error_at(source: Source, cause: str, place: rtlil.Attributes) -> InputError:
     if not (found := re.match(r"(.*?):(\d+)\.\d", rtlil.unquoted(place.get("src", '""')))):
         return source.error(cause)
     return replace(source, file=_path(source, found[1])).error(cause, int(found[2]) or None)
+
+
+def error_in_text(job: Job, cause: str, offset: int) -> InputError:
+    """At an offset of the expanded text."""
+    file, line = outline.place_of(job.expanded, offset)
+    return replace(job.source, file=_path(job.source, file or DESIGN)).error(cause, line)
 
 
 def notes_on(source: Source, run: Run) -> list[str]:
@@ -157,13 +174,20 @@ def _run(job: Job, script: str, files: dict[str, str]) -> Run:
     return launcher.run(job.source, script, job.text, files)
 
 
+def _unknown_module(job: Job, run: Run) -> InputError | None:
+    if not (found := _UNKNOWN_MODULE.search(run.complaints)):
+        return None
+    name, user = found.groups()
+    advice = "include its source, or give the --library that has it"
+    cause = f"module {name}, which {user} uses, is unknown; {advice}"
+    offset = outline.instance_of(job.expanded, name)
+    return job.source.error(cause) if offset is None else error_in_text(job, cause, offset)
+
+
 def _failure(source: Source, run: Run) -> InputError:
     if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", run.complaints, re.MULTILINE)):
         return source.error(f"Yosys ended with status {run.status}")
     file, line, cause = found.groups()
-    if missing := re.match(r"Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of", cause):
-        advice = "include its source, or give the --library that has it"
-        return source.error(f"module {missing[1]}, which {missing[2]} uses, is unknown; {advice}")
     place = replace(source, file=_path(source, file or DESIGN))
     return place.error(f"Yosys: {cause.replace(DESIGN, source.file)}", int(line or 0) or None)
 
