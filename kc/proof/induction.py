@@ -60,6 +60,7 @@ class Proofs:
         self.product, self.named, self.suspects = product, named, suspects
         self.tracer, self.judge = tracer, judge
         self.search = InvariantSearch(product, judge)
+        self.timing = product.timing_comparison()
         doubtful = tracer.strays | loose
         dropped = [
             tie for tie in named if buses_of(registers_of([tie])) & doubtful or not self._is_alike(tie)
@@ -87,10 +88,7 @@ class Proofs:
 
     def _is_alike(self, tie: Tie) -> bool:
         """Whether its registers start alike and have one kind of clock."""
-        timing = self.product.timing_comparison()
-        is_mistimed = any(
-            any(timing.compare(ours.timing, theirs.timing)) for ours, theirs in namesakes([tie])
-        )
+        is_mistimed = any(any(self.timing.compare(a.timing, b.timing)) for a, b in namesakes([tie]))
         return not is_mistimed and holds_at_start(self.product, tie, self.product.roles)
 
     def _with_fewer_names(self) -> Iterator[list[Tie]]:

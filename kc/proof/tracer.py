@@ -67,11 +67,16 @@ class Tracer:
         return None
 
     def by_solving(self, cycles: int, is_thorough: bool = False) -> Trace | None:
+        """Likewise."""
         for model in self._models():
             steps = model.steps(cycles)
             run, model.cleared = solved(model.strict, steps, self.judge, model.cleared, is_thorough)
-            if trace := self._traced(model, run):
-                return trace
+            if not (trace := self._traced(model, run)):
+                continue
+            if trace.start or any(trace.choices):
+                run, _ = solved(self._all_unknown(model.plain)[0], steps, self.judge, model.cleared)
+                return self._traced(model, run) or trace
+            return trace
         return None
 
     def at_length(self) -> Trace | None:

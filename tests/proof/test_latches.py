@@ -77,7 +77,7 @@ def test_comparing_leaves_the_netlists_as_checkpoints_know_them():
     [(".latch d q 0", "clock"), (".latch d q re NIL 0", "clock"), (".latch d q re clk 2", "initial value")],
 )
 def test_what_one_side_leaves_unstated_matches_with_a_note(second, unstated):
-    verdict = kc.equivalent(machine(PLAIN), machine(second))
+    verdict = kc.equivalent(machine(PLAIN), machine(second), spec="second")
     assert verdict
     assert any(f"only one side states the {unstated}" in note for note in verdict.notes)
 

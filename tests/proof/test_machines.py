@@ -37,7 +37,7 @@ class Machine:
         return shown
 
     def starts(self):
-        return product(*((0, 1) if bit is None else (bit,) for bit in self.start))
+        return fitting(self.start)
 
 
 def bits(rng, count):
@@ -97,8 +97,35 @@ def behave_alike(a, b, starts):
     return True
 
 
+def fitting(state):
+    """The states that one with None for each unknown bit stands for."""
+    return product(*((0, 1) if bit is None else (bit,) for bit in state))
+
+
+def shows_what_is_known(a, b):
+    """Whether `b`, from every start, has each output that a simulation of `a` on 0, 1 and unknown knows."""
+
+    def common(words):
+        return tuple(column[0] if len(set(column)) == 1 else None for column in zip(*words, strict=True))
+
+    seen, pending = set(), [(a.start, start) for start in b.starts()]
+    while pending:
+        if (pair := pending.pop()) not in seen:
+            seen.add(pair)
+            for letter in LETTERS:
+                ours, known = map(
+                    common, zip(*(a.table[one, letter] for one in fitting(pair[0])), strict=True)
+                )
+                theirs, shown = b.table[pair[1], letter]
+                if shown not in fitting(known):
+                    return False
+                pending.append((ours, theirs))
+    return True
+
+
 def check_trace(a, b, trace, rng):
-    """It holds from every start, whatever the inputs that do not matter are."""
+    """It holds from every start that it allows, whatever the inputs that do not matter are."""
+    b = replace(b, start=tuple(map(trace.start.get, b.names, b.start)))
     for steps in trace.inputs, trace.essential:
         letters = [tuple(step.get(name, rng.getrandbits(1)) for name in INPUTS) for step in steps]
         for name, value in trace.failing.items():
@@ -118,12 +145,12 @@ def test_verdicts_agree_with_a_search_of_the_states(kind, seed):
         if not behave_alike(a, b, (a.start, b.start)):
             assert not verdict and verdict.trace.reaches_outputs
             check_trace(a, b, verdict.trace, rng)
-        elif not verdict:
-            assert kind in ("wider", "same names") and (verdict.may_be_unreachable or verdict.latch)
+        else:
+            assert verdict
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_without_initial_values_a_proof_has_a_start_and_a_trace_needs_none(seed):
+def test_without_initial_values_a_proof_holds_for_every_start_of_the_implementation(seed):
     rng = Random(seed)
     for _ in range(15):
         a = random_machine(rng, rng.randint(1, 2))
@@ -138,8 +165,8 @@ def test_without_initial_values_a_proof_has_a_start_and_a_trace_needs_none(seed)
             assert "have no partner" in str(error)
             continue
         if verdict:
-            assert any(behave_alike(a, b, starts) for starts in product(a.starts(), b.starts()))
-        elif verdict.trace and verdict.trace.reaches_outputs:
+            assert shows_what_is_known(a, b)
+        elif verdict.outcome == "different":
             check_trace(a, b, verdict.trace, rng)
 
 

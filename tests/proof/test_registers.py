@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import kc
-from kc.proof import pdr
+from kc.proof import invariants
 
 
 @pytest.fixture
@@ -87,15 +87,12 @@ def test_namesakes_with_no_start_must_agree_from_every_start():
 @pytest.mark.parametrize("timing", ["re clk2", "fe clk", "ah clk"])
 def test_registers_that_change_at_other_moments_are_not_matched_by_function(timing):
     logic = ";.names {} b y;11 1"
-    with pytest.raises(kc.BudgetExceeded, match="no partner"):
-        kc.equivalent(
-            machine(".latch a p re clk 0" + logic.format("p")),
-            machine(f".latch a q {timing} 0" + logic.format("q")),
-        )
-    with pytest.raises(kc.BudgetExceeded, match="no partner"):
-        kc.equivalent(
-            machine(f".latch a p re clk 0;.latch a q {timing} 0;.names p q y;10 1"), machine(".names y")
-        )
+    plain = machine(".latch a p re clk 0" + logic.format("p"))
+    other = machine(f".latch a q {timing} 0" + logic.format("q"))
+    both = machine(f".latch a p re clk 0;.latch a q {timing} 0;.names p q y;01 1;10 1")
+    for sides in (plain, other), (both, machine(".names y")):
+        verdict = kc.equivalent(*sides)
+        assert verdict.outcome == "different" and verdict.trace.is_by_events
 
 
 def test_a_register_that_synthesis_moved_across_logic_is_matched_to_the_wire(design):
@@ -113,11 +110,21 @@ def test_a_moved_register_must_start_as_its_wire_does(start):
     assert bool(kc.equivalent(first, second)) == (start == "1")
 
 
-def test_a_difference_in_an_unreachable_state_is_said_to_be_perhaps_that(design):
-    verdict = kc.equivalent(design(counter("n", 2, 2, "n == 2")), design(counter("n", 2, 2, "n[1]")))
-    assert (bool(verdict), verdict.trace, verdict.may_be_unreachable) == (False, None, True)
+def test_a_difference_in_an_unreachable_state_is_none(design):
+    assert kc.equivalent(design(counter("n", 2, 2, "n == 2")), design(counter("n", 2, 2, "n[1]")))
+    exact = counter("n", 4, 9, "n[3] ^ n[0]")
+    assert kc.equivalent(design(exact), design(exact.replace("n == 9", "n >= 9")))
+
+
+def test_without_an_invariant_such_a_difference_is_undecided(design, monkeypatch):
+    monkeypatch.setattr(invariants, "ALLOWANCE", 0)
+    verdict = kc.equivalent(
+        design(counter("n", 2, 2, "n == 2")), design(counter("n", 2, 2, "n[1]")), cycles=32
+    )
+    assert (bool(verdict), verdict.outcome, verdict.trace) == (False, "undecided", None)
+    assert verdict.may_be_unreachable
     assert verdict.explain().splitlines() == [
-        "not equivalent: output y differs at n=3",
+        "undecided: output y differs at n=3",
         "the sides were seen to differ only from a state that may be unreachable",
         "from the initial state, no output differs in the first 33 cycles",
     ]
@@ -139,7 +146,7 @@ def test_the_solver_finds_a_trace_that_chance_does_not(design):
     ports = "input clk, rst, input [31:0] key, output y"
     lock = "reg open; always @(posedge clk) open <= !rst & (open | key == {}); assign y = open;"
     trace = kc.equivalent(design(lock.format(12345678), ports), design(lock.format(12345679), ports)).trace
-    assert trace.essential[0]["rst"] == 1
+    assert trace.essential[-3]["rst"] == 1 and not trace.start
     assert sum(trace.inputs[-2][f"key[{k}]"] << k for k in range(32)) in (12345678, 12345679)
 
 
@@ -162,19 +169,25 @@ def test_a_machine_that_is_encoded_anew_is_proved_by_induction(design):
 
 
 def test_without_a_proof_or_a_trace_the_answer_is_undecided(design, monkeypatch):
-    monkeypatch.setattr("kc.proof.induction.isolated", lambda function, system, budget: function(system))
-    monkeypatch.setattr(pdr, "ALLOWANCE", 0)
+    monkeypatch.setattr(invariants, "ALLOWANCE", 0)
     with pytest.raises(
         kc.BudgetExceeded, match=r"no partner .* no invariant, and no trace differs in the first 5"
     ):
         kc.equivalent(design(BINARY), design(RING), cycles=4)
 
 
-def test_no_trace_is_claimed_where_a_cycle_has_no_plain_meaning():
+def test_a_trace_is_of_events_where_a_cycle_has_no_plain_meaning():
     gated = ".names clk b g;11 1;.latch {} y re g 0"
     verdict = kc.equivalent(machine(gated.format("a")), machine(gated.format("clk2")))
-    assert not verdict and verdict.trace is None
-    assert "no trace is sought, since the clock of y comes from logic" in verdict.notes
+    before, after = verdict.trace.inputs[-2:]
+    assert verdict.trace.is_by_events and after["a"] != after["clk2"]
+    assert [step["clk"] & step["b"] for step in (before, after)] == [0, 1]
+
+
+def test_no_trace_is_claimed_where_a_clock_is_not_known():
+    verdict = kc.equivalent(*(machine(f".latch {data} y ah NIL 0") for data in "ab"))
+    assert verdict.outcome == "undecided" and verdict.trace is None
+    assert "no trace is sought, since y is no edge-triggered flip-flop" in verdict.notes
 
 
 def test_icarus_shows_the_difference_that_a_dump_leads_to(design, tool, tmp_path):
