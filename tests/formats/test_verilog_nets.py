@@ -104,6 +104,25 @@ def test_a_net_is_one_on_both_sides_of_a_port(like_icarus):
     like_icarus(module(bodies, PARTS))
 
 
+@pytest.mark.parametrize("is_defined_first", [False, True])
+def test_an_array_of_instances_splits_a_signed_select_or_a_word(like_icarus, is_defined_first):
+    bodies = [
+        "wire signed [3:0] s = {a, b}; wire [1:0] n; drive u [1:0] (s[2:1], n);",
+        "wire signed [3:0] s = {a, b}; wire [1:0] n; drive u [0:1] (.y(n[1:0]), .d(s[2:1]));",
+        "wire [1:0] s [0:1]; assign s[1] = a; wire [1:0] n; drive u [1:0] (s[1], n);",
+        "wire [1:0] n; drive u [1:0] (a[1:0] ^ b[1:0], n), v [1:0] (c[0], );",
+    ]
+    like_icarus(module(bodies, PARTS) if is_defined_first else module(bodies) + PARTS)
+
+
+def test_a_version_that_would_misjoin_an_array_of_instances_is_refused(like_icarus):
+    part = "module either(input d, e, output y); assign y = d | e; endmodule"
+    try:
+        like_icarus(module(["wire [1:0] n; either u [1:0] (a, '0, n);"]) + part, suffix=".sv")
+    except kc.InputError as error:
+        assert "this version of Yosys cannot connect" in error.cause
+
+
 def test_behind_macros_and_includes(like_icarus, tmp_path):
     (tmp_path / "parts.vh").write_text(PARTS)
     macros = '`define NET wand\n`define OFF 1\'bz\n`define PULL(net) pullup (net)\n`include "parts.vh"'
@@ -149,6 +168,27 @@ def test_the_outside_drives_an_inout_whenever_the_design_does_not(like_icarus):
         endmodule""")
     inouts = {"bus[0]", "bus[1]", "drain", "listened"}
     assert set(netlist.inputs) & set(netlist.outputs) == set(netlist.drives) == inouts
+
+
+def test_a_loop_through_tri_state_nets_is_read_while_it_is_open(like_icarus):
+    netlist = like_icarus("""
+        module m(input on, input [1:0] way, d, inout [1:0] a, b, c, output [1:0] y);
+          assign b = on && way == 0 ? a : 'bz, a = on && way == 1 ? ~b : 'bz;
+          assign c = on && !way[1] ? b + 1 : 'bz, b = way == 2 ? c : 'bz;
+          wire [1:0] p = way[0] ? d : 'bz, q = way[0] ? 'bz : ~d;
+          assign q = way[0] ? p : 'bz, p = way[0] ? 'bz : q, y = p & q;
+        endmodule""")
+    assert not any(drive.unknown for drive in netlist.drives.values())
+
+
+def test_while_it_is_closed_such_a_loop_is_x(tool, computes):
+    tool("yosys")
+    text = "module m(input p, q, inout a, b); assign b = p ? a : 1'bz, a = q ? b : 1'bz; endmodule"
+    computes(
+        kc.parse(text, dont_care_x=True),
+        lambda p, q, a, b: None if p and q else b if q else a,
+        lambda p, q, a, b: None if p and q else a if p else b,
+    )
 
 
 def test_an_inout_counts_as_an_input_and_an_output(tool, computes):

@@ -7,12 +7,12 @@ beyond the range would reach a word. kc marks each index in the source, and rest
 import re
 from collections.abc import Iterator, Mapping
 
+from kc.formats.verilog.editing import ESCAPED, Edit, edited
 from kc.formats.verilog.outline import without_comments
 from kc.formats.verilog.rtlil import ZERO, Bits, Case, Module
 
 INDEX_ATTRIBUTE = "kc_index"
 
-_ESCAPED = r"\\\S+"
 _NAME = r"(?<![\w$])([A-Za-z_][\w$]*+)"
 _DECLARATION = re.compile(r"\b(?:reg|wire|logic|integer)\b(?:\s*signed\b)?(?:\s*\[[^\]]*\])*+([^;=]*)")
 _ARRAY = re.compile(rf"{_NAME}\s*\[([^\]]*)\]\s*(?:,|$)")  # of one dimension
@@ -23,7 +23,7 @@ def ranges_in(code: str) -> dict[str, set[str]]:
     found: dict[str, set[str]] = {}
     for declaration in _DECLARATION.findall(code):
         if "[" in declaration:
-            for name, bounds in _ARRAY.findall(re.sub(_ESCAPED, " ", declaration)):
+            for name, bounds in _ARRAY.findall(re.sub(ESCAPED, " ", declaration)):
                 found.setdefault(name, set()).add(bounds)
     return found
 
@@ -33,15 +33,12 @@ def with_marked_indices(text: str) -> str:
     code = without_comments(text)
     if not (names := ranges_in(code)):
         return text
-    insertions: list[tuple[int, str]] = []
-    for found in re.finditer(rf"{_ESCAPED}|{_NAME}\s*\[(?!\s*\d+\s*\])", code):
-        if found[1] in names and (end := _end_of_index(code, found.end())):
-            insertions += (found.end(), f"+(* {INDEX_ATTRIBUTE} *)("), (end, ")")
-    pieces, done = list[str](), 0
-    for offset, insertion in sorted(insertions):
-        pieces += text[done:offset], insertion
-        done = offset
-    return "".join(pieces) + text[done:]
+    edits: list[Edit] = []
+    for found in re.finditer(rf"{ESCAPED}|{_NAME}\s*\[(?!\s*\d+\s*\])", code):
+        start = found.end()
+        if found[1] in names and (end := _end_of_index(code, start)):
+            edits += (start, start, f"+(* {INDEX_ATTRIBUTE} *)("), (end, end, ")")
+    return edited(text, edits)
 
 
 def restore_indices(module: Module) -> None:
@@ -80,7 +77,7 @@ def missing_words(module: Module, ranges: Mapping[str, set[str]]) -> Iterator[ra
 def _end_of_index(code: str, start: int) -> int | None:
     """The offset of its closing bracket. None if the brackets hold a range."""
     depth = conditionals = 0
-    for token in re.compile(rf"{_ESCAPED}|::|[\[\]?:;]").finditer(code, start):
+    for token in re.compile(rf"{ESCAPED}|::|[\[\]?:;]").finditer(code, start):
         if token[0] == "]" and not depth:
             return token.start()
         depth += (token[0] == "[") - (token[0] == "]")

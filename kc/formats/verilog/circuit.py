@@ -90,6 +90,10 @@ class Circuit:
         """Without a place, at the net's declaration."""
         return self.error(f"signal {self.name_of(net)} {fault}", place or self.places.get(net, {}))
 
+    def driver_of(self, net: int) -> Driver:
+        """A net that nothing drives has no operands."""
+        return self.drivers[net] or (values.passed, ())
+
     def name_of(self, net: int) -> str:
         """For a message."""
         return self.names.get(net, "of a cell")

@@ -8,7 +8,7 @@ from functools import partial
 from kc.formats import limits
 from kc.formats.network import assemble, cut_latch
 from kc.formats.source import Source
-from kc.formats.verilog import values
+from kc.formats.verilog import loops, values
 from kc.formats.verilog.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, Circuit, Register
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
 from kc.formats.verilog.values import Value
@@ -36,8 +36,9 @@ class _Cutting:
         self.outputs = [(name, net) for name, direction, net in ports if direction != "input"]
         self.inputs: dict[str, int] = {}  # the net on which each comes in
         self.own: dict[int, int] = {}  # for an inout, the net of what the design itself drives
-        self.resolved: set[int] = set()  # the nets that merge several drivers
+        self.tri_states: set[int] = set()  # the nets that merge the drivers of an inout or a shared wire
         self._connect(ports)
+        loops.unroll(circuit, self.tri_states)
         self.order: list[int] = []  # of the nets that matter, each after its operands
         self.registers: dict[int, Register] = {}
         self.undriven: list[int] = []
@@ -90,7 +91,7 @@ class _Cutting:
         special = {*circuit.shared, *circuit.kinds, *circuit.pulls, *outside}
         for net in sorted(special - set(self.inputs.values())):
             own = circuit.node(partial(self._resolution, net), *self._sources(net) or [Z])
-            self.resolved.add(own)
+            self.tri_states.add(own)
             if net in outside:
                 self.own[net] = own
                 circuit.drivers[net] = values.unless_floating, (own, outside[net])
@@ -102,7 +103,7 @@ class _Cutting:
     def _sources(self, net: int) -> list[int]:
         """The nets that drive one of the source's."""
         circuit = self.circuit
-        _, first = circuit.drivers[net] or (None, ())
+        _, first = circuit.driver_of(net)
         return [*first, *(source for source, _ in circuit.shared.get(net, ()))]
 
     def _resolution(self, net: int, graph: Graph, drivers: Sequence[Value]) -> Value:
@@ -148,12 +149,12 @@ class _Cutting:
         while count < len(floating):
             count = len(floating)
             for net in self.order:
-                operator, operands = self.circuit.drivers[net] or (None, ())
+                operator, operands = self.circuit.driver_of(net)
                 if operator is values.selection:
                     operands = [*operands[1::2], operands[-1]]
                 elif operator is values.unknown_where:
                     operands = operands[:1]
-                elif operator is not values.passed and net not in self.resolved:
+                elif not isinstance(operator, partial) and operator is not values.passed:  # no resolution
                     continue
                 if not floating.isdisjoint(operands):
                     floating.add(net)
@@ -161,14 +162,14 @@ class _Cutting:
         return [state for state in self.registers if state in floating]
 
     def _evaluated(self) -> dict[int, Value]:
-        graph, drivers = self.graph, self.circuit.drivers
+        graph = self.graph
         leaves = [*self.inputs.values(), *self.registers]
         found = CONSTANT_VALUES | dict.fromkeys(self.undriven, values.FLOATING)
         found |= {net: Value(graph.input(k)) for k, net in enumerate(leaves)}
         for k, state in enumerate(self.may_hold_z, len(leaves)):
             found[state] = Value(found[state].bit, graph.input(k), graph.input(k))
         for net in self.order:
-            operator, operands = drivers[net] or (values.passed, ())
+            operator, operands = self.circuit.driver_of(net)
             found[net] = operator(graph, [found[operand] for operand in operands])
         return found
 

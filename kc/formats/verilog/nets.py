@@ -1,13 +1,13 @@
-"""The kinds of net, the pulls and the gates that Yosys refuses or gives another meaning, and `$isunknown`.
+"""The kinds of net, the pulls and the gates that Yosys refuses or gives another meaning.
 
 Each is rewritten, line for line, as something that Yosys passes on: an attribute, or a module of kc's.
 """
 
 import re
-from collections.abc import Callable, Container
+from collections.abc import Container
 from itertools import count
 
-from kc.formats.verilog.outline import without_comments
+from kc.formats.verilog.editing import ESCAPED, parts, replaced
 
 KIND_ATTRIBUTE = "kc_net"  # on a wire, or on an operator that stands for a pull
 
@@ -24,39 +24,35 @@ _THREE_STATE = {
 _PRIMITIVES = (*_PULLS, *_THREE_STATE, "buf")
 
 _WORD = r"(?<![\w$.`])({})(?![\w$])"
-_ESCAPED = r"\\\S+"  # an identifier that is matched only to be passed over
 _STRENGTH = r"(?:supply|strong|pull|weak|highz)[01]"
 _USUAL_PULL = r"\s*\(\s*pull[01]\s*(?:,\s*pull[01]\s*)?\)"
 _DELAY = r"\s*#\s*(?:[\w.]+|\([^()]*\))"
 _DIRECTION = r"\b(input|output|inout)\b"
 _KIND = _WORD.format("|".join([*_KINDS, *_PLAIN_KINDS]))
-_DECLARATION = re.compile(rf"{_ESCAPED}|(?:{_DIRECTION}(\s+))?{_KIND}")
+_DECLARATION = re.compile(rf"{ESCAPED}|(?:{_DIRECTION}(\s+))?{_KIND}")
 # The ports of a header that share a declaration, up to the next direction or the end of the list.
 _PORTS = re.compile(
-    rf"{_ESCAPED}|(?<=[(,])(\s*{_DIRECTION}\s+{_KIND}(?:\s*signed\b)?(?:\s*\[[^\]]*\])?)"
-    rf"((?:{_ESCAPED}|(?!,\s*{_DIRECTION})[^;()])*)"
+    rf"{ESCAPED}|(?<=[(,])(\s*{_DIRECTION}\s+{_KIND}(?:\s*signed\b)?(?:\s*\[[^\]]*\])?)"
+    rf"((?:{ESCAPED}|(?!,\s*{_DIRECTION})[^;()])*)"
 )
 _STATEMENT = re.compile(
-    rf"{_ESCAPED}|{_WORD.format('|'.join(_PRIMITIVES))}(?:{_USUAL_PULL})?(?:{_DELAY})?((?:{_ESCAPED}|[^;])*+)"
+    rf"{ESCAPED}|{_WORD.format('|'.join(_PRIMITIVES))}(?:{_USUAL_PULL})?(?:{_DELAY})?((?:{ESCAPED}|[^;])*+)"
 )
-_INSTANCE = re.compile(rf"((?:{_ESCAPED}|\[[^\]]*\]|[^(])*+)\((.*)\)(\s*)", re.DOTALL)
+_INSTANCE = re.compile(rf"((?:{ESCAPED}|\[[^\]]*\]|[^(])*+)\((.*)\)(\s*)", re.DOTALL)
 _SWITCH = _WORD.format(r"r?tran(?:if[01])?|trireg|r?[npc]mos(?=\s*[(#]|\s+\w+\s*[(\[])")
-_UNREAD = re.compile(rf"{_ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGTH})\s*[,)]|{_SWITCH}")
-_NUMBER = re.compile(rf"{_ESCAPED}|('[sS]?[bBoOdDhH]\s*[\da-fA-FxXzZ?_]+|'[zZ](?!\w))(?=(\s*[:,])?)")
+_UNREAD = re.compile(rf"{ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGTH})\s*[,)]|{_SWITCH}")
 
 
 def rewritten(text: str) -> str:
     """The same text if it has none of these. Its macros must be expanded."""
-    if "$isunknown" in text:
-        text = _without_isunknown(text)
     if not re.search("|".join([*_KINDS, *_PLAIN_KINDS, *_PRIMITIVES]), text):
         return text
     three_state_gates, numbers = set[str](), count()
 
     def statement(found: re.Match[str]) -> str:
-        gate, parts = found[1], _parts(found[2])
-        instances = [instance for part in parts if (instance := _INSTANCE.fullmatch(part))]
-        if len(instances) < len(parts):  # Yosys will say what is wrong
+        gate, listed = found[1], parts(found[2])
+        instances = [instance for part in listed if (instance := _INSTANCE.fullmatch(part))]
+        if len(instances) < len(listed):  # Yosys will say what is wrong
             return found[0]
         line_ends = "\n" * found.string.count("\n", found.start(), found.start(2))
         if gate in _PULLS:
@@ -70,9 +66,9 @@ def rewritten(text: str) -> str:
         )
         return f"\\kc${gate} {line_ends}" + ",".join(named)
 
-    text = _replaced(_PORTS, _declared_singly, text)
-    text = _replaced(_DECLARATION, _declaration, text)
-    text = _replaced(_STATEMENT, statement, text)
+    text = replaced(_PORTS, _declared_singly, text)
+    text = replaced(_DECLARATION, _declaration, text)
+    text = replaced(_STATEMENT, statement, text)
     return text + "".join(map(_module, sorted(three_state_gates)))
 
 
@@ -84,59 +80,10 @@ def unread(code: str, modules: Container[str]) -> tuple[str, int] | None:
     return next(((word, offset) for word, offset in words if word not in modules), None)
 
 
-def with_0_for_z(text: str) -> str:
-    """In each number that may be a value. One with other digits before a colon or a comma is a label."""
-
-    def number(found: re.Match[str]) -> str:
-        is_label = found[2] is not None and re.search(r"'s?[bodh].*[\da-f]", found[1], re.IGNORECASE)
-        return found[1] if is_label else re.sub("[zZ?]", "0", found[1])
-
-    return _replaced(_NUMBER, number, text) if re.search(r"'\w*\s*\w*[zZ?]", text) else text
-
-
-def _replaced(pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], str], text: str) -> str:
-    """Outside comments and strings, wherever a group of the pattern matches."""
-    pieces, end = list[str](), 0
-    for found in pattern.finditer(without_comments(text)):
-        if found.lastindex:
-            pieces += text[end : found.start()], replacement(found)
-            end = found.end()
-    return "".join(pieces) + text[end:]
-
-
-def _parts(text: str) -> list[str]:
-    """Parted at the commas outside all brackets."""
-    parts, depth = [""], 0
-    for token in re.findall(rf"{_ESCAPED}|\w+|.", text, re.DOTALL):
-        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
-        if token == "," and not depth:
-            parts.append("")
-        else:
-            parts[-1] += token
-    return parts
-
-
-def _without_isunknown(text: str) -> str:
-    """Older versions make it a comparison with a z of their own, which they then write as an x."""
-    pieces, end = list[str](), 0
-    after: list[str] = []  # for each bracket that is open, what follows its partner
-    for found in re.finditer(rf"{_ESCAPED}|(\$isunknown)(\s*)\(|[()]", without_comments(text)):
-        if found[0] == ")" and after:
-            pieces += text[end : found.end()], after.pop()
-            end = found.end()
-        elif found[0] == "(":
-            after.append("")
-        elif found[1]:
-            pieces += text[end : found.start()], f"(^{found[2]}("
-            after.append(" === 1'bx)")
-            end = found.end()
-    return "".join(pieces) + text[end:]
-
-
 def _declared_singly(ports: re.Match[str]) -> str:
     """Yosys gives an attribute to only the first port of a declaration."""
     declaration, names = ports[1], ports[4]
-    return declaration + f", {' '.join(declaration.split())} ".join(_parts(names))
+    return declaration + f", {' '.join(declaration.split())} ".join(parts(names))
 
 
 def _declaration(found: re.Match[str]) -> str:
@@ -155,7 +102,7 @@ def _pull(gate: str, instance: re.Match[str]) -> str:
 def _buffer(instance: re.Match[str]) -> str:
     """Yosys takes a `buf` for a wire, which would pass a z on."""
     name, pins, blanks = instance.groups()
-    *outputs, data = _parts(pins)
+    *outputs, data = parts(pins)
     return f"{name}({','.join([*outputs, f'~(~({data}))'])}){blanks}"
 
 

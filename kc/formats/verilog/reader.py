@@ -12,7 +12,7 @@ from kc.formats import aliases, tops
 from kc.formats.library import Library
 from kc.formats.names import unique
 from kc.formats.source import Source, suffix_of
-from kc.formats.verilog import arrays, cutting, nets, outline, parameters, rtlil, yosys
+from kc.formats.verilog import arrays, cutting, nets, outline, parameters, rtlil, versions, yosys
 from kc.formats.verilog.circuit import Circuit
 from kc.formats.verilog.flattening import Flattening, bit_names, spelled
 from kc.formats.verilog.outline import Outline
@@ -78,14 +78,14 @@ def _job(source: Source, project: Project) -> Job:
 def _ready_for_rewriting(job: Job) -> Job:
     """With its macros expanded, if they may hide something that kc rewrites."""
     text = job.expanded
-    if text == job.text or _rewritten(text) == text == nets.with_0_for_z(text):
+    if text == job.text or _rewritten(text) == text == versions.with_0_for_z(text):
         return job
     return job._replace(text=text, project=job.project._replace(is_preprocessed=True))
 
 
 def _rewritten(text: str) -> str:
     """So that Yosys loses none of its meaning. Each line keeps its number."""
-    return arrays.with_marked_indices(nets.rewritten(text))
+    return arrays.with_marked_indices(versions.rewritten(nets.rewritten(text)))
 
 
 @contextmanager

@@ -7,17 +7,17 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import starmap
 from typing import NamedTuple
 
 from kc.errors import InputError
 from kc.formats.source import Source
-from kc.formats.verilog import launcher, nets, outline, parameters, rtlil
+from kc.formats.verilog import launcher, outline, parameters, rtlil, versions
 from kc.formats.verilog.launcher import DESIGN, Run
 from kc.words import plural
 
 MOST_WARNINGS = 5  # a generated design can draw thousands
 _HOT_COMMENT = r"Encountered `(\w+)' comment!"  # a lecture on style follows
+_TOO_OLD = "this version of Yosys cannot {}; use a current one"
 _UNTRUE_OF_KC = "Yosys has only limited support for tri-state logic"
 
 # A command behind {logged} tells the log what it does.
@@ -30,11 +30,6 @@ _UNWRAP = (
     f"delete {parameters.WRAPPER}; hierarchy -auto-top;"
 )
 _UNKNOWN_MODULE = re.compile(r"ERROR: Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of")
-_CONSTANT = re.compile(r"\d+'s?[01xzm-]*|-?\d+")
-
-# Its RTLIL shows whether this version of Yosys writes a constant that is all z as x.
-_PROBE = "module kc$probe(output wire y); assign y = 1'bz; endmodule"
-_PROBE_WITH_Z = re.compile(r"^module \\kc\$probe\n(?: .*\n)*  connect \\y 1'z$", re.MULTILINE)
 
 
 class Shape(NamedTuple):
@@ -67,34 +62,18 @@ class Job(NamedTuple):
 
 def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
     """The top and the modules that it uses, with notes on what Yosys assumed."""
-    script, files = "read_verilog {probe}; write_rtlil", {"probe": _PROBE}
+    source, script, files = job.source, "read_verilog {probe}; write_rtlil", {"probe": versions.PROBE}
     run = elaborate(job, script, files)
     text = run.result.decode(errors="replace")
-    if not _PROBE_WITH_Z.search(text) and (grounded := nets.with_0_for_z(job.text)) != job.text:
-        other = elaborate(job._replace(text=grounded), script, files)
-        text = _with_z(job.source, text, other.result.decode(errors="replace"))
-    return rtlil.modules_in(text), notes_on(job.source, run)
-
-
-def _with_z(source: Source, text: str, grounded: str) -> str:
-    """Older versions write x for a constant that is all z. Its z are where `grounded` has a 0."""
-
-    def restored_word(word: str, other: str) -> str:
-        if word == other or not (word.endswith("'x") and _CONSTANT.fullmatch(other)):
-            return word
-        digits = rtlil.digits_of(other)
-        return f"{len(digits)}'" + "".join("z" if digit == "0" else "x" for digit in digits)
-
-    def restored_line(line: str, other: str) -> str:
-        if line == other:
-            return line
-        return " ".join(starmap(restored_word, zip(line.split(" "), other.split(" "), strict=True)))
-
-    try:
-        return "\n".join(starmap(restored_line, zip(text.split("\n"), grounded.split("\n"), strict=True)))
-    except ValueError:
-        cause = "this version of Yosys cannot tell the design's z from x; use a current one"
-        raise source.error(cause) from None
+    if not versions.keeps_z(text) and (grounded := versions.with_0_for_z(job.text)) != job.text:
+        other = elaborate(job._replace(text=grounded), script, files).result.decode(errors="replace")
+        if (restored := versions.with_z_restored(text, other)) is None:
+            raise source.error(_TOO_OLD.format("tell the design's z from x"))
+        text = restored
+    modules = rtlil.modules_in(text)
+    if cell := versions.misjoined_array(modules.values()):
+        raise error_at(source, _TOO_OLD.format("connect this array of instances"), cell.attributes)
+    return modules, notes_on(source, run)
 
 
 def elaborate(job: Job, commands: str, files: Mapping[str, str] | None = None) -> Run:

@@ -1,0 +1,46 @@
+"""Edits to a Verilog text. Each must leave every line its number."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from kc.formats.verilog.outline import without_comments
+
+ESCAPED = r"\\\S+"  # an identifier that may hold any mark, and is matched only to be passed over
+
+Edit = tuple[int, int, str]  # the start and the end of a span, and what takes its place
+
+_PUNCTUATION = re.compile(rf"{ESCAPED}|[()\[\]{{}},]")
+
+
+def edited(text: str, edits: Iterable[Edit]) -> str:
+    """No two of the spans may overlap."""
+    pieces, done = list[str](), 0
+    for start, end, replacement in sorted(edits):
+        pieces += text[done:start], replacement
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def replaced(pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], str], text: str) -> str:
+    """Outside comments and strings, wherever a group of the pattern matches."""
+    matches = (found for found in pattern.finditer(without_comments(text)) if found.lastindex)
+    return edited(text, ((*found.span(), replacement(found)) for found in matches))
+
+
+def items(code: str, start: int = 0) -> list[tuple[int, int]]:
+    """The span of each item of a list with commas. It ends with the code, or where a bracket closes it."""
+    spans, depth, end = [], 0, len(code)
+    for mark in _PUNCTUATION.finditer(code, start):
+        depth += (mark[0] in ("(", "[", "{")) - (mark[0] in (")", "]", "}"))
+        if depth < 0:
+            end = mark.start()
+            break
+        if mark[0] == "," and not depth:
+            spans.append((start, mark.start()))
+            start = mark.end()
+    return [*spans, (start, end)]
+
+
+def parts(code: str) -> list[str]:
+    """Parted at the commas outside all brackets."""
+    return [code[start:end] for start, end in items(code)]

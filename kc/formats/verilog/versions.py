@@ -1,0 +1,96 @@
+"""Ways around what older versions of Yosys lose or misread, so that all versions give one meaning."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import starmap
+
+from kc.formats.verilog import rtlil
+from kc.formats.verilog.editing import ESCAPED, Edit, edited, items, replaced
+from kc.formats.verilog.outline import without_comments
+
+# Its RTLIL shows whether this version of Yosys writes a constant that is all z as x.
+PROBE = "module kc$probe(output wire y); assign y = 1'bz; endmodule"
+
+_PROBE_WITH_Z = re.compile(r"^module \\kc\$probe\n(?: .*\n)*  connect \\y 1'z$", re.MULTILINE)
+_NUMBER = re.compile(rf"{ESCAPED}|('[sS]?[bBoOdDhH]\s*[\da-fA-FxXzZ?_]+|'[zZ](?!\w))(?=(\s*[:,])?)")
+_CONSTANT = re.compile(r"\d+'s?[01xzm-]*|-?\d+")  # of RTLIL
+_IS_UNKNOWN = re.compile(rf"{ESCAPED}|(\$isunknown)\s*\(")
+_RANGE_AND_PINS = r"\]\s*\((?!\*)"  # as only an array of instances has them
+
+
+def rewritten(text: str) -> str:
+    """The same text if it needs no change. Its macros must be expanded."""
+    if "$isunknown" in text:
+        text = edited(text, _as_comparisons(without_comments(text)))
+    if re.search(_RANGE_AND_PINS, text):
+        text = edited(text, _selects_in_braces(without_comments(text)))
+    return text
+
+
+def misjoined_array(modules: Iterable[rtlil.Module]) -> rtlil.Cell | None:
+    """An instance that shares one of the wires that older versions put before a port of a single one."""
+    for module in modules:
+        indirect = {wire.bits.start for name, wire in module.wires.items() if name.startswith("$indirect$")}
+        joined: set[int] = set()
+        for cell in module.cells if indirect else ():
+            if cell.kind[0] == "\\" or cell.kind.startswith("$paramod"):
+                own = indirect.intersection(bit for bits in cell.pins.values() for bit in bits)
+                if own & joined:
+                    return cell
+                joined |= own
+    return None
+
+
+def keeps_z(text: str) -> bool:
+    """By RTLIL that holds the probe."""
+    return bool(_PROBE_WITH_Z.search(text))
+
+
+def with_0_for_z(text: str) -> str:
+    """In each number that may be a value. One with other digits before a colon or a comma is a label."""
+
+    def number(found: re.Match[str]) -> str:
+        is_label = found[2] is not None and re.search(r"'s?[bodh].*[\da-f]", found[1], re.IGNORECASE)
+        return found[1] if is_label else re.sub("[zZ?]", "0", found[1])
+
+    return replaced(_NUMBER, number, text) if re.search(r"'\w*\s*\w*[zZ?]", text) else text
+
+
+def with_z_restored(text: str, grounded: str) -> str | None:
+    """An x of this RTLIL is a z where that of `with_0_for_z` has a 0. None if their shapes differ."""
+
+    def restored_word(word: str, other: str) -> str:
+        if word == other or not (word.endswith("'x") and _CONSTANT.fullmatch(other)):
+            return word
+        digits = rtlil.digits_of(other)
+        return f"{len(digits)}'" + "".join("z" if digit == "0" else "x" for digit in digits)
+
+    def restored_line(line: str, other: str) -> str:
+        if line == other:
+            return line
+        return " ".join(starmap(restored_word, zip(line.split(" "), other.split(" "), strict=True)))
+
+    try:
+        return "\n".join(starmap(restored_line, zip(text.split("\n"), grounded.split("\n"), strict=True)))
+    except ValueError:
+        return None
+
+
+def _as_comparisons(code: str) -> Iterator[Edit]:
+    """For `$isunknown`, older versions compare with a z of their own, which no edit can restore."""
+    for call in _IS_UNKNOWN.finditer(code):
+        if call[1]:
+            _, end = items(code, call.end())[-1]
+            yield *call.span(1), "(^"
+            yield end, end, ") === 1'bx"
+
+
+def _selects_in_braces(code: str) -> Iterator[Edit]:
+    """If an array of instances has a signed select or a word for a pin, older versions split no pin."""
+    for array in re.finditer(rf"{ESCAPED}|({_RANGE_AND_PINS})", code):
+        for start, end in items(code, array.end()) if array[1] else ():
+            if named := re.compile(rf"\s*\.\s*(?:{ESCAPED}|[\w$]+)\s*\(").match(code, start, end):
+                start, end = items(code, named.end())[0]
+            if code[start:end].rstrip().endswith("]"):
+                yield start, start, "{"
+                yield end, end, "}"
