@@ -8,7 +8,7 @@ from typing import NamedTuple
 MOST_DECIMAL_BITS = 8  # wider buses are words and addresses, which are read in hexadecimal
 MOST_SLICES = 2  # of one bus; more are harder to read than the whole of it
 
-_BIT = re.compile(r"(.+)\[(0|[1-9]\d{0,8})\]")
+_BIT = re.compile(r"(.+)\[(0|-?[1-9]\d{0,8})\]")
 _SPLIT_SPELLINGS = ("_{}_", "_{}", "({})", "<{}>", ".{}", "{}")  # of the index, as tools write it
 
 

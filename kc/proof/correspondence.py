@@ -5,6 +5,7 @@ some apart, and that weakens the guess. What no step can split is inductive.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from copy import copy
 from itertools import chain, cycle
 from random import Random
 from typing import NamedTuple
@@ -114,24 +115,38 @@ class _Classes:
 
     def free_the_implementation(self) -> bool:
         """A unit that may start anywhere stays only with those of the specification that can follow it."""
-
-        def is_free(unit: Tie) -> bool:
-            return any(member.register.is_free for member in unit.members)
-
-        parts = [[unit] for unit in self.constants if is_free(unit)]
-        self.constants = [unit for unit in self.constants if not is_free(unit)]
+        before = len(self.classes)
+        self._free_constants()
+        parts = []
         for units in self.classes:
-            free = [[unit] for unit in units if is_free(unit)]
+            free = [[unit] for unit in units if _is_free(unit)]
             stated = [unit for unit in units if unit.start is not None]
-            unstated = [unit for unit in units if unit.start is None and not is_free(unit)]
+            unstated = [unit for unit in units if unit.start is None and not _is_free(unit)]
             if not free:
                 parts.append(units)
                 continue
             for part, unit in zip(cycle(free), unstated):
                 part.append(unit)
             parts += *free, stated
-        before, self.classes = len(self.classes), list(filter(None, parts))
+        self.classes = list(filter(None, parts))
         return len(self.classes) > before
+
+    def _free_constants(self) -> None:
+        """Such a unit is no constant. Those that take that value at the same moments make a class with it."""
+        unstated = [unit for unit in self.constants if unit.start is None]
+        if any(map(_is_free, unstated)):
+            trial, candidates = copy(self), set(unstated)
+            trial._release(_by_domain(unstated))
+            trial.refine()
+            classes = ([unit for unit in units if unit in candidates] for units in trial.classes)
+            self._release([units for units in classes if any(map(_is_free, units))])
+        self._release([[unit] for unit in self.constants if _is_free(unit)])
+
+    def _release(self, classes: list[list[Tie]]) -> None:
+        """Make these classes of what were constants."""
+        released = set(chain(*classes))
+        self.constants = [unit for unit in self.constants if unit not in released]
+        self.classes = [*self.classes, *classes]
 
     def _telling_points(self) -> list[Values]:
         """States that fit the classes, with inputs, from which one step splits a class."""
@@ -182,6 +197,10 @@ class _Classes:
         for tie, root in zip(self.wires, roots, strict=True):
             assign(tie, wires.value(root))
         return inputs
+
+
+def _is_free(unit: Tie) -> bool:
+    return any(member.register.is_free for member in unit.members)
 
 
 def _speaker(unit: Tie) -> Member:

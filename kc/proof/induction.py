@@ -80,7 +80,8 @@ class Proofs:
                 ties = ties_by_function(self.product, named, self.judge, is_strict=True)
                 if proof := self._one_step(ties, named) or self._over_ties(ties, named):
                     return proof
-        return self._over_events()
+        # With no match by function either, an x of the specification stays one.
+        return self._over_ties(tried[-1], tried[-1]) or self._over_events()
 
     @cached_property
     def _joined(self) -> list[Tie]:

@@ -37,8 +37,8 @@ def equivalent_machines(
     a: Netlist, b: Netlist, by: str | None, roles: Roles, cycles: int | None, judge: Judge
 ) -> Verdict:
     """`cycles` is how far to look for a trace. Without it, the search stops where it becomes hard."""
-    a = with_lasting_x(a, judge) if roles[0] and has_x(b) else a
-    b = with_lasting_x(b, judge) if roles[1] and has_x(a) else b
+    a = with_lasting_x(a, judge) if roles[0] else a
+    b = with_lasting_x(b, judge) if roles[1] else b
     return _Comparison(a, b, by, roles, cycles, judge).verdict()
 
 

@@ -3,12 +3,13 @@
 Those of the other side, the implementation, may turn out to be any value, and a proof must hold for each.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from kc.errors import InputError
 from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
 from kc.native._core import Graph
+from kc.proof.ports import signals_of
 from kc.proof.questions import Judge
 
 SIDES = ("first", "second")
@@ -49,27 +50,35 @@ def with_lasting_x(netlist: Netlist, judge: Judge) -> Netlist:
 
     Synthesis leaves an x in its place.
     """
-    netlist, lasting = with_own_graph(netlist), set[int]()
-    graph, index_of = netlist.graph, {name: index for index, name in enumerate(netlist.variables)}
+    index_of = {name: index for index, name in enumerate(netlist.variables)}
     unstated = {latch.next_state: index_of[latch.state] for latch in netlist.latches if latch.initial is None}
-    functions = {output.name: output.function for output in netlist.functions}
-    drives = {name: netlist.drives.get(name, Drive()) for name in functions}
-    while unstated:
-        changes = [
-            graph.conjoin(graph.differ(functions[name], graph.input(state)), drives[name].unknown ^ 1)
-            for name, state in unstated.items()
-        ]
-        survey = judge.survey(graph, changes)
-        found = [
-            name for k, name in enumerate(unstated) if k not in survey.witnessed and k not in survey.open
-        ]
-        if not found:
-            break
+    lasting: set[int] = set()
+    while unstated and (found := _unchanging(netlist, unstated, judge)):
         lasting.update(map(unstated.pop, found))
-        for name, varies in zip(functions, _varying(graph, list(functions.values()), lasting), strict=True):
-            unknown, floats, pull = drives[name]
-            drives[name] = Drive(graph.disjoin(unknown, graph.conjoin(varies, floats ^ 1)), floats, pull)
-    return replace(netlist, drives={name: drive for name, drive in drives.items() if any(drive)})
+        netlist = with_own_graph(netlist)
+        graph, drives = netlist.graph, dict(netlist.drives)
+        functions = [output.function for output in netlist.functions]
+        for name, varies in zip(netlist.outputs, _varying(graph, functions, lasting), strict=True):
+            if varies != FALSE:
+                unknown, floats, pull = drives.get(name, Drive())
+                drives[name] = Drive(graph.disjoin(unknown, graph.conjoin(varies, floats ^ 1)), floats, pull)
+        netlist = replace(netlist, drives=drives)
+    return netlist
+
+
+def _unchanging(netlist: Netlist, states: Mapping[str, int], judge: Judge) -> list[str]:
+    """Those of these next states that equal their variable wherever they are defined."""
+    graph, signals = Graph(netlist.graph.inputs), signals_of(netlist)
+    edges = [edge for name in states for edge in signals[name].edges]
+    inputs = list(map(graph.input, range(graph.inputs)))
+    image = dict(zip(edges, graph.graft(netlist.graph, inputs, edges), strict=True))
+    changes = []
+    for name, state in states.items():
+        function, dont_care, unknown, _ = signals[name].mapped(image.__getitem__).edges
+        changes.append(graph.all_of([graph.differ(function, graph.input(state)), dont_care ^ 1, unknown ^ 1]))
+    survey = judge.survey(graph, changes)
+    possible = survey.witnessed | survey.open
+    return [name for index, name in enumerate(states) if index not in possible]
 
 
 def _varying(graph: Graph, edges: Sequence[int], variables: Collection[int]) -> list[int]:

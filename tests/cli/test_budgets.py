@@ -77,7 +77,8 @@ def test_equiv_is_undecided_at_a_limit(kc):
     line = "equiv --expr a^b --expr a&!b|b&!a --time-limit 0"
     run = kc(line)
     assert (run.status, run.out) == (3, "undecided\n")
-    assert kc(line, "--json").json == {"equivalent": None, "undecided": True, "notes": []}
+    report = kc(line, "--json").json
+    assert report == {"outcome": "undecided", "equivalent": None, "undecided": True, "notes": []}
 
 
 def test_info_shows_the_ports_at_a_limit(kc):

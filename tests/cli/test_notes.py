@@ -33,7 +33,7 @@ def test_every_report_has_the_notes(kc, command):
         ("equiv in.cnf in.cnf", "weights are not compared"),
         ("equiv in.cnf in.cnf", "the second side is a projection, with 1 input quantified away"),
         ("count circuits/seven_segment.pla", "don't-cares are not models"),
-        ("equiv circuits/detector.blif circuits/detector.blif --output found", "next state is not among"),
+        ("equiv circuits/detector.blif circuits/detector.blif --output q0_next", "next state is not among"),
         ('compile --expr "a#b" -o out.blif', "the file has a#b as a_b"),
     ],
 )
@@ -85,7 +85,9 @@ def test_a_latch_that_differs_is_reported_even_where_the_count_is_0(kc):
         Path(f"{initial}.blif").write_text(f".inputs d\n.outputs q\n.latch d q {initial}\n")
     run = kc("equiv 0.blif 1.blif --count --json")
     assert (run.status, run.json["latch"], run.json["differences"]) == (1, "q", "0")
-    assert kc("equiv 0.blif 1.blif --output q").out == f"not equivalent: latch q {run.json['cause']}\n"
+    first, second, *_ = kc("equiv 0.blif 1.blif --output q").out.splitlines()
+    assert first == f"not equivalent: latch q {run.json['cause']}"
+    assert second == "output q differs in cycle 0 of this trace from the initial state"
 
 
 def test_a_clock_that_is_projected_away_is_still_compared(kc):

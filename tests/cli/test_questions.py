@@ -67,7 +67,8 @@ def test_competition_lines_without_a_model(kc):
 def test_equiv_says_yes_for_a_written_cover_with_dont_cares(kc):
     kc("compile circuits/seven_segment.pla -o out.aig")
     run = kc("equiv circuits/seven_segment.pla out.aig --json")
-    assert (run.status, run.json) == (0, {"equivalent": True, "matched_by": "name", "notes": [ANY]})
+    assert run.status == 0
+    assert run.json == {"outcome": "equivalent", "equivalent": True, "matched_by": "name", "notes": [ANY]}
 
 
 def test_verbose_names_the_stages_of_a_comparison_and_not_each_cycle(kc):
@@ -173,11 +174,36 @@ def test_equiv_reports_registers_and_a_trace_and_writes_it(kc):
 def test_equiv_is_undecided_with_a_cause_where_registers_have_no_partner(kc):
     for name, edge in ("p", "re"), ("q", "fe"):
         Path(f"{name}.blif").write_text(
-            f".inputs c d\n.outputs y\n.latch d {name} {edge} c 0\n.names {name} d y\n11 1\n"
+            f".inputs d\n.outputs y\n.clock c\n.latch d {name} {edge} c 0\n.names {name} d y\n11 1\n"
         )
     run = kc("equiv p.blif q.blif --json")
-    assert (run.status, run.json["equivalent"]) == (3, None)
+    assert (run.status, run.json["outcome"], run.json["equivalent"]) == (3, "undecided", None)
     assert "no partner (p, q)" in run.json["cause"] and "both edges" in run.json["cause"]
+
+
+def test_equiv_is_undecided_where_registers_part_ways_and_no_output_is_seen_to(kc, tool, monkeypatch):
+    tool("yosys")
+    monkeypatch.setattr("kc.proof.invariants.ALLOWANCE", 0)
+    for step in "12":
+        counter = f"reg [23:0] n = 0; always @(posedge clk) n <= n + {step}; assign y = n[23];"
+        Path(f"by{step}.v").write_text(f"module m(input clk, output y); {counter} endmodule")
+    run = kc("equiv by1.v by2.v --cycles 8 --json")
+    assert (run.status, run.json["outcome"], run.json["equivalent"]) == (3, "undecided", None)
+    assert (run.json["trace"]["reaches_outputs"], run.json["trace"]["failing"]) == (
+        False,
+        {"n[0]": 1, "n[1]": 0},
+    )
+
+
+def test_spec_names_the_side_whose_x_matches_anything(kc, tool):
+    tool("yosys")
+    for name, otherwise in ("exact", "0"), ("loose", "1'bx"):
+        text = f"module m(input a, b, output y); assign y = a ? b : {otherwise}; endmodule"
+        Path(f"{name}.v").write_text(text)
+    line = "equiv exact.v loose.v"
+    assert [kc(line, "--spec", side).status for side in ("first", "second", "either")] == [1, 0, 0]
+    report = kc(line, "--json").json
+    assert (report["outcome"], report["values"]) == ("different", {"y": [0, "x"]})
 
 
 def test_compile_takes_x_for_a_dont_care_on_request(kc, tool):

@@ -78,10 +78,11 @@ def test_a_register_with_no_start_that_can_only_take_one_value_is_that_constant(
     assert any("taken to start at the constant" in note for note in verdict.notes)
 
 
-def test_namesakes_with_no_start_must_agree_from_every_start():
-    held, spare = ".latch q q re clk 2;", ".latch $false zero re clk 2;"
-    verdict = kc.equivalent(machine(held + spare + ".names q zero y;00 0"), machine(held + ".names y"))
-    assert not verdict and verdict.may_be_unreachable and verdict.essential == {"q": 1}
+def test_only_the_specification_chooses_where_namesakes_start():
+    held, spare = ".latch q q re clk 2;", ".latch $false zero re clk 0;"
+    sides = machine(held + spare + ".names q zero y;00 0"), machine(held + ".names y")
+    assert kc.equivalent(*sides)
+    assert kc.equivalent(*sides, spec="second").trace.start == {"q": 1}
 
 
 @pytest.mark.parametrize("timing", ["re clk2", "fe clk", "ah clk"])
