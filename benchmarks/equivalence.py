@@ -1,4 +1,4 @@
-"""Times `kc equiv` beside ABC's `cec` and `&cec` on pairs of equal circuits.
+"""Times `kc equiv` beside ABC's provers on pairs of equal circuits.
 
 The folder's expected.json maps the name of each pair to its `golden` circuit. The other side is the file of
 that name, or what ABC makes of the golden one with the pair's `script`.
@@ -16,6 +16,7 @@ from typing import Any
 from harness import KC, cases, heads, parser_for, row, run
 
 ABC = shutil.which("berkeley-abc") or shutil.which("abc")
+PROVERS = ("&cec -y", "&cec -x", "cec", "&cec")
 SLOW_SECONDS = 1  # where ABC takes less, the times are mostly those of start-up
 
 Time = float | None  # None for a run that ended without a verdict
@@ -36,14 +37,19 @@ def time_abc(script: str, seconds: float) -> Time:
     return done.seconds if b"Networks are equivalent" in done.output else None
 
 
-def time_peers(golden: Path, other: Path, folder: Path, seconds: float) -> list[Time]:
-    """`&cec` reads no BLIF, so it is given AIGER. The conversion is not timed."""
+def time_peers(golden: Path, other: Path, folder: Path, seconds: float) -> tuple[str, Time]:
+    """The fastest prover, and its time. Each runs only for as long as the best so far has needed.
+
+    `&cec` reads no BLIF, so it is given AIGER. The conversion is not timed.
+    """
     converted = folder / "converted.aig"
     run([ABC, "-q", f"read {other}; strash; write_aiger {converted}"])
-    return [
-        time_abc(f"cec -n -T {ceil(seconds)} {golden} {other}", seconds),
-        time_abc(f"&cec {golden} {converted}", seconds),
-    ]
+    fastest, best = "-", None
+    for prover in PROVERS:
+        sides = f"{golden} {converted}" if prover[0] == "&" else f"-n -T {ceil(seconds)} {golden} {other}"
+        if (time := time_abc(f"{prover} {sides}", best or seconds)) and time < (best or seconds):
+            fastest, best = prover, time
+    return fastest, best
 
 
 def time_kc(golden: Path, other: Path, threads: int, seconds: float) -> Time:
@@ -81,7 +87,7 @@ def main() -> None:
     fastest: list[Time] = []
     ours: dict[int, list[Time]] = {threads: [] for threads in options.threads}
 
-    heads("pair", "cec", "&cec", *(f"kc -j {threads}" for threads in ours))
+    heads("pair", "ABC's fastest", "seconds", *(f"kc -j {threads}" for threads in ours))
     for path, case in cases(options.corpus, *options.pairs).items():
         name, golden = str(path.relative_to(options.corpus)), options.corpus / case["golden"]
         with tempfile.TemporaryDirectory() as folder:
@@ -92,11 +98,11 @@ def main() -> None:
                 times.append(time_kc(golden, other, threads, options.seconds))
         if options.peers:
             options.peers.write_text(json.dumps(peers))
-        fastest.append(min(filter(None, peers[name]), default=None))
+        fastest.append(peers[name][1])
         row(name, *(time or "-" for time in [*peers[name], *(times[-1] for times in ours.values())]))
 
     heads("prover", "unfinished", "ratio on slow pairs that ABC proves", "that either proves")
-    row("the faster of cec and &cec", fastest.count(None), "", "")
+    row("ABC's fastest", fastest.count(None), "", "")
     for threads, times in ours.items():
         summarise(f"kc -j {threads}", times, fastest, options.seconds)
 

@@ -47,7 +47,7 @@ HOLDS = (1, 1, 4, 30)  # an input keeps its value for about so many cycles, draw
 # and synthesis does not.
 UNLISTED = 0b11000
 OTHER_GATE = {"&": "|", "|": "^", "^": "&"}
-ANSWERS = ("trace", "no trace", "undecided", "equivalent")
+OUTCOMES = ("different", "undecided", "equivalent")
 
 
 class Design:
@@ -124,12 +124,6 @@ def differ(ours: str, theirs: str) -> bool:
     return any({one, other} == {"0", "1"} for one, other in zip(first, second, strict=True))
 
 
-def answer_of(report: dict) -> str:
-    if report["equivalent"] is False:
-        return "trace" if report["trace"] and report["trace"]["reaches_outputs"] else "no trace"
-    return "equivalent" if report["equivalent"] else "undecided"
-
-
 def main() -> int:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -139,15 +133,15 @@ def main() -> int:
     parser.add_argument("--fsm", action="store_true", help="let Yosys encode state machines anew")
     options = parser.parse_args()
     failures = 0
-    heads("design", "registers", "verdict", "seconds", "mutants that Icarus tells apart", *ANSWERS)
+    heads("design", "registers", "verdict", "seconds", "mutants that Icarus tells apart", *OUTCOMES)
     for name in options.designs:
         with tempfile.TemporaryDirectory() as work:
             design = Design(name, options.folder / name, Path(work), options.fsm)
             report, seconds = design.compare(design.netlist, options.seconds)
             shown = design.faulty_mutants(options.mutants) if options.mutants and design.resets else ()
-            answers = Counter(answer_of(design.compare(mutant, options.seconds)[0]) for mutant in shown)
+            answers = Counter(design.compare(mutant, options.seconds)[0]["outcome"] for mutant in shown)
         registers = sum(entry["side"] == "first" for entry in report.get("registers", ()))
-        row(name, registers, answer_of(report), seconds, answers.total(), *(answers[one] for one in ANSWERS))
+        row(name, registers, report["outcome"], seconds, answers.total(), *(answers[one] for one in OUTCOMES))
         failures += answers["equivalent"] + (not report["equivalent"])
     return bool(failures)
 
