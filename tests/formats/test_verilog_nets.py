@@ -37,6 +37,13 @@ def test_gates_turn_a_z_into_an_x(like_icarus):
     like_icarus(module([*bodies, "wire n; not (n, p);", "wire n; buf (n, p);"]))
 
 
+def test_arrays_of_gates(like_icarus):
+    pins = {"and": "a, b", "nor": "a, {p, q}, c[0]", "xnor": "a, b, c", "not": "{p, q}", "buf": "{p, q}"}
+    bodies = [f"wire [1:0] n; {gate} row [1:0] (n, {inputs});" for gate, inputs in pins.items()]
+    bodies.append('reg [1:0] n; always @(a or b) case (a) 0: n = "e"; default: n = (b); endcase')
+    like_icarus(module(bodies))
+
+
 def test_three_state_gates_in_every_spelling(like_icarus):
     bodies = [
         "wire n; bufif1 one (n, p, b[0]), other (n, r, b[1]);",

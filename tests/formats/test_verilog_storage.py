@@ -77,6 +77,7 @@ def test_flip_flops(like_icarus):
         "always @(posedge clk, posedge rst) begin q <= d; if (rst) q <= 1; end",
         "always @(posedge clk, posedge rst) if (rst) q[0] <= 1; else q <= d;",
         "always @(posedge clk, posedge rst) if (rst === 1) q <= 1; else if (a[0] === 1) q <= d;",
+        "always @(posedge rst, posedge clk) if (rst) q <= 1; else if (clk) q <= d;",
         "wire low = ~rst; always @(posedge clk, negedge low) if (~low) q <= 12; else q <= d;",
         "always @(posedge clk, posedge rst, posedge set) if (rst || set) q <= 0; else q <= d;",
         "wire gated = clk & set; always @(posedge gated) q <= d;",
@@ -203,6 +204,27 @@ def test_of_two_blocks_that_write_one_word_the_later_wins(tool, computes):
     assert any("the later wins" in note for note in netlist.notes)
 
 
+def test_the_next_state_of_a_latch_is_its_data(tool, computes):
+    tool("yosys")
+    netlist = kc.parse("module m(input g, d, output reg q); always @* if (g) q = d; endmodule")
+    computes(netlist, lambda g, d, q: q, lambda g, d, q: d)
+
+
+@pytest.mark.parametrize(
+    ("body", "latch"),
+    [
+        ("always @(posedge r, posedge c) if (r) q <= 0; else q <= 0; assign y = q;", (None, "re", "c")),
+        ("(* init = 1'b1 *) wire w = q; always @(negedge c) q <= r; assign y = w;", (1, "fe", "c")),
+        ("initial q = 1'bx; always @* if (!c) q = r; assign y = q;", (None, "al", "c")),
+        ("(* keep *) wire w = q; always @(posedge c) q <= r; assign y = r;", (None, "re", "c")),
+    ],
+)
+def test_the_start_and_the_clock_of_a_register(tool, body, latch):
+    tool("yosys")
+    netlist = kc.parse(f"module m(input c, r, output y); reg q; {body} endmodule")
+    assert netlist.latches == (("q", "q_next", *latch),)
+
+
 def test_latches_are_sorted_by_name_and_number(tool):
     tool("yosys")
     netlist = kc.parse("""module m(input c, d, output y); reg z; reg [10:8] q; reg a;
@@ -239,6 +261,7 @@ def test_system_verilog(like_icarus):
     [
         ("always @(posedge a, posedge b) y <= d;", "no single clock"),
         ("always @(posedge a, negedge a) y <= d;", "no single clock"),
+        ("initial y = d; always @(posedge a) y <= b;", "y has an initial value that is not constant"),
         ("always @* y = y ^ a;", "signal y depends on itself"),
         (
             "reg s [0:1]; always @(posedge a) s[d] <= 0; always @(posedge b) s[d] <= 1; always @* y = s[a];",

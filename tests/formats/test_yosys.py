@@ -207,6 +207,7 @@ def test_a_path_is_never_a_command_and_includes_are_found(tool, tmp_path, comput
         ("`define A a\nmodule m(output y);\n\nabsent u(y); endmodule", 4, "module absent, which m uses"),
         ("module m(output y); endmodule\nmodule m(output y); endmodule", 2, "Re-definition"),
         ("module m(output y);\npullup y;\nendmodule", 2, "syntax error"),
+        ("module m(output y);\nbufif1 (y);\nendmodule", 2, "Insufficient number of arguments"),
         ("// nothing", 1, "no module"),
     ],
 )
@@ -279,6 +280,19 @@ def test_a_fault_in_an_included_file_is_placed_there(tool, tmp_path):
         with pytest.raises(InputError) as caught:
             formats.read(tmp_path / "m.v")
         assert (caught.value.file, caught.value.line) == (str(tmp_path / "body.vh"), 3)
+
+
+def test_a_bit_of_a_bus_gives_way_to_an_escaped_name(tool, computes):
+    tool("yosys")
+    netlist = formats.parse(r"module m(input [1:0] a, input \a[0] , output y); assign y = a[0]; endmodule")
+    assert netlist.inputs == ("a[0]_1", "a[1]", "a[0]")
+    computes(netlist, lambda low, high, escaped: low)
+
+
+def test_a_module_that_contains_itself_is_refused(tool):
+    tool("yosys")
+    with pytest.raises(InputError, match=r"contains itself|Yosys failed"):  # older versions crash
+        formats.parse("module m(input a, output y); m u(a, y); endmodule", top="m")
 
 
 def test_escaped_names_stay_apart(tool):

@@ -1,6 +1,6 @@
 """A flat design: numbered nets of one bit, each with an operator over other nets or with a register."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, NoReturn
 
 from kc.errors import InputError
@@ -41,6 +41,7 @@ class Circuit:
         self.names: dict[int, str] = {}  # of a net that the source names, the first one
         self.aliases: dict[str, int] = {}  # the net of every name
         self.places: dict[int, Attributes] = {}  # where each of those nets is declared
+        self.kept: list[int] = []  # the nets that count even if no port depends on them
         self.notes: list[str] = []
 
     def wire(self) -> int:
@@ -103,6 +104,15 @@ class Circuit:
         while net not in self.names and (driver := self.drivers[net]) and driver[0] is values.passed:
             net = driver[1][0]
         return net
+
+    def upstream(self, net: int) -> Iterator[int]:
+        """The net, and in turn each that it only passes on."""
+        seen = set()
+        while net not in seen:
+            seen.add(net)
+            yield net
+            if (driver := self.drivers[net]) and driver[0] is values.passed:
+                net = driver[1][0]
 
     def invert(self, net: int) -> int:
         return net ^ 1 if net in (ZERO, ONE) else self.node(values.inverse, net)

@@ -39,10 +39,11 @@ class _Cutting:
         self.tri_states: set[int] = set()  # the nets that merge the drivers of an inout or a shared wire
         self._connect(ports)
         loops.unroll(circuit, self.tri_states)
+        self.at_the_start = Assumption(circuit, {})
         self.order: list[int] = []  # of the nets that matter, each after its operands
         self.registers: dict[int, Register] = {}
         self.undriven: list[int] = []
-        self._visit([net for _, net in self.outputs])
+        self._visit([net for _, net in self.outputs] + circuit.kept)
         states = sorted(self.registers, key=lambda state: _by_number(self._name(state)))
         self.registers = {state: self.registers[state] for state in states}
         self.may_hold_z = self._registers_that_may_float() if self.hints.keeps_x_and_z else []
@@ -175,13 +176,13 @@ class _Cutting:
 
     def _latches(self, variables: list[str]) -> Iterator[tuple[Latch, Control, tuple[int, Drive, int]]]:
         """Each with its next state: the bit, where that is x, and where it does not matter."""
-        graph, constant = self.graph, Assumption(self.circuit, {}).constant
+        graph = self.graph
         rails = [*((state, False) for state in self.registers), *((state, True) for state in self.may_hold_z)]
         with_z = set(self.may_hold_z)
         for state, is_z_rail in rails:
             register = self.registers[state]
             data, clock = self.values[register.data], self.values[register.clock or ZERO]
-            start = constant(self.circuit.initials.get(register.output, X))
+            start = self._start_of(register)
             initial = start if start in (ZERO, ONE) else register.initial
             unknown = graph.conjoin(data.unknown, data.floats ^ 1) if state in with_z else data.unknown
             if is_z_rail:
@@ -197,6 +198,14 @@ class _Cutting:
             control = Control(register.kind, None if register.clock is None else trigger, overrides)
             unknown = graph.conjoin(graph.disjoin(unknown, clock.unknown), closed ^ 1)
             yield cut_latch(initial, control, variables), control, (data.bit, Drive(unknown), closed)
+
+    def _start_of(self, register: Register) -> int:
+        """ZERO, ONE, Z, or X where the source states none."""
+        stated = self.circuit.origin(self.circuit.initials.get(register.output, X))
+        start = self.at_the_start.constant(stated)
+        if start == X and stated not in (X, register.output):
+            raise self.circuit.error_on(register.output, "has an initial value that is not constant")
+        return start
 
     def _drive_of(self, net: int) -> Drive:
         value = self.values[net]
@@ -249,13 +258,9 @@ class _Cutting:
     def _wires(self) -> Iterator[tuple[str, int]]:
         """The named signals, with those that only give one of them another name."""
         for name, net in self.circuit.aliases.items():
-            seen = set()
-            while net not in self.values and net not in seen:
-                seen.add(net)
-                if (driver := self.circuit.drivers[net]) and driver[0] is values.passed:
-                    net = driver[1][0]
-            if net in self.values and self.values[net].unknown != TRUE:
-                yield name, self.values[net].bit
+            value = next(filter(None, map(self.values.get, self.circuit.upstream(net))), values.UNKNOWN)
+            if value.unknown != TRUE:
+                yield name, value.bit
 
     def _name(self, state: int) -> str:
         return self.circuit.names.get(self.registers[state].output, "latch")

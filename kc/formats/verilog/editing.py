@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from kc.formats.verilog.outline import without_comments
 
 ESCAPED = r"\\\S+"  # an identifier that may hold any mark, and is matched only to be passed over
+RANGE_AND_PINS = r"\]\s*\((?!\*)"  # as only an array of instances has them
 
 Edit = tuple[int, int, str]  # the start and the end of a span, and what takes its place
 
@@ -23,8 +24,11 @@ def edited(text: str, edits: Iterable[Edit]) -> str:
 
 def replaced(pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], str], text: str) -> str:
     """Outside comments and strings, wherever a group of the pattern matches."""
-    matches = (found for found in pattern.finditer(without_comments(text)) if found.lastindex)
-    return edited(text, ((*found.span(), replacement(found)) for found in matches))
+    edits: list[Edit] = []
+    for found in pattern.finditer(without_comments(text)):
+        if found.lastindex and (new := replacement(found)) != found[0]:  # or else its comments stay
+            edits.append((*found.span(), new))
+    return edited(text, edits)
 
 
 def items(code: str, start: int = 0) -> list[tuple[int, int]]:

@@ -21,8 +21,12 @@ _DROPPED = dict.fromkeys(_CHECKS, "assertions and assumptions") | {"$print": "ca
 _NO_SOURCE = Source(b"", "a cell")
 
 
-def bit_names(name: str, wire: Wire) -> list[str]:
-    return [name] if len(wire.bits) == 1 else [f"{name}[{index}]" for index in wire.indices]
+def bit_names(module: Module, wire: Wire) -> list[str]:
+    """Bit 0 of `a` gives way to a wire with the escaped name `a[0]`."""
+    if len(wire.bits) == 1:
+        return [spelled(wire.name)]
+    names = (f"{wire.name}[{index}]" for index in wire.indices)
+    return [spelled(f"{name}_1" if name in module.wires else name) for name in names]
 
 
 def spelled(name: str) -> str:
@@ -48,6 +52,8 @@ class Flattening:
         self._multiplier_for, self._outlines = multiplier_for, outlines
         self._dropped = dict.fromkeys(_DROPPED.values(), 0)
         self._named: list[tuple[Module, Wire, Bits]] = []
+        self._stated: dict[int, int] = {}  # by an attribute `init`, which may be on any alias of a register
+        self._entered: set[str] = set()  # the modules around the present instance
         self._missing: dict[str, Bits] = {}  # for a module, the bits of the words that Yosys has made up
         for name, module in modules.items():
             arrays.restore_indices(module)
@@ -58,6 +64,9 @@ class Flattening:
     def add_top(self, top: Module) -> Bits:
         """Returns the net of each of its bits."""
         nets = self._add(top, "", {})
+        for net, value in self._stated.items():
+            for alias in self.circuit.upstream(net):
+                self.circuit.initials.setdefault(alias, value)
         for module, wire, bits in self._named:
             self._add_unassigned(module, wire, bits)
         for things, count in self._dropped.items():
@@ -98,14 +107,16 @@ class Flattening:
     def _declare(self, module: Module, wire: Wire, prefix: str, nets: Bits) -> None:
         circuit, attributes = self.circuit, wire.attributes
         self._named.append((module, wire, nets))
-        for net, name in zip(nets, bit_names(prefix + spelled(wire.name), wire), strict=True):
-            circuit.name(net, name, attributes)
+        for net, name in zip(nets, bit_names(module, wire), strict=True):
+            circuit.name(net, prefix + name, attributes)
+        if attributes.get("keep", "0") != "0":
+            circuit.kept += nets
         if kind := _kind_in(attributes):
             for net in nets:
                 circuit.set_kind(net, kind, attributes)
         if attributes.get("init", '"')[0] != '"':
             for net, digit in zip(nets, reversed(digits_of(attributes["init"])), strict=False):
-                circuit.initials[net] = int(digit) if digit in "01" else X
+                self._stated[net] = int(digit) if digit in "01" else X
 
     def _add_unassigned(self, module: Module, wire: Wire, nets: Bits) -> None:
         """A variable that nothing assigns is x and not z."""
@@ -158,7 +169,11 @@ class Flattening:
                     circuit.drive(ports[bit], outer, place)
                 else:
                     ports[bit] = outer
+        if module.name in self._entered:
+            raise circuit.error(f"module {module.source_name} contains itself", place)
+        self._entered.add(module.name)
         self._add(module, prefix, ports)
+        self._entered.remove(module.name)
 
     def _product(self, cell: Cell, a: Bits, b: Bits) -> Bits | None:
         if (module := self._multiplier_for(cell)) is None:
@@ -238,5 +253,6 @@ def _copy(network: Network, circuit: Circuit, place: Attributes) -> None:
         data = net_of(register.data)
         circuit.registers[state] = Register(shown, data, register.kind, clock, overrides, register.initial)
         circuit.drive(net_of(signal), state, place)
+        circuit.kept.append(state)
     for note in network.notes:
         circuit.note(note)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Container
 from itertools import count
 
-from kc.formats.verilog.editing import ESCAPED, parts, replaced
+from kc.formats.verilog.editing import ESCAPED, RANGE_AND_PINS, parts, replaced
 
 KIND_ATTRIBUTE = "kc_net"  # on a wire, or on an operator that stands for a pull
 
@@ -21,7 +21,7 @@ _THREE_STATE = {
     "notif0": "enable ? 1'bz : ~data",
     "notif1": "enable ? ~data : 1'bz",
 }
-_PRIMITIVES = (*_PULLS, *_THREE_STATE, "buf")
+_PLAIN_GATES = "and", "nand", "or", "nor", "xor", "xnor", "not"
 
 _WORD = r"(?<![\w$.`])({})(?![\w$])"
 _STRENGTH = r"(?:supply|strong|pull|weak|highz)[01]"
@@ -29,15 +29,14 @@ _USUAL_PULL = r"\s*\(\s*pull[01]\s*(?:,\s*pull[01]\s*)?\)"
 _DELAY = r"\s*#\s*(?:[\w.]+|\([^()]*\))"
 _DIRECTION = r"\b(input|output|inout)\b"
 _KIND = _WORD.format("|".join([*_KINDS, *_PLAIN_KINDS]))
-_DECLARATION = re.compile(rf"{ESCAPED}|(?:{_DIRECTION}(\s+))?{_KIND}")
+_DECLARATION = re.compile(rf"{ESCAPED}|`default_nettype\s+\w+|(?:{_DIRECTION}(\s+))?{_KIND}")
 # The ports of a header that share a declaration, up to the next direction or the end of the list.
 _PORTS = re.compile(
     rf"{ESCAPED}|(?<=[(,])(\s*{_DIRECTION}\s+{_KIND}(?:\s*signed\b)?(?:\s*\[[^\]]*\])?)"
     rf"((?:{ESCAPED}|(?!,\s*{_DIRECTION})[^;()])*)"
 )
-_STATEMENT = re.compile(
-    rf"{ESCAPED}|{_WORD.format('|'.join(_PRIMITIVES))}(?:{_USUAL_PULL})?(?:{_DELAY})?((?:{ESCAPED}|[^;])*+)"
-)
+_AFTER_A_GATE = rf"(?:{_USUAL_PULL})?(?:{_DELAY})?((?:{ESCAPED}|[^;])*+)"
+_STATEMENT = f"{ESCAPED}|{_WORD}{_AFTER_A_GATE}"  # to be filled in with the names of the gates
 _INSTANCE = re.compile(rf"((?:{ESCAPED}|\[[^\]]*\]|[^(])*+)\((.*)\)(\s*)", re.DOTALL)
 _SWITCH = _WORD.format(r"r?tran(?:if[01])?|trireg|r?[npc]mos(?=\s*[(#]|\s+\w+\s*[(\[])")
 _UNREAD = re.compile(rf"{ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGTH})\s*[,)]|{_SWITCH}")
@@ -45,31 +44,17 @@ _UNREAD = re.compile(rf"{ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGT
 
 def rewritten(text: str) -> str:
     """The same text if it has none of these. Its macros must be expanded."""
-    if not re.search("|".join([*_KINDS, *_PLAIN_KINDS, *_PRIMITIVES]), text):
+    if re.search("|".join([*_KINDS, *_PLAIN_KINDS]), text):
+        text = replaced(_PORTS, _declared_singly, text)
+        text = replaced(_DECLARATION, _declaration, text)
+    gates = [*_PULLS, *_THREE_STATE, "buf"]
+    if re.search(RANGE_AND_PINS, text):  # Yosys has no arrays of gates
+        gates += _PLAIN_GATES
+    if not re.search("|".join(gates), text):
         return text
-    three_state_gates, numbers = set[str](), count()
-
-    def statement(found: re.Match[str]) -> str:
-        gate, listed = found[1], parts(found[2])
-        instances = [instance for part in listed if (instance := _INSTANCE.fullmatch(part))]
-        if len(instances) < len(listed):  # Yosys will say what is wrong
-            return found[0]
-        line_ends = "\n" * found.string.count("\n", found.start(), found.start(2))
-        if gate in _PULLS:
-            return f"assign {line_ends}" + ",".join(_pull(gate, instance) for instance in instances)
-        if gate == "buf":
-            return f"buf {line_ends}" + ",".join(map(_buffer, instances))
-        three_state_gates.add(gate)
-        named = (
-            instance[0] if instance[1].strip() else f"\\kc${gate}${next(numbers)} {instance[0]}"
-            for instance in instances
-        )
-        return f"\\kc${gate} {line_ends}" + ",".join(named)
-
-    text = replaced(_PORTS, _declared_singly, text)
-    text = replaced(_DECLARATION, _declaration, text)
-    text = replaced(_STATEMENT, statement, text)
-    return text + "".join(map(_module, sorted(three_state_gates)))
+    statements = _Statements()
+    text = replaced(re.compile(_STATEMENT.format("|".join(gates))), statements.rewritten, text)
+    return text + "".join(statements.modules.values())
 
 
 def unread(code: str, modules: Container[str]) -> tuple[str, int] | None:
@@ -92,6 +77,50 @@ def _declaration(found: re.Match[str]) -> str:
     return f"{attribute}{direction}{blanks}wire"
 
 
+class _Statements:
+    """Those that make instances of gates. `modules` gathers the text of each that stands for one."""
+
+    def __init__(self) -> None:
+        self.modules: dict[str, str] = {}
+        self._numbers = count()
+
+    def rewritten(self, statement: re.Match[str]) -> str:
+        """Yosys is left to say what is wrong with one."""
+        gate, listed = statement[1], parts(statement[2])
+        instances = [instance for part in listed if (instance := _INSTANCE.fullmatch(part))]
+        pin_counts = {len(parts(instance[2])) for instance in instances}
+        is_array = any(re.search(r"\]\s*$", re.sub(ESCAPED, "", instance[1])) for instance in instances)
+        line_ends = "\n" * statement.string.count("\n", statement.start(), statement.start(2))
+        if len(instances) < len(listed):
+            return statement[0]
+        if gate in _PULLS and pin_counts == {1}:
+            return f"assign {line_ends}" + ",".join(_pull(gate, instance) for instance in instances)
+        if len(pin_counts) == 1 and (is_array or gate in _THREE_STATE):
+            if module := self._module_for(gate, *pin_counts):
+                return f"{module} {line_ends}" + ",".join(map(self._named, instances))
+        elif gate == "buf" and min(pin_counts) > 1:
+            return f"buf {line_ends}" + ",".join(map(_buffer, instances))
+        return statement[0]
+
+    def _module_for(self, gate: str, pin_count: int) -> str | None:
+        """Its name, if the gate can have that many pins."""
+        inputs = ", ".join(f"a{k}" for k in range(1, pin_count))
+        if gate in _THREE_STATE and pin_count == 3:
+            inputs, body = "data, enable", f"assign y = {_THREE_STATE[gate]};"
+        elif gate in ("buf", "not") and pin_count == 2:
+            body = "assign y = a1 & a1;" if gate == "buf" else "assign y = ~a1;"
+        elif gate in _PLAIN_GATES and gate != "not" and pin_count > 1:
+            body = f"{gate} (y, {inputs});"
+        else:
+            return None
+        name = f"\\kc${gate}${pin_count}"
+        self.modules[name] = f"\nmodule {name} (output wire y, input wire {inputs}); {body} endmodule"
+        return name
+
+    def _named(self, instance: re.Match[str]) -> str:
+        return instance[0] if instance[1].strip() else f"\\kc$gate${next(self._numbers)} {instance[0]}"
+
+
 def _pull(gate: str, instance: re.Match[str]) -> str:
     """An assignment through an operator with an attribute, which takes a net of any width."""
     net = " ".join(instance[2].split())
@@ -103,12 +132,7 @@ def _buffer(instance: re.Match[str]) -> str:
     """Yosys takes a `buf` for a wire, which would pass a z on."""
     name, pins, blanks = instance.groups()
     *outputs, data = parts(pins)
-    return f"{name}({','.join([*outputs, f'~(~({data}))'])}){blanks}"
-
-
-def _module(gate: str) -> str:
-    ports = "output wire y, input wire data, enable"
-    return f"\nmodule \\kc${gate} ({ports}); assign y = {_THREE_STATE[gate]}; endmodule"
+    return f"{name}({','.join(outputs)}, ~(~({data}))){blanks}"
 
 
 def _attribute(kind: str) -> str:

@@ -15,7 +15,7 @@ from kc.formats.verilog.circuit import Assumption, Choices, Circuit, Register
 from kc.formats.verilog.memories import Memories, WritePort
 from kc.formats.verilog.rtlil import ANY, ONE, ZERO, Bits, Case, Event, Process, Switch, X, Z
 
-MOST_EDGES = 6  # in one list of events; each combination of the asynchronous ones is tried
+MOST_EDGES = 10  # in one list of events; each combination of the asynchronous ones is tried
 
 _KINDS = {"posedge": "re", "negedge": "fe", "global": None}
 _ASYNCHRONOUS = "asynchronous sets and resets act on a latch's output at once, and on its next state"
@@ -207,8 +207,11 @@ def _latched_if_held(circuit: Circuit, variable: int, value: int) -> int:
         enable, data = enable_and_data(default)
         if enable == ONE and all(branch[1] == ONE for branch in branches):
             return None
+        loads = [(condition, its_data) for condition, its_enable, its_data in branches if its_enable != ZERO]
+        if enable == ZERO and loads:  # the data do not matter while it holds
+            _, data = loads.pop()
         enable = circuit.select([(condition, its_enable) for condition, its_enable, _ in branches], enable)
-        return enable, circuit.select([(condition, its_data) for condition, _, its_data in branches], data)
+        return enable, circuit.select(loads, data)
 
     enable, data = enable_and_data(value)
     if enable == ONE:
@@ -219,14 +222,17 @@ def _latched_if_held(circuit: Circuit, variable: int, value: int) -> int:
 
 
 class _Clocked:
-    """A process that waits for edges. The one that it does not test is its clock."""
+    """A process that waits for edges. Its clock is the one that it does not test, or tests last."""
 
     def __init__(self, circuit: Circuit, process: Process, edges: list[Event], nets: Nets) -> None:
         self.circuit, self.place, self.nets = circuit, process.attributes, nets
         self.updates = list(_updates(edges[0], nets))
         self.writes = edges[0].writes
+        self.tests = [net for switch in process.body.switches for net in nets(switch.signal)]
         levels = {net: int(edge.kind == "posedge") for edge in edges for net in nets(edge.signal[:1])}
-        if len(edges) > 1 and not len(levels) == len(edges) <= MOST_EDGES:
+        if len(edges) > MOST_EDGES:
+            raise circuit.error(f"this block waits for more than {MOST_EDGES} edges", self.place)
+        if len(edges) > 1 and len(levels) < len(edges):
             raise self._no_clock()
         self.idle = {net: level ^ 1 for net, level in levels.items()}
         self.at_rest = Assumption(circuit, self.idle)
@@ -252,16 +258,22 @@ class _Clocked:
             memories.add_write_port(memory, port)
 
     def _clock(self, levels: Mapping[int, int]) -> int:
-        results = [data for _, data in self.updates]
-        usual = list(map(self.at_rest.simplified, results))
+        def results(*acting: int) -> list[int]:
+            assumption = Assumption(self.circuit, self.idle | {net: levels[net] for net in acting})
+            return [assumption.simplified(data) for _, data in self.updates]
 
-        def is_tested(net: int) -> bool:
-            acting = Assumption(self.circuit, self.idle | {net: levels[net]})
-            return list(map(acting.simplified, results)) != usual
+        def is_overridden(net: int) -> bool:
+            return all(results(other, net) == results(other) for other in levels if other != net)
 
-        clocks = [net for net in levels if not is_tested(net)]
-        is_constant = max(usual, default=ZERO) <= Z  # then any of the edges may be the clock
-        if not clocks or (len(clocks) > 1 and not is_constant):
+        def decides_a_test(net: int) -> bool:
+            acting = Assumption(self.circuit, {net: levels[net]})
+            return any(acting.constant(test) != X for test in self.tests)
+
+        usual = results()
+        clocks = [net for net in levels if results(net) == usual] or list(filter(is_overridden, levels))
+        if clocks and max(usual, default=ZERO) <= Z:  # any of them would do for a constant
+            return min(clocks, key=decides_a_test)
+        if len(clocks) != 1:
             raise self._no_clock()
         return clocks[0]
 

@@ -78,27 +78,29 @@ def _job(source: Source, project: Project) -> Job:
 def _ready_for_rewriting(job: Job) -> Job:
     """With its macros expanded, if they may hide something that kc rewrites."""
     text = job.expanded
-    if text == job.text or _rewritten(text) == text == versions.with_0_for_z(text):
+    edits = _rewritten, versions.with_0_for_z, versions.with_selects_in_braces
+    if text == job.text or all(edit(text) == text for edit in edits):
         return job
     return job._replace(text=text, project=job.project._replace(is_preprocessed=True))
 
 
 def _rewritten(text: str) -> str:
     """So that Yosys loses none of its meaning. Each line keeps its number."""
-    return arrays.with_marked_indices(versions.rewritten(nets.rewritten(text)))
+    return arrays.with_marked_indices(versions.without_isunknown(nets.rewritten(text)))
 
 
 @contextmanager
-def _deep_calls() -> Iterator[None]:
+def _deep_calls(source: Source) -> Iterator[None]:
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, DEEPEST_CALLS))
     try:
         yield
+    except RecursionError:
+        raise source.error("the design nests too deeply") from None
     finally:
         sys.setrecursionlimit(limit)
 
 
-@_deep_calls()
 def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
     if job.source.hints.is_through_blif:
         from kc.formats.verilog import released
@@ -109,6 +111,11 @@ def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
             word, offset = found
             cause = f"kc cannot read the strength or switch {word}"
             raise yosys.error_in_text(job, cause, module.body_offset + offset)
+    with _deep_calls(job.source):
+        return _flattened(job, used, library)
+
+
+def _flattened(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
     modules, notes = yosys.modules_of(job._replace(text=_rewritten(job.text)))
     top = next(module for module in modules.values() if "top" in module.attributes)
     cells = (cell for module in modules.values() for cell in module.cells)
@@ -118,7 +125,7 @@ def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
     circuit.notes += notes
     flattening = Flattening(circuit, modules, library, lambda cell: multipliers.get(_shape(cell)), used)
     net_of = flattening.add_top(top)
-    ports = tuple(map(_port, top.ports))
+    ports = tuple(_port(top, wire) for wire in top.ports)
     bits = [
         (name, port.direction, net_of[bit])
         for port, wire in zip(ports, top.ports, strict=True)
@@ -128,9 +135,9 @@ def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
     return replace(netlist, design=Design(ports=ports, has_undefined=has_undefined))
 
 
-def _port(wire: rtlil.Wire) -> Port:
-    name, indices = spelled(wire.name), wire.indices
-    return Port(name, wire.direction, indices[-1], indices[0], wire.is_signed, tuple(bit_names(name, wire)))
+def _port(module: rtlil.Module, wire: rtlil.Wire) -> Port:
+    left, right, bits = wire.indices[-1], wire.indices[0], tuple(bit_names(module, wire))
+    return Port(spelled(wire.name), wire.direction, left, right, wire.is_signed, bits)
 
 
 def _is_wide_product(cell: rtlil.Cell) -> bool:

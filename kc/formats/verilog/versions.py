@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import starmap
 
 from kc.formats.verilog import rtlil
-from kc.formats.verilog.editing import ESCAPED, Edit, edited, items, replaced
+from kc.formats.verilog.editing import ESCAPED, RANGE_AND_PINS, Edit, edited, items, replaced
 from kc.formats.verilog.outline import without_comments
 
 # Its RTLIL shows whether this version of Yosys writes a constant that is all z as x.
@@ -15,16 +15,16 @@ _PROBE_WITH_Z = re.compile(r"^module \\kc\$probe\n(?: .*\n)*  connect \\y 1'z$",
 _NUMBER = re.compile(rf"{ESCAPED}|('[sS]?[bBoOdDhH]\s*[\da-fA-FxXzZ?_]+|'[zZ](?!\w))(?=(\s*[:,])?)")
 _CONSTANT = re.compile(r"\d+'s?[01xzm-]*|-?\d+")  # of RTLIL
 _IS_UNKNOWN = re.compile(rf"{ESCAPED}|(\$isunknown)\s*\(")
-_RANGE_AND_PINS = r"\]\s*\((?!\*)"  # as only an array of instances has them
 
 
-def rewritten(text: str) -> str:
-    """The same text if it needs no change. Its macros must be expanded."""
-    if "$isunknown" in text:
-        text = edited(text, _as_comparisons(without_comments(text)))
-    if re.search(_RANGE_AND_PINS, text):
-        text = edited(text, _selects_in_braces(without_comments(text)))
-    return text
+def without_isunknown(text: str) -> str:
+    """For `$isunknown`, older versions compare with a z of their own, which no edit can restore."""
+    return edited(text, _as_comparisons(without_comments(text))) if "$isunknown" in text else text
+
+
+def with_selects_in_braces(text: str) -> str:
+    """If an array of instances has a signed select or a word for a pin, older versions split no pin."""
+    return edited(text, _braces(without_comments(text))) if re.search(RANGE_AND_PINS, text) else text
 
 
 def misjoined_array(modules: Iterable[rtlil.Module]) -> rtlil.Cell | None:
@@ -77,7 +77,6 @@ def with_z_restored(text: str, grounded: str) -> str | None:
 
 
 def _as_comparisons(code: str) -> Iterator[Edit]:
-    """For `$isunknown`, older versions compare with a z of their own, which no edit can restore."""
     for call in _IS_UNKNOWN.finditer(code):
         if call[1]:
             _, end = items(code, call.end())[-1]
@@ -85,9 +84,8 @@ def _as_comparisons(code: str) -> Iterator[Edit]:
             yield end, end, ") === 1'bx"
 
 
-def _selects_in_braces(code: str) -> Iterator[Edit]:
-    """If an array of instances has a signed select or a word for a pin, older versions split no pin."""
-    for array in re.finditer(rf"{ESCAPED}|({_RANGE_AND_PINS})", code):
+def _braces(code: str) -> Iterator[Edit]:
+    for array in re.finditer(rf"{ESCAPED}|({RANGE_AND_PINS})", code):
         for start, end in items(code, array.end()) if array[1] else ():
             if named := re.compile(rf"\s*\.\s*(?:{ESCAPED}|[\w$]+)\s*\(").match(code, start, end):
                 start, end = items(code, named.end())[0]

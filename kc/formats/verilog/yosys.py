@@ -5,7 +5,9 @@ Yosys only parses and elaborates. Each of its later passes may choose a value fo
 
 import os
 import re
+import signal
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -62,6 +64,16 @@ class Job(NamedTuple):
 
 def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
     """The top and the modules that it uses, with notes on what Yosys assumed."""
+    modules, notes = _modules_of(job)
+    if cell := versions.misjoined_array(modules.values()):
+        with suppress(InputError):
+            modules, notes = _modules_of(job._replace(text=versions.with_selects_in_braces(job.text)))
+        if versions.misjoined_array(modules.values()):
+            raise error_at(job.source, _TOO_OLD.format("connect this array of instances"), cell.attributes)
+    return modules, notes
+
+
+def _modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
     source, script, files = job.source, "read_verilog {probe}; write_rtlil", {"probe": versions.PROBE}
     run = elaborate(job, script, files)
     text = run.result.decode(errors="replace")
@@ -70,10 +82,7 @@ def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
         if (restored := versions.with_z_restored(text, other)) is None:
             raise source.error(_TOO_OLD.format("tell the design's z from x"))
         text = restored
-    modules = rtlil.modules_in(text)
-    if cell := versions.misjoined_array(modules.values()):
-        raise error_at(source, _TOO_OLD.format("connect this array of instances"), cell.attributes)
-    return modules, notes_on(source, run)
+    return rtlil.modules_in(text), notes_on(source, run)
 
 
 def elaborate(job: Job, commands: str, files: Mapping[str, str] | None = None) -> Run:
@@ -165,6 +174,8 @@ def _unknown_module(job: Job, run: Run) -> InputError | None:
 
 def _failure(source: Source, run: Run) -> InputError:
     if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", run.complaints, re.MULTILINE)):
+        if run.status < 0:
+            return source.error(f"Yosys failed on this design: {signal.strsignal(-run.status)}")
         return source.error(f"Yosys ended with status {run.status}")
     file, line, cause = found.groups()
     place = replace(source, file=_path(source, file or DESIGN))
