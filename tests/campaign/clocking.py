@@ -1,6 +1,7 @@
 """Clocks, resets and initial values, as the idioms with state share them."""
 
 from campaign.design import block
+from campaign.expressions import condition
 
 # Repeats are weights: most registers are on the rising edge of the one clock, and have a reset.
 CLOCKS = ["rising"] * 20 + ["falling", "falling", "second", "gated", "latched gate", "divided"]
@@ -53,7 +54,7 @@ class Clocking:
 
 
 def edge(design):
-    """A clock's gate is a plain input: Icarus takes a change to x for an edge."""
+    """A gate with no latch takes a plain input, since Icarus would take a glitch of logic for an edge."""
     kind = design.pick(*CLOCKS)
     clock = design.control("clk2" if kind == "second" else "clk")
     if kind == "falling":
@@ -66,7 +67,7 @@ def edge(design):
         enable, gated = design.input(1), design.local("wire", "clk_gated", 1)
         if kind == "latched gate":
             held = design.local("reg", "clk_enable", 1)
-            design.add(f"always @* if (!{clock}) {held} = {enable};")
+            design.add(f"always @* if (!{clock}) {held} = {enable} | {condition(design)};")
             enable = held
         design.add(f"assign {gated} = {clock} & {enable};")
         return f"posedge {gated}"

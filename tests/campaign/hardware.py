@@ -3,7 +3,7 @@
 Icarus still works out every value. The rewrite only removes what is an accident of simulation:
 - the races and false edges of time 0, and the races between latches and flip-flops;
 - an asynchronous control that acts only on its edge, and not for as long as it is held;
-- an `if`, a `case` or a write that takes an x for false, or for no address (if `bench.spreads_x`);
+- an x that is taken for false, for no address or for no edge; if `bench.spreads_x`, its targets become x;
 - a `full_case` or a `parallel_case` that is ignored;
 - a register that keeps an x, where `bench.stored` has a value for it.
 """
@@ -25,8 +25,8 @@ def as_hardware(text):
     while tokens:
         parts.append(word := tokens.popleft())
         if word in ("always", "always_ff", "always_comb", "always_latch"):
-            parts[-1] = "always " + _always(tokens)
-        elif word in ("function", "task"):
+            parts[-1] = _always(tokens)
+        elif word == "function":
             parts.append(tokens.through(";") + ";")
             while tokens[0] in ("input", "reg", "integer"):
                 parts.append(tokens.through(";") + ";")
@@ -37,25 +37,44 @@ def as_hardware(text):
 
 
 def _always(tokens):
+    """One block, from after its keyword, as one or more."""
     events = (tokens.skip("*") or tokens.bracketed()) if tokens.skip("@") else "*"
     body = tokens.statement()
     if "edge" in events:
-        _, *controls = re.findall(r"(posedge|negedge) (.+?)(?= or | , |$)", events)
-        for edge, signal in controls:
-            events += f" or posedge (bench.beat & {'~' * (edge == 'negedge')}{signal} )"
-        head = f"wait (bench.is_on) @({events} ) {SAMPLING_DELAY} {_written(body, FLIP_FLOP_DELAY)}"
-    elif assigned(body) != always_assigned(body):
-        head = f"wait (bench.is_on) @* {LATCH_DELAY} if (bench.beat !== 1'bx) {_written(body, '')}"
-    else:
-        return f"@* if (bench.is_on !== 1'bx) {_written(body, '')}"
+        return _flip_flops(events, body) + _storing(body)
+    if assigned(body) != always_assigned(body):
+        return _latches(body) + _storing(body)
+    # It reads a signal of the bench, so that it runs once even if its own inputs never change.
+    return f"always @* if (bench.is_on !== 1'bx) {_written(body, '')}"
+
+
+def _flip_flops(events, body):
+    """The bench beats once in each step, and a control that is held acts again then."""
+    (_, clock), *controls = re.findall(r"(posedge|negedge) (.+?)(?= or | , |$)", events)
+    for edge, signal in controls:
+        events += f" or posedge (bench.beat & {'~' * (edge == 'negedge')}{signal} )"
+    return (
+        f"always wait (bench.is_on) @({events} ) {SAMPLING_DELAY} {_written(body, FLIP_FLOP_DELAY)}"
+        f"always @(posedge bench.beat) if (bench.spreads_x && {clock} === 1'bx) {_spoiled(body, '')}\n"
+    )
+
+
+def _latches(body):
+    return f"always wait (bench.is_on) @* {LATCH_DELAY} if (bench.beat !== 1'bx) {_written(body, '')}"
+
+
+def _storing(body):
     stored = _to_each_target(body, lambda target, _: f"{target} = bench.stored({target});")
-    return f"{head}\nalways @(bench.store) {stored}\n"
+    return f"always @(bench.store) {stored}\n"
+
+
+def _spoiled(statement, delay):
+    return _to_each_target(statement, lambda target, sign: f"{target} {_sign(sign, delay)} 'bx;")
 
 
 def _written(statement, delay):
     def spoiled_if(test, otherwise):
-        spoiled = _to_each_target(statement, lambda target, sign: f"{target} {_sign(sign, delay)} 'bx;")
-        return f"begin if ({test}) {spoiled} else {otherwise} end\n"
+        return f"begin if ({test}) {_spoiled(statement, delay)} else {otherwise} end\n"
 
     if isinstance(statement, Assignment):
         name, selects, sign, value = statement

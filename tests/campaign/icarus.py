@@ -92,6 +92,7 @@ def _bench(side, order, choices):
         strength = "(weak0, weak1) " * (bus.name in inouts)
         nets.append(f"wire [{bus.width - 1}:0] {bus}; assign {strength}{bus} = inputs[{low} +: {bus.width}];")
     nets += (f"wire [{bus.width - 1}:0] {bus};" for bus in side.ports["output"])
+    outputs = ", ".join(map(str, side.ports["output"])) or "1'b0"
     pads = [f"{bus}[{place}]" for bus in side.ports["inout"] for place in range(bus.width)]
     settings = [
         f"if (step == {step} && {path} === 1'bx) {path} = {value};"
@@ -105,7 +106,7 @@ def _bench(side, order, choices):
         pins=", ".join(f".{bus}({bus})" for buses in side.ports.values() for bus in buses),
         choices="\n".join(settings),
         formats="ports %b" + " %v" * len(pads),
-        shown=", ".join(["{" + ", ".join(map(str, side.ports["output"])) + "}", *pads]),
+        shown=", ".join([f"{{{outputs}}}", *pads]),
         KEEP=KEEP,
         ZEROS=ZEROS,
         ONES=ONES,

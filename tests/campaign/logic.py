@@ -227,6 +227,51 @@ def instance_array(design):
     )
 
 
+def macro(design):
+    width, name = design.width(2), design.name("LARGER")
+    design.declarations.append(f"`define {name}(a, b) ((a) > (b) ? (a) : (b))")
+    design.assign("max", width, f"`{name}({design.operand(width)}, {design.operand(width)})")
+
+
+def mismatched_ports(design):
+    """Its connections are narrower or wider than its ports, which are cut or extended."""
+    name, instance, sign = design.name("offset"), design.name("u"), design.pick("", "signed ")
+    design.modules.append(
+        f"module {name} (input {sign}[3:0] a, output {sign}[3:0] y);\n"
+        f"  parameter STEP = 1;\n  assign y = a {design.pick('+', '>>>', '*')} STEP;\nendmodule\n"
+    )
+    data, step = design.signal(), design.pick("2", "3'd2", "2'sd1")
+    pins = f"{instance} ({data}, {design.result('wire', 'moved', design.width(2, 6))});"
+    design.add(
+        *design.either(
+            [f"{name} #({step}) {pins}"], [f"{name} {pins}", f"defparam {instance}.STEP = {step};"]
+        )
+    )
+
+
+def wide_word(design):
+    width, operator = design.pick(16, 32), design.pick("+", "-", "^", *COMPARISONS)
+    left, right = design.input(width, design.chance(0.3)), design.input(width, design.chance(0.3))
+    design.assign(
+        "wide", width, f"{condition(design)} ? {left} {operator} {right} : {left} >>> {design.operand(3)}"
+    )
+
+
+def labels_with_x(design):
+    """In a plain case such a label matches no 0 or 1, although its writer may have meant it to."""
+    width, selector = design.width(), design.input(2)
+    labels = ["2'b00", design.pick("2'b1x", "2'b1?", "2'bxx"), design.pick("2'b11", "3", "4"), "default"]
+    values = [design.operand(width) for _ in labels]
+    out = design.result("reg", "matched", width)
+    items = [f"{label}: {out} = {chosen};" for label, chosen in zip(labels, values, strict=True)]
+    design.add(
+        *block(
+            "always @*",
+            [f"{design.pick('case', 'case', 'casez', 'casex')} ({selector})", *indented(items), "endcase"],
+        )
+    )
+
+
 def counted(variable, count):
     return f"for ({variable} = 0; {variable} < {count}; {variable} = {variable} + 1)"
 
@@ -250,4 +295,8 @@ IDIOMS = [
     alu,
     rearranged,
     instance_array,
+    macro,
+    mismatched_ports,
+    wide_word,
+    labels_with_x,
 ]

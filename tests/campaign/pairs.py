@@ -56,8 +56,10 @@ def pair_of(seed, number, folder):
     suffix = ".sv" if original.is_system_verilog else ".v"
     for step in steps:
         if step == "synthesis":
-            history.append(rng.choice(synthesis.RECIPES))
-            text = synthesis.netlist(text, suffix, history[-1], folder)
+            recipe = rng.choice(synthesis.RECIPES)
+            if netlist := synthesis.netlist(text, suffix, recipe, folder):
+                text = netlist
+                history.append(recipe)
         elif step == "slip" and (slip := slipped(text, rng)):
             text, description, has_another_clock = slip
             history.append(description)

@@ -3,6 +3,7 @@
 from campaign.clocking import Clocking, edge
 from campaign.design import Bus, block, indented
 from campaign.expressions import condition, value
+from campaign.logic import counted
 
 
 def register(design):
@@ -196,7 +197,47 @@ def registered_z(design):
     design.add(f"always @({clock}) {q} <= {enable} ? {data} : {width}'bz;")
 
 
+def asynchronous_load(design):
+    width, clock = design.width(1, 3), edge(design)
+    load, loaded, data = design.input(1), design.input(width), value(design, width)
+    q = design.result("reg", "loaded", width)
+    design.add(
+        f"always @({clock} or posedge {load})", f"  if ({load}) {q} <= {loaded};", f"  else {q} <= {data};"
+    )
+
+
+def generated_flags(design):
+    """Each bit has an `always` block of its own."""
+    width, loop, clock = design.width(2, 4), design.name("g"), design.control("clk")
+    sets, clears = (design.wire(width, design.operand(width)) for _ in range(2))
+    flags = design.declare("wire", Bus(design.name("flags"), width))
+    start = design.pick("", " = 1'b0")
+    lines = [
+        f"reg sticky{start};",
+        f"always @(posedge {clock})",
+        f"  if ({clears}[{loop}]) sticky <= 1'b0;",
+        f"  else if ({sets}[{loop}]) sticky <= 1'b1;",
+        f"assign {flags}[{loop}] = sticky;",
+    ]
+    design.add(f"genvar {loop};", f"generate {counted(loop, width)} begin : {design.name('each')}")
+    design.add(*indented(lines), "end endgenerate")
+    design.assign("pending", width, flags)
+
+
+def integer_counter(design):
+    """Most of its 32 bits are always 0."""
+    clocking, count, last = Clocking(design), design.name("ticks"), design.pick(2, 5, 9)
+    design.declarations.append(f"integer {count}{' = 0' * clocking.is_initialized};")
+    clocking.resets.append(f"{count} <= 0;")
+    wraps = f"{count} {design.either('==', '>=')} {last}"
+    clocking.always([f"if ({wraps}) {count} <= 0;", f"else if ({condition(design)}) {count} <= {count} + 1;"])
+    design.assign("strobe", 1, wraps)
+
+
 IDIOMS = [
+    asynchronous_load,
+    generated_flags,
+    integer_counter,
     fields,
     stored_inverse,
     retimed,

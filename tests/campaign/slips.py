@@ -98,10 +98,9 @@ def no_initial_value(text, rng):
 
 
 def value_for_z(text, rng):
-    """Not on a net with other drivers, where it would be an error."""
-    for found in re.finditer(r"(\w+)(?:\[\d+\])? = [^;\n]*?'b(z)", text):
-        if len(re.findall(rf"assign {found[1]} =", text)) < 2:
-            yield *found.span(2), rng.choice("01x")
+    """Not in the `y` of a submodule: its instances share a bus, which would get two ordinary drivers."""
+    for found in re.finditer(r"(?m)^(?!  assign y =).*?'[bh]?(z)+\b(?!:)", text):
+        yield *found.span(1), rng.choice("01x")
 
 
 def value_for_x(text, rng):

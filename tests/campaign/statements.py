@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 TOKEN = re.compile(
     r"//.*|/\*[\s\S]*?\*/|\(\*[^)]*?\*\)"  # comments and attributes
+    r"|`define.*\n|`\w+"  # macros
     r"|\\\S+ |\d*'s?[bdh][\w?]+|'[01xz]|[\w$]+"  # names and numbers
     r"|[=!]==?|<<<?|>>>?|[<>]=|&&|\|\||~[&|^]|\^~|[+-]:|\*\*|\S"
 )
@@ -71,13 +72,11 @@ class Tokens(deque):
             return Sequence("", [])
         if word == "begin":
             statements = []
-            if self.skip(":"):
-                self.popleft()
             while not self.skip("end"):
                 statements.append(self.statement())
             return Sequence("", statements)
-        if word in ("for", "repeat"):
-            return Sequence(f"{word} ({self.bracketed()})", [self.statement()])
+        if word == "for":
+            return Sequence(f"for ({self.bracketed()})", [self.statement()])
         if word == "if":
             condition, then = self.bracketed(), self.statement()
             return If(condition, [then, self.statement() if self.skip("else") else Sequence("", [])])

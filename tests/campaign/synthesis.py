@@ -1,6 +1,7 @@
 """Netlists of a design, from Yosys."""
 
 import os
+import re
 
 from campaign.programs import run
 
@@ -21,10 +22,16 @@ RECIPES = [
     "flatten; opt; memory; opt",
     "opt -full; wreduce; memory -nomap; opt",
 ]
+DRIVEN_INPUT = r"(assign |\.Y\()in\d+"
 
 
 def netlist(source, suffix, recipe, folder):
+    """None where Yosys writes no design.
+
+    It drops a module that is empty, and may drive an input when it loses the z of a shared bus.
+    """
     (folder / f"source{suffix}").write_text(source)
     script = f"{PREPARATION}; {recipe}; opt_clean; write_verilog -noattr netlist.v"
     run(os.environ.get("KC_YOSYS") or "yosys", "-q", "-p", script, f"source{suffix}", folder=folder)
-    return (folder / "netlist.v").read_text()
+    text = (folder / "netlist.v").read_text()
+    return text if "module top" in text and not re.search(DRIVEN_INPUT, text) else None
