@@ -39,6 +39,41 @@ def test_a_flip_flop_with_every_control(computes):
     assert netlist.latches[0][2:] == (None, "fe", "k")
 
 
+@pytest.mark.parametrize(
+    ("both", "shown"),
+    [("LL", "00"), ("LH", "01"), ("HL", "10"), ("HH", "11"), ("NN", "qn"), ("XX", "--"), ("LX", "0-")],
+)
+def test_what_a_flip_flop_shows_while_clear_and_preset_both_act(computes, tmp_path, both, shown):
+    text = LIBERTY.read_text().replace("var1 : H", f"var1 : {both[0]}")
+    (library := tmp_path / "cells.lib").write_text(text.replace("var2 : H", f"var2 : {both[1]}"))
+    gates = ".names one\n1\n.names zero\n.gate DFFRS CK=k D=k E=one RN=zero S=one Q=q QN=n"
+    netlist = kc.parse(f".inputs k\n.outputs q n\n{gates}", "blif", library=library, dont_care_x=True)
+    q, n = (lambda k, q, at=at: {"0": 0, "1": 1, "q": q, "n": not q, "-": None}[shown[at]] for at in (0, 1))
+    computes(netlist, q, n, q)
+
+
+@pytest.mark.parametrize("contents", ['"0x1000"', '"0b0001000000000000"', '"16\'h1000"', "0001000000000000"])
+def test_the_contents_of_a_table_may_be_a_string(computes, contents):
+    text = f".inputs a b c d\n.outputs y\n.subckt LUT4 A=a B=b C=c D=d Z=y\n.param INIT {contents}"
+    computes(kc.parse(text, "blif"), lambda a, b, c, d: c and d and not (a or b))
+
+
+@pytest.mark.parametrize(
+    ("cell", "start"),
+    [
+        ("FDRE C=k CE=k R=k", 0),
+        ("FDSE C=k CE=k S=k", 1),
+        ("FDPE C=k CE=k PRE=k", 1),
+        ("LDCE G=k GE=k CLR=k", 0),
+        ("DFF CLK=k", 0),
+        ("DFFS CLK=k SET=k", 1),
+    ],
+)
+def test_a_flip_flop_without_init_starts_as_its_maker_says(cell, start):
+    netlist = kc.parse(f".inputs k d\n.outputs q\n.subckt {cell} D=d Q=q", "blif")
+    assert netlist.latches[0].initial == start
+
+
 def test_genlibs_gates_and_latches(computes):
     body = ".gate half a=a b=q S=s C=y;.gate oai:21 a=s b=z c=k O=d;.gate zero O=z;.mlatch dff D=d Q=q {} 1"
     netlist = mapped(".inputs a k;.outputs y;" + body.format("k"), [GENLIB, LIBERTY])

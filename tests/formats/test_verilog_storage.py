@@ -1,5 +1,6 @@
 """Procedural code, and the flip-flops, latches and memories that it makes."""
 
+import oracle
 import pytest
 from formats import icarus
 
@@ -60,6 +61,15 @@ def values_of(tmp_path, statement):
 def test_where_synthesis_may_choose_the_value_is_x(tool, tmp_path, statement, values):
     tool("yosys")
     assert values_of(tmp_path, statement) == values
+
+
+def test_a_reset_sets_a_flip_flop_whose_clock_floats(tool):
+    tool("yosys")
+    block = "always @(posedge clk or posedge rst) if (rst) q <= 1; else q <= d;"
+    text = f"module m(input rst, d, output reg q); wire clk = 1'bz; {block} endmodule"
+    netlist = kc.parse(text, dont_care_x=True)
+    must, may = oracle.tables_of(netlist)[1]
+    assert (must, may) == (0b10101010, 0b11111111)
 
 
 def test_flip_flops(like_icarus):

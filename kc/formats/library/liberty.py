@@ -21,8 +21,8 @@ _STATEMENT = re.compile(
     re.DOTALL,
 )
 _DEEPEST = 3  # a library holds cells, and those hold pins
-# For each group that stores a bit, the attributes that give its clock and its data.
 _OPPOSITE = {"L": "H", "H": "L"}
+# For each group that stores a bit, the attributes that give its clock and its data.
 _STORAGES = {"ff": ("clocked_on", "next_state"), "latch": ("enable", "data_in")}
 _UNREAD = {
     "statetable": "a state table",

@@ -196,7 +196,9 @@ class _Cutting:
                 for acts, value in register.overrides
             )
             control = Control(register.kind, None if register.clock is None else trigger, overrides)
-            unknown = graph.conjoin(graph.disjoin(unknown, clock.unknown), closed ^ 1)
+            is_forced = graph.any_of([acts for acts, _ in overrides]) if clock.unknown else FALSE
+            unknown = graph.disjoin(unknown, graph.conjoin(clock.unknown, is_forced ^ 1))
+            unknown = graph.conjoin(unknown, closed ^ 1)
             yield cut_latch(initial, control, variables), control, (data.bit, Drive(unknown), closed)
 
     def _start_of(self, register: Register) -> int:
