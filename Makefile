@@ -11,8 +11,9 @@ SEED ?= 1
 JOBS ?=
 CAMPAIGN_FLAGS ?=
 READERS ?= blif aiger pla bench dimacs nnf expr json weights table truth rom kiss eqn library filelist
-THREADED_TESTS := tests/native tests/portfolio tests/pipeline/test_compilation.py tests/proof/test_sweeper.py
-VERILOG_TESTS := $(patsubst %,tests/formats/test_%.py,yosys projects tops undefined notes library) tests/proof/test_registers.py
+THREADED_TESTS := tests/native tests/portfolio tests/compilation/test_run.py tests/equivalence/test_sweeper.py
+VERILOG_TESTS := tests/formats/verilog tests/formats/common tests/formats/test_notes.py tests/formats/test_library.py \
+	tests/equivalence/sequential/test_registers.py
 
 # pip builds pyeda from C that mixes pointer types, which GCC 14 and Clang 16 no longer let pass.
 CFLAGS ?= -O2
@@ -67,8 +68,8 @@ campaign: install
 # Without -S, the editable install would hand pytest's workers the plain build.
 SANITIZED_PYTHON := $(abspath $(BIN))/python -S -P
 asan: SANITIZE = address,undefined
-asan: TESTS = $(THREADED_TESTS) tests/engines tests/encode tests/count tests/test_factored.py tests/formats/test_nnf.py \
-	tests/minimize/test_disjoint.py tests/minimize/test_overlapping.py tests/minimize/test_shared.py tests/pipeline/test_counting.py
+asan: TESTS = $(THREADED_TESTS) tests/compilation/engines tests/encode tests/counting tests/test_factored.py tests/formats/test_nnf.py \
+	$(patsubst %,tests/compilation/minimize/test_%.py,disjoint overlapping shared)
 tsan: SANITIZE = thread
 tsan: TESTS = $(THREADED_TESTS)
 asan tsan: .venv/test.stamp

@@ -10,10 +10,10 @@ from statistics import geometric_mean
 from harness import best_peers, heads, parser_for, row
 
 import kc
+from kc.compilation.run import Compilation
 from kc.logic.options import Options
 from kc.native._core import Budget
-from kc.pipeline.compilation import Compilation
-from kc.pipeline.workers import Workers
+from kc.runtime.workers import Workers
 
 VARIANTS = {
     "dual shrinking, Tseitin encoding (the default)": {},

@@ -11,10 +11,10 @@ from statistics import median
 from harness import KC, dimacs, heads, parser_for, row, run
 
 import kc
+from kc.compilation import run as compilation
 from kc.logic.options import Options
 from kc.native._core import Budget
-from kc.pipeline import compilation
-from kc.pipeline.workers import Workers
+from kc.runtime.workers import Workers
 
 ADDER = Path(__file__).parent.parent / "circuits/adder4.blif"
 PAIRS = "40 binary clauses"  # on distinct variables, so 2 ** 40 cubes

@@ -9,11 +9,11 @@ TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from kc.api import compile, count, cubes, equivalent, factor, parse, read, table, verify, weigh, write
     from kc.cover import Cover, Dsop
+    from kc.equivalence.verdict import Verdict
     from kc.errors import BudgetExceeded, Error, InputError, VerificationError
     from kc.factored import FactoredDsop
     from kc.logic.formula import Formula, variables
     from kc.logic.netlist import Netlist
-    from kc.proof.verdict import Verdict
 
 __version__ = "0.1.0"
 __all__ = [
@@ -47,7 +47,7 @@ _HOMES = {
     **dict.fromkeys(["Formula", "variables"], "logic.formula"),
     "FactoredDsop": "factored",
     "Netlist": "logic.netlist",
-    "Verdict": "proof.verdict",
+    "Verdict": "equivalence.verdict",
 }
 
 if not TYPE_CHECKING:

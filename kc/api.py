@@ -6,11 +6,17 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from kc import formats, proof
+from kc import formats
+from kc.compilation.run import Compilation
+from kc.counting.multiplier import multiplied
+from kc.counting.run import Count, exact_counts, verify_counts
 from kc.cover import Cover, Dsop, published
+from kc.equivalence.comparison import Comparison
+from kc.equivalence.verdict import Verdict
 from kc.errors import InputError
 from kc.factored import FactoredDsop
 from kc.formats.verilog.parameters import setting_of
+from kc.forms import factoring
 from kc.interop import to_netlist
 from kc.logic.complement import complemented
 from kc.logic.design import NO_HINTS, Hints
@@ -21,14 +27,10 @@ from kc.logic.selection import Names, require_parameters, require_top, select
 from kc.logic.sop import rows_of
 from kc.logic.weights import GivenWeights, Weights, weights_for
 from kc.native._core import Budget
-from kc.pipeline import factoring
-from kc.pipeline.comparison import Comparison
-from kc.pipeline.compilation import Compilation
-from kc.pipeline.counting import Count, exact_counts, verify_counts
-from kc.pipeline.limits import budget_for, ceiling_in_memory
-from kc.pipeline.multiplier import multiplied
-from kc.pipeline.workers import Workers, threads_for
-from kc.proof.effort import Crew
+from kc.runtime.limits import budget_for, ceiling_in_memory
+from kc.runtime.workers import Workers, threads_for
+from kc.solvers.effort import Crew
+from kc.verification.covers import verify as verify_covers
 from kc.words import some
 
 Path = str | os.PathLike[str]
@@ -262,7 +264,7 @@ def verify(
     netlist = select(_as_netlist(source, top, budget), project=project)
     if isinstance(dsop, Cover) and len(netlist.outputs) != 1:
         raise InputError("the source does not have just one output; give the cover as {name: cover}")
-    proof.verify(netlist, _as_dsop(dsop, next(iter(netlist.outputs), "f")), budget)
+    verify_covers(netlist, _as_dsop(dsop, next(iter(netlist.outputs), "f")), budget)
 
 
 def equivalent(
@@ -276,7 +278,7 @@ def equivalent(
     jobs: int | None = None,
     cycles: int | None = None,
     spec: str | None = None,
-) -> proof.Verdict:
+) -> Verdict:
     """Whether two sources compute the same outputs. Ports match `by` "name" or "order".
 
     Where a source could have several tops and `top` names none, each that both have is compared.
@@ -321,7 +323,7 @@ def _with_outputs(
     """These outputs of the source, on the graph that the checkpoint's run began on."""
     if checkpoint is None:
         return select(_as_netlist(source, top, budget), outputs)
-    from kc.pipeline.released import for_checkpoint
+    from kc.resumption import for_checkpoint
 
     if isinstance(source, Mapping) and any(isinstance(part, Netlist) for part in source.values()):
         source = {  # once they are merged, they cannot be read again

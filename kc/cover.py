@@ -10,18 +10,18 @@ from operator import getitem, itemgetter
 from random import Random
 from typing import Any
 
+from kc.counting.run import Count, exact_counts
 from kc.errors import InputError
 from kc.formats.pla import count_rows
+from kc.forms.sampling import require_sample_size, sampler
 from kc.interop import to_netlist
 from kc.logic.assumptions import checked_values
 from kc.logic.netlist import UNORDERED, Naming
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native._core import Cubes
-from kc.pipeline.counting import Count, exact_counts
-from kc.pipeline.limits import budget_for
-from kc.pipeline.sampling import require_sample_size, sampler
-from kc.pipeline.workers import Workers
+from kc.runtime.limits import budget_for
+from kc.runtime.workers import Workers
 
 
 class Cover(Sop):

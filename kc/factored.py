@@ -13,9 +13,14 @@ from random import Random
 from typing import Any
 
 from kc import effort
+from kc.counting.weighing import WholeWeights, quotient
 from kc.errors import InputError
-from kc.formats import factored, legend
+from kc.formats import factored
+from kc.formats.nnf import legend
 from kc.formats.source import Source
+from kc.forms import floats as in_floats
+from kc.forms import marginals as exactly
+from kc.forms.sampling import form_sampler, require_sample_size
 from kc.logic.assumptions import checked_values
 from kc.logic.factored import Forms, input_edge, substituted
 from kc.logic.netlist import Netlist
@@ -23,11 +28,7 @@ from kc.logic.sop import rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native import _core
 from kc.native._core import CubeIndex, Factored
-from kc.pipeline import floats as in_floats
-from kc.pipeline import marginals as exactly
-from kc.pipeline.limits import budget_for
-from kc.pipeline.sampling import form_sampler, require_sample_size
-from kc.pipeline.weighing import WholeWeights, quotient
+from kc.runtime.limits import budget_for
 
 NO_WEIGHT = "no model weighs anything"
 MOST_STREAMED = 1 << 52  # cubes that the core can list by their numbers; no caller lives to see the next

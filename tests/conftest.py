@@ -1,8 +1,13 @@
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
+
+from kc.equivalence import search
+from kc.solvers.effort import Outgrown
+from kc.verification import counts, covers
 
 
 def pytest_addoption(parser):
@@ -38,3 +43,25 @@ def tool():
         return next(filter(None, map(shutil.which, names)), None) or pytest.skip(f"needs {names[0]}")
 
     return find
+
+
+def give_up(*_):
+    raise Outgrown
+
+
+def forbid(*_):
+    raise AssertionError("a small function fell back to SAT")
+
+
+@pytest.fixture(params=["cudd", "autoref", "sat"])
+def route(request, monkeypatch):
+    """Leaves the proofs one route, and runs them in this process so that they see that."""
+    if request.param == "autoref":
+        import dd
+
+        monkeypatch.setitem(sys.modules, "dd.cudd", None)
+        monkeypatch.delattr(dd, "cudd", raising=False)
+    monkeypatch.setattr(covers, "MOST_TABLE_INPUTS", -1)
+    for module in (covers, counts, search):
+        monkeypatch.setattr(module, "isolated", lambda function, *args, budget: function(*args))
+        monkeypatch.setattr(module, *(("by_bdd", give_up) if request.param == "sat" else ("by_sat", forbid)))

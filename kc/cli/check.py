@@ -2,12 +2,13 @@
 
 from argparse import Namespace
 
-from kc import formats, proof
+from kc import formats
 from kc.cli.notes import Notes
 from kc.cli.setup import budget_of, watched
 from kc.cli.status import Status
 from kc.cli.terminal import answer, print_json
 from kc.logic.sop import rows_of
+from kc.solvers.rows import find_overlap
 from kc.words import plural
 
 
@@ -18,9 +19,7 @@ def run(arguments: Namespace, notes: Notes) -> Status:
             notes.tell(f"{arguments.source}: {note}")
         if table.has_dont_cares:
             notes.tell(f"{arguments.source}: only the cubes of the on-set are checked")
-        overlaps = (
-            (name, pair) for name, cubes in table.cubes.items() if (pair := proof.find_overlap(cubes))
-        )
+        overlaps = ((name, pair) for name, cubes in table.cubes.items() if (pair := find_overlap(cubes)))
         found = next(overlaps, None)
     if found is None:
         cubes = plural(sum(map(len, table.cubes.values())), "cube")

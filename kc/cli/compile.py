@@ -16,6 +16,8 @@ from kc.cli.setup import budget_of, netlist_of, require_apart, watched, workers_
 from kc.cli.status import Status
 from kc.cli.summary import advise_sharing, as_product_of_sums, print_summary, report_of, status_of
 from kc.cli.terminal import from_digits, print_json
+from kc.compilation.run import Compilation
+from kc.compilation.streaming import stream_pla
 from kc.errors import BudgetExceeded, InputError
 from kc.formats.compression import encoded
 from kc.formats.losses import losses
@@ -26,10 +28,8 @@ from kc.logic.netlist import Netlist
 from kc.logic.options import CHOICES, Options
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
-from kc.pipeline import limits
-from kc.pipeline.compilation import Compilation
-from kc.pipeline.streaming import stream_pla
-from kc.pipeline.workers import Workers
+from kc.runtime import limits
+from kc.runtime.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -139,9 +139,9 @@ def _verified(
     result: _Result, netlist: Netlist, writes: bool, arguments: Namespace, budget: Budget
 ) -> _Result:
     """Proves the covers as the file will hold them, and the counts as the report gives them."""
-    from kc import proof
-    from kc.formats import audit
-    from kc.pipeline.workers import threads_for
+    from kc.runtime.workers import threads_for
+    from kc.verification import written_covers as audit
+    from kc.verification.covers import verify
 
     assert result.dsop is not None  # only a stream has none, and `--verify` does not stream
     entries, data, dsop = result.report["outputs"], None, result.dsop
@@ -152,7 +152,7 @@ def _verified(
                 data, dsop = audit.render(
                     dsop, arguments.out or "-", arguments.writer, arguments.keep_latches
                 )
-        proof.verify(netlist, dsop, budget, counts, threads_for(arguments.jobs))
+        verify(netlist, dsop, budget, counts, threads_for(arguments.jobs))
     except BudgetExceeded as error:
         return replace(result, stopped=error)
     report = result.report | {"outputs": [entry | {"verified": True} for entry in entries]}

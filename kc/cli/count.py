@@ -13,14 +13,14 @@ from kc.cli.progress import progress
 from kc.cli.setup import budget_of, watched, workers_of
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, model_keys, models_in_words, print_json, print_table
+from kc.counting.multiplier import multiplied
+from kc.counting.run import Count, Counting, verify_counts
 from kc.errors import BudgetExceeded, InputError
+from kc.forms.marginals import Marginals, marginals_of, verify_marginals
 from kc.logic.netlist import Netlist
 from kc.logic.selection import only_output
 from kc.logic.weights import Weights
-from kc.pipeline.counting import Count, Counting, verify_counts
-from kc.pipeline.marginals import Marginals, marginals_of, verify_marginals
-from kc.pipeline.multiplier import multiplied
-from kc.pipeline.workers import Workers
+from kc.runtime.workers import Workers
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:

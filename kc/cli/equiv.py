@@ -8,17 +8,16 @@ from kc.cli.progress import progress
 from kc.cli.setup import budget_of, hints_of, load, watched
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, print_json
+from kc.counting.differences import count_differences
+from kc.equivalence.comparison import Comparison, Pair
+from kc.equivalence.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided, Verdict
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import open_output
 from kc.logic.netlist import Netlist
 from kc.logic.selection import require_parameters, require_top
 from kc.native._core import Budget
-from kc.pipeline.comparison import Comparison, Pair
-from kc.pipeline.difference import count_differences
-from kc.pipeline.workers import threads_for
-from kc.proof import Verdict
-from kc.proof.effort import Crew
-from kc.proof.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided
+from kc.runtime.workers import threads_for
+from kc.solvers.effort import Crew
 from kc.words import some
 
 _STATUS = {EQUIVALENT: Status.DONE, DIFFERENT: Status.NO, UNDECIDED: Status.BUDGET}

@@ -13,10 +13,10 @@ from kc.cli.terminal import digits, from_digits, model_keys, print_json, print_t
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import factored
 from kc.formats.losses import losses
+from kc.forms.factoring import Factoring, expendable_inputs, factor
 from kc.logic.factored import Forms, on_leaving_out
 from kc.logic.netlist import Netlist
 from kc.native._core import Budget, CubeIndex, count_models
-from kc.pipeline.factoring import Factoring, expendable_inputs, factor
 from kc.words import plural
 
 # The flags that are about lists of cubes.
@@ -111,8 +111,8 @@ def _verify(
     budget: Budget,
 ) -> None:
     """Proves the forms as the file will hold them, and the counts as the report gives them."""
-    from kc.formats.factored_audit import read_back
-    from kc.proof.forms import verify_forms
+    from kc.verification.forms import verify_forms
+    from kc.verification.written_forms import read_back
 
     counts = {entry["name"]: from_digits(entry["models"]) for entry in entries}
     with progress(lambda: (1, "verifying")):

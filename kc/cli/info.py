@@ -11,14 +11,14 @@ from kc.cli.progress import progress
 from kc.cli.setup import budget_of, netlist_of
 from kc.cli.status import Status
 from kc.cli.terminal import answer, digits, print_json, print_table
+from kc.compilation.engines.forecast import forecast, in_words
+from kc.compilation.engines.job import Job
 from kc.encode.cone import problem_for
-from kc.engines.forecast import forecast, in_words
-from kc.engines.job import Job
 from kc.errors import BudgetExceeded
 from kc.logic.netlist import Netlist, Output
 from kc.logic.options import Options
 from kc.native._core import Budget
-from kc.pipeline.workers import Workers
+from kc.runtime.workers import Workers
 from kc.words import plural
 
 

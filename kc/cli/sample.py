@@ -7,8 +7,8 @@ from kc.cli.notes import Notes
 from kc.cli.setup import budget_of, watched
 from kc.cli.status import Status
 from kc.cli.terminal import print_json, say
+from kc.forms.sampling import sampler
 from kc.logic.selection import only_output
-from kc.pipeline.sampling import sampler
 
 
 def run(arguments: Namespace, notes: Notes) -> Status:

@@ -15,8 +15,8 @@ from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
 from kc.logic.selection import require_parameters, require_top, select
 from kc.native._core import Budget
-from kc.pipeline.limits import budget_for
-from kc.pipeline.workers import Workers
+from kc.runtime.limits import budget_for
+from kc.runtime.workers import Workers
 from kc.words import plural
 
 
@@ -43,7 +43,7 @@ def netlist_of(arguments: Namespace, budget: Budget, notes: Notes) -> Netlist:
 def _with_outputs(netlist: Netlist, arguments: Namespace, budget: Budget) -> Netlist:
     if (folder := getattr(arguments, "checkpoint", None)) is None:
         return select(netlist, arguments.outputs)
-    from kc.pipeline.released import for_checkpoint
+    from kc.resumption import for_checkpoint
 
     with watched(budget):
         return for_checkpoint(netlist, arguments.outputs, folder, budget)
@@ -117,7 +117,7 @@ def workers_of(arguments: Namespace, budget: Budget) -> Iterator[Workers]:
         with Workers(budget, arguments.jobs) as workers:
             yield workers
         return
-    from kc.pipeline.cluster import connect
+    from kc.runtime.cluster import connect
 
     with connect(arguments.scheduler, budget) as client, Workers(budget, arguments.jobs, client) as workers:
         yield workers

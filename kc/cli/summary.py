@@ -6,11 +6,11 @@ from typing import Any
 
 from kc.cli.setup import watched
 from kc.cli.terminal import digits, from_digits, model_keys, models_in_words, print_table, say
+from kc.compilation.run import Compilation
+from kc.compilation.sharing import would_gain
 from kc.formats import pla
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
-from kc.pipeline.compilation import Compilation
-from kc.pipeline.sharing import would_gain
 from kc.words import plural
 
 
@@ -25,7 +25,7 @@ def report_of(run: Compilation, dsop: TwoLevel | None, budget: Budget) -> dict[s
             known = state.models << len(inputs) - len(state.support)
             entry |= model_keys(known, known, True)
         else:
-            from kc.pipeline.counting import count_overlapping
+            from kc.counting.run import count_overlapping
 
             models = count_overlapping(
                 run.netlist, output, None if dsop is None else dsop[state.name], budget

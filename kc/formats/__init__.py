@@ -10,11 +10,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 from kc.errors import InputError
-from kc.formats.detection import READERS, detect, require_text
+from kc.formats.detection import detect, require_text
 from kc.formats.output import open_output
+from kc.formats.readers import READERS
 from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
 from kc.formats.writers import BY_SUFFIX, COVER_WRITERS, FORM_WRITERS, check_fit, check_writable
 from kc.logic.design import NO_HINTS, Hints
@@ -42,14 +43,6 @@ __all__ = [
     "read_weights",
     "write",
 ]
-
-# The readers that are not the function `read` of a module with their name.
-_OTHER_READERS = {
-    "digital": ("table", "read_products"),
-    "bin": ("rom", "read_bytes"),
-    "verilog": ("verilog.reader", "read"),
-    "filelist": ("verilog.filelist", "read"),
-}
 
 WRITERS = tuple(COVER_WRITERS)
 
@@ -118,10 +111,14 @@ def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = F
             f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
         )
     check_fit(format, len(dsop.inputs), len(dsop), not all(cover.disjoint for cover in dsop.values()))
-    module, _, function = COVER_WRITERS[format].function.rpartition(".")
-    writer = getattr(import_module(f"kc.formats.{module}"), function)
+    writer = _imported(COVER_WRITERS[format].function)
     for piece in writer(dsop if keep_latches else replace(dsop, latches=())):
         stream.write(piece)
+
+
+def _imported(function: str) -> Any:
+    module, _, name = function.rpartition(".")
+    return getattr(import_module(f"kc.formats.{module}"), name)
 
 
 def _read(source: Source, format: str | None) -> Netlist:
@@ -132,9 +129,8 @@ def _read(source: Source, format: str | None) -> Netlist:
     format = format or detect(source)
     if is_text := format != "bin":
         require_text(source)
-    module, function = _OTHER_READERS.get(format, (format, "read"))
     with collector_paused():
-        netlist: Netlist = getattr(import_module(f"kc.formats.{module}"), function)(source)
+        netlist: Netlist = _imported(READERS[format].function)(source)
     if source.hints.inputs not in (None, len(netlist.inputs)):
         raise source.error(
             f"the file has {plural(len(netlist.inputs), 'input')}, and not {source.hints.inputs}"

@@ -11,10 +11,10 @@ from operator import length_hint
 from typing import NamedTuple
 
 from kc.formats import limits
-from kc.formats.gates import sum_of
-from kc.formats.layout import NOT_IN_A_SYMBOL, ports_of
-from kc.formats.names import numbered
-from kc.formats.network import assemble
+from kc.formats.common.gates import sum_of
+from kc.formats.common.names import numbered
+from kc.formats.common.network import assemble
+from kc.formats.common.writing import NOT_IN_A_SYMBOL, ports_of
 from kc.formats.source import PARTIAL, Source, decode_bytewise
 from kc.logic.factored import Compiled
 from kc.logic.netlist import FALSE, TRUE, Latch, Netlist, Output

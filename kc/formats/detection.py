@@ -3,29 +3,8 @@
 import re
 
 from kc.errors import InputError
+from kc.formats.readers import BY_SUFFIX, READERS
 from kc.formats.source import Source, suffix_of
-
-# Each reader, with its suffixes.
-READERS = {
-    "aiger": ".aig .aag",
-    "pla": ".pla .esop",
-    "blif": ".blif",
-    "kiss": ".kiss .kiss2",
-    "bench": ".bench",
-    "dimacs": ".cnf .dimacs",
-    "nnf": ".nnf",
-    "json": ".json",
-    "verilog": ".v .sv",
-    "filelist": ".f",
-    "eqn": "",  # a `.eqn` without INORDER holds expressions
-    "expr": ".expr",
-    "table": ".csv .tsv .md",
-    "digital": "",
-    "truth": ".truth",
-    "rom": ".hex .ihex .mem .rom",
-    "bin": ".bin",
-}
-_BY_SUFFIX = {suffix: reader for reader, suffixes in READERS.items() for suffix in suffixes.split()}
 
 # The start of a line that gives a format away. A state table has the lines of a PLA too, and so comes first.
 _STATE_TABLES = {"blif": r"\.start_kiss\b", "kiss": r"\.(?:s[ \t]+\d|r[ \t]+\S)"}
@@ -47,7 +26,7 @@ _TEXTBOOK_OPERATOR = "['\N{RIGHT SINGLE QUOTATION MARK}/·]"
 
 
 def detect(source: Source) -> str:
-    named = _BY_SUFFIX.get(suffix_of(source.file))
+    named = BY_SUFFIX.get(suffix_of(source.file))
     if named in ("rom", "bin") and not _is_text(source):
         return "aiger" if re.match(rb"aig \d+ \d+", source.data) else "bin"
     require_text(source)
@@ -89,17 +68,17 @@ def _is_text(source: Source) -> bool:
 
 
 def _has_table(source: Source) -> bool:
-    """`0 | 1` could be a row, but an expression has the older claim."""
+    """`0 | 1` could be a row, but an expression takes precedence."""
     from kc.formats.table.sheet import has_rows
 
     return has_rows(source) and not _is_expression(source)
 
 
 def _is_expression(source: Source) -> bool:
-    from kc.formats import expr
+    from kc.formats.expr.reader import read
 
     try:
-        expr.read(source)
+        read(source)
     except InputError:
         return False
     return True

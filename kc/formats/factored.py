@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from kc import formats
 from kc.errors import InputError
-from kc.formats import aiger, blif_writer, legend, nnf
+from kc.formats import aiger
+from kc.formats.blif import writer as blif_writer
+from kc.formats.nnf import dialects as nnf
+from kc.formats.nnf import legend
 from kc.formats.source import Path
 from kc.formats.verilog import writer as verilog_writer
 from kc.logic.factored import Forms

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from kc.formats import limits
-from kc.formats.gates import sum_of
-from kc.formats.network import assemble
+from kc.formats.common.gates import sum_of
+from kc.formats.common.network import assemble
 from kc.formats.source import PARTIAL, PARTIAL_NOTE, Source
 from kc.logic.netlist import Netlist, Output
 from kc.logic.sop import TwoLevel, rendered

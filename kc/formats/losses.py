@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kc.formats.layout import NOT_IN_A_SYMBOL, NOT_IN_A_WORD, ports_of
+from kc.formats.common.writing import NOT_IN_A_SYMBOL, NOT_IN_A_WORD, ports_of
 from kc.logic.factored import Compiled
 from kc.logic.netlist import Netlist
 from kc.words import some

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from kc.formats import aliases, limits
-from kc.formats.gates import XOR
-from kc.formats.layout import NOT_IN_A_WORD
-from kc.formats.names import legal, numbered, unique
-from kc.formats.network import assemble
-from kc.formats.planes import Planes
+from kc.formats import limits
+from kc.formats.common import aliases
+from kc.formats.common.gates import XOR
+from kc.formats.common.names import legal, numbered, unique
+from kc.formats.common.network import assemble
+from kc.formats.common.planes import Planes
+from kc.formats.common.writing import NOT_IN_A_WORD
 from kc.formats.source import PARTIAL, Source, suffix_of
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import TwoLevel, rendered

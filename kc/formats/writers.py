@@ -15,19 +15,19 @@ class Writer(NamedTuple):
 COVER_WRITERS = {
     "pla": Writer("pla.write", ".pla"),
     "esop": Writer("pla.write_esop", ".esop"),
-    "blif": Writer("blif_writer.write", ".blif", holds_latches=True),
-    "blif-gates": Writer("blif_writer.write_gates", holds_latches=True),
+    "blif": Writer("blif.writer.write", ".blif", holds_latches=True),
+    "blif-gates": Writer("blif.writer.write_gates", holds_latches=True),
     "verilog": Writer("verilog.writer.write", ".v .sv", holds_latches=True),
     "aiger": Writer("aiger.write", ".aig", holds_latches=True),
     "aag": Writer("aiger.write_ascii", ".aag", holds_latches=True),
-    "bench": Writer("bench_writer.write", ".bench"),
+    "bench": Writer("bench.writer.write", ".bench"),
     "json": Writer("json.write", ".json"),
     "csv": Writer("table.writer.write", ".csv"),
-    "dimacs": Writer("dimacs_writer.write", ".cnf .dimacs", holds_sums=True),
-    "expr": Writer("equations.write_expr", ".expr", holds_sums=True),
-    "eqn": Writer("equations.write_eqn", ".eqn", holds_sums=True),
-    "textbook": Writer("equations.write_textbook", holds_sums=True),
-    "latex": Writer("equations.write_latex", ".tex", holds_sums=True),
+    "dimacs": Writer("dimacs.writer.write", ".cnf .dimacs", holds_sums=True),
+    "expr": Writer("expr.writer.write_expr", ".expr", holds_sums=True),
+    "eqn": Writer("expr.writer.write_eqn", ".eqn", holds_sums=True),
+    "textbook": Writer("expr.writer.write_textbook", holds_sums=True),
+    "latex": Writer("expr.writer.write_latex", ".tex", holds_sums=True),
 }
 FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
 BY_SUFFIX = {suffix: name for name, writer in COVER_WRITERS.items() for suffix in writer.suffixes.split()}

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from kc.native._core import Budget
 
-if TYPE_CHECKING:
-    from kc.logic.netlist import Netlist
+Logic = TypeVar("Logic")  # what reading gives: a Netlist
 
 
 class Hints(NamedTuple):
@@ -40,7 +39,7 @@ class Port(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(Generic[Logic]):
     """A netlist that was not read from BLIF or Verilog has the empty one."""
 
     is_verilog: bool = False
@@ -50,7 +49,7 @@ class Design:
     ports: tuple[Port, ...] = ()
     has_undefined: bool = False  # whether it has an x, a z, or a latch whose data do not always matter
     # Reads the source again, for this top. It is None where no other reading could differ.
-    source: "Callable[[str | None, Hints, Budget], Netlist] | None" = None
+    source: Callable[[str | None, Hints, Budget], Logic] | None = None
 
 
-NO_DESIGN = Design()
+NO_DESIGN: Design[Any] = Design()

@@ -11,8 +11,6 @@ from kc.native._core import Factored, Graph
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from kc.logic.weights import Weights
-
 FALSE, TRUE = 0, 1
 
 
@@ -80,14 +78,14 @@ class Netlist:
     functions: tuple[Output, ...]
     projection: tuple[int, ...] | None = None  # the variables that are not quantified away, ascending
     latches: tuple[Latch, ...] = ()
-    weights: "Weights" = field(default_factory=dict)
+    weights: "Mapping[str, tuple[Fraction, Fraction]]" = field(default_factory=dict)  # of 0, and of 1
     notes: tuple[str, ...] = ()  # what kc guessed, ignored or assumed in making this
     controls: tuple[Control, ...] = ()  # for each latch; none where the format cannot state them
     wires: Mapping[str, int] = field(default_factory=dict)  # a machine's named signals, to match latches by
     naming: Naming = ORDERED
     multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)  # of counts, by output
     count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
-    design: Design = NO_DESIGN  # that it was read from
+    design: "Design[Netlist]" = NO_DESIGN  # that it was read from
     drives: Mapping[str, Drive] = field(default_factory=dict)  # by output, if it was read for comparing
     # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
     read_row_by_row: "Callable[[], Netlist] | None" = None
@@ -125,7 +123,7 @@ class Netlist:
 def _upgraded(state: dict[str, Any]) -> dict[str, Any]:
     """From a pickle of kc 0.1, whose netlist held what a design does now."""
     facts = {name: state.pop(name) for name in ("tops", "parameters", "has_undefined") if name in state}
-    design = Design(**facts)
+    design = replace(NO_DESIGN, **facts)
     read_top, read_undefined = state.pop("read_top", None), state.pop("read_undefined", None)
     if reader := read_top or read_undefined:
         source, format, *_ = reader.args

@@ -3,8 +3,9 @@
 from random import Random
 from typing import NamedTuple
 
-from campaign import controllers, logic, memories, nets, registers, synthesis
+from campaign import synthesis
 from campaign.design import Design
+from campaign.idioms import controllers, logic, memories, nets, registers
 from campaign.slips import slipped
 
 IDIOM_COUNTS = [1, 2, 2, 3, 3, 4, 5]  # in one design

@@ -59,7 +59,7 @@ def test_an_unproved_cover_is_not_written_even_with_partial(kc, monkeypatch, old
     def give_up(*_):
         raise BudgetExceeded("the time limit was reached")
 
-    monkeypatch.setattr("kc.proof.verification.verify", give_up)
+    monkeypatch.setattr("kc.verification.covers.verify", give_up)
     run = kc("compile --expr a|b --verify --partial --json -o old.pla")
     assert run.failed(3, "time limit")
     assert "verified" not in run.entry

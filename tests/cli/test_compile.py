@@ -4,8 +4,8 @@ import oracle
 import pytest
 
 from kc import formats
+from kc.compilation.run import Compilation
 from kc.logic.options import CHOICES
-from kc.pipeline.compilation import Compilation
 
 ADDER, MUX = "circuits/adder4.blif", "circuits/mux4.blif"
 

@@ -20,7 +20,7 @@ def test_count_prints_a_table_or_a_report(kc):
 
 
 def test_a_recount_that_disagrees_is_status_1(kc, monkeypatch):
-    monkeypatch.setattr("kc.proof.counting.recount", lambda *_: [2])
+    monkeypatch.setattr("kc.verification.counts.recount", lambda *_: [2])
     assert kc("count --expr a|b --verify").failed(1, "counts disagree")
 
 
@@ -183,7 +183,7 @@ def test_equiv_is_undecided_with_a_cause_where_registers_have_no_partner(kc):
 
 def test_equiv_is_undecided_where_registers_part_ways_and_no_output_is_seen_to(kc, tool, monkeypatch):
     tool("yosys")
-    monkeypatch.setattr("kc.proof.invariants.ALLOWANCE", 0)
+    monkeypatch.setattr("kc.equivalence.sequential.invariants.ALLOWANCE", 0)
     for step in "12":
         counter = f"reg [23:0] n = 0; always @(posedge clk) n <= n + {step}; assign y = n[23];"
         Path(f"by{step}.v").write_text(f"module m(input clk, output y); {counter} endmodule")

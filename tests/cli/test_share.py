@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from kc.compilation import sharing
 from kc.errors import BudgetExceeded
-from kc.pipeline import sharing
 
 DIGITS = "compile circuits/seven_segment.pla"
 

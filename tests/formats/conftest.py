@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import oracle
 import pytest
-from formats import icarus
+from formats.verilog import icarus
 
 from kc import formats
 from kc.errors import InputError

@@ -10,9 +10,9 @@ import pytest
 import kc
 from kc.cli import main
 from kc.formats import factored
+from kc.forms.factoring import factor
 from kc.native._core import Budget
-from kc.pipeline.factoring import factor
-from kc.pipeline.workers import Workers
+from kc.runtime.workers import Workers
 
 D4 = "o 1 0\no 2 0\nt 3 0\n2 3 -2 3 0\n2 3 2 0\n1 2 -1 0\n1 3 1 0\n"
 C2D = "nnf 7 6 3\nL 1\nL -1\nL 2\nA 2 1 2\nO 1 2 0 3\nA 0\nA 2 4 5\n"

@@ -12,9 +12,9 @@ import pytest
 from kc import formats
 from kc.cover import Cover, Dsop
 from kc.errors import InputError
-from kc.formats import audit
 from kc.formats.losses import FORGETFUL
 from kc.native._core import Cubes
+from kc.verification import written_covers as audit
 
 FILES = {
     "pla": "out.pla",

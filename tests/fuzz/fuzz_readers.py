@@ -14,6 +14,7 @@ from functools import partial
 from importlib import import_module
 from importlib.machinery import PathFinder
 from pathlib import Path
+from pkgutil import walk_packages
 from unittest.mock import patch
 
 ROOT = Path(__file__).parents[2]
@@ -82,8 +83,8 @@ def check_weights(data):
 
 def check_library(data):
     """Each cell is made, and wired into a netlist."""
+    from kc.formats.common.network import Network
     from kc.formats.library import cells_in, instances
-    from kc.formats.network import Network
     from kc.formats.source import Source
 
     source = Source.of(data, "<input>")
@@ -153,8 +154,8 @@ def main():
     # An editable install wraps each module's loader, and atheris cannot see through that.
     sys.meta_path.insert(0, PathFinder)
     with atheris.instrument_imports(include=["kc"]):
-        for module in *SUFFIXES, "cells":
-            import_module(f"kc.formats.{module}")
+        for module in walk_packages(import_module("kc.formats").__path__, "kc.formats."):
+            import_module(module.name)
     from kc.formats import limits, source
 
     assert atheris in source.load.__code__.co_consts, "the readers are not instrumented"

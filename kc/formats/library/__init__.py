@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 
 from kc.errors import InputError
+from kc.formats.common.network import Network
 from kc.formats.library import fpga, genlib, instances, liberty
 from kc.formats.library.cell import Cell
-from kc.formats.network import Network
 from kc.formats.source import Source, load
 from kc.logic.design import Hints
 from kc.words import some

@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from kc.formats import formula
-from kc.formats.expr_syntax import BINARY, Bindings
-from kc.formats.gates import BUFFER, Gate
-from kc.formats.network import Network
+from kc.formats.common.gates import BUFFER, Gate
+from kc.formats.common.network import Network
+from kc.formats.expr import formula
+from kc.formats.expr.syntax import BINARY, Bindings
 from kc.formats.source import Source
 from kc.native._core import Graph
 

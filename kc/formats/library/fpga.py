@@ -10,7 +10,7 @@ from functools import cache, partial
 from itertools import product
 
 from kc.errors import InputError
-from kc.formats.gates import lookup
+from kc.formats.common.gates import lookup
 from kc.formats.library.cell import Cell, Function, Storage, function_of
 from kc.formats.source import Source
 

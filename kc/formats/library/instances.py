@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from kc.formats import cells
-from kc.formats.gates import AND, BUFFER, ITE, NOT, ONE, OR, ZERO, Gate
+from kc.formats.common import cells
+from kc.formats.common.gates import AND, BUFFER, ITE, NOT, ONE, OR, ZERO, Gate
+from kc.formats.common.network import NO_CLOCK, Network, Register
+from kc.formats.common.undefined import UNDEFINED
 from kc.formats.library.cell import Cell, Function, Storage
-from kc.formats.network import NO_CLOCK, Network, Register
-from kc.formats.undefined import UNDEFINED
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
 

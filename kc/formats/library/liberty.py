@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from kc.formats.formula import LIBERTY
+from kc.formats.expr.formula import LIBERTY
 from kc.formats.library.cell import Cell, Function, Storage, function_of
 from kc.formats.source import Source
 

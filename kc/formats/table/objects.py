@@ -10,9 +10,9 @@ from typing import Any
 
 from kc.errors import InputError
 from kc.formats import limits
-from kc.formats.names import numbered
+from kc.formats.common.names import numbered
 from kc.formats.source import Source
-from kc.formats.table import netlist_of
+from kc.formats.table.reader import netlist_of
 from kc.formats.table.sheet import Row, Sheet
 from kc.formats.table.values import is_value
 from kc.logic.design import Hints

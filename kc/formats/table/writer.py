@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from kc.formats import aliases
-from kc.formats.names import legal
+from kc.formats.common import aliases
+from kc.formats.common.names import legal
 from kc.formats.pla import shared_rows
 from kc.formats.source import PARTIAL
 from kc.logic.sop import TwoLevel

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-from kc.formats import tops
+from kc.formats.common import tops
 
 _NAME = r"(?:\\\S++|[A-Za-z_$][\w$]*+)"
 _HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"

@@ -8,13 +8,14 @@ from dataclasses import replace
 from functools import partial
 
 from kc.errors import InputError
-from kc.formats import aliases, tops
+from kc.formats.common import aliases, tops
+from kc.formats.common.names import unique
 from kc.formats.library import Library
-from kc.formats.names import unique
 from kc.formats.source import Source, suffix_of
-from kc.formats.verilog import arrays, cutting, nets, outline, parameters, rtlil, versions, yosys
-from kc.formats.verilog.circuit import Circuit
-from kc.formats.verilog.flattening import Flattening, bit_names, spelled
+from kc.formats.verilog import arrays, nets, outline, parameters, rtlil, versions, yosys
+from kc.formats.verilog.lowering import cutting
+from kc.formats.verilog.lowering.circuit import Circuit
+from kc.formats.verilog.lowering.flattening import Flattening, bit_names, spelled
 from kc.formats.verilog.outline import Outline
 from kc.formats.verilog.stubs import stubs_for
 from kc.formats.verilog.yosys import Job, Project, Shape

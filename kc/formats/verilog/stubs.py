@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from kc.formats import cells
+from kc.formats.common import cells
 from kc.formats.library import Library
 from kc.formats.verilog import outline
 from kc.formats.verilog.outline import Outline

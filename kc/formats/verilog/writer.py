@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kc.formats import aliases
-from kc.formats.layout import Ports, gates, ports_of
-from kc.formats.names import legal, unique, unused_prefix
+from kc.formats.common import aliases
+from kc.formats.common.names import legal, unique, unused_prefix
+from kc.formats.common.writing import Ports, gates, ports_of
 from kc.formats.source import PARTIAL
 from kc.logic.factored import Compiled
 from kc.logic.netlist import Latch

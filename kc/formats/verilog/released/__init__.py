@@ -6,7 +6,7 @@ Nothing else reads Verilog this way, and nothing here may change.
 
 import re
 
-from kc.formats import blif
+from kc.formats.blif import reader as blif
 from kc.formats.library import Library
 from kc.formats.source import Source
 from kc.formats.verilog import yosys

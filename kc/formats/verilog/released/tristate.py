@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from kc.formats.undefined import UNDEFINED
+from kc.formats.common.undefined import UNDEFINED
 
 _NAMES = re.compile(r"^\.names (.*)\n((?:[01-].*\n)*)", re.MULTILINE)
 _BUFFER, _MULTIPLEXER = "1 1\n", "1-0 1\n-11 1\n"  # as Yosys writes them; the select comes last

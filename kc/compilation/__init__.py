@@ -1,0 +1,1 @@
+"""From a netlist to covers: the run, its tasks and its checkpoints."""

@@ -1,0 +1,85 @@
+"""The results of a compilation as records of a journal."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Any
+
+from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
+from kc.compilation.minimize.shared import Placed, SharedRows
+from kc.logic.netlist import Netlist
+from kc.logic.options import Options
+from kc.native._core import Cubes, Factored
+from kc.runtime.journal import Journal, open_journal
+
+
+class CompileJournal:
+    """The batches in their order, and after them the groups whose rows were shared.
+
+    A batch's blobs are its cubes, the output's factored form if that is new, and each region's cubes.
+    A group's are the cubes of each of its outputs.
+    """
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._forms: dict[int, Factored] = {}
+        self.groups: list[SharedRows] = []
+
+    @staticmethod
+    @contextmanager
+    def open(
+        folder: str | os.PathLike[str], netlist: Netlist, options: Options
+    ) -> Iterator["CompileJournal"]:
+        settings = {"command": "compile", **asdict(options)}
+        if not options.share:
+            del settings["share"]  # the first checkpoints were made before that option, and must still match
+        with open_journal(folder, netlist, settings) as journal:
+            yield CompileJournal(journal)
+
+    def record(self, output: int, batch: Batch, tasks: list[Task]) -> None:
+        blobs, entries = [bytes(batch.cubes), b""], list[dict[str, Any]]()
+        for task in tasks:
+            if isinstance(task, Frontier):
+                entries.append({"regions": [cube for cube, _ in task.regions], "quota": task.quota})
+                blobs += (bytes(taken) for _, taken in task.regions)
+            else:
+                entries.append({"start": task.start, "size": task.size, "stride": task.stride})
+                if output not in self._forms:
+                    self._forms[output], blobs[1] = task.form, bytes(task.form)
+        facts = {"engine": batch.engine, "forecast": batch.forecast, "minimum": batch.minimum}
+        if batch.models is not None:
+            facts["models"] = hex(batch.models)
+        self._journal.append({"output": output, "width": batch.cubes.width, **facts, "parts": entries}, blobs)
+
+    def record_group(self, shared: SharedRows) -> None:
+        record = {"supports": [cover.support for cover in shared.covers], "bound": shared.bound}
+        self._journal.append(record, [bytes(cover.cubes) for cover in shared.covers])
+
+    def replay(self) -> Iterator[tuple[Batch, list[Task]]]:
+        """The batches. The groups that follow them are put in `groups`."""
+        for record, blobs in self._journal.replay():
+            if "supports" in record:
+                self.groups.append(_shared_rows(record, blobs))
+                continue
+            cubes, form, *taken = blobs
+            output, width, engine = record["output"], record["width"], record["engine"]
+            if form:
+                self._forms[output] = Factored.from_bytes(width, form)
+            takens = iter([Cubes.from_bytes(width, packed) for packed in taken])
+            tasks: list[Task] = [
+                Frontier(engine, [(cube, next(takens)) for cube in entry["regions"]], entry["quota"])
+                if "regions" in entry
+                else CubeRange(engine, self._forms[output], **entry)
+                for entry in record["parts"]
+            ]
+            rest = tasks[0] if tasks else None
+            models = int(record["models"], 16) if "models" in record else None
+            facts = record["forecast"], record["minimum"], models
+            yield Batch(engine, Cubes.from_bytes(width, cubes), rest, *facts), tasks
+
+
+def _shared_rows(record: dict[str, Any], blobs: list[bytes]) -> SharedRows:
+    pairs = zip(record["supports"], blobs, strict=True)
+    covers = [Placed(Cubes.from_bytes(len(support), packed), tuple(support)) for support, packed in pairs]
+    return SharedRows(covers, record["bound"])

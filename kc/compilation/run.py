@@ -1,0 +1,193 @@
+"""One run of the compiler over all outputs.
+
+Tasks wait in one queue, and their results are taken in the order of that queue. Every output
+begins before any goes on, so a hopeless one is found before time is spent on the large ones.
+"""
+
+import logging
+import os
+from collections import deque
+from collections.abc import Generator, Iterator
+from contextlib import AbstractContextManager, closing, nullcontext
+from dataclasses import replace
+from functools import partial
+from math import inf
+from typing import TYPE_CHECKING
+
+from kc import effort
+from kc.compilation.dont_cares import with_dont_cares
+from kc.compilation.engines.batch import Batch, CubeRange, Task
+from kc.compilation.engines.forecast import in_words
+from kc.compilation.sharing import share
+from kc.compilation.state import OutputState
+from kc.compilation.tasks import advance
+from kc.encode.cone import problem_for
+from kc.errors import BudgetExceeded, InputError
+from kc.logic.netlist import Netlist
+from kc.logic.options import Options
+from kc.logic.problem import Problem
+from kc.logic.sop import Sop, TwoLevel
+from kc.native._core import Cubes
+from kc.runtime.workers import Workers
+from kc.words import plural
+
+if TYPE_CHECKING:
+    from kc.compilation.checkpoint import CompileJournal
+
+# Tasks for each worker that may be begun before the oldest is done. A stream's tasks are alike, and their
+# batches must not pile up. When minimising, one output can take as long as dozens of others.
+AHEAD_WHEN_STREAMING = 3
+AHEAD_WHEN_MINIMISING = 64
+
+log = logging.getLogger("kc")
+
+
+class Compilation:
+    """The run ends after `max_cubes`, and is refused as soon as it is forecast to exceed `ceiling`."""
+
+    def __init__(
+        self,
+        netlist: Netlist,
+        options: Options,
+        workers: Workers,
+        max_cubes: int | None = None,
+        ceiling: float = inf,
+        checkpoint: str | os.PathLike[str] | None = None,
+    ) -> None:
+        if max_cubes is not None and not (isinstance(max_cubes, int) and max_cubes >= 0):
+            raise InputError(f"the cube limit must be a whole number that is not negative, not {max_cubes!r}")
+        if checkpoint is not None:
+            from kc.runtime.journal import as_checkpointed
+
+            netlist = as_checkpointed(netlist, checkpoint)  # its cubes are over the cones of that graph
+        self.netlist, self.options = netlist, options
+        self.states = [OutputState(name, not options.overlap) for name in netlist.outputs]
+        self._workers, self._checkpoint = workers, checkpoint
+        self._max_cubes = inf if max_cubes is None else max_cubes
+        self._ceiling = ceiling if max_cubes is None else inf
+        self._cubes, self._expected = 0, 0.0
+        self._problems: dict[int, Problem] = {}
+        self._minimum_rows = False
+        self._held: list[list[Cubes]] = [[] for _ in self.states]
+
+    def batches(self) -> Iterator[tuple[int, Cubes]]:
+        """Cubes as they come, each batch with the index of its output. Nothing is kept."""
+        with self._open_journal() as journal:
+            yield from self._batches(journal)
+
+    def _batches(self, journal: "CompileJournal | None") -> Iterator[tuple[int, Cubes]]:
+        with closing(self._results(journal)) as results:
+            for index, batch, tasks in results:
+                state = self.states[index]
+                state.support = self._problem(index).support
+                if len(batch.cubes) > (room := self._max_cubes - self._cubes):
+                    # The batch's task stays open, since not all that it found is counted.
+                    cut_short = replace(batch, cubes=batch.cubes.slice(0, int(room)), minimum=False)
+                    state.add(cut_short)
+                    yield index, cut_short.cubes
+                    raise BudgetExceeded(
+                        f"the limit of {self._max_cubes:,} cubes was reached in output {state.name}"
+                    )
+                self._admit(state, batch)
+                state.tasks.extend(tasks)
+                state.tasks.popleft()
+                if state.complete:
+                    del self._problems[index]
+                    log.info(
+                        "output %s: done, with %s from %s",
+                        state.name,
+                        plural(state.cubes, "cube"),
+                        state.engine,
+                    )
+                yield index, batch.cubes
+
+    def collect(self) -> TwoLevel:
+        with self._open_journal() as journal:
+            for index, cubes in self._batches(journal):
+                self._held[index].append(cubes)
+            if self.options.share:
+                self._share(journal)
+        return self.collected()
+
+    def collected(self) -> TwoLevel:
+        """What `collect` has so far, with the covers that are not whole marked so."""
+        inputs, covers = self.netlist.inputs, {}
+        for output, state, batches in zip(self.netlist.functions, self.states, self._held, strict=True):
+            cubes = batches[0] if len(batches) == 1 else Cubes.join(len(state.support), batches)
+            flags = state.disjoint, state.complete, state.engine, state.minimum
+            covers[state.name] = with_dont_cares(
+                Sop(inputs, state.support, cubes, *flags), self.netlist, output
+            )
+        return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches, self._minimum_rows)
+
+    def _share(self, journal: "CompileJournal | None") -> None:
+        """Replaces the whole covers with ones that share their rows. If it is cut short, they stay."""
+        shared = share(self.collected(), self._problem, self.options, self._workers, journal)
+        for index, (state, cover) in enumerate(zip(self.states, shared.values(), strict=True)):
+            state.replace_cover(cover)
+            self._held[index] = [cover.packed]
+        self._minimum_rows = shared.minimum_rows
+
+    def _problem(self, index: int) -> Problem:
+        if index not in self._problems:
+            self._problems[index] = problem_for(
+                self.netlist, self.netlist.functions[index], self._workers.budget
+            )
+        return self._problems[index]
+
+    def _results(
+        self, journal: "CompileJournal | None"
+    ) -> Generator[tuple[int, Batch, list[Task]], None, None]:
+        """Each batch with its output and the tasks that it leaves. Those of the checkpoint come first."""
+        waiting: deque[tuple[int, Task | None]] = deque((index, None) for index in range(len(self.states)))
+        begun: deque[tuple[int, Task | None]] = deque()
+        ahead = self._workers.count * (AHEAD_WHEN_MINIMISING if self.options.effort else AHEAD_WHEN_STREAMING)
+        with closing(self._workers.queue()) as queue:
+            for batch, tasks in journal.replay() if journal else ():
+                index, _ = waiting.popleft()
+                waiting.extend((index, task) for task in tasks)
+                yield index, batch, tasks
+            while waiting or begun:
+                while waiting and len(begun) < ahead:
+                    index, task = waiting.popleft()
+                    queue.push(partial(advance, self._problem(index), self.options, task, self._ceiling))
+                    begun.append((index, task))
+                self._workers.budget.check()
+                index, task = begun.popleft()
+                batch = queue.pop()
+                is_crowded = len(self.states[index].tasks) >= effort.MOST_TASKS
+                tasks = _left_over(task, batch.rest, is_crowded)
+                waiting.extend((index, task) for task in tasks)
+                yield index, batch, tasks
+                if journal:
+                    journal.record(index, batch, tasks)
+
+    def _open_journal(self) -> "AbstractContextManager[CompileJournal | None]":
+        if self._checkpoint is None:
+            return nullcontext()
+        from kc.compilation.checkpoint import CompileJournal
+
+        return CompileJournal.open(self._checkpoint, self.netlist, self.options)
+
+    def _admit(self, state: OutputState, batch: Batch) -> None:
+        expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)
+        self._expected += expected - state.expected
+        if self._expected > self._ceiling:
+            raise BudgetExceeded(self._refusal(state.name, expected, is_forecast=expected == batch.forecast))
+        self._cubes += len(batch.cubes)
+        state.add(batch)
+
+    def _refusal(self, name: str, cubes: float, is_forecast: bool) -> str:
+        size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
+        others = "" if cubes > self._ceiling else " with the other outputs"
+        advice = "kc count or --project" if self.options.overlap else "kc count, --project or --overlap"
+        ways_out = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
+        return f"output {name} {size}, too many to list{others}; {ways_out}"
+
+
+def _left_over(task: Task | None, rest: Task | None, is_crowded: bool) -> list[Task]:
+    if isinstance(task, CubeRange) and isinstance(rest, CubeRange):
+        rest = replace(rest, form=task.form)  # a remote worker sends back a copy
+    if rest is None:
+        return []
+    return [rest] if is_crowded else rest.split()

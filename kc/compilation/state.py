@@ -1,0 +1,69 @@
+"""What is known so far of one output's cover."""
+
+from collections import deque
+from functools import cached_property
+
+from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
+from kc.logic.sop import Sop, volume
+from kc.native import _core
+from kc.native._core import Budget, Factored
+
+
+class OutputState:
+    def __init__(self, name: str, disjoint: bool) -> None:
+        self.name, self.disjoint = name, disjoint
+        self.support: tuple[int, ...] = ()
+        self.engine, self.minimum = "", False
+        self.cubes = self.literals = 0
+        self.expected = 0.0  # the cubes so far, or the forecast if that is more
+        self.tasks: deque[Task | None] = deque([None])  # None is the whole, not yet begun
+        # These three are over the support.
+        self.models: int | None = None  # of an overlapping cover, if they came with it
+        self._volume = 0
+        self._largest_cube = 0
+        self._form: Factored | None = None
+
+    @property
+    def complete(self) -> bool:
+        return not self.tasks
+
+    def add(self, batch: Batch) -> None:
+        self.engine, self.minimum = batch.engine, batch.minimum
+        self.cubes += len(batch.cubes)
+        self.literals += batch.cubes.literals
+        self.expected = max(self.expected, self.cubes, batch.forecast)
+        self._volume += volume(batch.cubes)
+        if not self.disjoint:
+            self._largest_cube = max(self._largest_cube, volume(batch.cubes.slice(0, 1)))
+        if batch.models is not None:
+            self.models = batch.models
+        if isinstance(batch.rest, CubeRange):
+            self._form = batch.rest.form
+
+    def replace_cover(self, cover: Sop) -> None:
+        """Another whole cover takes the place of the one that was found. Its support may be larger."""
+        if self.models is not None:
+            self.models <<= len(cover.support) - len(self.support)
+        self.support, self.minimum = cover.support, cover.minimum
+        self.cubes, self.literals, self._volume = len(cover), cover.literals, volume(cover.packed)
+
+    def bounds(self, inputs: int) -> tuple[int, int]:
+        """The least and most models that the whole cover can have, over this many inputs."""
+        tasks = list(self.tasks)  # a copy, since the progress bar asks from another thread
+        everything = 1 << len(self.support)
+        frontiers = [task for task in tasks if isinstance(task, Frontier)]
+        if tasks and self._form:
+            most = self._models_of_form
+        elif len(frontiers) < len(tasks):
+            most = everything
+        else:
+            most = self._volume + sum(frontier.volume for frontier in frontiers)
+        least = self._volume if self.disjoint else self._largest_cube
+        free = inputs - len(self.support)
+        return least << free, min(most, everything) << free
+
+    @cached_property
+    def _models_of_form(self) -> int:
+        """This is asked once the budget is spent, and takes far less than making the form did."""
+        assert self._form is not None
+        return _core.count_models(self._form, Budget())

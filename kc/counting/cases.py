@@ -1,0 +1,134 @@
+"""One hard count, split into cases that any number of workers can take.
+
+A case is a list of decisions. A worker counts it, or gives up after a while and says which decisions it was
+under. The case is then split along those. The counts of the cases add up to the same total however they fell,
+so unlike a cover this may depend on the threads. The workers of one process share a cache, in which the work
+on a case that was given up lives on.
+"""
+
+import threading
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import lru_cache, partial
+from typing import NamedTuple, Protocol
+
+from kc import effort
+from kc.native._core import Budget, Counter, Layout
+from kc.portfolio.question import Total
+from kc.runtime.workers import Workers
+
+Case = tuple[int, ...]  # literals of the layout
+
+AHEAD = 2  # cases for each worker that are under way, so that none waits while a result travels
+
+
+class Outcome(NamedTuple):
+    """A case's total, or else the decisions to split it along."""
+
+    case: Case
+    total: Total | None
+    decisions: Sequence[int] = ()
+    open_variables: Sequence[int] = ()  # at most, after 0, 1, ... of those
+
+
+class Recorder(Protocol):
+    def begin(self, layout: Layout) -> None: ...
+    def record(self, outcome: Outcome) -> None: ...
+
+
+class Ledger:
+    """The total of the cases that are done, and those that are left."""
+
+    def __init__(self, width: int) -> None:
+        self.total = Total(0, 0)
+        self.open: dict[Case, int] = {(): width}  # each with the most counted variables that it leaves open
+        self.bounds = 0, 1 << width  # on the models; one value, since the progress bar reads it meanwhile
+        self._open_points = 1 << width
+        self.settled = 0.0  # the share of the tree of cases that is done
+
+    def enter(self, outcome: Outcome) -> list[Case]:
+        """Returns the cases that take its place, the deepest last."""
+        case, total, decisions, open_variables = outcome
+        self._open_points -= 1 << self.open.pop(case)
+        cases = {}
+        if total:
+            self.total = Total(self.total.models + total.models, self.total.weight + total.weight)
+            self.settled += 0.5 ** len(case)
+        else:
+            for depth, decision in enumerate(decisions):
+                cases[*case, *decisions[:depth], decision ^ 1] = open_variables[depth + 1]
+            cases[*case, *decisions] = open_variables[len(decisions)]
+        self.open |= cases
+        self._open_points += sum(1 << variables for variables in cases.values())
+        self.bounds = self.total.models, min(self.bounds[1], self.total.models + self._open_points)
+        return list(cases)
+
+
+class Cases:
+    """The top-down route of a count."""
+
+    def __init__(
+        self,
+        ledger: Ledger,
+        weights: Sequence[int],
+        workers: Workers,
+        recorder: Recorder | None,
+        layout: Layout,
+        budget: Budget,
+    ) -> None:
+        self._ledger, self._workers, self._recorder = ledger, workers, recorder
+        self._counting = _Counting(layout, tuple(weights))
+        self._waiting = list(ledger.open)  # a stack, so that few cases are open at a time
+        self._queue = workers.queue(budget)
+        self._spent = 0
+        self._least_steps = effort.CASE_STEPS_PER_CLAUSE * layout.clauses
+        if recorder:
+            recorder.begin(layout)
+
+    @property
+    def steps(self) -> int:
+        """A cluster's workers do not compete with the other routes for cores, so each gets a whole share."""
+        return self._spent // self._workers.count if self._workers.executor else self._spent
+
+    def advance(self, steps: int) -> Total | None:
+        while self._ledger.open and self.steps < steps:
+            while self._waiting and len(self._queue) < self._workers.ahead(AHEAD):
+                self._queue.push(partial(self._counting.count, self._waiting.pop(), self._allowance()))
+            outcome, spent = self._queue.pop_any()
+            self._spent += spent
+            if outcome.total is None and not outcome.decisions:
+                self._least_steps = 2 * self._allowance()  # it comes back whole, and must get further
+            self._waiting += self._ledger.enter(outcome)
+            if self._recorder:
+                self._recorder.record(outcome)
+        return None if self._ledger.open else self._ledger.total
+
+    def _allowance(self) -> int:
+        share = self._spent // (effort.CASES_PER_DOUBLING * self._workers.count)
+        return max(effort.LEAST_CASE_STEPS, self._least_steps, min(share, effort.MOST_CASE_STEPS))
+
+
+class _Counting:
+    """A counter that can travel. All its copies in one other process are the same, and so share a cache."""
+
+    def __init__(self, layout: Layout, weights: tuple[int, ...]) -> None:
+        self._layout, self._weights = layout, weights
+        self._counter: Counter | None = None
+        self._lock = threading.Lock()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _counting_here, (bytes(self._layout), self._weights)
+
+    def count(self, case: Case, steps: int, budget: Budget, _: Executor | None) -> tuple[Outcome, int]:
+        """Also returns the steps that it took."""
+        with self._lock:
+            cache_bytes = int(min(effort.CACHE_SHARE * budget.memory, effort.MOST_CACHE_BYTES))
+            self._counter = self._counter or self._layout.counter(self._weights, cache_bytes, budget)
+        total, decisions, open_variables, spent = self._counter.count(case, steps, budget)
+        split = decisions[: effort.MOST_SPLIT], open_variables[: effort.MOST_SPLIT + 1]
+        return Outcome(case, total and Total(*total), *split), spent
+
+
+@lru_cache(maxsize=1)
+def _counting_here(layout: bytes, weights: tuple[int, ...]) -> _Counting:
+    return _Counting(Layout.from_bytes(layout), weights)

@@ -1,0 +1,182 @@
+"""Exact counts, without listing cubes.
+
+Each output is first one worker's task. A hard one comes back, and gets all the workers for its cases.
+"""
+
+import os
+from collections import deque
+from collections.abc import Generator, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from math import inf
+from typing import TYPE_CHECKING
+
+from kc import effort
+from kc.counting.cases import Cases, Ledger
+from kc.counting.weighing import WholeWeights
+from kc.encode.cone import problem_for
+from kc.errors import BudgetExceeded, VerificationError
+from kc.logic.netlist import Netlist, Output
+from kc.logic.sop import Sop
+from kc.logic.weights import Weights
+from kc.native._core import Budget
+from kc.portfolio import Portfolio
+from kc.portfolio.question import Goal, Question, Total
+from kc.runtime.workers import Call, Workers
+
+if TYPE_CHECKING:
+    from kc.counting.checkpoint import CountJournal
+
+AHEAD = 64  # outputs for each worker that may be begun before the oldest is done; a few take most of the time
+
+
+@dataclass(frozen=True)
+class Count:
+    """Bounds on an output's models, which are equal unless a budget `stopped` the work."""
+
+    at_least: int
+    at_most: int
+    weight: Fraction | None = None
+    stopped: str | None = None
+
+
+class Counting:
+    """One run of the counter over all outputs. An input without a weight weighs 1."""
+
+    def __init__(
+        self,
+        netlist: Netlist,
+        weights: Weights | None,
+        workers: Workers,
+        checkpoint: str | os.PathLike[str] | None = None,
+    ) -> None:
+        self._netlist, self._weights, self._workers, self._checkpoint = netlist, weights, workers, checkpoint
+        self.counts: list[Count] = []
+        self._hard: tuple[Ledger, int] | None = None  # of the output at hand, and the inputs that it lacks
+
+    def run(self) -> list[Count]:
+        """A count for each output in order, even once the budget is spent."""
+        try:
+            with ExitStack() as cleanup:
+                self._count_all(self._open_journal(cleanup))
+        except BudgetExceeded as error:
+            while len(self.counts) < len(self._netlist.outputs):
+                _, at_least, at_most = self.progress()
+                self.counts.append(Count(at_least, at_most, stopped=str(error)))
+                self._hard = None
+        return self.counts
+
+    def progress(self) -> tuple[float, int, int]:
+        """Of the first output that is not counted: the share that is done, and bounds on its models."""
+        everything = 1 << len(self._netlist.inputs)
+        if not (hard := self._hard):
+            return 0, 0, everything
+        ledger, free = hard
+        at_least, at_most = ledger.bounds
+        return ledger.settled, at_least << free, min(at_most << free, everything)
+
+    def _open_journal(self, cleanup: ExitStack) -> "CountJournal | None":
+        if self._checkpoint is None:
+            return None
+        from kc.counting.checkpoint import CountJournal
+
+        journal = cleanup.enter_context(CountJournal.open(self._checkpoint, self._netlist, self._weights))
+        self.counts += (Count(models, models, weight) for models, weight in journal.replay())
+        return journal
+
+    def _count_all(self, journal: "CountJournal | None") -> None:
+        netlist, budget = self._netlist, self._workers.budget
+        whole = None if self._weights is None else WholeWeights(self._weights, netlist.inputs, budget)
+
+        def question_of(output: Output) -> Question:
+            problem = problem_for(netlist, output, budget).without_dont_cares()
+            return Question(problem, Goal.COUNT, whole.of_literals(problem.support) if whole else ())
+
+        with closing(self._first_tries(map(question_of, netlist.functions[len(self.counts) :]))) as tries:
+            for question, found in tries:
+                total, support = found or self._count_hard(question, journal), question.problem.support
+                models = total.models << len(netlist.inputs) - len(support)
+                weight = whole.fraction(total, support, budget) if whole else None
+                if journal:
+                    journal.record(models, weight)
+                self._hard = None
+                self.counts.append(Count(models, models, weight))
+
+    def _first_tries(
+        self, questions: Iterator[Question]
+    ) -> Generator[tuple[Question, Total | None], None, None]:
+        if len(self._netlist.outputs) == 1:  # it has all the workers to itself anyway
+            yield from ((question, None) for question in questions)
+            return
+        asked: deque[Question] = deque()
+
+        def calls() -> Iterator[Call[Total | None]]:
+            for question in questions:
+                asked.append(question)
+                yield partial(_count_alone, question, effort.PATIENCE.normal)
+
+        for total in self._workers.map(calls(), AHEAD):
+            yield asked.popleft(), total
+
+    def _count_hard(self, question: Question, journal: "CountJournal | None") -> Total:
+        workers, ledger = self._workers, Ledger(question.problem.width)
+        recorder = journal.cases_of(len(self.counts), ledger) if journal else None
+        self._hard = ledger, len(self._netlist.inputs) - question.problem.width
+        by_cases = partial(Cases, ledger, question.weights, workers, recorder)
+        question = replace(question, count_by_cases=by_cases, layout=recorder.layout if recorder else None)
+        with closing(Portfolio(question, workers.budget, workers.pool)) as portfolio:
+            total = portfolio.total(inf)
+        assert total is not None
+        return total
+
+
+def _count_alone(question: Question, patience: float, budget: Budget, pool: Executor | None) -> Total | None:
+    """Within one task, and so with no workers for its cases."""
+    by_cases = partial(Cases, Ledger(question.problem.width), question.weights, Workers(budget, 1), None)
+    return Portfolio(replace(question, count_by_cases=by_cases), budget, pool).total(patience)
+
+
+def exact_counts(
+    netlist: Netlist,
+    weights: Weights | None,
+    workers: Workers,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> list[Count]:
+    """As `Counting.run`, but a spent budget raises."""
+    counts = Counting(netlist, weights, workers, checkpoint).run()
+    if reason := next((count.stopped for count in counts if count.stopped), None):
+        raise BudgetExceeded(reason)
+    return counts
+
+
+def verify_counts(netlist: Netlist, weights: Weights | None, counts: list[Count], budget: Budget) -> None:
+    """Count again with dd and python-sat, and raise unless the two agree."""
+    from kc.verification.counts import recount
+
+    claims: list[tuple[Weights | None, list[object]]] = [(None, [count.at_least for count in counts])]
+    if weights is not None:
+        claims.append((weights, [count.weight for count in counts]))
+    for weighing, claimed in claims:
+        for name, first, second in zip(
+            netlist.outputs, claimed, recount(netlist, weighing, budget), strict=True
+        ):
+            if first != second:
+                raise VerificationError("two independent counts disagree", name)
+
+
+def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budget: Budget) -> int | None:
+    """The models of an overlapping cover of `output`, if they can be had in about a second."""
+    with suppress(BudgetExceeded):
+        problem = problem_for(netlist, output, budget)
+        if problem.has_dont_cares:
+            if cover is None:
+                return None
+            # A shared row may test inputs outside the output's cone.
+            problem = replace(problem, support=cover.support).restated(cover.packed)
+        # Without cases, since whether it ends in time must depend on steps alone.
+        if total := Portfolio(Question(problem), budget).total(effort.COUNTING_PATIENCE):
+            return total.models << len(netlist.inputs) - problem.width
+    return None

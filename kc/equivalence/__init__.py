@@ -1,0 +1,1 @@
+"""Whether two designs agree. Start with comparison.py."""

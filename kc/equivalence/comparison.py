@@ -1,0 +1,165 @@
+"""Comparing two designs, each of which may have several modules that could be its top."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from kc.equivalence.combinational import equivalent
+from kc.equivalence.connecting import connected
+from kc.equivalence.questions import Judge
+from kc.equivalence.specification import Roles, in_role, roles_of
+from kc.equivalence.swapping import on_swapping
+from kc.equivalence.verdict import DIFFERENT, Undecided, Verdict
+from kc.errors import InputError
+from kc.logic.netlist import Netlist
+from kc.logic.selection import Names, select
+from kc.native._core import Budget
+from kc.solvers.effort import Crew
+from kc.words import some
+
+Pair = tuple[Netlist, Netlist]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`tell` hears each note as it arises, and `labels` are what those call the sides."""
+
+    by: str | None
+    budget: Budget
+    tell: Callable[[str], None]
+    labels: Sequence[str] = ("first", "second")
+    outputs: Names | None = None
+    project: Names | None = None
+    crew: Crew = field(default_factory=Crew)
+    cycles: int | None = None  # how far to look for a trace
+    spec: str | None = None  # the side whose x and unstated initial values match anything
+
+    def run(self, a: Netlist, b: Netlist) -> tuple[Verdict, Pair]:
+        """The verdict, with the pair that differs, or else the first pair."""
+        results, roles = [], roles_of(self.spec, a, b)
+        for top, pair, whole in self._selected(a, b):
+            with _blaming(top):
+                verdict = replace(self._compare(whole, roles), top=top)
+            for note in verdict.notes:
+                self.tell(f"in {top}, {note}" if top else note)
+            results.append((verdict, (in_role(pair[0], roles[0]), in_role(pair[1], roles[1]))))
+            if verdict.outcome == DIFFERENT:
+                return results[-1]
+        return next((result for result in results if not result[0]), results[0])
+
+    def _compare(self, sides: Pair, roles: Roles) -> Verdict:
+        def compare(roles: Roles, judge: Judge) -> Verdict:
+            if _are_machines(*sides):
+                from kc.equivalence.sequential.machines import equivalent_machines
+
+                return equivalent_machines(
+                    *sides, self.by, roles, None if judge.is_brief else self.cycles, judge
+                )
+            return equivalent(*sides, self.by, roles, judge)
+
+        judge = Judge(self.budget, self.crew)
+        try:
+            verdict = compare(roles, judge)
+        except Undecided as undecided:
+            for note in *undecided.known.notes, *on_swapping(undecided.known, sides, roles, compare, judge):
+                self.tell(note)
+            raise
+        return replace(verdict, notes=(*verdict.notes, *on_swapping(verdict, sides, roles, compare, judge)))
+
+    def _selected(self, a: Netlist, b: Netlist) -> list[tuple[str | None, Pair, Pair]]:
+        """The pairs with the user's ports chosen, and each with the next states that those ports need.
+
+        The ports need not be those of every candidate.
+        """
+        pairs, refusals = [], {}
+        for top, sides in self._candidates(a, b):
+            ours, theirs, on_ports = connected(*map(self._for_comparing, sides))
+            sides = ours, theirs
+            first, second = map(self._select, sides)
+            if isinstance(first, InputError) and isinstance(second, InputError):
+                refusals[top] = first
+                continue
+            if isinstance(first, InputError) or isinstance(second, InputError):
+                raise next(side for side in (first, second) if isinstance(side, InputError))
+            for label, side in zip(self.labels, (first, second), strict=True):
+                for note in side.notes:
+                    self.tell(f"{label}: {note}")
+            for note in on_ports:
+                self.tell(note)
+            whole = first, second
+            if not _are_cut(first, ours, theirs):
+                whole = _with_next_states(first, ours), _with_next_states(second, theirs)
+            pairs.append((top, (first, second), whole))
+        if not pairs:
+            raise next(iter(refusals.values()))
+        for top, refusal in refusals.items():
+            self.tell(f"{top} is not compared: {refusal}")
+        return pairs
+
+    def _for_comparing(self, netlist: Netlist) -> Netlist:
+        design = netlist.design
+        if design.source is None or design.hints.keeps_x_and_z or not design.has_undefined:
+            return netlist
+        return design.source(next(iter(design.tops), None), design.hints.for_comparing(), self.budget)
+
+    def _select(self, netlist: Netlist) -> Netlist | InputError:
+        try:
+            return select(netlist, self.outputs, self.project)
+        except InputError as error:
+            return error
+
+    def _candidates(self, a: Netlist, b: Netlist) -> Iterator[tuple[str | None, Pair]]:
+        """Each top that both have. The two that were taken are a pair as well, if neither is among those."""
+        if len(a.design.tops) <= 1 and len(b.design.tops) <= 1:
+            yield None, (a, b)
+            return
+        common = [top for top in a.design.tops if top in b.design.tops]
+        as_taken = not any(top in common for top in (*a.design.tops[:1], *b.design.tops[:1]))
+        if common:
+            self.tell(f"each top that both sides could have is compared: {some(common)}")
+        for label, side in zip(self.labels, (a, b), strict=True):
+            if lone := [top for top in side.design.tops[as_taken:] if top not in common]:
+                self.tell(f"{label}: {some(lone)} could be a top on this side only, and is not compared")
+        if as_taken:
+            yield next(iter(a.design.tops), a.name), (a, b)
+        for top in common:
+            yield top, (self._with_top(a, top), self._with_top(b, top))
+
+    def _with_top(self, netlist: Netlist, top: str) -> Netlist:
+        design = netlist.design
+        if design.source is None or top == design.tops[0]:
+            return netlist
+        with _blaming(top):
+            return design.source(top, design.hints.for_comparing(), self.budget)
+
+
+def _are_cut(chosen: Netlist, a: Netlist, b: Netlist) -> bool:
+    """To choose a next state is to ask about the logic between the latches, if both sides have the same."""
+    asks_for_states = not {latch.next_state for latch in a.latches}.isdisjoint(chosen.outputs)
+    are_same = {latch.state for latch in a.latches} == {latch.state for latch in b.latches}
+    return (asks_for_states and are_same) or not _are_machines(a, b)
+
+
+def _are_machines(a: Netlist, b: Netlist) -> bool:
+    if not (a.latches or b.latches):
+        return False
+    from kc.equivalence.sequential.product import are_machines
+
+    return are_machines(a, b)
+
+
+def _with_next_states(chosen: Netlist, whole: Netlist) -> Netlist:
+    names = {*chosen.outputs, *(latch.next_state for latch in whole.latches)}
+    return replace(chosen, functions=tuple(output for output in whole.functions if output.name in names))
+
+
+@contextmanager
+def _blaming(top: str | None) -> Iterator[None]:
+    """The user may not know that this module is compared at all."""
+    try:
+        yield
+    except InputError as error:
+        if top is None:
+            raise
+        cause = f"{error.cause} (in {top}, one of several tops; choose with --top)"
+        raise InputError(cause, error.file, error.line) from None

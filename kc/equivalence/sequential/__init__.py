@@ -1,0 +1,1 @@
+"""Whether two machines agree: register correspondence, induction and traces. Start with machines.py."""

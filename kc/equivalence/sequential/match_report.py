@@ -1,0 +1,115 @@
+"""What became of each register in a comparison, as data and as notes."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from kc.equivalence.buses import listed
+from kc.equivalence.sequential.classes import Member, Tie, registers_of
+from kc.equivalence.sequential.product import Product, Register
+from kc.equivalence.sequential.starting import unsettled
+from kc.equivalence.specification import SIDES
+from kc.equivalence.verdict import Match
+from kc.logic.netlist import FALSE
+from kc.words import plural, some
+
+_PAIRED = {
+    "name": "by name",
+    "order": "by order",
+    "alias": "by alias",
+    "function": "by function",
+    "wire": "by name to a wire of the other side",
+}
+_UNPAIRED = {
+    "constant": "constant",
+    "duplicate": "equal to another of that side",
+    "moved": "behind a wire that is a register on the other side",
+    "unobserved": "seen by no output",
+    "induction": "related to the other side by an invariant",
+    "unmatched": "without a partner",
+}
+
+
+def census(product: Product, ties: Sequence[Tie], loose: str) -> tuple[Match, ...]:
+    """An entry for each register. `loose` is the word for those that have no partner."""
+    found: dict[Register, Match] = {}
+    moved = set(product.support(tie.value or FALSE for tie in ties))
+    for tie in ties:
+        leaders = {member.register.side: member for member in reversed(tie.members)}
+        by_name = {(member.register.side, member.register.name): member for member in tie.members}
+        for member in tie.members:
+            other = 1 - member.register.side
+            partner = by_name.get((other, member.register.name)) or leaders.get(other)
+            how = "moved" if member.register.variable in moved else loose
+            found[member.register] = _entry(tie, member, partner, leaders[1 - other], how)
+    return tuple(
+        found.get(register) or Match(SIDES[register.side], register.name, "unobserved")
+        for register in product.registers
+    )
+
+
+def _entry(tie: Tie, member: Member, partner: Member | None, leader: Member, loose: str) -> Match:
+    entry = Match(SIDES[member.register.side], member.register.name, member.how or loose)
+    if tie.value == FALSE:
+        return entry._replace(how="constant", value=member.is_inverted)
+    if tie.wire:
+        return entry._replace(partner=tie.wire)
+    if not member.how and member != leader:
+        entry, partner = entry._replace(how="duplicate"), leader
+    elif not member.how and partner:
+        entry = entry._replace(how="function")
+    if partner is None:
+        return entry
+    return entry._replace(partner=partner.register.name, inverted=member.is_inverted != partner.is_inverted)
+
+
+def on_matching(matches: Sequence[Match]) -> Iterator[str]:
+    for how, way in _PAIRED.items():
+        chosen = [match for match in matches if match.how == how]
+        pairs = {(m.name, m.partner) if m.side == SIDES[0] else (m.partner, m.name): m for m in chosen}
+        words = [f"{one} with {'!' * m.inverted}{other}" for (one, other), m in pairs.items() if one != other]
+        if pairs:
+            yield f"{_so_many(len(pairs))} matched {way}" + (f": {some(words)}" if words else "")
+    for side in SIDES:
+        for how, meaning in _UNPAIRED.items():
+            if names := [match.name for match in matches if (match.side, match.how) == (side, how)]:
+                yield f"on the {side} side, {_so_many(len(names))} {meaning}: {_some(names)}"
+
+
+def _so_many(count: int) -> str:
+    return plural(count, "register is", "registers are")
+
+
+def _some(names: Sequence[str]) -> str:
+    return some(listed(dict.fromkeys(names)))
+
+
+def on_starting(product: Product, ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
+    """Where the proof lets the specification's registers with no initial value start. The `unknown` are x."""
+    groups: dict[str, list[str]] = {}
+    for tie in ties:
+        registers = registers_of([tie])
+        names = [
+            register.name for register in registers if register.initial is None and register.is_specified
+        ]
+        if tie.value is not None:
+            how = "at the constant or the wire that they are matched to"
+        elif tie in unknown:
+            how = "as x, until the inputs set them, as by a reset"
+        elif len(registers) > 1 and tie.start is None:
+            how = "alike, at any value"
+        else:
+            continue
+        groups.setdefault(how, []).extend(names)
+    for how, names in groups.items():
+        if names:
+            yield f"registers with no initial value are taken to start {how}: {_some(names)}"
+    if late := [one.name for one in registers_of(unsettled(product, ties)) if one.is_free]:
+        yield f"registers that agree only from their first clock edge do no harm before it: {_some(late)}"
+
+
+def on_clocks(ties: Sequence[Tie], is_by_invariant: bool) -> Iterator[str]:
+    """Namesakes have notes of their own on what only one side states."""
+    unnamed = [tie for tie in ties if tie.value is None and (is_by_invariant or not tie.is_loose)]
+    registers = [member.register for tie in unnamed for member in tie.members if not member.how]
+    unstated = [register.name for register in registers if register.domain is None]
+    if 0 < len(unstated) < len(registers):
+        yield f"a register with no stated clock is taken to change with its partners: {_some(unstated)}"

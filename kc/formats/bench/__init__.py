@@ -1,0 +1,1 @@
+"""The ISCAS bench format."""

@@ -1,0 +1,36 @@
+"""The formulas of `.eqn` files and cell libraries, in which any word is a name and a blank is an AND."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from kc.formats.common.gates import XOR
+from kc.formats.common.network import Network
+from kc.formats.expr.juxtaposition import with_ands
+from kc.formats.expr.syntax import BINARY, Bindings, Token, Yard
+
+LIBERTY: Bindings = {**BINARY, "xor": (BINARY["and"][0] + 1, XOR)}  # there ^ binds more tightly than AND
+_SPELLINGS = {
+    "not": "! ~",
+    "and": "* &",
+    "or": "+ |",
+    "xor": "^ !=",
+    "iff": "==",
+    "false": "0 CONST0",
+    "true": "1 CONST1",
+    **{symbol: symbol for symbol in "()'=;"},
+}
+_KINDS = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_TOKEN = re.compile(r'"([^"]+)"|[!=]=|[^\s!~*&+|^()\'=;"]+|\S')
+
+
+def tokens_in(text: str, line: int) -> Iterator[Token]:
+    for found in _TOKEN.finditer(text):
+        kind = _KINDS.get(found[0], '"' if found[0] == '"' else "name")
+        yield Token(kind, found[1] or found[0], line)
+
+
+def add(
+    network: Network, tokens: Iterable[Token], line: int, used: dict[str, int], binary: Bindings = BINARY
+) -> str:
+    """Adds the gates of a formula, and returns its signal. `used` gains the names in it."""
+    return Yard(network, used, binary).parse([*with_ands(tokens), Token(";", "the end", line)])

@@ -1,0 +1,197 @@
+"""Boolean expressions, alone or as `name = expression` statements."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+from unicodedata import normalize
+
+from kc.formats.common.gates import AND, BUFFER, NOT, Gate
+from kc.formats.common.network import Network
+from kc.formats.expr import juxtaposition, minterms
+from kc.formats.expr.syntax import Token, Yard, inner_signal, statements
+from kc.formats.source import Source
+from kc.logic.netlist import UNORDERED, Netlist
+from kc.words import some
+
+
+class _Head(NamedTuple):
+    """What stands before the = of a statement: `y`, `!y` or `f(a, b)`."""
+
+    name: str
+    is_negated: bool
+    arguments: list[Token]
+
+
+class _Text:
+    """The statements of a text, as gates. Each word of `products` stands for the product of those inputs."""
+
+    def __init__(self, source: Source, products: Mapping[str, list[str]]) -> None:
+        self.source, self.products = source, products
+        self.network, self.dont_cares = Network(source), Network(source)
+        self.used: dict[str, int] = {}  # each name in order of first use, with its line
+        self.definitions: dict[str, tuple[str, int]] = {}  # each output's signal and line
+        self.unnamed: int | None = None  # the line of a lone expression
+        self.neighbours: list[tuple[Token, Token]] = []  # factors with no AND between them
+        for tokens in statements(source):
+            is_declaration = tokens[0].text == "inputs" and tokens[1].kind == "name"
+            self._declare(tokens[1:-1]) if is_declaration else self._define(tokens)
+        if not self.definitions and not self.network.inputs:
+            raise source.error("there is no expression", 1)
+
+    @property
+    def undefined(self) -> list[str]:
+        defined = () if self.unnamed else self.definitions
+        return [name for name in self.used if name not in defined and name not in self.network.inputs]
+
+    def _declare(self, tokens: list[Token]) -> None:
+        for token in tokens:
+            if token.kind == "name":
+                self.network.add_input(token.text, token.line)
+            elif token.kind != ",":
+                raise self.source.error(f"expected the name of an input, found {token.text}", token.line)
+
+    def _define(self, tokens: list[Token]) -> None:
+        line = tokens[0].line
+        head, expression = _split(self.source, tokens)
+        if self.unnamed or (self.definitions and not head):
+            raise self.source.error(
+                "each of several expressions needs a name: y = a & b", self.unnamed or line
+            )
+        self.unnamed = None if head else line
+        name, is_negated, arguments = head or _Head("f", False, [])
+        if name in self.definitions:
+            raise self.source.error(
+                f"{name} is defined twice, here and on line {self.definitions[name][1]}", line
+            )
+        self._declare([token for token in arguments if token.text not in self.network.inputs])
+        if minterms.is_list(expression):
+            signal = self._listed(name, [token.text for token in arguments], expression)
+        else:
+            expression = list(juxtaposition.with_ands(expression, self._are_factors))
+            signal = Yard(self.network, self.used).parse(
+                list(juxtaposition.spelled_out(expression, self.products))
+            )
+        self.definitions[name] = (self._gate(NOT, [signal], line) if is_negated else signal, line)
+
+    def _listed(self, name: str, arguments: list[str], tokens: list[Token]) -> str:
+        line = tokens[0].line
+        if not (inputs := arguments or list(self.network.inputs)):
+            raise self.source.error("a list of minterms needs its inputs named: f(a, b, c) = m(1, 3)", line)
+        if name in self.network.inputs:
+            raise self.source.error(f"{name} is an input, and so cannot have a list of minterms", line)
+        function, free = minterms.gates_of(self.source, tokens, len(inputs))
+        if free:
+            self.dont_cares.add_gate(name, free, inputs, line)
+        return self._gate(function, inputs, line)
+
+    def _gate(self, gate: Gate, operands: list[str], line: int) -> str:
+        signal = inner_signal(self.network)
+        self.network.add_gate(signal, gate, operands, line)
+        return signal
+
+    def _are_factors(self, left: Token, right: Token) -> bool:
+        """`A(B + C)` is a product, but `inv(a)` and `f(a)` mean to call something."""
+        if not juxtaposition.are_factors(left, right):
+            return False
+        if left.kind == "name" and right.kind == "(" and not right.is_spaced:
+            name, inputs = left.text, self.network.inputs
+            is_product = (
+                juxtaposition.spellings(name, inputs) if inputs else juxtaposition.lookalikes([name], False)
+            )
+            is_variable = is_product or (not inputs and juxtaposition.is_letter(name))
+            if not is_variable or (name in self.definitions and name not in inputs):
+                raise self.source.error(
+                    f"there is no function {name}; for a product, write {name} & (", left.line
+                )
+        self.neighbours.append((left, right))
+        return True
+
+
+def read(source: Source) -> Netlist:
+    text = _Text(source, {})
+    is_declared = bool(text.network.inputs)
+    # Only now is it known which names are defined.
+    if products := _products(text) if is_declared else _products_of_letters(text):
+        text = _Text(source, products)
+        readings = [f"{word} as {' & '.join(factors)}" for word, factors in products.items()]
+        text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
+    _refuse_lone_terms(text) if is_declared else _declare_undefined(text)
+    network, definitions = text.network, text.definitions
+    if loose := [name for name in text.dont_cares.drivers if name in text.used]:
+        network.notes.append(f"where another statement uses {some(loose)}, a don't-care counts as not listed")
+    for name, (signal, line) in definitions.items():
+        if name not in network.inputs:  # where an input and an output share a name, it means the input
+            network.add_gate(name, BUFFER, [signal], line)
+    network.outputs = [
+        (signal if name in network.inputs else name, line) for name, (signal, line) in definitions.items()
+    ]
+    netlist = network.netlist(source.name, text.dont_cares)
+    functions = tuple(
+        output._replace(name=name) for output, name in zip(netlist.functions, definitions, strict=True)
+    )
+    variables, notes = tuple(network.inputs), tuple(network.notes)
+    return replace(netlist, variables=variables, functions=functions, notes=notes, naming=UNORDERED)
+
+
+def _split(source: Source, tokens: list[Token]) -> tuple[_Head | None, list[Token]]:
+    """A statement's head, if it has one, and its expression."""
+    equals = next((place for place, token in enumerate(tokens) if token.kind == "="), 0)
+    shape = " ".join(token.kind for token in tokens[:equals])
+    if not re.fullmatch(r"(not )?name( ')?( \( name( , name)*+ \))?( ')?", shape):
+        return None, tokens
+    name, *arguments = (token for token in tokens[:equals] if token.kind == "name")
+    if len({token.text for token in arguments}) < len(arguments):
+        raise source.error(f"{name.text} has the same input twice", name.line)
+    negations = sum(token.kind in ("not", "'") for token in tokens[:equals])
+    return _Head(name.text, negations % 2 == 1, arguments), tokens[equals + 1 :]
+
+
+def _refuse_lone_terms(text: _Text) -> None:
+    """Textbooks also write m1 + m3, which could as well be signals that are missing."""
+    if terms := [name for name in text.undefined if re.fullmatch("[mM][0-9]+", name)]:
+        listed = f"{terms[0][0]}({', '.join(term[1:] for term in terms[:3])})"
+        cause = f"signal {terms[0]} is never driven; for a list of terms, write {listed}"
+        raise text.source.error(cause, text.used[terms[0]])
+
+
+def _declare_undefined(text: _Text) -> None:
+    network = text.network
+    for name in text.undefined:
+        network.add_input(name, text.used[name])
+    has_and = any(gate is AND for gate, _, _ in network.drivers.values())
+    if words := juxtaposition.lookalikes(network.inputs, has_and):
+        network.notes.append(
+            f"each of {some(words)} is read as one input; for a product, write & or begin with `inputs A, B`"
+        )
+    if barred := [name for name in network.inputs if "\N{COMBINING MACRON}" in normalize("NFD", name)]:
+        network.notes.append(f"the bar in {some(barred)} is part of the name; for a complement, write A'")
+    # A misspelt operator looks like a factor.
+    pairs = (pair for pair in text.neighbours if pair[0].kind == "name")
+    if words := [left.text for left, _ in pairs if not juxtaposition.is_letter(left.text)]:
+        network.notes.append(f"the blank after {some(list(dict.fromkeys(words)))} is read as AND")
+
+
+def _products_of_letters(text: _Text) -> dict[str, list[str]]:
+    """Whoever writes A'B with no blank means BC as a product too."""
+    if not text.neighbours or any(right.is_spaced for _, right in text.neighbours):
+        return {}
+    words = juxtaposition.letters_in(text.undefined)
+    likely = juxtaposition.lookalikes(text.undefined, has_and=False)
+    if likely and (doubtful := next((word for word in words if word not in likely), None)):
+        cause = f"{doubtful} could be one input or a product; begin with a line such as `inputs A, B`"
+        raise text.source.error(cause, text.used[doubtful])
+    return words if likely else {}
+
+
+def _products(text: _Text) -> dict[str, list[str]]:
+    """The undefined names that spell a row of declared inputs, with those inputs."""
+    products = {}
+    for word in text.undefined:
+        match juxtaposition.spellings(word, text.network.inputs):
+            case [factors]:
+                products[word] = factors
+            case [one, other]:
+                cause = f"{word} could be {' & '.join(one)} or {' & '.join(other)}; write the & out"
+                raise text.source.error(cause, text.used[word])
+    return products

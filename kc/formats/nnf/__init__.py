@@ -1,0 +1,1 @@
+"""d-DNNF, with its legend."""

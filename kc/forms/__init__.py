@@ -1,0 +1,1 @@
+"""Finding factored forms, and the questions that they answer."""

@@ -1,0 +1,1 @@
+"""Where work runs, and within which limits: threads, clusters, child processes and journals."""

@@ -1,0 +1,1 @@
+"""dd, python-sat and simulation, for the proofs alone. The engines use none of this."""

@@ -1,0 +1,1 @@
+"""Proofs of covers, forms and counts. They share no code with the engines, whose results they check."""

@@ -1,0 +1,213 @@
+"""The proof that a cover is its netlist's function, is disjoint, and is rightly counted."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from kc.errors import InputError, VerificationError
+from kc.logic.netlist import Netlist, Output
+from kc.logic.sop import TwoLevel
+from kc.native._core import Budget, Cubes, Graph, tabulate
+from kc.runtime.isolation import isolated
+from kc.solvers.bdd import diagrams
+from kc.solvers.effort import Outgrown, escalate
+from kc.solvers.rows import DASH, find_overlap, point_of, rows_of, split
+from kc.solvers.sat import CONFLICTS, Prover, literals_of
+from kc.solvers.target import Point, Target, bounds, cut, named
+from kc.verification.counts import recount_here
+
+MISSING = "the function is 1 but the cover is 0"
+EXCESS = "the cover is 1 but the function is 0"
+MISCOUNTED = "the reported count is not the number of points in the cover"
+SOLVED_CUBES = 30_000  # for each unit of effort; SAT takes a call for each cube
+BLOCKED_ROWS = 1000  # the solver slows down with each cube that it excludes at once
+MOST_TABLE_INPUTS = 28  # the native limit
+# A truth table's work is its points times its gates, of which a core does about 2^38 in a second.
+QUICK_TABLE_WORK = 1 << 30  # dd takes as long over the smallest output
+TABLE_WORK_OF_A_CUBE = 1 << 20  # and this long over each cube
+TABLE_WORK = 1 << 36  # for each unit of effort
+MOST_UNWATCHED_CUBES = 20_000  # outside the child process, where no limit ends the search for an overlap
+
+Flaw = tuple[str, Point]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That the cubes lie between the target's two roots, must and may."""
+
+    target: Target
+    cubes: Cubes
+    inputs: Sequence[int]  # for each variable of the cubes, its input of the target
+    disjoint: bool = False
+    models: Fraction | None = None  # that their union is said to have, over their own variables
+
+    def rows(self) -> list[bytes]:
+        """The cubes over all the inputs of the target."""
+        return rows_of(self.cubes, self.inputs, self.target.graph.inputs)
+
+
+def verify(
+    netlist: Netlist,
+    dsop: TwoLevel,
+    budget: Budget,
+    counts: Mapping[str, int] | None = None,
+    threads: int = 1,
+) -> None:
+    """Prove each cover of `dsop` against the output of that name, or raise VerificationError.
+
+    `counts` are the models that were reported. The default is what each disjoint cover says of itself.
+    """
+    if any(inputs != netlist.inputs for inputs in {dsop.inputs, *(cover.inputs for cover in dsop.values())}):
+        raise InputError("the cover and the netlist do not have the same inputs in the same order")
+    known = set(netlist.outputs)
+    for name, cover in dsop.items():
+        if name not in known:
+            raise InputError(f"the netlist has no output {name}")
+        if not cover.complete:
+            raise VerificationError("the cover is partial", name)
+    if counts is None:
+        counts = {name: cover.volume for name, cover in dsop.items() if cover.disjoint}
+    left = []
+    for output in netlist.functions:
+        if output.name not in dsop:
+            continue
+        cover = dsop[output.name]
+        is_small = len(cover.support) <= MOST_TABLE_INPUTS and len(cover.packed) <= MOST_UNWATCHED_CUBES
+        if is_small and _is_quick(claim := _claim_about(output, netlist, dsop, counts)):
+            _report(_tabulated(claim, threads, budget), claim, output, netlist)
+        else:
+            left.append(output)
+    if left:
+        isolated(verify_here, left, netlist, dsop, counts, threads, budget=budget)
+
+
+def verify_here(
+    outputs: Sequence[Output], netlist: Netlist, dsop: TwoLevel, counts: Mapping[str, int], threads: int
+) -> None:
+    for output in outputs:
+        claim = _claim_about(output, netlist, dsop, counts)
+        _report(_by_any_route(claim, threads), claim, output, netlist)
+
+
+def find_flaw(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int]) -> Flaw | None:
+    """Why `cubes`, over the variables `support`, are no cover between the edges for must and may."""
+    claim = _claim(netlist, edges, cubes, support)
+    flaw = _by_any_route(claim, threads=1)
+    return flaw and (flaw[0], claim.target.lift(flaw[1]))
+
+
+def _claim(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int]) -> Claim:
+    target = cut(netlist, edges, support)
+    place = {variable: index for index, variable in enumerate(target.origin)}
+    return Claim(target, cubes, [place[variable] for variable in support])
+
+
+def _claim_about(output: Output, netlist: Netlist, dsop: TwoLevel, counts: Mapping[str, int]) -> Claim:
+    cover, variables = dsop[output.name], list(netlist.columns)
+    support = [variables[column] for column in cover.support]
+    reported = counts.get(output.name)
+    models = None if reported is None else Fraction(reported, 1 << len(variables) - len(support))
+    claim = _claim(netlist, bounds(netlist.graph, output), cover.packed, support)
+    return replace(claim, disjoint=cover.disjoint, models=models)
+
+
+def _report(flaw: Flaw | None, claim: Claim, output: Output, netlist: Netlist) -> None:
+    if flaw:
+        point = None if flaw[0] == MISCOUNTED else named(netlist, claim.target.lift(flaw[1]))
+        raise VerificationError(flaw[0], output.name, point)
+
+
+def _by_any_route(claim: Claim, threads: int) -> Flaw | None:
+    if _is_quick(claim):
+        return _tabulated(claim, threads, Budget())
+    return escalate(partial(by_bdd, claim), partial(by_table, claim, threads), partial(by_sat, claim))
+
+
+def _fits_table(target: Target, work: int) -> bool:
+    graph = target.graph
+    has_table = not target.hidden and graph.inputs <= MOST_TABLE_INPUTS
+    return has_table and (graph.inputs + len(graph)) << graph.inputs <= work
+
+
+def _is_quick(claim: Claim) -> bool:
+    """Whether a truth table beats any library."""
+    return _fits_table(claim.target, QUICK_TABLE_WORK + TABLE_WORK_OF_A_CUBE * len(claim.cubes))
+
+
+def by_table(claim: Claim, threads: int, effort: int) -> Flaw | None:
+    if not _fits_table(claim.target, effort * TABLE_WORK):
+        raise Outgrown
+    return _tabulated(claim, threads, Budget())
+
+
+def _tabulated(claim: Claim, threads: int, budget: Budget) -> Flaw | None:
+    graph, (must, may) = claim.target.graph, claim.target.roots
+    missing, excess, points = tabulate(graph, must, may, claim.cubes, claim.inputs, threads, budget)
+    for cause, values in (MISSING, missing), (EXCESS, excess):
+        if values is not None:
+            return cause, dict(enumerate(map(bool, values)))
+    return _flaw_in_size(claim, points >> graph.inputs - len(claim.inputs))
+
+
+def by_bdd(claim: Claim, effort: int) -> Flaw | None:
+    with diagrams(claim.target, effort, like=claim.rows() if effort == 1 else ()) as bdds:
+        must, may = bdds.of_roots()
+        cover = bdds.of_cubes(claim.cubes, claim.inputs)
+        for cause, wrong in (MISSING, must & ~cover), (EXCESS, cover & ~may):
+            if (point := bdds.pick(wrong)) is not None:
+                return cause, point
+        if not claim.disjoint and claim.models is None:
+            return None
+        union = bdds.count(cover, dict.fromkeys(claim.inputs, (1, 1)))
+    return _flaw_in_size(claim, union)
+
+
+def _flaw_in_size(claim: Claim, union: int) -> Flaw | None:
+    """Cubes are disjoint exactly if their sizes add up to the size of their union."""
+    if claim.disjoint and union != _volume(claim.cubes):
+        return _overlap(claim) or ("the cubes' sizes do not add up to the size of their union", {})
+    return None if claim.models in (None, union) else (MISCOUNTED, {})
+
+
+def by_sat(claim: Claim, effort: int) -> Flaw | None:
+    if len(claim.cubes) > effort * SOLVED_CUBES:
+        raise Outgrown
+    target, rows = claim.target, claim.rows()
+    must, may = target.roots
+    prover = Prover(target.graph, target.hidden, effort * (CONFLICTS + 10 * len(rows)))
+    for path, part in split(rows, BLOCKED_ROWS):
+        guard = next(prover.fresh)
+        prover.exclude((literals_of(point_of(row)) for row in part), guard)
+        if (point := prover.find([guard, *literals_of(path), prover.literal(must)])) is not None:
+            return MISSING, point
+        prover.solver.add_clause([-guard])
+    for row in rows:
+        if (point := prover.outside(may, literals_of(point_of(row)))) is not None:
+            return EXCESS, point
+    if claim.disjoint and (overlap := _overlap(claim)):
+        return overlap
+    count = _volume if claim.disjoint else _size_of_union
+    return None if claim.models is None or claim.models == count(claim.cubes) else (MISCOUNTED, {})
+
+
+def _overlap(claim: Claim) -> Flaw | None:
+    if (pair := find_overlap(claim.cubes)) is None:
+        return None
+    first, second = map(claim.rows().__getitem__, pair)
+    return f"cubes {pair[0]} and {pair[1]} overlap", point_of(first) | point_of(second)
+
+
+def _volume(cubes: Cubes) -> int:
+    """The sum of the cubes' sizes, from their text. The engines add them up from their bits."""
+    dashes = Counter(row.count(DASH) for row in rows_of(cubes, range(cubes.width), cubes.width))
+    return sum(number << free for free, number in dashes.items())
+
+
+def _size_of_union(cubes: Cubes) -> int:
+    graph = Graph(cubes.width)
+    root = graph.sum_of(cubes, [graph.input(index) for index in range(cubes.width)])
+    names = tuple(map(str, range(cubes.width)))
+    [models] = recount_here(Netlist("cover", graph, names, (Output("f", root),)), None)
+    return int(models)
