@@ -46,7 +46,10 @@ def main() -> None:
     heads("variant", f"finished of {len(netlists)}", "cubes", "time")
     baseline = None
     for name, flags in VARIANTS.items():
-        results = [measure(netlist, Options("dual", 0, **flags), arguments.seconds) for netlist in netlists]
+        results = [
+            measure(netlist, Options(engine="dual", effort=0, **flags), arguments.seconds)
+            for netlist in netlists
+        ]
         baseline = baseline or results
         pairs = [(ours, base) for ours, base in zip(results, baseline, strict=True) if ours and base]
         ratios = (geometric_mean(ours[k] / base[k] for ours, base in pairs) for k in (0, 1))

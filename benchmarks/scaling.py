@@ -125,7 +125,7 @@ def cluster(corpus: Path) -> None:
         ("cones/c5315_last.aig", "auto", 1),
         ("cnf/rnd3sat-44-0.cnf", "search", 0),
     ]:
-        outputs, tasks = task_times(corpus / name, Options(engine, effort))
+        outputs, tasks = task_times(corpus / name, Options(engine=engine, effort=effort))
         work = sum(seconds for seconds, _ in tasks)
         speed_ups = (work / makespan(outputs, tasks, workers) for workers in (10, 100))
         row(name, engine, effort, len(tasks), work, max(tasks)[0], *speed_ups)

@@ -7,7 +7,16 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
-    from kc.api import compile, count, cubes, equivalent, factor, parse, read, table, verify, weigh, write
+    from kc.api.check import check
+    from kc.api.compile import compile, cubes
+    from kc.api.count import count, weigh
+    from kc.api.covers import verify, write
+    from kc.api.equiv import equivalent
+    from kc.api.factor import factor
+    from kc.api.info import info
+    from kc.api.read import parse, read, table
+    from kc.api.sample import sample
+    from kc.api.trace import trace
     from kc.cover import Cover, Dsop
     from kc.equivalence.verdict import Verdict
     from kc.errors import BudgetExceeded, Error, InputError, VerificationError
@@ -27,27 +36,41 @@ __all__ = [
     "Netlist",
     "Verdict",
     "VerificationError",
+    "check",
     "compile",
     "count",
     "cubes",
     "equivalent",
     "factor",
+    "info",
     "parse",
     "read",
+    "sample",
     "table",
+    "trace",
     "variables",
     "verify",
     "weigh",
     "write",
 ]
 
-_HOMES = {
-    **dict.fromkeys(["BudgetExceeded", "Error", "InputError", "VerificationError"], "errors"),
-    **dict.fromkeys(["Cover", "Dsop"], "cover"),
-    **dict.fromkeys(["Formula", "variables"], "logic.formula"),
-    "FactoredDsop": "factored",
-    "Netlist": "logic.netlist",
-    "Verdict": "equivalence.verdict",
+_MODULES = {
+    "api.check": "check",
+    "api.compile": "compile cubes",
+    "api.count": "count weigh",
+    "api.covers": "verify write",
+    "api.equiv": "equivalent",
+    "api.factor": "factor",
+    "api.info": "info",
+    "api.read": "parse read table",
+    "api.sample": "sample",
+    "api.trace": "trace",
+    "cover": "Cover Dsop",
+    "equivalence.verdict": "Verdict",
+    "errors": "BudgetExceeded Error InputError VerificationError",
+    "factored": "FactoredDsop",
+    "logic.formula": "Formula variables",
+    "logic.netlist": "Netlist",
 }
 
 if not TYPE_CHECKING:
@@ -55,9 +78,10 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "testing":
             return import_module("kc.testing")
-        if name not in __all__:
-            raise AttributeError(f"module 'kc' has no attribute {name!r}")
-        return getattr(import_module(f"kc.{_HOMES.get(name, 'api')}"), name)
+        for module, names in _MODULES.items():
+            if name in names.split():
+                return getattr(import_module(f"kc.{module}"), name)
+        raise AttributeError(f"module 'kc' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm, prod
@@ -14,9 +14,9 @@ from kc.counting.run import Count, exact_counts
 from kc.errors import InputError
 from kc.formats.pla import count_rows
 from kc.forms.sampling import require_sample_size, sampler
-from kc.interop import to_netlist
+from kc.interop import require_complete, to_netlist
 from kc.logic.assumptions import checked_values
-from kc.logic.netlist import UNORDERED, Naming
+from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native._core import Cubes
@@ -32,6 +32,7 @@ class Cover(Sop):
 
     def count(self) -> int:
         """The exact number of models, over all the inputs."""
+        require_complete(self)
         if not self.disjoint:
             return self._count_overlapping(None).at_least
         return self.volume
@@ -41,6 +42,7 @@ class Cover(Sop):
 
         With pairs (weight of 0, weight of 1) in place of chances, this is the weighted model count.
         """
+        require_complete(self)
         weights = dealiased(weights, self.naming)
         if not self.disjoint:
             return self._count_overlapping(weights_from(weights, self.inputs)).weight or Fraction(0)
@@ -54,6 +56,7 @@ class Cover(Sop):
 
     def evaluate(self, point: Mapping[str, int] | Sequence[int]) -> bool:
         """The output at a point: values by name, or one for each input in order."""
+        require_complete(self)
         if not isinstance(point, Mapping):
             if len(point) != len(self.inputs):
                 raise InputError(f"a point needs {len(self.inputs)} values, not {len(point)}")
@@ -86,11 +89,13 @@ class Cover(Sop):
             packed=packed,
             minimum=False,
             dont_cares=frozenset(),
+            specification=None,
             naming=naming,
         )
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:
         """Models drawn uniformly, with replacement. The same seed draws the same ones."""
+        require_complete(self)
         require_sample_size(count)
         if not self:
             raise InputError("there is no model to sample")
@@ -153,8 +158,12 @@ def _draw_from_function(cover: Cover, rng: Random) -> Callable[[], list[int]]:
     return draw
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Dsop(Covers[Cover]):
     """Each output's cover, by name and in order."""
+
+    notes: tuple[str, ...] = ()  # what kc guessed, ignored or assumed
+    stopped: str | None = None  # the limit that ended the work, where a partial result was asked for
 
     def __repr__(self) -> str:
         cubes = sum(map(len, self.values()))
@@ -171,8 +180,15 @@ class Dsop(Covers[Cover]):
         return overview(self)
 
 
-def published(result: TwoLevel, naming: Naming = UNORDERED) -> Dsop:
-    """What the pipeline made, as the classes that users get. `naming` is that of its netlist."""
-    naming = naming.among(set(result.inputs))
-    covers = {name: Cover(**vars(replace(sop, naming=naming))) for name, sop in result.items()}
-    return Dsop(result.name, result.inputs, covers, result.latches, result.minimum_rows)
+def published(result: TwoLevel, netlist: Netlist) -> Dsop:
+    """What was compiled from the netlist, as the classes that users get."""
+    naming = netlist.naming.among(set(result.inputs))
+
+    def cover_of(output: Output) -> Cover:
+        facts = vars(result[output.name]) | {"naming": naming}
+        if output.dont_care != FALSE and netlist.projection is None:
+            facts["specification"] = netlist.graph.cone([output.function, output.dont_care])
+        return Cover(**facts)
+
+    covers = {output.name: cover_of(output) for output in netlist.functions}
+    return Dsop(**vars(result) | {"covers": covers})

@@ -22,6 +22,8 @@ class InputError(Error, ValueError):
 class BudgetExceeded(Error):
     """A limit on time, cubes or memory ended the work, or a cover was forecast to be too large."""
 
+    bounds: Mapping[str, tuple[int, int]] | None = None  # on each output's models, where some are known
+
 
 class VerificationError(Error):
     """A cover is not what it should be. `counterexample` is an input that shows it, where one does."""
@@ -34,3 +36,8 @@ class VerificationError(Error):
         point = " ".join(f"{name}={value}" for name, value in (self.counterexample or {}).items())
         place = f"output {self.output}: " if self.output else ""  # a written file can be wrong as a whole
         return place + self.cause + (f" at {point}" if point else "")
+
+
+def os_error(error: OSError, file: str) -> InputError:
+    cause = error.strerror or str(error)
+    return InputError(cause[:1].lower() + cause[1:], file)

@@ -18,8 +18,8 @@ from kc.errors import InputError
 from kc.formats import factored
 from kc.formats.nnf import legend
 from kc.formats.source import Source
+from kc.forms import exact
 from kc.forms import floats as in_floats
-from kc.forms import marginals as exactly
 from kc.forms.sampling import form_sampler, require_sample_size
 from kc.logic.assumptions import checked_values
 from kc.logic.factored import Forms, input_edge, substituted
@@ -29,9 +29,10 @@ from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
 from kc.native import _core
 from kc.native._core import CubeIndex, Factored
 from kc.runtime.limits import budget_for
+from kc.words import some
 
 NO_WEIGHT = "no model weighs anything"
-MOST_STREAMED = 1 << 52  # cubes that the core can list by their numbers; no caller lives to see the next
+MOST_STREAMED = 1 << 52  # cubes that the core can list by their numbers; no run can get that far
 
 
 class FactoredDsop:
@@ -45,8 +46,6 @@ class FactoredDsop:
         if not isinstance(forms, Forms):
             raise TypeError("factored forms come from kc.factor, and are not built by hand")
         self._forms = forms
-        [(output, self._form)] = forms.items()
-        self._multiplier = forms.multipliers.get(output, Fraction(1))
         self._budget = budget_for(None, None)
         self.notes = notes
 
@@ -64,7 +63,19 @@ class FactoredDsop:
 
     @property
     def nodes(self) -> int:
-        return self._form.nodes
+        return sum(form.nodes for form in self._forms.values())
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return tuple(self._forms)
+
+    def output(self, name: str) -> "FactoredDsop":
+        """The form of one of several outputs. Only such a one answers questions."""
+        if name not in self._forms:
+            raise InputError(f"there is no output {name}")
+        multipliers = {key: factor for key, factor in self._forms.multipliers.items() if key == name}
+        alone = replace(self._forms, forms={name: self._forms[name]}, multipliers=multipliers, latches=())
+        return FactoredDsop(alone, self.notes)
 
     def count(self) -> int:
         """The exact number of models."""
@@ -87,7 +98,7 @@ class FactoredDsop:
             shares = self._floats(weights, differentiates=True).marginals
             shares = None if any(map(isnan, shares)) else shares
         else:
-            shares = exactly.marginals(self._form, self._whole(weights), self._budget)
+            shares = exact.marginals(self._form, self._whole(weights), self._budget)
         if shares is None:
             raise InputError("there are no marginals, since the models add up to 0")
         return dict(zip(self.inputs, shares, strict=True))
@@ -99,7 +110,7 @@ class FactoredDsop:
         if floats:
             slopes = self._floats(weights, differentiates=True).sensitivities
         else:
-            slopes = exactly.sensitivities(self._form, self._whole(weights), self._budget)
+            slopes = exact.sensitivities(self._form, self._whole(weights), self._budget)
         factor = self._float_multiplier if floats else self._multiplier
         return {name: slope * factor for name, slope in zip(self.inputs, slopes, strict=True)}
 
@@ -119,22 +130,17 @@ class FactoredDsop:
 
     def most_probable(self, weights: GivenWeights | None = None) -> dict[str, int]:
         """A model of the largest weight."""
-        whole = self._chances(weights)
-        literals = whole.of_literals(range(len(self.inputs)))
-        if _core.weigh_models(self._form, literals, self._budget) == 0:
+        if (point := exact.most_probable(self._form, self._whole(weights), self._budget)) is None:
             raise InputError(NO_WEIGHT)
-        cube = self._row(_core.heaviest_cube(self._form, literals, self._budget))
-        values = (
-            one > zero if bit == "-" else bit for bit, (zero, one) in zip(cube, whole.pairs, strict=True)
-        )
-        return dict(zip(self.inputs, map(int, values), strict=True))
+        return dict(zip(self.inputs, point, strict=True))
 
     def sample(
         self, count: int = 1, *, seed: int | None = None, weights: GivenWeights | None = None
     ) -> list[dict[str, int]]:
         """Models drawn with replacement: uniformly, or by `weights`. The same seed draws the same ones."""
         require_sample_size(count)
-        whole = self._chances({} if weights is None else weights)
+        whole = self._whole({} if weights is None else weights)
+        whole.require_chances()
         draw = form_sampler(self._form, range(len(self.inputs)), whole, Random(seed), self._budget)
         if draw is None:
             raise InputError(NO_WEIGHT if self._form.cubes else "there is no model to sample")
@@ -165,16 +171,31 @@ class FactoredDsop:
             destination.write(factored.render(self._forms, format, False, self._budget))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _unpickled, (legend.write(self._forms, b""), bytes(self._form), self.notes)
+        nodes = list(map(bytes, self._forms.values()))
+        return _unpickled, (
+            legend.write(self._forms, b""),
+            nodes[0] if len(nodes) == 1 else nodes,
+            self.notes,
+        )
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
         from kc.display.form import picture
 
-        return picture(self._form, self.inputs)
+        return picture(self._form, self.inputs) if len(self._forms) == 1 else None
 
     def _as_netlist(self) -> Netlist:
         """For the functions that take any source."""
         return self._forms.as_netlist(self._budget)
+
+    @property
+    def _form(self) -> Factored:
+        if len(self._forms) != 1:
+            raise InputError(f"this needs one output; choose it with .output(name) ({some(self.outputs)})")
+        return next(iter(self._forms.values()))
+
+    @property
+    def _multiplier(self) -> Fraction:
+        return self._forms.multipliers.get(self.outputs[0], Fraction(1))
 
     @cached_property
     def _index(self) -> CubeIndex:
@@ -204,11 +225,6 @@ class FactoredDsop:
     def _whole(self, weights: GivenWeights | None) -> WholeWeights:
         return WholeWeights(self._pairs(weights), self.inputs, self._budget)
 
-    def _chances(self, weights: GivenWeights | None) -> WholeWeights:
-        whole = self._whole(weights)
-        whole.require_chances()
-        return whole
-
     def _floats(self, weights: Any, differentiates: bool) -> in_floats.Floats:
         if in_floats.is_array(weights):
             return in_floats.of_array(self._form, weights, differentiates, self._budget)
@@ -217,7 +233,10 @@ class FactoredDsop:
         )
 
 
-def _unpickled(about: bytes, nodes: bytes, notes: tuple[str, ...]) -> FactoredDsop:
+def _unpickled(about: bytes, nodes: bytes | list[bytes], notes: tuple[str, ...]) -> FactoredDsop:
     """Stored pickles name this function, so it must keep its place and go on taking what they hold."""
     known = legend.read(Source(about, "the pickle"))
-    return FactoredDsop(known.filled([Factored.from_bytes(len(known.blank.inputs), nodes)]), notes)
+    each = [nodes] if isinstance(nodes, bytes) else nodes
+    return FactoredDsop(
+        known.filled([Factored.from_bytes(len(known.blank.inputs), one) for one in each]), notes
+    )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kc.api import equivalent
+from kc.api.equiv import equivalent
 
 __all__ = ["assert_equivalent"]
 

@@ -1,13 +1,12 @@
-"""The command line: arguments, progress and messages. Each command is a module with `run`."""
+"""The command line. Each command is a module that calls its verb in kc.api, and prints the result."""
 
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from kc.cli.arguments import parse
 from kc.cli.status import Status
-from kc.errors import BudgetExceeded, Error, InputError, VerificationError
+from kc.errors import BudgetExceeded, Error, InputError, VerificationError, os_error
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -15,12 +14,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
     status = Status.DONE
     try:
-        arguments = parse(sys.argv[1:] if argv is None else argv)
-        from kc.cli.notes import Notes
+        command, arguments = parse(sys.argv[1:] if argv is None else argv)
+        from kc.cli.context import Terminal
         from kc.cli.verbose import logged
 
-        with logged(arguments.verbose):
-            status = import_module(f"kc.cli.{arguments.command}").run(arguments, Notes())
+        terminal = Terminal(wants_json=arguments.pop("json", False))
+        with logged(arguments.pop("verbose", False)):
+            status = command.run(arguments, terminal)
         sys.stdout.flush()
     except BrokenPipeError:  # the reader has had enough, which changes no answer
         _flush()
@@ -35,8 +35,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         return _fail(error, Status.BAD_INPUT)
     except OSError as error:
-        from kc.formats.source import os_error
-
         return _fail(os_error(error, error.filename or "<stdout>"), Status.BAD_INPUT)
     except Error as error:
         return _fail(error, Status.FAULT)

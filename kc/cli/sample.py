@@ -1,36 +1,26 @@
 """kc sample"""
 
-from argparse import Namespace
-
-from kc.cli.models import assumed_netlist, weights_of
-from kc.cli.notes import Notes
-from kc.cli.setup import budget_of, watched
+from kc.api import sample
+from kc.cli.context import Terminal
+from kc.cli.options import Arguments, Expressions, take_source
 from kc.cli.status import Status
-from kc.cli.terminal import print_json, say
-from kc.forms.sampling import sampler
-from kc.logic.selection import only_output
+from kc.cli.terminal import say
+
+OPERANDS = "IN"
+OPTIONS = (sample.SampleOptions, Expressions)
 
 
-def run(arguments: Namespace, notes: Notes) -> Status:
-    budget = budget_of(arguments)
-    netlist = assumed_netlist(arguments, budget, notes)
-    name = only_output(netlist, "sampling")
-    with watched(budget):
-        weights = weights_of(netlist, arguments, notes) if arguments.weights else None
-    draw = sampler(netlist, netlist.functions[0], arguments.seed, budget, weights)
-    report = {"inputs": netlist.inputs, "output": name} | notes.as_report()
-    if draw is None:
-        say(f"kc: output {name} has no models{' that weigh anything' if weights else ''}")
-        if arguments.json:
-            print_json(report | {"samples": []})
-        return Status.NO
-    with watched(budget):
-        points = (draw() for _ in range(arguments.samples))
-        if arguments.json:
-            samples = [dict(zip(netlist.inputs, point, strict=True)) for point in points]
-            print_json(report | {"samples": samples})
-        else:
-            say(" ".join(netlist.inputs))
-            for point in points:
+def run(arguments: Arguments, terminal: Terminal) -> Status:
+    options = sample.SampleOptions(take_source(arguments, "sample"), **arguments)
+    result = sample.run(options, terminal)
+    if result.lack:
+        say(f"kc: {result.lack}")
+    with terminal.watching(options.budget):
+        if terminal.wants_json:
+            samples = [dict(zip(result.inputs, point, strict=True)) for point in result.points]
+            terminal.print_report({"inputs": result.inputs, "output": result.output, "samples": samples})
+        elif not result.lack:
+            say(" ".join(result.inputs))
+            for point in result.points:
                 print(*point, sep="")
-    return Status.DONE
+    return Status.NO if result.lack else Status.DONE

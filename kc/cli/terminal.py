@@ -67,25 +67,6 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: 
         _put(f"\x1b[1m{line}\x1b[0m" if number == 0 and is_fancy(stream) else line, stream)
 
 
-def digits(number: int) -> str:
-    """Python's limit on the length of a decimal integer does not apply to this, or to `from_digits`."""
-    from kc.native._core import decimal
-
-    return decimal(number)
-
-
-def from_digits(text: str) -> int:
-    from decimal import Decimal
-
-    return int(Decimal(text))
-
-
-def model_keys(at_least: int, at_most: int, complete: bool) -> dict[str, Any]:
-    if complete:
-        return {"models": digits(at_least), "complete": True}
-    return {"models_at_least": digits(at_least), "models_at_most": digits(at_most), "complete": False}
-
-
 def models_in_words(entry: Mapping[str, Any]) -> str:
     if not entry["complete"]:
         return f"{entry['models_at_least']} to {entry['models_at_most']}"

@@ -120,6 +120,15 @@ class Compilation:
             )
         return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches, self._minimum_rows)
 
+    def progress(self) -> tuple[float, str]:
+        """A point is settled once it is known to be in a listed cube, or in none."""
+        inputs, states = len(self.netlist.inputs), self.states
+        bounds = (state.bounds(inputs) for state in states if not state.complete)
+        settled = 1 - sum(most - least for least, most in bounds) / (max(len(states), 1) << inputs)
+        done, cubes = sum(state.complete for state in states), sum(state.cubes for state in states)
+        words = f"{done}/{len(states)} outputs, {cubes:,} cubes, {settled:.1%} of the input space settled"
+        return settled, words
+
     def _share(self, journal: "CompileJournal | None") -> None:
         """Replaces the whole covers with ones that share their rows. If it is cut short, they stay."""
         shared = share(self.collected(), self._problem, self.options, self._workers, journal)

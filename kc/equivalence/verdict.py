@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kc.equivalence.buses import assignment, bus_of, listed
 from kc.equivalence.vcd import Shown, Waves, dump
 from kc.errors import BudgetExceeded
+from kc.native._core import decimal
 from kc.words import plural, some
 
 EQUIVALENT, DIFFERENT, UNDECIDED = "equivalent", "different", "undecided"
@@ -85,6 +86,8 @@ class Verdict:
     cycles: int | None = field(default=None, repr=False, compare=False)
     values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False, compare=False)
     is_undecided: bool = field(default=False, repr=False)
+    differences: int | None = field(default=None, repr=False, compare=False)  # if they were counted
+    differences_by_output: dict[str, int] | None = field(default=None, repr=False, compare=False)
     rests_on_spec: bool = field(default=False, repr=False, compare=False)  # so that a swap may change it
 
     @property
@@ -97,7 +100,12 @@ class Verdict:
 
     def explain(self) -> str:
         """The verdict in words, as `kc equiv` prints it."""
-        return "\n".join(_lines(self))
+        lines = list(_lines(self))
+        if self.differences is not None:
+            lines.append(f"inputs on which they differ: {decimal(self.differences)}")
+            counts = (self.differences_by_output or {}).items()
+            lines += (f"  {name}: {decimal(count)}" for name, count in counts if count)
+        return "\n".join(lines)
 
 
 def _lines(verdict: Verdict) -> Iterator[str]:

@@ -17,7 +17,14 @@ from kc.formats.detection import detect, require_text
 from kc.formats.output import open_output
 from kc.formats.readers import READERS
 from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
-from kc.formats.writers import BY_SUFFIX, COVER_WRITERS, FORM_WRITERS, check_fit, check_writable
+from kc.formats.writers import (
+    BY_SUFFIX,
+    COVER_WRITERS,
+    FORM_WRITERS,
+    check_fit,
+    check_for_covers,
+    check_writable,
+)
 from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel
@@ -33,6 +40,7 @@ __all__ = [
     "READERS",
     "WRITERS",
     "check_fit",
+    "check_for_covers",
     "check_writable",
     "collector_paused",
     "format_for",
@@ -105,11 +113,7 @@ def format_for(path: Path | None, format: str | None, default: str = "pla") -> s
 
 def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
-    check_writable(format, keep_latches, dsop.is_negated)
-    if format in FORM_WRITERS:
-        raise InputError(
-            f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
-        )
+    check_for_covers(format, keep_latches, dsop.is_negated)
     check_fit(format, len(dsop.inputs), len(dsop), not all(cover.disjoint for cover in dsop.values()))
     writer = _imported(COVER_WRITERS[format].function)
     for piece in writer(dsop if keep_latches else replace(dsop, latches=())):
@@ -124,8 +128,6 @@ def _imported(function: str) -> Any:
 def _read(source: Source, format: str | None) -> Netlist:
     if format is not None and format not in READERS:
         raise InputError(f"cannot read the format {format}; use one of {', '.join(READERS)}")
-    if not isinstance(source.top, str | None):
-        raise TypeError(f"expected the name of a module, not {type(source.top).__name__}")
     format = format or detect(source)
     if is_text := format != "bin":
         require_text(source)

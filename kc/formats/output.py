@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import IO
 
+from kc.errors import os_error
 from kc.formats.compression import encoded
-from kc.formats.source import Path, os_error
+from kc.formats.source import Path
 
 
 @contextmanager

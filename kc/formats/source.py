@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain
 from typing import IO
 
-from kc.errors import InputError
+from kc.errors import InputError, os_error
 from kc.formats import compression, limits
 from kc.logic.design import NO_HINTS, Hints
 from kc.native._core import Budget
@@ -121,11 +121,6 @@ def decode_bytewise(data: bytes) -> str:
 def suffix_of(file: str) -> str:
     """The suffix in lower case, looking through `.gz` and its like."""
     return os.path.splitext(compression.plain_name(file).lower())[1]
-
-
-def os_error(error: OSError, file: str) -> InputError:
-    cause = error.strerror or str(error)
-    return InputError(cause[:1].lower() + cause[1:], file)
 
 
 def _read_all(stream: IO[bytes], file: str) -> bytes:

@@ -46,6 +46,14 @@ def check_writable(format: str, keep_latches: bool = False, as_sums: bool = Fals
             raise InputError(f"the format {format} cannot hold {thing}; use one of {', '.join(able)}")
 
 
+def check_for_covers(format: str, keep_latches: bool, as_sums: bool) -> None:
+    check_writable(format, keep_latches, as_sums)
+    if format in FORM_WRITERS:
+        raise InputError(
+            f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
+        )
+
+
 def check_fit(format: str, inputs: int, outputs: int, may_overlap: bool) -> None:
     """Refuse covers that the format cannot hold. This much is known before they are compiled."""
     if format == "dimacs" and outputs != 1:

@@ -61,7 +61,8 @@ def _from_dsop(dsop: TwoLevel) -> Netlist:
     graph, outputs = Graph(len(dsop.inputs)), []
     for name, cover in dsop.items():
         require_complete(cover)
-        outputs.append(Output(name, graph.sum_of(cover.packed, list(map(graph.input, cover.support)))))
+        edge = graph.sum_of(cover.packed, list(map(graph.input, cover.support)))
+        outputs.append(Output(name, edge ^ dsop.is_negated))
     naming = next((cover.naming for cover in dsop.values()), UNORDERED)
     return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
 

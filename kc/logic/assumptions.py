@@ -12,15 +12,17 @@ from kc.native._core import Budget, Factored, FormBuilder, Graph
 NEGATIONS = "!-~¬"
 
 
-def assumptions_in(texts: Iterable[str], netlist: Netlist) -> dict[str, int]:
+def assumptions_in(given: Mapping[str, int] | str | Iterable[str], netlist: Netlist) -> Mapping[str, int]:
     """A value for each input that lists such as `a,!b` name. A name as it stands beats any other reading."""
+    if isinstance(given, Mapping):
+        return checked_values(given, netlist.inputs, netlist.naming)
     variables = netlist.naming.by_alias() | {name: name for name in netlist.variables}
     visible, values = set(netlist.inputs), dict[str, int]()
 
     def is_literal(word: str) -> bool:
         return word in variables or (word[:1] in NEGATIONS and word[1:] in variables)
 
-    for text in texts:
+    for text in [given] if isinstance(given, str) else given:
         for word in [text] if is_literal(text) else filter(None, map(str.strip, text.split(","))):
             value = word in variables or word[0] not in NEGATIONS
             name = word if value else word[1:]
@@ -52,7 +54,7 @@ def assuming(netlist: Netlist, values: Mapping[str, int], budget: Budget) -> Net
     """Each output with only those of its models that have these values."""
     if not values:
         return netlist
-    fixed = {index: values[name] for index, name in enumerate(netlist.variables) if name in values}
+    fixed = {index: int(values[name]) for index, name in enumerate(netlist.variables) if name in values}
     graph = Graph(netlist.graph.inputs)
     images = [fixed.get(index, graph.input(index)) for index in range(graph.inputs)]
     holds = graph.all_of([graph.input(index) ^ (1 - value) for index, value in fixed.items()])

@@ -1,38 +1,95 @@
-"""The choices that decide which cubes come out. Budgets and workers decide nothing, and are elsewhere."""
+"""How an option is declared, and the options that decide which cubes come out.
 
-from dataclasses import dataclass
+An option is a field of a class. That field is the keyword in Python, and the flag with its help.
+Budgets and workers decide no cube, and are declared with the verbs, in kc.api.
+"""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple, TypeVar, dataclass_transform
 
 from kc.errors import InputError
 
-CHOICES: dict[str, tuple[object, ...]] = {
-    "engine": ("auto", "dual", "search", "tree", "components", "espresso"),
-    "effort": (0, 1, 2),
-    "overlap": (False, True),
-    "share": (False, True),
-    "shrink": ("auto", "none", "dual", "prime"),
-    "entailment": ("none", "syntactic", "propagation", "sat"),
-    "encoding": ("tseitin", "pg"),
-}
+Class = TypeVar("Class", bound=type)
 
 
-@dataclass(frozen=True)
-class Options:
-    engine: str = "auto"
-    effort: int = 1
-    overlap: bool = False
-    share: bool = False
-    # The rest are for the dual engine.
-    shrink: str = "auto"
-    entailment: str = "none"
-    encoding: str = "tseitin"
+class Flag(NamedTuple):
+    help: str
+    value: str = ""  # what the help calls it, such as N or FILE; a switch has none
+    names: str = ""  # where they are not the field's
+    choices: tuple[object, ...] = ()
+    is_repeatable: bool = False
+
+
+def option(default: object, *flag: Any, **details: Any) -> Any:
+    """A field with a `Flag` of these arguments. A plain field is for Python alone."""
+    return field(default=default, metadata={"flag": Flag(*flag, **details)})
+
+
+@dataclass_transform(kw_only_default=True, field_specifiers=(field,))
+def declared(options: Class) -> Class:
+    """Makes a class of options. Its `group` is their heading in `--help`."""
+    return dataclass(options, kw_only=True, eq=False, repr=False)  # type: ignore[call-overload,no-any-return]
+
+
+@declared
+class Checked:
+    """The base of all classes of options."""
 
     def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            value = getattr(self, name)
-            if value not in choices or not isinstance(value, int | str):
-                raise InputError(f"{name} must be one of {', '.join(map(str, choices))}, not {value!r}")
+        for declaration in fields(self):
+            flag, value = declaration.metadata.get("flag"), getattr(self, declaration.name)
+            if not (flag and flag.choices) or value is declaration.default:
+                continue
+            if not isinstance(value, int | str) or value not in flag.choices:
+                choices = ", ".join(map(str, flag.choices))
+                raise InputError(f"{declaration.name} must be one of {choices}, not {value!r}")
+
+
+@declared
+class CalculusOptions(Checked):
+    """Those that the paper's calculus has too."""
+
+    group = "method"
+    overlap: bool = option(False, "let cubes overlap: a plain sum of products", choices=(False, True))
+    entailment: str = option(
+        "none", "how dual detects partial models", "TEST", choices=("none", "syntactic", "propagation", "sat")
+    )
+    encoding: str = option(
+        "tseitin", "Tseitin or Plaisted-Greenbaum clauses for dual", "NAME", choices=("tseitin", "pg")
+    )
+
+
+@declared
+class EngineOptions(CalculusOptions):
+    """Those that steer an engine."""
+
+    engine: str = option(
+        "auto",
+        "what finds the cubes",
+        "NAME",
+        choices=("auto", "dual", "search", "tree", "components", "espresso"),
+    )
+    shrink: str = option("auto", "how dual shrinks models", "HOW", choices=("auto", "none", "dual", "prime"))
+
+
+@declared
+class Options(EngineOptions):
+    """All that decide the cubes. Checkpoints hash these fields."""
+
+    effort: int = option(1, "0 streams, 1 minimises, 2 searches long", "N", choices=(0, 1, 2))
+    share: bool = option(
+        False, "minimise the rows of the whole PLA, not each output alone", choices=(False, True)
+    )
+
+    @staticmethod
+    def among(given: EngineOptions, **others: Any) -> "Options":
+        """Without what a verb's options hold besides, so that they can be sent to a worker."""
+        return Options(**{name: value for name, value in vars(given).items() if name in CHOICES}, **others)
 
     @property
     def dual_method(self) -> tuple[str, str, str]:
         usual = "prime" if self.effort else "dual"
         return usual if self.shrink == "auto" else self.shrink, self.entailment, self.encoding
+
+
+CHOICES = {declaration.name: declaration.metadata["flag"].choices for declaration in fields(Options)}

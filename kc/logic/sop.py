@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from kc.errors import InputError
 from kc.logic.netlist import UNORDERED, Latch, Naming
-from kc.native._core import Cubes
+from kc.native._core import Cubes, Graph
 
 RENDERED_BYTES = 1 << 20  # at a time, so that a huge cover never stands in memory as text
 MAP_INPUTS = 6  # the most of a Karnaugh map
@@ -49,6 +49,8 @@ class Sop:
     minimum: bool = False  # whether it is proved that no cover has fewer cubes
     naming: Naming = UNORDERED  # that of the netlist which it was compiled from
     dont_cares: frozenset[str] = frozenset()  # as points over the support, if that fits a Karnaugh map
+    # Where its source has don't-cares: their cone, its variables' columns, and the function and don't-care.
+    specification: tuple[Graph, list[int], list[int]] | None = None
 
     def __post_init__(self) -> None:
         if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):

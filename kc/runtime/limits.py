@@ -2,9 +2,11 @@
 
 import os
 import resource
+import stat
 import sys
 from collections.abc import Iterator
 from math import inf
+from typing import IO
 
 from kc.errors import InputError
 from kc.native._core import Budget
@@ -30,9 +32,17 @@ def ceiling_in_memory(row_bytes: int, budget: Budget) -> float:
     return min(MOST_HELD, budget.memory / (BYTES_A_HELD_CUBE + 2 * row_bytes))
 
 
-def ceiling_on_disk(row_bytes: int, place: int | str) -> float:
-    """Leaves half of the free space free. `place` is a descriptor or a folder."""
-    disk = os.statvfs(place)
+def ceiling_of_stream(row_bytes: int, out: IO[bytes] | None) -> float:
+    """Half of a disk's free space stays free. A pipe or a device cannot fill up: its reader decides."""
+    if out is None:
+        return MOST_WRITTEN
+    try:
+        is_file = stat.S_ISREG(os.fstat(out.fileno()).st_mode)
+    except OSError:
+        return inf
+    if not is_file:
+        return inf
+    disk = os.statvfs(out.fileno())
     return min(MOST_WRITTEN, disk.f_bavail * disk.f_frsize / 2 / row_bytes)
 
 

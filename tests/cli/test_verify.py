@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from kc import formats
-from kc.cli import summary
+from kc.api import compiled
 from kc.native._core import Cubes
 
 ADDER = "circuits/adder4.blif"
@@ -105,7 +105,7 @@ def test_kept_latches_are_read_back(kc, miswrite, format, change):
 
 @pytest.mark.parametrize("flags", ["", "--overlap", "--json"])
 def test_a_wrong_count_in_the_report_is_caught(kc, monkeypatch, flags):
-    monkeypatch.setattr(summary, "model_keys", lambda *_: {"models": "255", "complete": True})
+    monkeypatch.setattr(compiled, "model_keys", lambda *_: {"models": "255", "complete": True})
     assert kc(f"compile {ADDER} --verify {flags}").failed(1, "reported count")
 
 

@@ -40,7 +40,12 @@ def test_bounds_are_true_wherever_the_cube_limit_falls(engine, overlap, monkeypa
     rng, stops = random.Random(engine), 0
     for _ in range(150):
         case, limit = oracle.random_case(rng, 9, outputs=2), rng.randrange(12)
-        run = Compilation(case.netlist, Options(engine, 0, overlap), Workers(Budget(), 1), max_cubes=limit)
+        run = Compilation(
+            case.netlist,
+            Options(engine=engine, effort=0, overlap=overlap),
+            Workers(Budget(), 1),
+            max_cubes=limit,
+        )
         try:
             run.collect()
         except kc.BudgetExceeded:
@@ -57,7 +62,7 @@ def test_bounds_are_true_wherever_the_cube_limit_falls(engine, overlap, monkeypa
 def test_hopeless_output_is_refused_by_name(engine):
     netlist = kc.parse(f"easy = x0 & x1\nhard = {parity(60)}")
     with pytest.raises(kc.BudgetExceeded, match=r"output hard needs about 5.8e\+17 cubes.*count.*--project"):
-        Compilation(netlist, Options(engine, 0), Workers(Budget(), 1), ceiling=1e6).collect()
+        Compilation(netlist, Options(engine=engine, effort=0), Workers(Budget(), 1), ceiling=1e6).collect()
 
 
 def test_outputs_that_are_too_large_together_are_refused():
@@ -108,7 +113,7 @@ def test_the_ceiling_never_changes_the_cubes(monkeypatch):
     )
     netlist = kc.parse(" & ".join(f"({clause})" for clause in clauses))
     low, high = (
-        Compilation(netlist, Options("search"), Workers(Budget(), 1), ceiling=ceiling).collect()
+        Compilation(netlist, Options(engine="search"), Workers(Budget(), 1), ceiling=ceiling).collect()
         for ceiling in (1e6, 1e12)
     )
     assert len(low["f"]) > 64 and list(low["f"]) == list(high["f"])

@@ -17,7 +17,8 @@ from importlib.util import find_spec
 from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, NamedTuple
 
-from kc.formats.source import Source, os_error
+from kc.errors import os_error
+from kc.formats.source import Source
 
 POLL_SECONDS = 0.05
 DESIGN = "/dev/stdin"  # what the design is called in all that a run returns

@@ -22,7 +22,7 @@ MULTIPLEXER = "a & e & f | b & e & !f | c & !e & f | d & !e & !f"
 
 
 def compiled(netlist, **options):
-    return published(Compilation(netlist, Options(**options), Workers(Budget(), 1)).collect())
+    return published(Compilation(netlist, Options(**options), Workers(Budget(), 1)).collect(), netlist)
 
 
 def check(case, dsop, overlap):

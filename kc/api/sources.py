@@ -1,0 +1,133 @@
+"""From a source and its options to the netlist that a verb works on."""
+
+import os
+from collections.abc import Mapping
+
+from kc import formats
+from kc.api.context import Context
+from kc.api.options import Assuming, Expression, OfSource, Resumable, Selecting
+from kc.errors import InputError
+from kc.formats.source import Path
+from kc.logic.design import NO_HINTS, Hints
+from kc.logic.netlist import FALSE, Netlist
+from kc.logic.selection import require_parameters, require_top, select
+from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, weights_for
+from kc.native._core import Budget
+from kc.words import plural, some
+
+
+def label_of(source: object) -> str | None:
+    """What messages call it. An object has no name."""
+    if isinstance(source, Expression):
+        return "--expr"
+    return os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
+
+
+def loaded(source: object, options: Selecting, top: str | None, hints: Hints, context: Context) -> Netlist:
+    """The whole of it, as it stands."""
+    with context.watching(options.budget):
+        if isinstance(source, Expression):
+            return formats.parse(source.text, "expr", "--expr")
+        if isinstance(source, str | os.PathLike):
+            return formats.read(source, options.format, options.budget, top, hints)
+    from kc.interop import to_netlist
+
+    return _with_top(to_netlist(source), top, options.budget)
+
+
+def require_file(options: Selecting, *sources: object) -> None:
+    """Options of reading would have no effect on objects."""
+    if (options.format or options.hints != NO_HINTS) and not any(map(label_of, sources)):
+        raise InputError("the options of reading are for a path; give them to kc.read or kc.parse")
+
+
+def netlist_for(options: OfSource, context: Context, keeps_latches: bool = False) -> Netlist:
+    """With the ports that the options choose. Its notes are told."""
+    [top] = options.tops_for(1)
+    require_file(options, options.source)
+    source, checkpoint = options.source, options.checkpoint if isinstance(options, Resumable) else None
+    if checkpoint is not None and isinstance(source, Mapping):
+        source = _resumed_parts(source, checkpoint, options.budget)
+    netlist = loaded(source, options, top, options.hints, context)
+    require_top(top, netlist)
+    require_parameters(options.hints.parameters, netlist)
+    if checkpoint is None:
+        netlist = select(netlist, options.outputs)
+    else:
+        from kc.resumption import for_checkpoint
+
+        with context.watching(options.budget):
+            netlist = for_checkpoint(netlist, options.outputs, checkpoint, options.budget)
+    netlist = select(netlist, project=options.project)
+    for note in netlist.notes:
+        tell_of(options, note, context)
+    if netlist.latches and not keeps_latches:
+        latches = plural(len(netlist.latches), "latch", "latches")
+        tell_of(options, f"cut {latches}: states are inputs, next states outputs", context)
+    return netlist
+
+
+def netlist_of_models(options: OfSource, context: Context) -> Netlist:
+    """For a verb that is about the points where an output must be 1, under any assumptions."""
+    netlist = netlist_for(options, context)
+    if any(output.dont_care != FALSE for output in netlist.functions):
+        tell_of(options, "don't-cares are not models", context)
+    if not (isinstance(options, Assuming) and options.assume):
+        return netlist
+    from kc.logic.assumptions import assuming, assumptions_in
+
+    return assuming(netlist, assumptions_in(options.assume, netlist), options.budget)
+
+
+def weights_of(
+    netlist: Netlist, given: GivenWeights | Path | None, options: OfSource, context: Context
+) -> Weights | None:
+    """Those that are given, or else the netlist's own. None if there are neither."""
+    is_own_file = isinstance(given, str | os.PathLike) and os.fsdecode(given) == label_of(options.source)
+    named: GivenWeights
+    if given is None or (is_own_file and netlist.weights):
+        named = weights = netlist.weights
+    else:
+        if netlist.weights:
+            context.tell("--weights replaces the file's own weights")
+        with context.watching(options.budget):
+            named = formats.read_weights(given, netlist) if isinstance(given, str | os.PathLike) else given
+            weights = weights_for(netlist, named)
+    if not named:
+        return None
+    names, inputs = dealiased(named, netlist.naming), set(netlist.inputs)
+    if hidden := [name for name in names if name not in inputs]:
+        context.tell(f"the weight of the hidden input {some(hidden)} is ignored")
+    if unweighted := [name for name in netlist.inputs if name not in names]:
+        default = "a fair coin" if weights.get(unweighted[0]) == FAIR else "1 for each literal"
+        context.tell(f"there is no weight for {some(unweighted)}, so kc takes {default}")
+    return weights
+
+
+def tell_of(options: OfSource, note: str, context: Context) -> None:
+    """A note about the source."""
+    label = label_of(options.source)
+    context.tell(f"{label}: {note}" if label else note)
+
+
+def _with_top(netlist: Netlist, top: str | None, budget: Budget) -> Netlist:
+    design = netlist.design
+    if top is None or not design.tops:
+        return netlist
+    if design.source and design.tops[1:]:
+        return design.source(top, design.hints, budget)
+    if top != design.tops[0]:
+        raise InputError(f"the netlist was read with the top {design.tops[0]}; give top= to kc.read")
+    return netlist
+
+
+def _resumed_parts(parts: Mapping[str, object], checkpoint: Path, budget: Budget) -> Mapping[str, object]:
+    """Once the netlists of a dict are merged, they cannot be read again."""
+    from kc.resumption import for_checkpoint
+
+    if not any(isinstance(part, Netlist) for part in parts.values()):
+        return parts
+    return {
+        name: for_checkpoint(part, None, checkpoint, budget) if isinstance(part, Netlist) else part
+        for name, part in parts.items()
+    }
