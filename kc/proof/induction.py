@@ -15,6 +15,8 @@ from kc.proof.starting import starts_well
 from kc.proof.ties import Claim, Tie, Tied, alone, holds_at_start, registers_of
 from kc.proof.tracer import Tracer
 
+FEW_TIES = 32  # with no more, the search over all registers at once is quick
+
 
 class Step(NamedTuple):
     """One step of induction over some ties. It fails at `point`, unless that is None."""
@@ -71,6 +73,8 @@ class Proofs:
         return self._one_step(self._joined, self.trusted)
 
     def by_invariant(self) -> Proof | None:
+        if (named := self._without_controller()) and (proof := self._over_ties(named, named, is_local=True)):
+            return proof
         if proof := self._over_ties(self._joined, self.trusted):
             return proof
         tried = [self.trusted]
@@ -92,6 +96,26 @@ class Proofs:
         is_mistimed = any(any(self.timing.compare(a.timing, b.timing)) for a, b in namesakes([tie]))
         return not is_mistimed and holds_at_start(self.product, tie, self.product.roles)
 
+    def _without_controller(self) -> list[Tie] | None:
+        """In a large machine, the suspect that reads the fewest signals is unpaired.
+
+        That is mostly a counter or a state machine, and the step fails only for a value that it never has.
+        """
+        buses: dict[str, list[Tie]] = {}
+        for tie in self.trusted:
+            if suspect := min(buses_of(registers_of([tie])) & self.suspects, default=None):
+                buses.setdefault(suspect, []).append(tie)
+        candidates = [
+            ties for ties in buses.values() if ties[1:] and all(map(self._has_start, registers_of(ties)))
+        ]
+        if len(self.trusted) <= FEW_TIES or not candidates:
+            return None
+
+        def signals_read(ties: list[Tie]) -> int:
+            return len(list(self.product.support(register.next.must for register in registers_of(ties))))
+
+        return _without(self.trusted, min(candidates, key=signals_read))
+
     def _with_fewer_names(self) -> Iterator[list[Tie]]:
         """Registers that nothing sets stay paired, since they can agree only by starting alike."""
         parted = [tie for tie in self.trusted if all(map(self._has_start, registers_of([tie])))]
@@ -105,15 +129,15 @@ class Proofs:
         holds = step_over(self.product, ties, self.judge, has_controls=True).point is None
         return Proof(ties, named) if holds and starts_well(self.product, ties, self.judge) else None
 
-    def _over_ties(self, ties: Sequence[Tie], named: Sequence[Tie]) -> Proof | None:
-        """First over the loose registers alone, and then over the paired ones too."""
+    def _over_ties(self, ties: Sequence[Tie], named: Sequence[Tie], is_local: bool = False) -> Proof | None:
+        """First over the loose registers alone. Then over the paired ones too, unless it `is_local`."""
         if any(tie.is_free_wire or (tie.wire and self._unknown(ties)) for tie in ties):
             # An x would pass into the implementation.
             ties = _without(ties, [tie for tie in ties if tie.wire])
         assert all(holds_at_start(self.product, tie, self.product.roles) for tie in ties)
         loose, varying = [tie for tie in ties if tie.is_loose], [tie for tie in ties if tie.value is None]
         unknown = self._unknown(ties)
-        for states in [loose] * (0 < len(loose) < len(varying)) + [varying]:
+        for states in [loose] * (0 < len(loose) < len(varying)) + [varying] * (not is_local):
             if self.search.over_ties(ties, states, unknown):
                 return Proof(ties, named, True, unknown)
         return None

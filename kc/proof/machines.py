@@ -16,6 +16,7 @@ from kc.native._core import Graph
 from kc.proof.buses import bus_of, listed
 from kc.proof.census import census, on_clocks, on_matching, on_starting
 from kc.proof.correspondence import ties_by_function
+from kc.proof.effort import Outgrown
 from kc.proof.equivalence import assumptions
 from kc.proof.explanation import explained, holds_whatever
 from kc.proof.induction import Proof, Proofs, Step, buses_of, step_over
@@ -31,6 +32,8 @@ from kc.proof.ties import Tied, holds_at_start, observed, registers_of, unpartne
 from kc.proof.tracer import Tracer
 from kc.proof.verdict import Trace, Undecided, Verdict
 from kc.words import some
+
+MOST_BRIEF_GATES = 1_000  # for traces and invariants in a brief comparison; with more they take seconds
 
 
 def equivalent_machines(
@@ -76,6 +79,8 @@ class _Comparison:
         )
         if doubt is None:
             return self._proved(Proof(step.tied.ties, self.named))
+        if judge.is_brief and len(product.graph) > MOST_BRIEF_GATES:
+            raise Outgrown
         try:
             return self._followed_up(doubt)
         except Undecided:

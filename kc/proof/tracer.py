@@ -30,6 +30,7 @@ STEPS_IN_A_CYCLE = 2  # of events: a clock rises in one and falls in the next
 # The last search, once no proof is found. It reaches the end of an 11-bit counter in a small design.
 MOST_CYCLES = 2_500
 MOST_SIMULATED_GATES = 20_000_000  # over all its cycles; a few seconds
+MOST_GATES_OF_EVENTS = 4_000_000  # likewise, in the first search; about a second
 
 
 @dataclass
@@ -58,12 +59,15 @@ class Tracer:
     def by_chance(self) -> Trace | None:
         """Best one that holds however both sides power up."""
         for model in self._models():
-            systems = [model.strict]
-            if self.product.choices or any(register.is_free for register in self.unstated):
-                systems.insert(0, self._all_unknown(model.plain)[0])
-            for system in systems:
-                if trace := self._traced(model, simulated(system, model.steps(self.cycles), self.judge)):
-                    return trace
+            steps = model.steps(self.cycles)
+            if model.events:  # their system is several times larger, and the cycles have had their turn
+                steps = min(steps, MOST_GATES_OF_EVENTS // (1 + len(model.strict.graph)))
+            if not (trace := self._traced(model, simulated(model.strict, steps, self.judge))):
+                continue
+            if trace.start or any(trace.choices):
+                run = simulated(self._all_unknown(model.plain)[0], steps, self.judge)
+                return self._traced(model, run) or trace
+            return trace
         return None
 
     def by_solving(self, cycles: int, is_thorough: bool = False) -> Trace | None:

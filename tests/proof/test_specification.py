@@ -133,3 +133,17 @@ def test_another_clock_is_a_difference_and_has_a_trace(design):
     first, second = (design(register("q = 0", "a").replace("clk", clock)) for clock in ("clk", "rst"))
     verdict = kc.equivalent(first, second)
     assert (verdict.outcome, verdict.latch, verdict.trace.is_by_events) == ("different", "q", True)
+
+
+def test_a_write_beyond_an_array_matters_only_if_the_counter_gets_there(tool, monkeypatch):
+    tool("yosys")
+    monkeypatch.setattr("kc.proof.induction.Proofs._with_fewer_names", lambda _: iter(()))
+
+    def design(last, address):
+        return kc.parse(f"""module m(input clk, rst, input [15:0] d, input [1:0] from, output [15:0] y);
+            reg [2:0] at; reg [15:0] words [0:3];
+            always @(posedge clk) begin at <= rst || at == {last} ? 0 : at + 1; words[{address}] <= d; end
+            assign y = words[from]; endmodule""")
+
+    assert kc.equivalent(design(3, "at"), design(3, "at[1:0]"))
+    assert kc.equivalent(design(4, "at"), design(4, "at[1:0]")).outcome == "different"
