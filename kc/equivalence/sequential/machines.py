@@ -30,7 +30,10 @@ from kc.equivalence.verdict import Trace, Undecided, Verdict
 from kc.errors import BudgetExceeded
 from kc.logic.netlist import FALSE, Netlist
 from kc.native._core import Graph
+from kc.solvers.effort import Outgrown
 from kc.words import some
+
+MOST_BRIEF_GATES = 1_000  # for traces and invariants in a brief comparison; with more they take seconds
 
 
 def equivalent_machines(
@@ -76,6 +79,8 @@ class _Comparison:
         )
         if doubt is None:
             return self._proved(Proof(step.tied.ties, self.named))
+        if judge.is_brief and len(product.graph) > MOST_BRIEF_GATES:
+            raise Outgrown
         try:
             return self._followed_up(doubt)
         except Undecided:
