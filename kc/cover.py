@@ -185,10 +185,9 @@ def published(result: TwoLevel, netlist: Netlist) -> Dsop:
     naming = netlist.naming.among(set(result.inputs))
 
     def cover_of(output: Output) -> Cover:
-        facts = vars(result[output.name]) | {"naming": naming}
-        if output.dont_care != FALSE and netlist.projection is None:
-            facts["specification"] = netlist.graph.cone([output.function, output.dont_care])
-        return Cover(**facts)
+        is_free = output.dont_care != FALSE and netlist.projection is None
+        specification = netlist.graph.cone([output.function, output.dont_care]) if is_free else None
+        return Cover(**vars(replace(result[output.name], naming=naming, specification=specification)))
 
     covers = {output.name: cover_of(output) for output in netlist.functions}
-    return Dsop(**vars(result) | {"covers": covers})
+    return Dsop(result.name, result.inputs, covers, result.latches, result.minimum_rows, result.is_negated)

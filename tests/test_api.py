@@ -18,7 +18,9 @@ import kc
 from kc.native._core import Cubes
 
 CLASSES = "BudgetExceeded Cover Dsop Error FactoredDsop Formula InputError Netlist Verdict VerificationError"
-FUNCTIONS = "compile count cubes equivalent factor parse read table variables verify weigh write"
+FUNCTIONS = """check compile count cubes equivalent factor info parse read sample table trace variables verify weigh
+    write"""
+SWITCHES = {"check", "count", "dont_care_x", "keep_latches", "partial", "pos", "verify"}  # any object will do
 
 
 def parity(width):
@@ -183,10 +185,13 @@ def test_hostile_arguments_raise_clean_exceptions(name, tmp_path, monkeypatch):
     source, function = kc.read("f.expr"), getattr(kc, name)
     good = {"source": source, "a": source, "b": source, "dsop": kc.compile(source), "text": "a|b"}
     good |= {"path": "f.expr", "names": "a b", "data": [0, 1, 1, 0]}
+    if name == "check":
+        kc.write(good["dsop"], "f.pla")
+        good["source"] = "f.pla"
     parameters = inspect.signature(function).parameters
     usual = {key: good[key] for key in parameters if key in good}
     assert survives(function, **usual)
-    for key in parameters.keys() - {"verify", "keep_latches", "dont_care_x", "pos"}:  # any object will do
+    for key in parameters.keys() - SWITCHES - {"scheduler"}:  # which is an address, and must not be tried
         assert False in [survives(function, **usual | {key: value}) for value in HOSTILE], key
 
 

@@ -208,6 +208,8 @@ class Cluster(Threads):
         super().__post_init__()
         if self.executor is not None and not hasattr(self.executor, "submit"):
             raise TypeError(f"expected an executor or a Dask client, not {type(self.executor).__name__}")
+        if not isinstance(self.scheduler, str | None):
+            raise TypeError(f"expected the address of a scheduler, not {type(self.scheduler).__name__}")
         if self.executor is not None and self.scheduler is not None:
             raise InputError("give either an executor or a scheduler")
 

@@ -31,7 +31,8 @@ _HELP_WIDTH = 100  # asking the terminal imports shutil, which is slow
 class _Parser(ArgumentParser):
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         layout = partial(RawDescriptionHelpFormatter, width=_HELP_WIDTH, max_help_position=26)
-        super().__init__(*arguments, **keywords, formatter_class=layout, allow_abbrev=False)
+        keywords |= {"formatter_class": layout, "allow_abbrev": False}
+        super().__init__(*arguments, **keywords)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")

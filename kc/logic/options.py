@@ -28,7 +28,8 @@ def option(default: object, *flag: Any, **details: Any) -> Any:
 @dataclass_transform(kw_only_default=True, field_specifiers=(field,))
 def declared(options: Class) -> Class:
     """Makes a class of options. Its `group` is their heading in `--help`."""
-    return dataclass(options, kw_only=True, eq=False, repr=False)  # type: ignore[call-overload,no-any-return]
+    dataclass(kw_only=True, eq=False, repr=False)(options)
+    return options
 
 
 @declared
