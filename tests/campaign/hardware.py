@@ -117,7 +117,7 @@ def _to_each_target(statement, action):
 
 def _variable_index(assignment):
     index = assignment.selects[0] if assignment.selects else "0"
-    return None if re.fullmatch(r"[\d :]+", index) else re.split(r"[+-]:", index)[0]
+    return None if re.fullmatch(r"[\d :-]+", index) else re.split(r"[+-]:", index)[0]
 
 
 def _has_x(expression):

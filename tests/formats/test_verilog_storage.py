@@ -137,6 +137,13 @@ def test_what_is_assigned_outside_the_test_of_a_reset_is_loaded_by_it(tool, comp
     assert any("outside the test" in note for note in netlist.notes)
 
 
+def test_a_load_may_give_what_the_clock_does(tool):
+    tool("yosys")
+    block = "always @(posedge load, posedge clk) if (load) q <= d; else q <= d;"
+    [latch] = kc.parse(f"module m(input clk, load, d, output reg q); {block} endmodule").latches
+    assert latch.clock == "clk"
+
+
 def test_latches(like_icarus):
     statements = [
         "if (clk) q = d;",
@@ -163,6 +170,18 @@ def test_memories_of_any_depth_and_base(like_icarus):
                 initial for (k = {low}; k <= {high}; k = k + 1) store[k] = 3 * k;
                 always @(posedge clk) if (set) store[{index.format("a")}] <= d;
                 wire [3:0] q = store[{index.format("b")}];""")
+    like_icarus(module(bodies), controls=("clk",), steps=400)
+
+
+def test_a_negative_index_is_beyond_a_memory(like_icarus):
+    bodies = [
+        f"""reg [3:0] store [0:{last}]; integer k; wire signed [1:0] from = b, to = a;
+            initial for (k = 0; k <= {last}; k = k + 1) store[k] = 3 * k;
+            always @(posedge clk) if (set) store[{index.format("to")}] <= d;
+            wire [3:0] q = store[{index.format("from")}];"""
+        for last in (3, 7)
+        for index in ("{}", "{} + 1", "$signed({{1'b1, {}}})")
+    ]
     like_icarus(module(bodies), controls=("clk",), steps=400)
 
 

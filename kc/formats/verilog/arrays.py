@@ -2,6 +2,7 @@
 
 It then drops the high bits of an index, and makes words from 0 up wherever the range begins. So an index
 beyond the range would reach a word. kc marks each index in the source, and restores both in the RTLIL.
+For any array Yosys also forgets that an index is signed, so kc extends its sign in the source.
 """
 
 import re
@@ -16,6 +17,7 @@ INDEX_ATTRIBUTE = "kc_index"
 _NAME = r"(?<![\w$])([A-Za-z_][\w$]*+)"
 _DECLARATION = re.compile(r"\b(?:reg|wire|logic|integer)\b(?:\s*signed\b)?(?:\s*\[[^\]]*\])*+([^;=]*)")
 _ARRAY = re.compile(rf"{_NAME}\s*\[([^\]]*)\]\s*(?:,|$)")  # of one dimension
+_SIGNED = re.compile(r"(?<![\w$])(?:signed|byte|shortint)\b((?:(?!\b(?:input|output|inout)\b)[^;=])*)")
 
 
 def ranges_in(code: str) -> dict[str, set[str]]:
@@ -33,11 +35,15 @@ def with_marked_indices(text: str) -> str:
     code = without_comments(text)
     if not (names := ranges_in(code)):
         return text
+    signed = {name for listed in _SIGNED.findall(code) for name in re.findall(_NAME, listed)}
     edits: list[Edit] = []
     for found in re.finditer(rf"{ESCAPED}|{_NAME}\s*\[(?!\s*\d+\s*\])", code):
         start = found.end()
         if found[1] in names and (end := _end_of_index(code, start)):
-            edits += (start, start, f"+(* {INDEX_ATTRIBUTE} *)("), (end, end, ")")
+            index, before, after = " ".join(code[start:end].split()), "", ""
+            if "$signed" in index or not signed.isdisjoint(re.findall(_NAME, index)):
+                before, after = "{{32{(" + index + " ) < 1'sb0}}, ", "}"
+            edits += (start, start, f"+(* {INDEX_ATTRIBUTE} *)({before}"), (end, end, f"{after})")
     return edited(text, edits)
 
 

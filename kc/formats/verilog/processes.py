@@ -273,6 +273,8 @@ class _Clocked:
         clocks = [net for net in levels if results(net) == usual] or list(filter(is_overridden, levels))
         if clocks and max(usual, default=ZERO) <= Z:  # any of them would do for a constant
             return min(clocks, key=decides_a_test)
+        if clocks[1:]:  # as where a load gives what the clock does
+            clocks = [net for net in clocks if not decides_a_test(net)]
         if len(clocks) != 1:
             raise self._no_clock()
         return clocks[0]
