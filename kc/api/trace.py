@@ -44,7 +44,7 @@ def run(options: TraceOptions, context: Context) -> Traced:
         steps = calculus.trace(
             netlist,
             output,
-            order=[name.strip() for name in names if name.strip()],
+            order=list(filter(None, map(str.strip, names))),
             overlap=options.overlap,
             entailment=options.entailment,
             encoding=options.encoding,
