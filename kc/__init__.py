@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from kc.logic.netlist import Netlist
     from kc.proof.verdict import Verdict
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "BudgetExceeded",
     "Cover",
