@@ -1,4 +1,4 @@
-# Every target does its own set-up, into .venv.
+# Every target does its own set-up, into .venv or build/.
 
 PYTHON ?= $(shell for p in python3 python3.11 python3.12 python3.13 python3.14; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
@@ -25,7 +25,7 @@ PIP := -m pip install --quiet --disable-pip-version-check
 NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE_SOURCES)
 
-.PHONY: demo test test-yowasp lint install tools fuzz campaign asan tsan check-wheel check-packages clean
+.PHONY: demo test test-yowasp lint install tools fuzz campaign asan tsan wheels check-wheels check-packages clean
 
 demo: install
 	$(BIN)/kc compile circuits/adder4.blif -o build/adder4.pla --verify
@@ -81,14 +81,21 @@ asan tsan: .venv/test.stamp
 	setarch -R $(SANITIZED_PYTHON) -m pytest -q --capture=sys --dist worksteal --tx "$$(nproc)*popen//python=$(SANITIZED_PYTHON)" \
 		$(TESTS) $(CORPUS_FLAG) $(PYTEST_FLAGS)
 
-check-wheel: | .venv/bin/python
-	tests/installed.sh $(BIN)/python wheel
+# The wheels are for $(PYTHON), which need not be the Python of .venv, so their tools live apart.
+WHEEL_TOOLS := build/wheel-tools
+wheels: | tools
+	$(PYTHON) -m venv --clear $(WHEEL_TOOLS)
+	$(WHEEL_TOOLS)/bin/python $(PIP) -r release/requirements.txt
+	CXX="$(CXX)" PATH="$(abspath $(WHEEL_TOOLS))/bin:$$PATH" $(WHEEL_TOOLS)/bin/python release/wheels.py dist
 
-check-packages: | .venv/bin/python
-	tests/installed.sh $(BIN)/python wheel sdist git
+check-wheels: wheels
+	tests/installed.sh $(PYTHON) wheel
+
+check-packages: check-wheels
+	tests/installed.sh $(PYTHON) sdist git
 
 clean:
-	rm -rf .venv build
+	rm -rf .venv build dist
 
 tools:
 	@test -n "$(PYTHON)" && $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
