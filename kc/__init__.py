@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from kc.logic.formula import Formula, variables
     from kc.logic.netlist import Netlist
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "BudgetExceeded",
     "Cover",
