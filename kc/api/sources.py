@@ -49,6 +49,8 @@ def netlist_for(options: OfSource, context: Context, keeps_latches: bool = False
     if checkpoint is not None and isinstance(source, Mapping):
         source = _resumed_parts(source, checkpoint, options.budget)
     netlist = loaded(source, options, top, options.hints, context)
+    if netlist.design.refusal:
+        raise netlist.design.refusal
     require_top(top, netlist)
     require_parameters(options.hints.parameters, netlist)
     if checkpoint is None:

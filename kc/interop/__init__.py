@@ -76,6 +76,8 @@ def _single(name: object, function: object) -> Netlist:
     if not isinstance(name, str):
         raise TypeError(f"the name of an output must be a string, not {type(name).__name__}")
     netlist = to_netlist(function)
+    if netlist.design.refusal:
+        raise netlist.design.refusal
     if len(netlist.functions) != 1:
         raise InputError(f"output {name} needs one function, but is given {len(netlist.functions)}")
     return netlist

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from kc.errors import InputError
 from kc.native._core import Budget
 
 Logic = TypeVar("Logic")  # what reading gives: a Netlist
@@ -48,6 +49,7 @@ class Design(Generic[Logic]):
     parameters: tuple[str, ...] = ()  # those of the top that were given a value
     ports: tuple[Port, ...] = ()
     has_undefined: bool = False  # whether it has an x, a z, or a latch whose data do not always matter
+    refusal: InputError | None = None  # for all but a comparison, as of an output that nothing drives
     # Reads the source again, for this top. It is None where no other reading could differ.
     source: Callable[[str | None, Hints, Budget], Logic] | None = None
 

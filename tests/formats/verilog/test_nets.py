@@ -210,7 +210,8 @@ def test_a_net_that_nothing_drives_floats_in_a_comparison_and_is_otherwise_refus
     netlist = icarus.read(path)
     assert list(icarus.in_kc(netlist, [{"a": 1}])) == [{"y": "z1"}]
     with pytest.raises(kc.InputError, match=r"m.v:2: signal y\[1\] is never driven"):
-        kc.read(path)
+        kc.count(kc.read(path))
+    assert kc.equivalent(kc.read(path), path)
 
 
 @pytest.mark.parametrize(

@@ -207,4 +207,4 @@ def test_a_wire_that_nothing_drives_is_no_dont_care(tool, tmp_path, is_on):
     assert bool(kc.equivalent(rtl, netlist)) != is_on
     if is_on:
         with pytest.raises(InputError, match="signal shadow is never driven"):
-            kc.read(rtl, dont_care_x=True)
+            kc.compile(kc.read(rtl, dont_care_x=True))

@@ -10,6 +10,7 @@ import sys
 import oracle
 import pytest
 
+import kc
 from kc import equivalent, formats
 from kc.errors import BudgetExceeded, InputError
 from kc.formats.common import cells
@@ -201,7 +202,6 @@ def test_a_path_is_never_a_command_and_includes_are_found(tool, tmp_path, comput
     [
         ("module m(output y);\n\nassign y = ;\nendmodule", 3, "syntax error"),
         ("module m(output y); absent u(y); endmodule", 1, "absent"),
-        ("module m(output y); endmodule", 1, "signal y is never driven"),
         ("module m(input p, q, output y); assign y = p, y = q; endmodule", 1, "driven twice"),
         ("module m(input p, output y); assign y = p ^ y; endmodule", 1, "depends on itself"),
         ("`define A a\nmodule m(output y);\n\nabsent u(y); endmodule", 4, "module absent, which m uses"),
@@ -214,6 +214,14 @@ def test_a_path_is_never_a_command_and_includes_are_found(tool, tmp_path, comput
 def test_verilog_refusal(tool, refused, text, line, words):
     tool("yosys")
     refused("verilog", text, line, words)
+
+
+def test_an_output_that_nothing_drives_is_refused_once_it_is_counted(tool):
+    tool("yosys")
+    netlist = kc.parse("module m(output y); endmodule")
+    for source in netlist, {"f": netlist}:
+        with pytest.raises(kc.InputError, match="<input>:1: signal y is never driven"):
+            kc.count(source)
 
 
 def test_a_missing_yosys_is_explained(monkeypatch, tmp_path, refused):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from kc.errors import InputError
 from kc.formats import limits
 from kc.formats.common.network import assemble, cut_latch
 from kc.formats.source import Source
@@ -12,6 +13,7 @@ from kc.formats.verilog.lowering import loops, values
 from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, Circuit, Register
 from kc.formats.verilog.lowering.values import Value
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
+from kc.logic.design import Design
 from kc.logic.netlist import FALSE, TRUE, Control, Drive, Latch, Netlist, Output
 from kc.native._core import Budget, Goal, Graph, Sweeper
 from kc.words import some
@@ -24,10 +26,10 @@ Z_SUFFIX = " is z"  # of the second latch of a register that can hold a z
 PortBit = tuple[str, str, int]  # its name, its direction and its net
 
 
-def netlist_of(circuit: Circuit, name: str, ports: Sequence[PortBit], source: Source) -> tuple[Netlist, bool]:
-    """Also says whether the design leaves anything undefined."""
+def netlist_of(circuit: Circuit, name: str, ports: Sequence[PortBit], source: Source) -> Netlist:
     cutting = _Cutting(circuit, ports, source)
-    return cutting.netlist(name), cutting.has_undefined
+    netlist = cutting.netlist(name)
+    return replace(netlist, design=Design(has_undefined=cutting.has_undefined, refusal=cutting.refusal))
 
 
 class _Cutting:
@@ -52,6 +54,7 @@ class _Cutting:
         self.graph = Graph(width)
         self.values = self._evaluated()
         self.has_undefined = bool(self.own)
+        self.refusal: InputError | None = None
 
     def netlist(self, name: str) -> Netlist:
         z_states = (self._name(state) + Z_SUFFIX for state in self.may_hold_z)
@@ -244,7 +247,9 @@ class _Cutting:
         with_x = [name for name, drive in drives.items() if drive.unknown]
         with_z = [name for name, drive in drives.items() if drive.floats and name not in inouts]
         if undriven and (with_x or with_z):
-            raise circuit.error_on(self.undriven[0], "is never driven")
+            self.refusal = circuit.error_on(self.undriven[0], "is never driven")
+            yield f"only a comparison can take this design: {self.refusal.cause}"
+            return
         if with_x:
             meaning = "a don't-care" if self.hints.dont_care_x else "read as 0"
             yield f"an undefined value (x) is {meaning}; it reaches {some(with_x)}"
