@@ -26,7 +26,7 @@ PIP := -m pip install --quiet --disable-pip-version-check
 NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE_SOURCES)
 
-.PHONY: demo test test-yowasp lint install tools fuzz campaign asan tsan wheels check-wheels check-packages clean
+.PHONY: demo test test-yowasp lint notebooks install tools fuzz campaign asan tsan wheels check-wheels check-packages clean
 
 demo: install
 	$(BIN)/kc compile circuits/adder4.blif -o build/adder4.pla --verify
@@ -54,6 +54,10 @@ lint: .venv/test.stamp
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE_SOURCES)
+
+# Times are not recorded, so that a notebook changes only if what it shows does.
+notebooks: .venv/test.stamp
+	PATH="$(abspath $(BIN)):$$PATH" jupyter-execute --inplace --NotebookClient.record_timing=False notebooks/*.ipynb
 
 fuzz: install
 	$(BIN)/python $(PIP) atheris

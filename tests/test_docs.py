@@ -14,7 +14,7 @@ from kc.cli import main
 from kc.cli.arguments import COMMANDS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -44,7 +44,9 @@ def run_pycon(block, names, page):
 
 
 @each_page
-def test_the_examples_run(page, tmp_path, monkeypatch, circuits):
+def test_the_examples_run(page, tmp_path, monkeypatch, circuits, tool):
+    if page.name == "compare.md":
+        tool("yosys")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONUNBUFFERED", "1")  # the two streams interleave as in a terminal
