@@ -26,12 +26,10 @@ DRIVEN_INPUT = r"(assign |\.Y\()in\d+"
 
 
 def netlist(source, suffix, recipe, folder):
-    """None where Yosys writes no design.
-
-    It drops a module that is empty, and may drive an input when it loses the z of a shared bus.
-    """
+    """None where Yosys writes no design. It may drive an input when it loses the z of a shared bus."""
     (folder / f"source{suffix}").write_text(source)
-    script = f"{PREPARATION}; {recipe}; opt_clean; write_verilog -noattr netlist.v"
-    run(os.environ.get("KC_YOSYS") or "yosys", "-q", "-p", script, f"source{suffix}", folder=folder)
+    reading = f"read_verilog -noblackbox {'-sv' * (suffix == '.sv')} source{suffix}"
+    script = f"{reading}; {PREPARATION}; {recipe}; opt_clean; write_verilog -noattr netlist.v"
+    run(os.environ.get("KC_YOSYS") or "yosys", "-q", "-p", script, folder=folder)
     text = (folder / "netlist.v").read_text()
-    return text if "module top" in text and not re.search(DRIVEN_INPUT, text) else None
+    return None if re.search(DRIVEN_INPUT, text) else text
