@@ -202,6 +202,13 @@ def test_an_array_that_becomes_registers_keeps_its_range(like_icarus):
     like_icarus(module(bodies), controls=("clk", "rst"), steps=400)
 
 
+def test_such_an_array_is_x_at_an_unknown_index_although_its_words_agree(like_icarus):
+    array = "reg [3:0] s [0:3]; integer k; always @* for (k = 0; k < 4; k = k + 1) s[k] = d;"
+    index = "wire [1:0] at = a[2] ? 2'bx : a;"
+    reads = "wire [3:0] q = s[at];", "reg [3:0] q; always @* q = s[at];"
+    like_icarus(module([f"{array} {index} {read}" for read in reads]))
+
+
 def test_memories_that_are_used_in_other_ways(like_icarus, tmp_path):
     (tmp_path / "words.hex").write_text("a 5\n@3 c\n")
     zeroed = "reg [3:0] s [0:2]; integer k; initial for (k = 0; k < 3; k = k + 1) s[k] = 0;"

@@ -97,6 +97,7 @@ def _end_of_index(code: str, start: int) -> int | None:
 def _restore(case: Case, indices: Mapping[int, Bits]) -> None:
     for switch in case.switches:
         if switch.signal and switch.signal[0] in indices:
+            switch.attributes[INDEX_ATTRIBUTE] = "1"
             dropped = indices[switch.signal[0]][len(switch.signal) :]
             switch.signal.extend(dropped)
             for label in (label for branch in switch.cases for label in branch.labels):

@@ -11,8 +11,10 @@ from functools import cache
 from itertools import product
 
 from kc.formats.verilog import values
+from kc.formats.verilog.arrays import INDEX_ATTRIBUTE
 from kc.formats.verilog.circuit import Assumption, Choices, Circuit, Register
 from kc.formats.verilog.memories import Memories, WritePort
+from kc.formats.verilog.operators import unless_unknown
 from kc.formats.verilog.rtlil import ANY, ONE, ZERO, Bits, Case, Event, Process, Switch, X, Z
 
 MOST_EDGES = 10  # in one list of events; each combination of the asynchronous ones is tried
@@ -87,7 +89,17 @@ class _Body:
                 default = last[net]
             choices = [(any_of(*some), value) for value, some in conditions.items() if value != default]
             found[net] = self.circuit.choose(overlap, X, self.circuit.select(choices, default))
+        if INDEX_ATTRIBUTE in switch.attributes:
+            found |= self._read_at_unknown_index(switch, found)
         return found
+
+    def _read_at_unknown_index(self, switch: Switch, found: Mapping[int, int]) -> dict[int, int]:
+        """That gives x, even if all words agree. A switch reads an array if its default assigns x."""
+        defaults = (pair for case in switch.cases if not case.labels for pair in case.assignments)
+        word = [net for target, source in defaults if set(source) == {X} for net in self.nets(target)]
+        word = [net for net in word if net in found]
+        read = unless_unknown(self.circuit, [found[net] for net in word], self.nets(switch.signal))
+        return dict(zip(word, read, strict=True))
 
     def _branches(self, switch: Switch) -> tuple[list[tuple[int, Case]], bool, int]:
         """Those that can be taken, each with its condition, and whether one of them always is.
