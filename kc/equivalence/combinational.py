@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from kc.equivalence.buses import listed
 from kc.equivalence.explanation import explained
 from kc.equivalence.latches import LatchComparison
 from kc.equivalence.matching import Matching, match
 from kc.equivalence.miter import combine
-from kc.equivalence.ports import Signal, differing, signal_of
+from kc.equivalence.ports import differing, signal_of
 from kc.equivalence.questions import Judge
 from kc.equivalence.specification import SIDES, Roles, has_x, in_role
 from kc.equivalence.vcd import Shown
@@ -18,7 +19,7 @@ from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
 from kc.native._core import Budget, Graph
 from kc.runtime.isolation import isolated
 from kc.solvers.effort import escalate
-from kc.solvers.sat import CONFLICTS, Prover
+from kc.solvers.sat import find_model
 from kc.solvers.target import named
 from kc.words import plural, some
 
@@ -112,19 +113,10 @@ def _replay(
     if netlist.projection is None:
         return [signal.shown(image.get) for signal in signals]
 
-    def projected(signal: Signal) -> Shown:
-        must, may = (
-            edge if edge <= TRUE else int(isolated(_satisfiable, graph, edge, budget=budget))
-            for edge in signal.mapped(image.__getitem__).span(graph)
-        )
-        return must if must == may else None
+    def can_hold(edge: int) -> int:
+        if edge <= TRUE:
+            return edge
+        return int(isolated(escalate, partial(find_model, graph, [edge]), budget=budget) is not None)
 
-    return list(map(projected, signals))
-
-
-def _satisfiable(graph: Graph, edge: int) -> bool:
-    def solve(effort: int) -> bool:
-        prover = Prover(graph, frozenset(), effort * CONFLICTS)
-        return prover.satisfiable([prover.literal(edge)])
-
-    return escalate(solve)
+    bounds = (map(can_hold, signal.mapped(image.__getitem__).span(graph)) for signal in signals)
+    return [must if must == may else None for must, may in bounds]

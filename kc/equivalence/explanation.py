@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from random import Random
 
 from kc.equivalence.questions import Judge, Survey, Values
 from kc.equivalence.verdict import Verdict
 from kc.logic.netlist import FALSE
 from kc.native._core import Goal, Graph
-from kc.solvers.simulation import Simulation
+from kc.solvers.simulation import PATTERNS, Simulation
 from kc.solvers.ternary import Evaluation, level_of
 from kc.words import plural
 
@@ -50,7 +51,9 @@ def explained(
 
 
 def _glance(graph: Graph, roots: Sequence[int]) -> Survey:
-    simulation = Simulation.at_random(graph)
+    random = Random(0)
+    inputs = [random.getrandbits(PATTERNS) for _ in range(graph.inputs)]
+    simulation = Simulation(graph.gates(), inputs, PATTERNS)
     witnessed = {index for index, root in enumerate(roots) if simulation.value(root)}
     return Survey([], witnessed, set(range(len(roots))) - witnessed)
 

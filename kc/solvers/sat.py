@@ -16,6 +16,12 @@ def literals_of(point: Point) -> list[int]:
     return [index + 1 if value else -index - 1 for index, value in point.items()]
 
 
+def find_model(graph: Graph, roots: Sequence[int], effort: int) -> Point | None:
+    """A point at which all the roots are 1."""
+    prover = Prover(graph, frozenset(), effort * CONFLICTS)
+    return prover.find(list(map(prover.literal, roots)))
+
+
 class Prover:
     """An incremental solver in which input k is variable k + 1. A gate is encoded when it is first used."""
 
@@ -30,13 +36,6 @@ class Prover:
         self.variables = {node: node or next(self.fresh) for node in range(graph.inputs + 1)}
         self.guards: dict[int, int] = {}  # for a root, the literal that excludes its cubes found so far
         self.solver.add_clause([-self.variables[0]])
-
-    def conjoin(self, a: int, b: int) -> int:
-        """Add a gate to the graph."""
-        edge = self.graph.conjoin(a, b)
-        if len(self.graph) > len(self.gates):
-            self.gates.append([a, b])
-        return edge
 
     def literal(self, edge: int) -> int:
         variables, pending = self.variables, [edge >> 1]
@@ -75,10 +74,6 @@ class Prover:
             if (answer := self.solver.solve_limited(assumptions)) is not None:
                 return bool(answer)
         raise Outgrown
-
-    def allow(self, conflicts: int) -> None:
-        """Replace what is left of the budget."""
-        self.conflicts = self.solver.accum_stats()["conflicts"] + conflicts
 
     def find(self, assumptions: Sequence[int]) -> Point | None:
         """Values for all the inputs that satisfy the assumptions."""

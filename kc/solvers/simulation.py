@@ -1,10 +1,6 @@
 """Simulation in Python's integers, which keeps each gate's values, and the sweeper's unit of effort."""
 
 from collections.abc import Sequence
-from random import Random
-
-from kc.native._core import Graph
-from kc.solvers.target import Point
 
 PATTERNS = 1024
 QUESTION_STEPS = 100_000  # for each unit of effort; about a millisecond, which decides most pairs of gates
@@ -21,13 +17,5 @@ class Simulation:
             left, right = values[a >> 1], values[b >> 1]
             values.append((left ^ ones if a & 1 else left) & (right ^ ones if b & 1 else right))
 
-    @classmethod
-    def at_random(cls, graph: Graph) -> "Simulation":
-        random = Random(0)
-        return cls(graph.gates(), [random.getrandbits(PATTERNS) for _ in range(graph.inputs)], PATTERNS)
-
     def value(self, edge: int) -> int:
         return self.values[edge >> 1] ^ self.ones if edge & 1 else self.values[edge >> 1]
-
-    def point(self, pattern: int) -> Point:
-        return {index: bool(bits >> pattern & 1) for index, bits in enumerate(self.inputs)}

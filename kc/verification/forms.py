@@ -17,7 +17,7 @@ from kc.native._core import Budget, Graph
 from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
 from kc.solvers.effort import escalate
-from kc.solvers.sat import CONFLICTS, Prover
+from kc.solvers.sat import find_model
 from kc.solvers.target import Point, Target, bounds, conjuncts_of, cut, named
 from kc.verification.counts import recount_here
 
@@ -100,8 +100,7 @@ def _find_overlap(graph: Graph, pairs: Sequence[tuple[int, int]], effort: int) -
     """Each pair is asked within its own cone, which is mostly a small part of the graph."""
     for pair in pairs:
         cone, origin, operands = graph.cone(pair)
-        prover = Prover(cone, frozenset(), effort * CONFLICTS)
-        if (point := prover.find(list(map(prover.literal, operands)))) is not None:
+        if (point := find_model(cone, operands, effort)) is not None:
             return {origin[index]: value for index, value in point.items()}
     return None
 
@@ -130,14 +129,10 @@ def _require_holding(written: Netlist, root: int, source: Netlist, kept: Sequenc
     [form] = graph.graft(written.graph, list(map(graph.input, kept)), [root])
     missing = graph.conjoin(bounds(graph, output)[0], form ^ 1)
     target = replace(cut(source, [missing]), hidden=frozenset())
-    if (point := escalate(partial(_by_sat, target), partial(_by_bdd, target))) is not None:
+    by_sat = partial(find_model, target.graph, target.roots)
+    if (point := escalate(by_sat, partial(_by_bdd, target))) is not None:
         cause = "the function is 1 but the form is 0"
         raise VerificationError(cause, output.name, named(source, target.lift(point)))
-
-
-def _by_sat(target: Target, effort: int) -> Point | None:
-    prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
-    return prover.find([prover.literal(target.roots[0])])
 
 
 def _by_bdd(target: Target, effort: int) -> Point | None:
