@@ -9,18 +9,18 @@ from kc.equivalence.explanation import explained
 from kc.equivalence.latches import LatchComparison
 from kc.equivalence.matching import Matching, match
 from kc.equivalence.miter import combine
-from kc.equivalence.ports import differing, signal_of
+from kc.equivalence.ports import differing, signals_of
 from kc.equivalence.questions import Judge
 from kc.equivalence.specification import SIDES, Roles, has_x, in_role
 from kc.equivalence.vcd import Shown
 from kc.equivalence.verdict import Verdict
 from kc.errors import InputError
-from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
+from kc.logic.netlist import FALSE, TRUE, Drive, Netlist
 from kc.native._core import Budget, Graph
 from kc.runtime.isolation import isolated
 from kc.solvers.effort import escalate
 from kc.solvers.sat import find_model
-from kc.solvers.target import named
+from kc.solvers.target import embed, named
 from kc.words import plural, some
 
 MOST_SWEPT_GATES = 5_000  # in search of further outputs that fail; more would take longer than the first did
@@ -67,56 +67,43 @@ def assumptions(a: Netlist, b: Netlist, roles: Roles) -> Iterator[str]:
 
 def _compare(a: Netlist, b: Netlist, matching: Matching, judge: Judge) -> Verdict:
     both, pairs = combine(a, b, matching)
-    found = judge.first_difference(both, pairs)
-    if found is None:
+    if (found := judge.first_difference(both, pairs)) is None:
         return Verdict(True, None, None, matching.by)
-    index, counterexample = found[0], named(both, found[1])
-    partners = {partner: counterexample[name] for name, partner in matching.partners(b).items()}
-    [ours] = _replay(a, [a.functions[index]], {name: counterexample[name] for name in a.inputs}, judge.budget)
-    [theirs] = _replay(b, [b.functions[matching.outputs[index]]], partners, judge.budget)
-    if None in (ours, theirs) or ours == theirs:
-        raise AssertionError(
-            f"the counterexample for output {a.outputs[index]} does not tell the sides apart"
-        )
-    verdict = Verdict(False, a.outputs[index], counterexample, matching.by)
+    output, counterexample = a.outputs[found[0]], named(both, found[1])
+    our_point = {name: counterexample[name] for name in a.inputs}
+    their_point = {partner: counterexample[name] for name, partner in matching.partners(b).items()}
+    partners = {name: b.outputs[place] for name, place in zip(a.outputs, matching.outputs, strict=True)}
+
+    def replayed(outputs: Sequence[str]) -> dict[str, tuple[Shown, Shown]]:
+        ours = _replay(a, outputs, our_point, judge.budget)
+        theirs = _replay(b, [partners[name] for name in outputs], their_point, judge.budget)
+        return dict(zip(outputs, zip(ours, theirs, strict=True), strict=True))
+
+    values = replayed([output])
+    if len(set(values[output]) - {None}) < 2:
+        raise AssertionError(f"the counterexample for output {output} does not tell the sides apart")
+    verdict = Verdict(False, output, counterexample, matching.by)
     if both.projection is not None:  # no miter shows where such sides differ
-        return replace(
-            verdict,
-            failing=(a.outputs[index],),
-            essential=counterexample,
-            values={a.outputs[index]: (ours, theirs)},
-        )
+        return replace(verdict, failing=(output,), essential=counterexample, values=values)
     miters = {name: differing(both.graph, pair) for name, pair in zip(a.outputs, pairs, strict=True)}
     point = list(counterexample.values())
     verdict = explained(verdict, both.graph, miters, point, both.variables, judge, MOST_SWEPT_GATES)
-    failing = set(verdict.failing)
-    places = [place for place, name in enumerate(a.outputs) if name in failing]
-    first = _replay(
-        a,
-        [a.functions[place] for place in places],
-        {name: counterexample[name] for name in a.inputs},
-        judge.budget,
-    )
-    second = _replay(b, [b.functions[matching.outputs[place]] for place in places], partners, judge.budget)
-    return replace(verdict, values=dict(zip(verdict.failing, zip(first, second, strict=True), strict=True)))
+    return replace(verdict, values=replayed(verdict.failing))
 
 
-def _replay(
-    netlist: Netlist, outputs: Sequence[Output], point: dict[str, int], budget: Budget
-) -> list[Shown]:
-    """What the outputs show at `point`."""
+def _replay(netlist: Netlist, outputs: Sequence[str], point: dict[str, int], budget: Budget) -> list[Shown]:
+    """The values of the outputs at `point`."""
     graph = Graph(len(netlist.variables))
     inputs = [point.get(name, graph.input(index)) for index, name in enumerate(netlist.variables)]
-    signals = [signal_of(netlist, output) for output in outputs]
-    edges = [edge for signal in signals for edge in signal.edges]
-    image = dict(zip(edges, graph.graft(netlist.graph, inputs, edges), strict=True))
+    image = embed(graph, netlist.graph, inputs)
+    signals = map(signals_of(netlist).__getitem__, outputs)
     if netlist.projection is None:
-        return [signal.shown(image.get) for signal in signals]
+        return [signal.shown(image) for signal in signals]
 
     def can_hold(edge: int) -> int:
         if edge <= TRUE:
             return edge
         return int(isolated(escalate, partial(find_model, graph, [edge]), budget=budget) is not None)
 
-    bounds = (map(can_hold, signal.mapped(image.__getitem__).span(graph)) for signal in signals)
+    bounds = (map(can_hold, signal.mapped(image).span(graph)) for signal in signals)
     return [must if must == may else None for must, may in bounds]

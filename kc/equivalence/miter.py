@@ -7,6 +7,7 @@ from kc.equivalence.matching import Matching, match
 from kc.equivalence.ports import Signal, differing, paired, signals_of
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Graph
+from kc.solvers.target import embed
 
 
 def combine(a: Netlist, b: Netlist, matching: Matching) -> tuple[Netlist, list[list[int]]]:
@@ -31,10 +32,8 @@ def _graft(graph: Graph, netlist: Netlist, places: Sequence[int], width: int) ->
     spare = iter(range(width, graph.inputs))
     columns = (netlist.columns.get(variable) for variable in range(len(netlist.variables)))
     inputs = [graph.input(next(spare) if column is None else places[column]) for column in columns]
-    signals = signals_of(netlist).values()
-    roots = [edge for signal in signals for edge in signal.edges]
-    image = dict(zip(roots, graph.graft(netlist.graph, inputs, roots), strict=True))
-    return [signal.mapped(image.__getitem__) for signal in signals]
+    image = embed(graph, netlist.graph, inputs)
+    return [signal.mapped(image) for signal in signals_of(netlist).values()]
 
 
 def difference(a: Netlist, b: Netlist, by: str | None) -> Netlist:

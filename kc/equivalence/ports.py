@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from kc.equivalence.vcd import Shown
-from kc.logic.netlist import FALSE, Drive, Netlist, Output
+from kc.logic.netlist import FALSE, Drive, Netlist
 from kc.native._core import Graph
+from kc.solvers.target import Image
 
 _PULLED = {"": "z", "tri0": "pull0", "tri1": "pull1"}
 
@@ -18,6 +19,9 @@ class Span(NamedTuple):
 
     def inverted_if(self, is_inverted: int) -> "Span":
         return Span(self.may ^ 1, self.must ^ 1) if is_inverted else self
+
+    def mapped(self, image: Image) -> "Span":
+        return Span(image(self.must), image(self.may))
 
 
 class Signal(NamedTuple):
@@ -33,7 +37,7 @@ class Signal(NamedTuple):
     def edges(self) -> tuple[int, int, int, int]:
         return self.function, self.dont_care, self.unknown, self.floats
 
-    def mapped(self, image: Callable[[int], int]) -> "Signal":
+    def mapped(self, image: Image) -> "Signal":
         function, dont_care, unknown, floats = map(image, self.edges)
         return Signal(function, dont_care, unknown, floats, self.pull)
 
@@ -53,12 +57,11 @@ class Signal(NamedTuple):
         return function if floats == 0 else None
 
 
-def signal_of(netlist: Netlist, output: Output) -> Signal:
-    return Signal(output.function, output.dont_care, *netlist.drives.get(output.name, Drive()))
-
-
 def signals_of(netlist: Netlist) -> dict[str, Signal]:
-    return {output.name: signal_of(netlist, output) for output in netlist.functions}
+    return {
+        name: Signal(function, dont_care, *netlist.drives.get(name, Drive()))
+        for name, function, dont_care in netlist.functions
+    }
 
 
 def paired(graph: Graph, ours: Signal, theirs: Signal) -> tuple[Span, Span]:

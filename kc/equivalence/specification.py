@@ -11,6 +11,7 @@ from kc.equivalence.questions import Judge
 from kc.errors import InputError
 from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
 from kc.native._core import Graph
+from kc.solvers.target import embed
 
 SIDES = ("first", "second")
 EITHER = "either"
@@ -68,13 +69,10 @@ def with_lasting_x(netlist: Netlist, judge: Judge) -> Netlist:
 
 def _unchanging(netlist: Netlist, states: Mapping[str, int], judge: Judge) -> list[str]:
     """Those of these next states that equal their variable wherever they are defined."""
-    graph, signals = Graph(netlist.graph.inputs), signals_of(netlist)
-    edges = [edge for name in states for edge in signals[name].edges]
-    inputs = list(map(graph.input, range(graph.inputs)))
-    image = dict(zip(edges, graph.graft(netlist.graph, inputs, edges), strict=True))
+    graph, signals = with_own_graph(netlist).graph, signals_of(netlist)
     changes = []
     for name, state in states.items():
-        function, dont_care, unknown, _ = signals[name].mapped(image.__getitem__).edges
+        function, dont_care, unknown, _ = signals[name].edges
         changes.append(graph.all_of([graph.differ(function, graph.input(state)), dont_care ^ 1, unknown ^ 1]))
     survey = judge.survey(graph, changes)
     possible = survey.witnessed | survey.open
@@ -94,8 +92,7 @@ def _varying(graph: Graph, edges: Sequence[int], variables: Collection[int]) -> 
 def with_own_graph(netlist: Netlist) -> Netlist:
     """A copy with the same numbering. The user's graph must not grow, since checkpoints know it by a hash."""
     graph = Graph(netlist.graph.inputs)
-    for a, b in netlist.graph.gates():
-        graph.conjoin(a, b)
+    graph.graft(netlist.graph, list(map(graph.input, range(graph.inputs))), [])
     return replace(netlist, graph=graph)
 
 
@@ -108,12 +105,7 @@ def with_choices(netlist: Netlist) -> tuple[Netlist, list[str]]:
     if not takers:
         return netlist, []
     old, graph = netlist.graph, Graph(netlist.graph.inputs + len(takers))
-    every_node = range(0, 2 * (1 + old.inputs + len(old)), 2)
-    nodes = graph.graft(old, list(map(graph.input, range(old.inputs))), every_node)
-
-    def image(edge: int) -> int:
-        return nodes[edge >> 1] ^ edge & 1
-
+    image = embed(graph, old, list(map(graph.input, range(old.inputs))))
     drives = {
         name: drive._replace(unknown=image(drive.unknown), floats=image(drive.floats))
         for name, drive in netlist.drives.items()

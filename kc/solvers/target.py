@@ -1,12 +1,13 @@
-"""The cone that one proof is about."""
+"""The cone that one proof is about, and the walks over a graph that the proofs share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Graph
 
 Point = dict[int, bool]  # values for some inputs of a graph; the others are free
+Image = Callable[[int], int]  # from an edge of one graph to its copy in another
 
 
 @dataclass(frozen=True)
@@ -52,3 +53,18 @@ def conjuncts_of(graph: Graph, root: int, gates: Sequence[Sequence[int]] = ()) -
             else:
                 pending += gates[(edge >> 1) - first_gate]
     return leaves
+
+
+def embed(graph: Graph, other: Graph, inputs: Sequence[int]) -> Image:
+    """Copy all of `other` into `graph`, with these edges for its inputs."""
+    nodes = graph.graft(other, inputs, range(0, 2 * (1 + other.inputs + len(other)), 2))
+    return lambda edge: nodes[edge >> 1] ^ edge & 1
+
+
+def reachable(roots: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
+    found, pending = set(), list(roots)
+    while pending:
+        if (node := pending.pop()) not in found:
+            found.add(node)
+            pending += successors(node)
+    return found

@@ -1,8 +1,8 @@
 """The search for a run from a system's start to a bad state: by chance, and by bounded model checking."""
 
 from collections.abc import Iterator
+from itertools import chain
 from random import Random
-from typing import NamedTuple
 
 from kc.equivalence.model_checking.systems import System
 from kc.equivalence.questions import BRIEF_STEPS, Judge, Values
@@ -14,15 +14,6 @@ UNROLLED_STEPS = 100_000_000  # likewise; after about a second on one depth, no 
 QUIET_HALVINGS = 6  # a quiet input leaves its level once in 2^6 cycles, so most runs see no second reset
 
 Run = list[Values]  # each variable of the system in each step; the states count only in the first
-
-
-class _Step(NamedTuple):
-    """The part of a system that `bad` depends on at any time."""
-
-    graph: Graph
-    support: list[int]
-    roots: list[int]  # `bad`, and then the next value of each of `states`
-    states: list[int]
 
 
 def simulated(system: System, steps: int, judge: Judge) -> Run | None:
@@ -42,9 +33,7 @@ def random_runs(system: System, steps: int, judge: Judge) -> Iterator[Simulation
     def coins(halvings: int = 1) -> int:
         return coins(halvings - 1) & random.getrandbits(PATTERNS) if halvings else ones
 
-    read = {edge // 2 - 1 for gate in gates for edge in gate} | {
-        edge // 2 - 1 for edge in (system.bad, *system.watched, *system.next.values())
-    }
+    read = {edge // 2 - 1 for edge in chain(*gates, [system.bad], system.watched, system.next.values())}
     habits = {
         k: (coins(), coins(), coins())
         for k in range(system.graph.inputs)
@@ -71,14 +60,12 @@ def solved(
 
     Also returns the number of steps in which no state is bad. The first `cleared` are known to be such.
     """
-    states = list(system.next)
     effort = BRIEF_STEPS if judge.is_brief else UNROLLED_STEPS
     most_gates = MOST_UNROLLED_GATES * effort // UNROLLED_STEPS
-    step = _Step(*system.graph.cone([system.bad, *system.next.values()]), states)
     while cleared <= steps:
         judge.announce("looking for a trace", f"{cleared:,} cycles ruled out")
         depth = min(max(1, 2 * cleared), steps + 1)
-        graph, misses, places = _unrolled(system, step, depth, judge)
+        graph, misses, places = _unrolled(system, depth, judge)
         root = graph.any_of(misses[cleared:])
         if is_thorough:
             point = judge.witness(graph, root)
@@ -96,12 +83,11 @@ def solved(
     return None, cleared
 
 
-def _unrolled(
-    system: System, step: _Step, depth: int, judge: Judge
-) -> tuple[Graph, list[int], list[dict[int, int]]]:
+def _unrolled(system: System, depth: int, judge: Judge) -> tuple[Graph, list[int], list[dict[int, int]]]:
     """A copy of the step for each depth, the edge for a bad state in each, and the inputs that each reads."""
-    free = [variable for variable in step.support if variable not in system.next]
-    unset = [state for state in step.states if state not in system.start]
+    step, support, roots = system.graph.cone([system.bad, *system.next.values()])
+    free = [variable for variable in support if variable not in system.next]
+    unset = [state for state in system.next if state not in system.start]
     graph = Graph(len(unset) + depth * len(free))
     numbers = iter(range(graph.inputs))
     places = [dict(zip(free if k else unset + free, numbers, strict=False)) for k in range(depth)]
@@ -109,7 +95,7 @@ def _unrolled(
     for place in places:
         judge.budget.check()
         values |= {variable: graph.input(number) for variable, number in place.items()}
-        bad, *states = graph.graft(step.graph, [values[variable] for variable in step.support], step.roots)
-        values.update(zip(step.states, states, strict=True))
+        bad, *states = graph.graft(step, [values[variable] for variable in support], roots)
+        values.update(zip(system.next, states, strict=True))
         misses.append(bad)
     return graph, misses, places

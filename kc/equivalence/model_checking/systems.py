@@ -6,6 +6,7 @@ from typing import NamedTuple
 from kc.equivalence.ports import Span
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
+from kc.solvers.target import reachable
 
 
 class System(NamedTuple):
@@ -16,9 +17,7 @@ class System(NamedTuple):
     start: Mapping[int, int]  # likewise its value; a state that has none starts at either
     bad: int
     watched: tuple[int, ...] = ()  # further edges, which a simulation reports on
-    causes: tuple[
-        int, ...
-    ] = ()  # if `bad` is the OR of these: `q | !q` is 1 in a graph, but x in a simulator
+    causes: tuple[int, ...] = ()  # whose OR is `bad`; `q | !q` is 1 in a graph, but x in a simulator
 
 
 def filled(graph: Graph, span: Span, undefined: int) -> int:
@@ -64,9 +63,5 @@ def _reached(system: System, gates: list[list[int]], variables: Collection[int])
         readers[b >> 1].append(node)
     for state, edge in system.next.items():
         readers[edge >> 1].append(state + 1)
-    found, pending = set(), [variable + 1 for variable in variables]
-    while pending:
-        if (node := pending.pop()) not in found:
-            found.add(node)
-            pending += readers[node]
+    found = reachable((variable + 1 for variable in variables), readers.__getitem__)
     return {node - 1 for node in found if node <= inputs}

@@ -12,6 +12,7 @@ from kc.equivalence.sequential.product import ANYTHING, Product, Register
 from kc.equivalence.specification import Roles
 from kc.logic.netlist import FALSE
 from kc.native._core import Graph
+from kc.solvers.target import Image, embed, reachable
 
 
 class Member(NamedTuple):
@@ -100,16 +101,7 @@ class Tied:
                 cuts[tie.value >> 1] = tie.members[0].register.state ^ tie.value & 1
             else:
                 _assign(self.values, tie, value)
-        edges = [edge for register in product.registers for edge in (*register.next, *register.controls)]
-        edges += (edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs))
-        images = self._cut(cuts, edges) if cuts else self.graph.graft(product.graph, self.values, edges)
-        self.images = {FALSE: FALSE, **dict(zip(edges, images, strict=True))}
-
-    def image(self, edge: int) -> int:
-        return self.images[edge] if edge in self.images else self.images[edge ^ 1] ^ 1
-
-    def span(self, span: Span) -> Span:
-        return Span(self.image(span.must), self.image(span.may))
+        self.image = self._cut(cuts) if cuts else embed(self.graph, product.graph, self.values)
 
     def clock_of(self, register: Register) -> Hashable:
         """Registers for which this is the same change at the same moments."""
@@ -121,7 +113,8 @@ class Tied:
         return self.graph.any_of([self.image(member.next.must) for member in tie.members])
 
     def output_claims(self) -> list[Claim]:
-        return [Claim(name, self.span(a), self.span(b)) for name, (a, b) in self.product.outputs.items()]
+        outputs = self.product.outputs.items()
+        return [Claim(name, a.mapped(self.image), b.mapped(self.image)) for name, (a, b) in outputs]
 
     def step_claims(self, ties: Sequence[Tie]) -> Iterator[Claim]:
         """That the members of each of these ties agree on their next value."""
@@ -138,12 +131,12 @@ class Tied:
                 for spans in zip(*(member.controls for member in tie.members), strict=True):
                     yield from self._agreement(tie, spans, ANYTHING)
 
-    def _cut(self, cuts: dict[int, int], edges: Sequence[int]) -> list[int]:
-        """As `graft`, but with other edges for some gates."""
+    def _cut(self, cuts: dict[int, int]) -> Image:
+        """As `embed`, but with other edges for some gates."""
         nodes = [FALSE, *self.values]
         for node, (a, b) in enumerate(self.product.gates, len(nodes)):
             nodes.append(cuts.get(node) or self.graph.conjoin(nodes[a >> 1] ^ a & 1, nodes[b >> 1] ^ b & 1))
-        return [nodes[edge >> 1] ^ edge & 1 for edge in edges]
+        return lambda edge: nodes[edge >> 1] ^ edge & 1
 
     def _next_values(self) -> list[int]:
         values = list(self.values)
@@ -154,11 +147,11 @@ class Tied:
     def _agreement(self, tie: Tie, spans: Sequence[Span], agreed: Span) -> Iterator[Claim]:
         """Each member is held against all that those before it define."""
         leader = tie.members[0].register
-        for member, span in zip(tie.members, map(self.span, spans), strict=True):
+        for member, span in zip(tie.members, spans, strict=True):
+            span = span.mapped(self.image)
             if ANYTHING not in (agreed, span) and agreed != span:
-                blamed = (
-                    leader if tie.value is None and member.register.side != leader.side else member.register
-                )
+                is_across = tie.value is None and member.register.side != leader.side
+                blamed = leader if is_across else member.register
                 yield Claim(blamed.timing.latch.next_state, agreed, span, tie)
             agreed = Span(
                 self.graph.disjoin(agreed.must, span.must), self.graph.conjoin(agreed.may, span.may)
@@ -191,17 +184,18 @@ def holds_at_start(product: Product, tie: Tie, roles: Roles) -> bool:
 
 def observed(product: Product, ties: Sequence[Tie]) -> list[Tie]:
     """The ties that an output depends on, at once or at any later time."""
-    place = {member.register.variable: index for index, tie in enumerate(ties) for member in tie.members}
-    found: set[int] = set()
-    seen: set[int] = set()
-    roots = [edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs)]
-    while roots:
-        fresh = {place[variable] for variable in product.support(roots, seen) if variable in place} - found
-        found |= fresh
-        roots = [ties[index].value or FALSE for index in fresh]
-        for register in registers_of(ties[index] for index in fresh):
-            roots += *register.next, *register.controls
-    return [ties[index] for index in sorted(found)]
+    tie_at = {register.state >> 1: tie for tie in ties for register in registers_of([tie])}
+    first_gate = product.graph.inputs + 1
+
+    def fanins(node: int) -> list[int]:
+        edges = product.gates[node - first_gate] if node >= first_gate else []
+        if tie := tie_at.get(node):
+            edges = [tie.value or FALSE]
+            edges += (edge for one in registers_of([tie]) for edge in (*one.next, *one.controls))
+        return [edge >> 1 for edge in edges]
+
+    cone = reachable((edge >> 1 for edge in product.output_edges), fanins)
+    return [tie for tie in ties if any(member.register.state >> 1 in cone for member in tie.members)]
 
 
 def unpartnered(product: Product, ties: Sequence[Tie]) -> list[Register]:

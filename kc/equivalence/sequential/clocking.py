@@ -14,6 +14,7 @@ from kc.equivalence.questions import Judge
 from kc.equivalence.sequential.product import Product, Register
 from kc.logic.netlist import FALSE
 from kc.native._core import Goal, Graph
+from kc.solvers.target import embed
 
 MOST_ROUNDS = 40  # after one change of the inputs; a ripple counter takes one for each bit
 MOST_EVENT_GATES = 1_000_000  # of all the rounds of a step; simulating more would take minutes
@@ -67,13 +68,9 @@ def resting_clocks(product: Product, registers: Sequence[Register]) -> dict[int,
 def are_cycles_all(product: Product, registers: Sequence[Register]) -> bool:
     """Whether only cycles can happen: one clock, which no output shows, and no asynchronous control."""
     clocks = resting_clocks(product, registers)
-    shown = product.support(edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs))
     has_pulses = any(any(register.timing.forced or ()) for register in registers)
-    return (
-        not (obstacle(product, registers) or has_pulses)
-        and len(clocks) < 2
-        and clocks.keys().isdisjoint(shown)
-    )
+    is_shown = not clocks.keys().isdisjoint(product.support(product.output_edges))
+    return len(clocks) < 2 and not (obstacle(product, registers) or has_pulses or is_shown)
 
 
 def has_events(registers: Iterable[Register]) -> bool:
@@ -85,14 +82,9 @@ def has_events(registers: Iterable[Register]) -> bool:
 def by_cycles(product: Product, registers: Sequence[Register], watched: Watched = ()) -> System:
     graph, resting = Graph(product.graph.inputs + 1), resting_clocks(product, registers)
     values = [resting.get(variable, graph.input(variable)) for variable in range(product.graph.inputs)]
-    spans = [*(one.next for one in registers), *(span for pair in watched for span in pair)]
-    edges = [edge for span in spans for edge in span]
-    image = dict(zip(edges, graph.graft(product.graph, values, edges), strict=True))
-    undefined = graph.input(x_input(product))
-    steps = {
-        one.variable: filled(graph, Span(*map(image.__getitem__, one.next)), undefined) for one in registers
-    }
-    miters = (differing(graph, [image[edge] for edge in (*ours, *theirs)]) for ours, theirs in watched)
+    image, undefined = embed(graph, product.graph, values), graph.input(x_input(product))
+    steps = {one.variable: filled(graph, one.next.mapped(image), undefined) for one in registers}
+    miters = (differing(graph, [*ours.mapped(image), *theirs.mapped(image)]) for ours, theirs in watched)
     return _system(product, registers, graph, values, steps)._replace(watched=tuple(miters))
 
 
@@ -122,8 +114,7 @@ def _system(
     steps: dict[int, int],
 ) -> System:
     """It is bad where outputs differ at these values of the product's variables."""
-    edges = [edge for ours, theirs in product.outputs.values() for edge in (*ours, *theirs)]
-    images = graph.graft(product.graph, values, edges)
+    images = graph.graft(product.graph, values, product.output_edges)
     causes = [edge for at in range(0, len(images), 4) for edge in excesses(graph, images[at : at + 4])]
     start = {register.variable: register.initial for register in registers if register.initial is not None}
     return System(graph, steps, start, graph.any_of(causes), causes=tuple(causes))

@@ -59,7 +59,7 @@ def _stuck_at_one(product: Product, ties: Sequence[Tie], judge: Judge) -> set[Ti
         changes: list[int] = []  # for each: where it rises, and where it falls
         for tie in unsure:
             register = tie.members[0].register
-            must, may = tied.span(register.next)
+            must, may = register.next.mapped(tied.image)
             changes += (
                 tied.graph.conjoin(register.state ^ 1, must),
                 tied.graph.conjoin(register.state, may ^ 1),

@@ -112,7 +112,7 @@ class Proofs:
             return None
 
         def signals_read(ties: list[Tie]) -> int:
-            return len(list(self.product.support(register.next.must for register in registers_of(ties))))
+            return len(self.product.support(register.next.must for register in registers_of(ties)))
 
         return _without(self.trusted, min(candidates, key=signals_read))
 

@@ -84,7 +84,7 @@ def _next_value(tied: Tied, tie: Tie) -> int:
     """The implementation's comes first, so that an x of the specification cannot hide what that does."""
     value = tied.graph.input(_x_input(tied))
     for member in sorted(tie.members, key=lambda member: not member.register.is_specified):
-        value = filled(tied.graph, tied.span(member.next), value)
+        value = filled(tied.graph, member.next.mapped(tied.image), value)
     return value
 
 

@@ -1,8 +1,8 @@
 """Two machines in one graph. They share their inputs, and each keeps its own registers."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from itertools import chain, count
+from itertools import count
 from typing import NamedTuple
 
 from kc.equivalence.latches import Timing, TimingComparison, timings_of
@@ -11,6 +11,7 @@ from kc.equivalence.ports import Signal, Span, paired, signals_of
 from kc.equivalence.specification import Roles, in_role, with_choices
 from kc.logic.netlist import FALSE, TRUE, Netlist
 from kc.native._core import Graph
+from kc.solvers.target import embed
 
 ANYTHING = Span(FALSE, TRUE)
 
@@ -116,6 +117,7 @@ class Product:
         self.outputs = {
             name: paired(self.graph, ours[name], theirs[other]) for name, other in self.partners.items()
         }
+        self.output_edges = [edge for ours, theirs in self.outputs.values() for edge in (*ours, *theirs)]
         self.gates = self.graph.gates()
 
     def timing_comparison(self) -> TimingComparison:
@@ -124,19 +126,9 @@ class Product:
     def register_at(self, variable: int) -> Register | None:
         return self.registers[variable - len(self.inputs)] if variable >= len(self.inputs) else None
 
-    def support(self, roots: Iterable[int], seen: set[int] | None = None) -> Iterator[int]:
-        """The variables that the roots depend on. Nodes that are `seen` are left out, and it grows."""
-        seen = set() if seen is None else seen
-        first_gate = self.graph.inputs + 1
-        pending = list(roots)
-        while pending:
-            node = pending.pop() >> 1
-            if node and node not in seen:
-                seen.add(node)
-                if node < first_gate:
-                    yield node - 1
-                else:
-                    pending += self.gates[node - first_gate]
+    def support(self, roots: Iterable[int]) -> list[int]:
+        """The variables that the roots depend on."""
+        return self.graph.cone(list(roots))[1]
 
     def _add(self, side: int, places: dict[str, int]) -> dict[str, Signal]:
         """Copy a side in, given the places of its inputs. Returns its outputs."""
@@ -144,16 +136,11 @@ class Product:
         first = len(self.inputs) + len(self.registers)
         places = places | {latch.state: first + index for index, latch in enumerate(netlist.latches)}
         self.variables.append([places[name] for name in netlist.variables])
-        signals = signals_of(netlist)
-        edges = [edge for signal in signals.values() for edge in signal.edges]
-        edges += (timing.trigger or FALSE for timing in timings.values())
-        edges += chain(*(timing.forced or () for timing in timings.values()), netlist.wires.values())
-        inputs = list(map(graph.input, self.variables[side]))
-        image = dict(zip(edges, graph.graft(netlist.graph, inputs, edges), strict=True))
-        signals = {name: signal.mapped(image.__getitem__) for name, signal in signals.items()}
+        image = embed(graph, netlist.graph, list(map(graph.input, self.variables[side])))
+        signals = {name: signal.mapped(image) for name, signal in signals_of(netlist).items()}
         for name, timing in timings.items():
-            trigger = None if timing.trigger is None else image[timing.trigger]
-            forced = timing.forced and (image[timing.forced[0]], image[timing.forced[1]])
+            trigger = None if timing.trigger is None else image(timing.trigger)
+            forced = timing.forced and (image(timing.forced[0]), image(timing.forced[1]))
             data = signals[timing.latch.next_state]
             if trigger is not None and not timing.is_flip_flop:  # the data matter only while it is open
                 closed = graph.any_of([trigger, *(forced or ())]) ^ 1
@@ -162,5 +149,5 @@ class Product:
             self.registers.append(
                 Register(side, graph.input(places[name]), data.span(graph), timing, self.roles[side])
             )
-        self.wires.append({name: image[edge] for name, edge in netlist.wires.items()})
+        self.wires.append({name: image(edge) for name, edge in netlist.wires.items()})
         return signals

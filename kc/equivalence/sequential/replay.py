@@ -14,6 +14,7 @@ from kc.equivalence.sequential.product import Product
 from kc.equivalence.vcd import Shown, Waves
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
+from kc.solvers.target import embed
 from kc.solvers.ternary import HIGH, LOW, UNKNOWN, Evaluation, bit_of, level_of
 
 Probes = dict[str, tuple[Signal, Signal]]  # the pairs that should not differ, each in its side's own graph
@@ -142,9 +143,8 @@ def replay_step(tied: Tied, claims: Sequence[Claim], point: Values) -> None:
 
     def value(side: int, name: str, is_inverted: int = 0) -> Shown:
         netlist = product.sides[side]
-        signal = signals_of(netlist)[name]
-        bits = Graph(0).graft(netlist.graph, [values[k] for k in product.variables[side]], signal.edges)
-        shown = signal.shown(dict(zip(signal.edges, bits, strict=True)).get)
+        image = embed(Graph(0), netlist.graph, [values[k] for k in product.variables[side]])
+        shown = signals_of(netlist)[name].shown(image)
         return shown ^ is_inverted if isinstance(shown, int) else shown
 
     if claim.tie is None:
