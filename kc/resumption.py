@@ -103,7 +103,7 @@ def _misread_output(
         (old_must, old_may), (must, may) = old[name], new[outputs[name]]
         wrong = graph.disjoin(graph.conjoin(must, old_must ^ 1), graph.conjoin(may ^ 1, old_may))
         pairs.append((wrong, wrong, FALSE, FALSE))
-    found = find_difference(Netlist("both", graph, ("",) * graph.inputs, ()), pairs, budget, Crew())
+    found = find_difference(Netlist("both", graph, ("",) * graph.inputs, ()), pairs, Crew(budget))
     return None if found is None else names[found[0]]
 
 

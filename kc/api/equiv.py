@@ -90,10 +90,9 @@ def equivalent(options: EquivOptions) -> Verdict:
 def run(options: EquivOptions, context: Context) -> Compared:
     if options.cycles is not None and (not isinstance(options.cycles, int) or options.cycles < 0):
         raise InputError(f"cycles must be a whole number, not {options.cycles!r}")
-    crew, result = Crew(threads_for(options.jobs)), Compared()
+    crew, result = Crew(options.budget, threads_for(options.jobs)), Compared()
     comparison = Comparison(
         by=options.by,
-        budget=options.budget,
         tell=context.tell,
         labels=[label_of(options.a) or SIDES[0], label_of(options.b) or SIDES[1]],
         outputs=options.outputs,

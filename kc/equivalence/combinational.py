@@ -75,8 +75,8 @@ def _compare(a: Netlist, b: Netlist, matching: Matching, judge: Judge) -> Verdic
     partners = {name: b.outputs[place] for name, place in zip(a.outputs, matching.outputs, strict=True)}
 
     def replayed(outputs: Sequence[str]) -> dict[str, tuple[Shown, Shown]]:
-        ours = _replay(a, outputs, our_point, judge.budget)
-        theirs = _replay(b, [partners[name] for name in outputs], their_point, judge.budget)
+        ours = _replay(a, outputs, our_point, judge.crew.budget)
+        theirs = _replay(b, [partners[name] for name in outputs], their_point, judge.crew.budget)
         return dict(zip(outputs, zip(ours, theirs, strict=True), strict=True))
 
     values = replayed([output])

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from kc.equivalence.combinational import equivalent
-from kc.equivalence.connecting import connected
+from kc.equivalence.matching import connected
 from kc.equivalence.questions import Judge
-from kc.equivalence.specification import Roles, in_role, roles_of
-from kc.equivalence.swapping import on_swapping
-from kc.equivalence.verdict import DIFFERENT, Undecided, Verdict
-from kc.errors import InputError
+from kc.equivalence.specification import SIDES, Roles, in_role, roles_of
+from kc.equivalence.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided, Verdict
+from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names, select
-from kc.native._core import Budget
-from kc.solvers.effort import Crew
+from kc.solvers.effort import Crew, Outgrown
 from kc.words import some
+
+MOST_SWAPPED_GATES = 5_000  # of both sides; the note on --spec is not worth more than about a second
+
+_OUTCOMES = {EQUIVALENT: "are equivalent", DIFFERENT: "differ", UNDECIDED: "are not proved equivalent"}
 
 Pair = tuple[Netlist, Netlist]
 
@@ -25,12 +27,11 @@ class Comparison:
     """`tell` hears each note as it arises, and `labels` are what those call the sides."""
 
     by: str | None
-    budget: Budget
+    crew: Crew
     tell: Callable[[str], None]
-    labels: Sequence[str] = ("first", "second")
+    labels: Sequence[str] = SIDES
     outputs: Names | None = None
     project: Names | None = None
-    crew: Crew = field(default_factory=Crew)
     cycles: int | None = None  # how far to look for a trace
     spec: str | None = None  # the side whose x and unstated initial values match anything
 
@@ -48,23 +49,30 @@ class Comparison:
         return next((result for result in results if not result[0]), results[0])
 
     def _compare(self, sides: Pair, roles: Roles) -> Verdict:
-        def compare(roles: Roles, judge: Judge) -> Verdict:
-            if _are_machines(*sides):
-                from kc.equivalence.sequential.machines import equivalent_machines
-
-                return equivalent_machines(
-                    *sides, self.by, roles, None if judge.is_brief else self.cycles, judge
-                )
-            return equivalent(*sides, self.by, roles, judge)
-
-        judge = Judge(self.budget, self.crew)
         try:
-            verdict = compare(roles, judge)
+            verdict = _verdict(sides, self.by, roles, self.cycles, Judge(self.crew))
         except Undecided as undecided:
-            for note in *undecided.known.notes, *on_swapping(undecided.known, sides, roles, compare, judge):
+            for note in *undecided.known.notes, *self._swapped_note(undecided.known, sides, roles):
                 self.tell(note)
             raise
-        return replace(verdict, notes=(*verdict.notes, *on_swapping(verdict, sides, roles, compare, judge)))
+        return replace(verdict, notes=(*verdict.notes, *self._swapped_note(verdict, sides, roles)))
+
+    def _swapped_note(self, verdict: Verdict, sides: Pair, roles: Roles) -> Iterator[str]:
+        """The verdict if the other side were the specification, unless it would be the same."""
+        if all(roles) or not verdict.rests_on_spec:
+            return
+        outcome = None
+        if sum(len(side.graph) for side in sides) <= MOST_SWAPPED_GATES:
+            try:
+                outcome = _verdict(sides, self.by, roles[::-1], None, Judge(self.crew, is_brief=True)).outcome
+            except Undecided:
+                outcome = UNDECIDED
+            except (Outgrown, BudgetExceeded):
+                pass
+        if outcome != verdict.outcome:
+            rule = f"only the {SIDES[roles[1]]} side's x and unstated initial values match anything"
+            result = f"the sides {_OUTCOMES[outcome]}" if outcome else "the verdict may be another"
+            yield f"{rule}; with --spec {SIDES[roles[0]]} {result}"
 
     def _selected(self, a: Netlist, b: Netlist) -> list[tuple[str | None, Pair, Pair]]:
         """The pairs with the user's ports chosen, and each with the next states that those ports need.
@@ -100,7 +108,7 @@ class Comparison:
         design = netlist.design
         if design.source is None or design.hints.keeps_x_and_z or not design.has_undefined:
             return netlist
-        return design.source(next(iter(design.tops), None), design.hints.for_comparing(), self.budget)
+        return design.source(next(iter(design.tops), None), design.hints.for_comparing(), self.crew.budget)
 
     def _select(self, netlist: Netlist) -> Netlist | InputError:
         try:
@@ -130,7 +138,15 @@ class Comparison:
         if design.source is None or top == design.tops[0]:
             return netlist
         with _blaming(top):
-            return design.source(top, design.hints.for_comparing(), self.budget)
+            return design.source(top, design.hints.for_comparing(), self.crew.budget)
+
+
+def _verdict(sides: Pair, by: str | None, roles: Roles, cycles: int | None, judge: Judge) -> Verdict:
+    if not _are_machines(*sides):
+        return equivalent(*sides, by, roles, judge)
+    from kc.equivalence.sequential.machines import SequentialCheck
+
+    return SequentialCheck(*sides, by, roles, cycles, judge).verdict()
 
 
 def _are_cut(chosen: Netlist, a: Netlist, b: Netlist) -> bool:

@@ -4,12 +4,16 @@ Names decide wherever they can. Order is a guess, so it is taken only where no n
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kc.equivalence.buses import split_bits
+from kc.equivalence.specification import OF_THE_SECOND, SIDES
 from kc.errors import InputError
-from kc.logic.netlist import Netlist
+from kc.logic.netlist import TRUE, Drive, Netlist
+from kc.logic.renaming import renamed
 from kc.words import some
+
+Names = Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,34 @@ class Matching:
     def partners(self, b: Netlist) -> dict[str, str]:
         """For each of `inputs` that the second netlist `b` has, its name there."""
         return {self.inputs[place]: name for name, place in zip(b.inputs, self.places, strict=True)}
+
+
+def connected(a: Netlist, b: Netlist) -> tuple[Netlist, Netlist, list[str]]:
+    """Buses of two Verilog modules pair by position, so the second's bits take the first's names."""
+    ours = {port.name: port for port in a.design.ports}
+    names, differing = dict[str, str](), []
+    for port in b.design.ports:
+        if (partner := ours.get(port.name)) and partner.bits != port.bits:
+            spare = port.bits[len(partner.bits) :]
+            names |= {bit: bit + OF_THE_SECOND for bit in spare if bit in partner.bits}
+            names |= dict(zip(port.bits, partner.bits, strict=False))
+            differing.append(f"{port.name}[{partner.left}:{partner.right}] with [{port.left}:{port.right}]")
+    notes = []
+    if names:
+        notes.append(f"buses are matched by position, from the least significant bit: {some(differing)}")
+        b = renamed(b, lambda name: names.get(name, name))
+    return _without_idle_inouts(a, b), _without_idle_inouts(b, a), notes
+
+
+def _without_idle_inouts(netlist: Netlist, other: Netlist) -> Netlist:
+    """An inout that is never driven is a plain input, if the other side has it as one."""
+    inputs = set(other.inputs).difference(other.outputs).intersection(netlist.inputs)
+    idle = {name for name, drive in netlist.drives.items() if drive == Drive(floats=TRUE) and name in inputs}
+    if not idle:
+        return netlist
+    return replace(
+        netlist, functions=tuple(output for output in netlist.functions if output.name not in idle)
+    )
 
 
 def match(a: Netlist, b: Netlist, by: str | None) -> Matching:
@@ -59,11 +91,11 @@ def _match_inputs(
         notes.append("the sides share no input; --by order would match them by position")
     place = {name: index for index, name in enumerate([*ours, *only_theirs])}
     taken = set(a.inputs)  # a number can mean another variable there, if names matched the rest
-    extras = (f"{name} of the second" if name in taken else name for name in only_theirs)
+    extras = (name + OF_THE_SECOND if name in taken else name for name in only_theirs)
     return (*a.inputs, *extras), [place[name] for name in theirs], "name"
 
 
-def _telling_names(a: Netlist, b: Netlist, notes: list[str]) -> tuple[Sequence[str], Sequence[str]]:
+def _telling_names(a: Netlist, b: Netlist, notes: list[str]) -> tuple[Names, Names]:
     """What to call each side's inputs: by their aliases, if one of those is a name on the other side."""
     our_aliases, their_aliases = dict(a.naming.aliases), dict(b.naming.aliases)
     if not (our_aliases or their_aliases):
@@ -76,7 +108,7 @@ def _telling_names(a: Netlist, b: Netlist, notes: list[str]) -> tuple[Sequence[s
         return a.inputs, b.inputs
     notes.append("inputs are matched by the names in the comments")
 
-    def fallen_back(numbers: Sequence[str], names: list[str], others: set[str]) -> list[str]:
+    def fallen_back(numbers: Names, names: list[str], others: set[str]) -> list[str]:
         """A name that the other side does not know yields to the number, if it has that unnamed."""
         pairs = zip(numbers, names, strict=True)
         return [number if name not in shared and number in others else name for number, name in pairs]
@@ -112,9 +144,7 @@ def _next_states(a: Netlist, b: Netlist, partners: Mapping[str, str]) -> Iterato
             yield latch.next_state, drivers[partners[latch.state]]
 
 
-def _split_bits(
-    kind: str, ours: Sequence[str], theirs: Sequence[str], by: str | None, notes: list[str]
-) -> dict[str, str]:
+def _split_bits(kind: str, ours: Names, theirs: Names, by: str | None, notes: list[str]) -> dict[str, str]:
     """Our name for each of theirs, where one side has a bus and the other its bits as `a_2_` or the like."""
     if by == "order":
         return {}
@@ -127,12 +157,7 @@ def _split_bits(
 
 
 def _by_order(
-    kind: str,
-    ours: Sequence[str],
-    theirs: Sequence[str],
-    split: Mapping[str, str],
-    by: str | None,
-    notes: list[str],
+    kind: str, ours: Names, theirs: Names, split: Mapping[str, str], by: str | None, notes: list[str]
 ) -> dict[str, str]:
     """Our name for each of theirs, by order but for the `split` buses. It says so, or else refuses."""
     ours, theirs = _lacking(ours, list(split.values())), _lacking(theirs, list(split))
@@ -145,12 +170,12 @@ def _by_order(
         unmatched = ours[len(theirs) :], theirs[len(ours) :]
     else:
         unmatched = _lacking(ours, theirs), _lacking(theirs, ours)
-    sides = zip(("first", "second"), unmatched, strict=True)
+    sides = zip(SIDES, unmatched, strict=True)
     causes = [f"only the {side} has {some(names)}" for side, names in sides if names]
     hint = " (their numbers agree, so they can be matched by order)" if same_number else ""
     raise InputError(f"the {kind} do not match: {'; '.join(causes)}{hint}")
 
 
-def _lacking(names: Sequence[str], others: Sequence[str]) -> list[str]:
+def _lacking(names: Names, others: Names) -> list[str]:
     known = set(others)
     return [name for name in names if name not in known]

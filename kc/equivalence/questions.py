@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kc.equivalence.ports import differing
 from kc.equivalence.search import Difference, find_difference
 from kc.logic.netlist import FALSE, TRUE, Netlist
-from kc.native._core import Budget, Goal, Graph, Sweeper
+from kc.native._core import Goal, Graph, Sweeper
 from kc.solvers.effort import GROWTH, Crew, Outgrown
 from kc.solvers.simulation import QUESTION_STEPS
 
@@ -30,14 +30,13 @@ class Survey(NamedTuple):
 
 @dataclass(frozen=True)
 class Judge:
-    budget: Budget
     crew: Crew
     is_brief: bool = False  # then it raises Outgrown on a hard question
 
     def first_difference(self, both: Netlist, pairs: Sequence[Sequence[int]]) -> Difference | None:
         """A pair of `both` whose sides differ, with a point where they do. None if there is none."""
         if not self.is_brief:
-            return find_difference(both, pairs, self.budget, self.crew)
+            return find_difference(both, pairs, self.crew)
         miters = [differing(both.graph, pair) for pair in pairs]
         survey = self.survey(both.graph, miters, Goal.FIRST_WITNESS, BRIEF_STEPS)
         if both.projection is not None or (survey.open and not survey.points):
@@ -62,7 +61,7 @@ class Judge:
         """Rounds of simulation and sweeping: at least one, and more until these steps are spent."""
         sweeper = Sweeper(graph, roots, goal)
         for round in count():
-            steps -= sweeper.advance(GROWTH**round * QUESTION_STEPS, self.crew.threads, self.budget)
+            steps -= sweeper.advance(GROWTH**round * QUESTION_STEPS, self.crew.threads, self.crew.budget)
             if steps <= 0 or not any(sweeper.roots) or (goal == Goal.FIRST_WITNESS and sweeper.witnesses):
                 break
         witnesses = sweeper.witnesses
@@ -74,7 +73,7 @@ class Judge:
 
     def announce(self, stage: str, detail: str = "") -> None:
         """Tell the progress bar what comes next, and the log if that is a new stage."""
-        self.budget.check()
+        self.crew.budget.check()
         if stage != self.crew.stage:
             log.info(stage)
         words = f"{stage}, {detail}" if detail else stage

@@ -8,7 +8,7 @@ from itertools import chain, count
 
 from kc.equivalence.ports import differing
 from kc.logic.netlist import FALSE, Netlist
-from kc.native._core import Budget, Cubes, Goal, Sweeper, are_two_level
+from kc.native._core import Cubes, Goal, Sweeper, are_two_level
 from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
 from kc.solvers.effort import GROWTH, Crew, Outgrown
@@ -35,18 +35,18 @@ Route = Callable[[Target, int], Point | None]
 Efforts = dict[Route, int]
 
 
-def find_difference(both: Netlist, pairs: Sequence[Pair], budget: Budget, crew: Crew) -> Difference | None:
+def find_difference(both: Netlist, pairs: Sequence[Pair], crew: Crew) -> Difference | None:
     """The first difference that any route finds among these edges of `both`, or None if there is none."""
-    budget.check()
+    crew.budget.check()
     remaining = _unsettled(dict(enumerate(pairs)))
     for index, (cubes, support, other) in list(_large_covers(both, remaining)):
-        if flaw := isolated(find_flaw, both, other, cubes, support, budget=budget):
+        if flaw := isolated(find_flaw, both, other, cubes, support, budget=crew.budget):
             return index, flaw[1]
         del remaining[index]
     if not remaining:
         return None
     search = _search_miters if both.projection is None else _search_projections
-    return search(both, remaining, budget, crew)
+    return search(both, remaining, crew)
 
 
 def _unsettled(pairs: Pairs) -> Pairs:
@@ -68,38 +68,38 @@ def _large_covers(both: Netlist, pairs: Pairs) -> Iterator[tuple[int, Cover]]:
             yield index, (cubes, larger.origin, other)
 
 
-def _search_miters(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew) -> Difference | None:
+def _search_miters(both: Netlist, pairs: Pairs, crew: Crew) -> Difference | None:
     miters = {index: differing(both.graph, pair) for index, pair in pairs.items()}
     sweeper = Sweeper(both.graph, list(miters.values()), Goal.FIRST_WITNESS)
     outputs, steps = list(miters), 0
     for round in count():
-        steps += _sweep(sweeper, GROWTH**round, len(pairs), budget, crew)
+        steps += _sweep(sweeper, GROWTH**round, len(pairs), crew)
         for places, values in sweeper.witnesses:
             return outputs[places[0]], dict(enumerate(map(bool, values)))
         roots = dict(zip(outputs, sweeper.roots, strict=True))
         pairs = _unsettled({index: (roots[index], roots[index], FALSE, FALSE) for index in pairs})
         efforts: Efforts = {by_bdd: steps // STEPS_FOR_BDD, by_sat: steps // STEPS_FOR_SAT}
-        found, pairs = _ask_libraries(replace(both, graph=sweeper.graph), pairs, efforts, budget, crew)
+        found, pairs = _ask_libraries(replace(both, graph=sweeper.graph), pairs, efforts, crew)
         if found or not pairs:
             break
     return found
 
 
-def _search_projections(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew) -> Difference | None:
+def _search_projections(both: Netlist, pairs: Pairs, crew: Crew) -> Difference | None:
     """No one choice of the hidden values shows that a side is 0, so here sweeping can only merge gates."""
     for round in count():
         effort = GROWTH**round
-        found, pairs = _ask_libraries(both, pairs, {by_bdd: effort, by_sat: effort}, budget, crew)
+        found, pairs = _ask_libraries(both, pairs, {by_bdd: effort, by_sat: effort}, crew)
         if found or not pairs:
             break
         sweeper = Sweeper(both.graph, list(chain(*pairs.values())), Goal.MERGING)
-        _sweep(sweeper, effort, len(pairs), budget, crew)
+        _sweep(sweeper, effort, len(pairs), crew)
         both, roots = replace(both, graph=sweeper.graph), sweeper.roots
         pairs = _unsettled({index: roots[4 * at : 4 * at + 4] for at, index in enumerate(pairs)})
     return found
 
 
-def _sweep(sweeper: Sweeper, effort: int, outputs: int, budget: Budget, crew: Crew) -> int:
+def _sweep(sweeper: Sweeper, effort: int, outputs: int, crew: Crew) -> int:
     """One round. Returns its steps."""
 
     def status() -> tuple[float, str]:
@@ -108,18 +108,18 @@ def _sweep(sweeper: Sweeper, effort: int, outputs: int, budget: Budget, crew: Cr
 
     crew.doing = status
     log.info("%s open, sweeping at effort %d", plural(outputs, "output"), effort)
-    return sweeper.advance(effort * QUESTION_STEPS, crew.threads, budget)
+    return sweeper.advance(effort * QUESTION_STEPS, crew.threads, crew.budget)
 
 
 def _ask_libraries(
-    both: Netlist, pairs: Pairs, efforts: Efforts, budget: Budget, crew: Crew
+    both: Netlist, pairs: Pairs, efforts: Efforts, crew: Crew
 ) -> tuple[Difference | None, Pairs]:
     efforts = {route: effort for route, effort in efforts.items() if effort}
     if not pairs or not efforts:
         return None, pairs
     crew.doing = lambda: (1, f"{plural(len(pairs), 'output')} open, solving")
     log.info("%s open, trying BDDs%s", plural(len(pairs), "output"), " and SAT" * (by_sat in efforts))
-    return isolated(_settle, both, pairs, efforts, budget=budget)
+    return isolated(_settle, both, pairs, efforts, budget=crew.budget)
 
 
 def _settle(both: Netlist, pairs: Pairs, efforts: Efforts) -> tuple[Difference | None, Pairs]:

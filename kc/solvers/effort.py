@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
+from kc.native._core import Budget
+
 Result = TypeVar("Result")
 
 GROWTH = 4
@@ -18,6 +20,7 @@ class Outgrown(Exception):
 class Crew:
     """The threads that a proof may use. Their number changes no result."""
 
+    budget: Budget
     threads: int = 1
     doing: Callable[[], tuple[float, str]] = lambda: (0, "comparing")
     stage: str = ""  # the one that was announced last

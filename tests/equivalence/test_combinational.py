@@ -19,7 +19,7 @@ from kc.solvers.effort import Crew, Outgrown
 
 
 def compared(a, b, by, budget):
-    return equivalent(a, b, by, (True, False), Judge(budget, Crew()))
+    return equivalent(a, b, by, (True, False), Judge(Crew(budget)))
 
 
 def wires(inputs, **outputs):

@@ -93,7 +93,7 @@ def _unrolled(system: System, depth: int, judge: Judge) -> tuple[Graph, list[int
     places = [dict(zip(free if k else unset + free, numbers, strict=False)) for k in range(depth)]
     values, misses = dict(system.start), []
     for place in places:
-        judge.budget.check()
+        judge.crew.budget.check()
         values |= {variable: graph.input(number) for variable, number in place.items()}
         bad, *states = graph.graft(step, [values[variable] for variable in support], roots)
         values.update(zip(system.next, states, strict=True))

@@ -48,7 +48,7 @@ class InvariantSearch:
         """Whether it proves that no bad state is reached, with x for these inputs and starts."""
         self.judge.announce("looking for an invariant")
         system = _reduced(three_valued(system, unknown)[0], self.judge)
-        cubes, spent = isolated(find_invariant, system, self.allowance // 2, budget=self.judge.budget)
+        cubes, spent = isolated(find_invariant, system, self.allowance // 2, budget=self.judge.crew.budget)
         self.allowance -= spent
         if cubes is not None and not _proves(cubes, system, self.judge):
             raise AssertionError("the invariant is not inductive")
@@ -97,7 +97,7 @@ def _reduced(system: System, judge: Judge) -> System:
             break
         states += fresh
     sweeper = Sweeper(graph, roots, Goal.MERGING)
-    sweeper.advance(QUESTION_STEPS, judge.crew.threads, judge.budget)
+    sweeper.advance(QUESTION_STEPS, judge.crew.threads, judge.crew.budget)
     bad, *steps = sweeper.roots
     place = {variable: index for index, variable in enumerate(support)}
     start = {place[state]: system.start[state] for state in states if state in system.start}

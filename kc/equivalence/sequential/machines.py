@@ -36,15 +36,6 @@ from kc.words import some
 MOST_BRIEF_GATES = 1_000  # for traces and invariants in a brief comparison; with more they take seconds
 
 
-def equivalent_machines(
-    a: Netlist, b: Netlist, by: str | None, roles: Roles, cycles: int | None, judge: Judge
-) -> Verdict:
-    """`cycles` is how far to look for a trace. Without it, the search stops where it becomes hard."""
-    a = with_lasting_x(a, judge) if roles[0] else a
-    b = with_lasting_x(b, judge) if roles[1] else b
-    return _Comparison(a, b, by, roles, cycles, judge).verdict()
-
-
 class _Doubt(NamedTuple):
     """Why the first step of induction is no proof."""
 
@@ -54,10 +45,14 @@ class _Doubt(NamedTuple):
     is_firm: bool = True  # whether the step fails whatever the loose registers hold
 
 
-class _Comparison:
+class SequentialCheck:
+    """`cycles` is how far to look for a trace. Without it, the search stops where it becomes hard."""
+
     def __init__(
         self, a: Netlist, b: Netlist, by: str | None, roles: Roles, cycles: int | None, judge: Judge
     ) -> None:
+        a = with_lasting_x(a, judge) if roles[0] else a
+        b = with_lasting_x(b, judge) if roles[1] else b
         self.product = product = Product(a, b, by, roles)
         self.cycles, self.judge, self.have_x = cycles, judge, (has_x(a), has_x(b))
         ties = ties_by_name(product, by)
