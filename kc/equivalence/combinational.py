@@ -33,10 +33,7 @@ def equivalent(a: Netlist, b: Netlist, by: str | None, roles: Roles, judge: Judg
     a, b = map(in_role, (a, b), roles)
     if (a.drives or b.drives) and (a.projection is not None or b.projection is not None):
         raise InputError(f"{some([*a.drives, *b.drives])} can be x or z, which a projection cannot keep")
-
-    def prove(ours: Netlist, theirs: Netlist, matched: Matching) -> Verdict:
-        return _compare(ours, theirs, matched, judge)
-
+    prove = partial(_compare, judge=judge)
     verdict = prove(a, b, matching)
     if a.latches or b.latches:
         notes.append("latches are cut: the logic between them is compared in every state, reachable or not")

@@ -63,8 +63,7 @@ def holds_whatever(graph: Graph, root: int, point: Values, free: Collection[int]
     rest = Graph(graph.inputs)
     inputs = [rest.input(variable) if variable in free else value for variable, value in enumerate(point)]
     [image] = rest.graft(graph, inputs, [root])
-    survey = judge.survey(rest, [image ^ 1], Goal.FIRST_WITNESS)
-    return not (survey.witnessed or survey.open)
+    return not judge.survey(rest, [image ^ 1], Goal.FIRST_WITNESS).unproved
 
 
 def _essential(graph: Graph, root: int, point: Values, judge: Judge) -> list[int]:

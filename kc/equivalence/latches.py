@@ -6,6 +6,7 @@ anything, and is noted. Clocks and asynchronous controls are functions, so they 
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from kc.equivalence.matching import Matching
@@ -171,15 +172,11 @@ class LatchComparison(TimingComparison):
             return mismatch.verdict(Verdict(False, None, {}, self._matching.by))
         if not self.signals:
             return None
-        ours, theirs = (
-            tuple(Output(str(index), pair[side]) for index, pair in enumerate(self.signals))
-            for side in (0, 1)
-        )
-        matching = replace(self._matching, outputs=range(len(ours)))
         first, second = (
-            replace(self._a, functions=ours, drives={}),
-            replace(self._b, functions=theirs, drives={}),
+            replace(netlist, functions=tuple(map(Output, map(str, count()), edges)), drives={})
+            for netlist, edges in zip((self._a, self._b), zip(*self.signals, strict=True), strict=True)
         )
+        matching = replace(self._matching, outputs=range(len(self.signals)))
         if (verdict := prove(first, second, matching)).output is None:
             return None
         return list(self.signals.values())[int(verdict.output)].verdict(replace(verdict, notes=()))

@@ -27,6 +27,10 @@ class Survey(NamedTuple):
     witnessed: set[int]  # each is 1 at one of the points
     open: set[int]
 
+    @property
+    def unproved(self) -> set[int]:
+        return self.witnessed | self.open
+
 
 @dataclass(frozen=True)
 class Judge:

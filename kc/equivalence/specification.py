@@ -74,8 +74,7 @@ def _unchanging(netlist: Netlist, states: Mapping[str, int], judge: Judge) -> li
     for name, state in states.items():
         function, dont_care, unknown, _ = signals[name].edges
         changes.append(graph.all_of([graph.differ(function, graph.input(state)), dont_care ^ 1, unknown ^ 1]))
-    survey = judge.survey(graph, changes)
-    possible = survey.witnessed | survey.open
+    possible = judge.survey(graph, changes).unproved
     return [name for index, name in enumerate(states) if index not in possible]
 
 

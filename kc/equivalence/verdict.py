@@ -156,7 +156,7 @@ def _steps(trace: Trace) -> Iterator[str]:
     if trace.start:
         yield f"  {side} has no initial value for some registers, and starts with {assignment(trace.start)}"
     yield from _changes(trace) if trace.is_by_events else _cycles(trace)
-    if takers := listed(dict.fromkeys(name for choices in trace.choices for name in choices)):
+    if takers := listed(name for choices in trace.choices for name in choices):
         yield f"  on the way, {side} stores an x in {some(takers)}, which turns out wrong"
 
 

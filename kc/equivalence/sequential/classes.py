@@ -41,6 +41,10 @@ class Tie(NamedTuple):
     wire: str = ""  # the name of that signal
 
     @property
+    def registers(self) -> list[Register]:
+        return [member.register for member in self.members]
+
+    @property
     def is_loose(self) -> bool:
         """Whether nothing on the other side goes with these registers."""
         return self.value is None and len({member.register.side for member in self.members}) == 1
@@ -53,11 +57,7 @@ class Tie(NamedTuple):
     @property
     def start(self) -> int | None:
         """Its value at the start, if a file states it."""
-        stated = (
-            register.initial ^ is_inverted
-            for register, is_inverted, _ in self.members
-            if register.initial is not None
-        )
+        stated = (one.initial ^ inverted for one, inverted, _ in self.members if one.initial is not None)
         return next(stated, None)
 
     def inverted_if(self, is_inverted: int) -> "Tie":
@@ -170,9 +170,7 @@ def holds_at_start(product: Product, tie: Tie, roles: Roles) -> bool:
 
     A register of the implementation may be tied to a wire that starts as x. That needs a further proof.
     """
-    starts = {
-        register.initial ^ inverted for register, inverted, _ in tie.members if register.initial is not None
-    }
+    starts = {one.initial ^ inverted for one, inverted, _ in tie.members if one.initial is not None}
     free = sum(register.initial is None and not roles[register.side] for register, _, _ in tie.members)
     if tie.wire:
         sources = map(product.register_at, product.support([tie.value or FALSE]))
@@ -184,14 +182,14 @@ def holds_at_start(product: Product, tie: Tie, roles: Roles) -> bool:
 
 def observed(product: Product, ties: Sequence[Tie]) -> list[Tie]:
     """The ties that an output depends on, at once or at any later time."""
-    tie_at = {register.state >> 1: tie for tie in ties for register in registers_of([tie])}
+    tie_at = {register.state >> 1: tie for tie in ties for register in tie.registers}
     first_gate = product.graph.inputs + 1
 
     def fanins(node: int) -> list[int]:
         edges = product.gates[node - first_gate] if node >= first_gate else []
         if tie := tie_at.get(node):
             edges = [tie.value or FALSE]
-            edges += (edge for one in registers_of([tie]) for edge in (*one.next, *one.controls))
+            edges += (edge for one in tie.registers for edge in (*one.next, *one.controls))
         return [edge >> 1 for edge in edges]
 
     cone = reachable((edge >> 1 for edge in product.output_edges), fanins)

@@ -153,8 +153,7 @@ class _Rounds:
                 break
             states = self._round(values)
             changes = [self.graph.differ(values[variable], edge) for variable, edge in states.items()]
-            survey = self.judge.survey(self.graph, [self.graph.any_of(changes)], Goal.FIRST_WITNESS)
-            if not (survey.witnessed or survey.open):
+            if not self.judge.survey(self.graph, [self.graph.any_of(changes)], Goal.FIRST_WITNESS).unproved:
                 return True
             for variable, edge in states.items():
                 values[variable] = edge

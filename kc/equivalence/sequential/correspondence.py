@@ -64,8 +64,7 @@ def _stuck_at_one(product: Product, ties: Sequence[Tie], judge: Judge) -> set[Ti
                 tied.graph.conjoin(register.state ^ 1, must),
                 tied.graph.conjoin(register.state, may ^ 1),
             )
-        survey = judge.survey(tied.graph, changes)
-        possible = survey.witnessed | survey.open
+        possible = judge.survey(tied.graph, changes).unproved
         rises_and_falls = ((tie, 2 * k in possible, 2 * k + 1 in possible) for k, tie in enumerate(unsure))
         if not (found := {tie: int(rises) for tie, rises, falls in rises_and_falls if not (rises and falls)}):
             break

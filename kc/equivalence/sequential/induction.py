@@ -50,24 +50,14 @@ class Proofs:
     `loose` are the buses with a register that has no partner, and `suspects` those that a failed step blames.
     """
 
-    def __init__(
-        self,
-        product: Product,
-        named: Sequence[Tie],
-        tracer: Tracer,
-        judge: Judge,
-        loose: set[str],
-        suspects: set[str],
-    ) -> None:
-        self.product, self.named, self.suspects = product, named, suspects
-        self.tracer, self.judge = tracer, judge
-        self.search = InvariantSearch(product, judge)
-        self.timing = product.timing_comparison()
+    def __init__(self, tracer: Tracer, loose: set[str], suspects: set[str]) -> None:
+        self.tracer, self.suspects = tracer, suspects
+        self.product, self.named, self.judge = tracer.product, tracer.named, tracer.judge
+        self.search = InvariantSearch(self.product, self.judge)
+        self.timing = self.product.timing_comparison()
         doubtful = tracer.strays | loose
-        dropped = [
-            tie for tie in named if buses_of(registers_of([tie])) & doubtful or not self._is_alike(tie)
-        ]
-        self.trusted = _without(named, dropped)
+        dropped = [tie for tie in self.named if buses_of(tie.registers) & doubtful or not self._is_alike(tie)]
+        self.trusted = _without(self.named, dropped)
 
     def by_one_step(self) -> Proof | None:
         return self._one_step(self._joined, self.trusted)
@@ -103,7 +93,7 @@ class Proofs:
         """
         buses: dict[str, list[Tie]] = {}
         for tie in self.trusted:
-            if suspect := min(buses_of(registers_of([tie])) & self.suspects, default=None):
+            if suspect := min(buses_of(tie.registers) & self.suspects, default=None):
                 buses.setdefault(suspect, []).append(tie)
         candidates = [
             ties for ties in buses.values() if ties[1:] and all(map(self._has_start, registers_of(ties)))
@@ -118,8 +108,8 @@ class Proofs:
 
     def _with_fewer_names(self) -> Iterator[list[Tie]]:
         """Registers that nothing sets stay paired, since they can agree only by starting alike."""
-        parted = [tie for tie in self.trusted if all(map(self._has_start, registers_of([tie])))]
-        yield _without(self.trusted, [tie for tie in parted if buses_of(registers_of([tie])) & self.suspects])
+        parted = [tie for tie in self.trusted if all(map(self._has_start, tie.registers))]
+        yield _without(self.trusted, [tie for tie in parted if buses_of(tie.registers) & self.suspects])
         yield _without(self.trusted, parted)
 
     def _has_start(self, register: Register) -> bool:
@@ -144,15 +134,10 @@ class Proofs:
 
     def _unknown(self, ties: Sequence[Tie]) -> list[Tie]:
         """Those of the specification alone that start as x. One that nothing sets would hide its fan-out."""
+        unstated = (tie for tie in ties if tie.is_loose and tie.start is None)
+        is_settable = self.tracer.is_settable
         return [
-            tie
-            for tie in ties
-            if tie.is_loose
-            and tie.start is None
-            and all(
-                register.is_specified and self.tracer.is_settable(register)
-                for register in registers_of([tie])
-            )
+            tie for tie in unstated if all(one.is_specified and is_settable(one) for one in tie.registers)
         ]
 
     def _over_events(self) -> Proof | None:
@@ -173,4 +158,4 @@ class Proofs:
 def _without(ties: Sequence[Tie], dropped: Sequence[Tie]) -> list[Tie]:
     """With each register of the dropped ties on its own."""
     gone = set(dropped)
-    return [part for tie in ties for part in (map(alone, registers_of([tie])) if tie in gone else [tie])]
+    return [part for tie in ties for part in (map(alone, tie.registers) if tie in gone else [tie])]

@@ -33,13 +33,12 @@ class InvariantSearch:
         tied = Tied(self.product, ties, spare_inputs=len(states) + 1)
         claims = [*tied.output_claims(), *tied.step_claims(ties), *tied.control_claims(ties)]
         miters = [differing(tied.graph, claim.pair) for claim in claims]
-        survey = self.judge.survey(tied.graph, miters)
-        bad = tied.graph.any_of([miters[index] for index in sorted(survey.witnessed | survey.open)])
+        bad = tied.graph.any_of([miters[k] for k in sorted(self.judge.survey(tied.graph, miters).unproved)])
         steps, start = {}, {}
         for tie, edge in _steps(tied, states).items():
             register, is_inverted, _ = tie.members[0]
             steps[register.variable] = edge ^ is_inverted
-            if tie.start is not None or not any(one.is_free for one in registers_of([tie])):
+            if tie.start is not None or not any(one.is_free for one in tie.registers):
                 start[register.variable] = (tie.start or 0) ^ is_inverted
         variables = {tie.members[0].register.variable for tie in unknown}
         return self.over(System(tied.graph, steps, start, bad), {_x_input(tied), *variables})

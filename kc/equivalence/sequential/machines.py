@@ -6,7 +6,6 @@ not, only a trace or another clock makes the sides different, and only an invari
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -16,7 +15,7 @@ from kc.equivalence.explanation import explained, holds_whatever
 from kc.equivalence.latches import Mismatch
 from kc.equivalence.ports import differing
 from kc.equivalence.questions import Judge, Values
-from kc.equivalence.sequential.classes import Tied, holds_at_start, observed, registers_of, unpartnered
+from kc.equivalence.sequential.classes import Tie, Tied, holds_at_start, observed, registers_of, unpartnered
 from kc.equivalence.sequential.correspondence import ties_by_function
 from kc.equivalence.sequential.induction import Proof, Proofs, Step, buses_of, step_over
 from kc.equivalence.sequential.match_report import census, on_clocks, on_matching, on_starting
@@ -85,34 +84,28 @@ class SequentialCheck:
                 raise
             return replace(doubt.verdict, notes=(*doubt.verdict.notes, f"the search was cut short: {error}"))
 
-    @cached_property
-    def tracer(self) -> Tracer:
-        return Tracer(self.product, self.named, self.cycles, self.judge)
-
     def _proved(self, proof: Proof) -> Verdict:
         product, (ties, named, is_by_invariant, unknown) = self.product, proof
         timing = self.product.timing_comparison()
         for ours, theirs in namesakes(named):
             list(timing.compare(ours.timing, theirs.timing))  # for its notes
-        matches = census(product, ties, "induction" if is_by_invariant else "unobserved")
+        verdict = self._reported(ties, "induction" if is_by_invariant else "unobserved")
         assumed = [*on_starting(product, ties, unknown), *timing.notes, *on_clocks(ties, is_by_invariant)]
         is_mutual = not unknown and all(holds_at_start(product, tie, product.roles[::-1]) for tie in ties)
-        return Verdict(
-            True,
-            None,
-            None,
-            product.matching.by,
-            notes=(*self.notes, *on_matching(matches), *assumed),
-            registers=matches,
-            rests_on_spec=self.have_x[not product.roles[0]] or not is_mutual,
+        rests_on_spec = self.have_x[not product.roles[0]] or not is_mutual
+        return replace(
+            verdict, equivalent=True, notes=(*verdict.notes, *assumed), rests_on_spec=rests_on_spec
         )
 
     def _undecided(self, tied: Tied, loose: str) -> Verdict:
-        matches = census(self.product, tied.ties, loose)
         is_open = self.have_x[self.product.roles[0]] or any(one.is_free for one in registers_of(self.named))
+        return replace(self._reported(tied.ties, loose), is_undecided=True, rests_on_spec=is_open)
+
+    def _reported(self, ties: Sequence[Tie], loose: str) -> Verdict:
+        """A verdict that says only how the registers were matched."""
+        matches = census(self.product, ties, loose)
         notes = (*self.notes, *on_matching(matches))
-        verdict = Verdict(False, None, None, self.product.matching.by, notes=notes, registers=matches)
-        return replace(verdict, is_undecided=True, rests_on_spec=is_open)
+        return Verdict(False, None, None, self.product.matching.by, notes=notes, registers=matches)
 
     def _mistimed(self, tied: Tied) -> _Doubt | None:
         """The outputs and next states agree. What is left is whether namesakes start and change alike."""
@@ -167,28 +160,21 @@ class SequentialCheck:
     def _shown(self, verdict: Verdict, tied: Tied, miters: Mapping[str, int], point: Values) -> Verdict:
         """With the counterexample, in which each register has the value of its tie."""
         values = Graph(0).graft(tied.graph, point, tied.values)
-        verdict = replace(verdict, counterexample=dict(zip(self.names, values, strict=True)))
-        verdict = explained(verdict, tied.graph, miters, point, self.names, self.judge, most_gates=inf)
         choices = {self.names[port] for port in self.product.choices}
-
-        def without_choices(point: dict[str, int] | None) -> dict[str, int]:
-            return {name: value for name, value in (point or {}).items() if name not in choices}
-
-        return replace(
-            verdict,
-            counterexample=without_choices(verdict.counterexample),
-            essential=without_choices(verdict.essential),
-        )
+        counterexample = {k: bit for k, bit in zip(self.names, values, strict=True) if k not in choices}
+        verdict = explained(verdict, tied.graph, miters, point, self.names, self.judge, most_gates=inf)
+        essential = {name: bit for name, bit in (verdict.essential or {}).items() if name not in choices}
+        return replace(verdict, counterexample=counterexample, essential=essential)
 
     def _needs_state(self, verdict: Verdict) -> bool:
         return not set(self.product.inputs).issuperset(verdict.essential or ())
 
     def _followed_up(self, doubt: _Doubt) -> Verdict:
         """A trace, another proof, or else the doubt as it is. The cheap searches come first."""
-        tracer, verdict = self.tracer, doubt.verdict
+        tracer, verdict = Tracer(self.product, self.named, self.cycles, self.judge), doubt.verdict
         if trace := tracer.by_chance():
             return self._traced(doubt, trace)
-        proofs = Proofs(self.product, self.named, tracer, self.judge, buses_of(doubt.loose), doubt.suspects)
+        proofs = Proofs(tracer, buses_of(doubt.loose), doubt.suspects)
         if proof := proofs.by_one_step():
             return self._proved(proof)
         if trace := tracer.by_solving(tracer.cycles):
@@ -202,7 +188,7 @@ class SequentialCheck:
         parting = tracer.parting()
         strays = tracer.strays | set(map(bus_of, parting.failing if parting else ()))
         if not doubt.is_firm or strays & buses_of(doubt.loose):
-            names = some(listed(dict.fromkeys(register.name for register in doubt.loose)))
+            names = some(listed(register.name for register in doubt.loose))
             cause = f"registers have no partner ({names}); kc finds no invariant, and {tracer.outcome()}"
             raise Undecided(cause, verdict)
         return replace(

@@ -71,39 +71,32 @@ def on_matching(matches: Sequence[Match]) -> Iterator[str]:
     for side in SIDES:
         for how, meaning in _UNPAIRED.items():
             if names := [match.name for match in matches if (match.side, match.how) == (side, how)]:
-                yield f"on the {side} side, {_so_many(len(names))} {meaning}: {_some(names)}"
+                yield f"on the {side} side, {_so_many(len(names))} {meaning}: {some(listed(names))}"
 
 
 def _so_many(count: int) -> str:
     return plural(count, "register is", "registers are")
 
 
-def _some(names: Sequence[str]) -> str:
-    return some(listed(dict.fromkeys(names)))
-
-
 def on_starting(product: Product, ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
     """Where the proof lets the specification's registers with no initial value start. The `unknown` are x."""
     groups: dict[str, list[str]] = {}
     for tie in ties:
-        registers = registers_of([tie])
-        names = [
-            register.name for register in registers if register.initial is None and register.is_specified
-        ]
+        names = [one.name for one in tie.registers if one.initial is None and one.is_specified]
         if tie.value is not None:
             how = "at the constant or the wire that they are matched to"
         elif tie in unknown:
             how = "as x, until the inputs set them, as by a reset"
-        elif len(registers) > 1 and tie.start is None:
+        elif len(tie.members) > 1 and tie.start is None:
             how = "alike, at any value"
         else:
             continue
         groups.setdefault(how, []).extend(names)
     for how, names in groups.items():
         if names:
-            yield f"registers with no initial value are taken to start {how}: {_some(names)}"
+            yield f"registers with no initial value are taken to start {how}: {some(listed(names))}"
     if late := [one.name for one in registers_of(unsettled(product, ties)) if one.is_free]:
-        yield f"registers that agree only from their first clock edge do no harm before it: {_some(late)}"
+        yield f"registers that agree only from their first clock edge do no harm before it: {some(listed(late))}"
 
 
 def on_clocks(ties: Sequence[Tie], is_by_invariant: bool) -> Iterator[str]:
@@ -112,4 +105,4 @@ def on_clocks(ties: Sequence[Tie], is_by_invariant: bool) -> Iterator[str]:
     registers = [member.register for tie in unnamed for member in tie.members if not member.how]
     unstated = [register.name for register in registers if register.domain is None]
     if 0 < len(unstated) < len(registers):
-        yield f"a register with no stated clock is taken to change with its partners: {_some(unstated)}"
+        yield f"a register with no stated clock is taken to change with its partners: {some(listed(unstated))}"

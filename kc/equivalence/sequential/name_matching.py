@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from kc.equivalence.sequential.classes import Member, Tie, registers_of
+from kc.equivalence.sequential.classes import Member, Tie
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.specification import OF_THE_SECOND
 from kc.logic.netlist import TRUE
@@ -47,7 +47,7 @@ def variable_names(product: Product, ties: Iterable[Tie]) -> list[str]:
     taken = set(names[: len(product.inputs) + len(product.sides[0].latches)])
     for tie in ties:
         paired = [register for register, _, how in tie.members if how in ("name", "order")]
-        for register in registers_of([tie]):
+        for register in tie.registers:
             if register in paired:
                 names[register.variable] = paired[0].name
             elif register.side and register.name in taken:

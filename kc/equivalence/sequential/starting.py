@@ -36,14 +36,14 @@ def starts_well(product: Product, ties: Sequence[Tie], judge: Judge) -> bool:
     tied = Tied(product, ties)
     by_clock: dict[Hashable, list[Tie]] = {}
     for tie in doubtful:
-        speaker = max(registers_of([tie]), key=lambda register: register.is_specified)
+        speaker = max(tie.registers, key=lambda register: register.is_specified)
         by_clock.setdefault(tied.clock_of(speaker), []).append(tie)
     if len(by_clock) > MOST_CLOCKS:
         return False
     for clocks in chain.from_iterable(combinations(by_clock, k + 1) for k in range(len(by_clock))):
         unknown = [one for one in registers_of(ties) if _is_x_until_clocked(one, tied, clocks)]
-        step = _FirstStep(product, ties, [tie for clock in clocks for tie in by_clock[clock]])
-        if not step.holds(unknown, judge):
+        waiting = [tie for clock in clocks for tie in by_clock[clock]]
+        if not _first_step_holds(product, ties, waiting, unknown, judge):
             return False
     return True
 
@@ -65,59 +65,57 @@ def _parted(tie: Tie) -> list[Tie]:
     return [*[tie._replace(members=rest)] * bool(rest), *(alone(member.register) for member in free)]
 
 
-class _FirstStep:
-    """A step from any state in which all ties hold but the `doubtful`.
+def _first_step_holds(
+    product: Product, ties: Sequence[Tie], doubtful: Sequence[Tie], unknown: Sequence[Register], judge: Judge
+) -> bool:
+    """Whether all ties hold after a step from any state in which all but the `doubtful` do.
 
-    A register that stands for a wire takes that wire's place, since the wire is x.
+    Each x of the specification takes the value that suits. A register that stands for a wire takes that
+    wire's place, since the wire is x.
     """
+    parted = {tie: _parted(tie) for tie in doubtful}
+    parts = [part for tie in ties for part in parted.get(tie, [tie])]
+    tied = Tied(product, parts, cut={tie for tie in doubtful if tie.wire})
+    graph = tied.graph
+    strict, lenient = _claims(tied, ties)
+    miters = [differing(graph, list(map(tied.image, pair))) for pair in lenient]
+    failing = sorted(judge.survey(graph, miters).unproved)
+    edges = [edge for index in failing for edge in lenient[index]]
+    miters = [miters[index] for index in failing]
+    for start in _starts(tied, doubtful, unknown) if failing else ():
+        values = [start.get(variable, edge) for variable, edge in enumerate(tied.values)]
+        images = graph.graft(product.graph, values, edges)
+        again = (differing(graph, images[at : at + 4]) for at in range(0, len(images), 4))
+        miters = list(map(graph.conjoin, miters, again))
+    return judge.difference(graph, [*strict, *((miter, miter, FALSE, FALSE) for miter in miters)]) is None
 
-    def __init__(self, product: Product, ties: Sequence[Tie], doubtful: Collection[Tie]) -> None:
-        self.product, self.ties, self.doubtful = product, ties, doubtful
-        parted = {tie: _parted(tie) for tie in doubtful}
-        parts = [part for tie in ties for part in parted.get(tie, [tie])]
-        self.tied = Tied(product, parts, cut={tie for tie in doubtful if tie.wire})
 
-    def holds(self, unknown: Sequence[Register], judge: Judge) -> bool:
-        """Whether all ties hold after it, if each x of the specification takes the value that suits."""
-        tied, graph = self.tied, self.tied.graph
-        strict, lenient = self._claims()
-        miters = [differing(graph, list(map(tied.image, pair))) for pair in lenient]
-        survey = judge.survey(graph, miters)
-        failing = sorted(survey.witnessed | survey.open)
-        edges = [edge for index in failing for edge in lenient[index]]
-        miters = [miters[index] for index in failing]
-        for start in self._starts(unknown) if failing else ():
-            values = [start.get(variable, edge) for variable, edge in enumerate(tied.values)]
-            images = graph.graft(self.product.graph, values, edges)
-            again = (differing(graph, images[at : at + 4]) for at in range(0, len(images), 4))
-            miters = list(map(graph.conjoin, miters, again))
-        return judge.difference(graph, [*strict, *((miter, miter, FALSE, FALSE) for miter in miters)]) is None
+def _claims(tied: Tied, ties: Sequence[Tie]) -> tuple[list[Sequence[int]], list[Pair]]:
+    """Pairs of the tied graph that must agree, and pairs that need not where the specification is x."""
+    lenient: list[Pair] = [(*ours, *theirs) for ours, theirs in tied.product.outputs.values()]
+    behind_wires = set(tied.product.support(tie.value or FALSE for tie in ties))
+    exact = []
+    for tie in ties:
+        specified = [member for member in tie.members if member.register.is_specified]
+        others = tuple(member for member in tie.members if member not in specified)
+        if others and behind_wires.isdisjoint(member.register.variable for member in tie.members):
+            lenient += ((*member.next, *others[0].next) for member in specified)
+            tie = tie._replace(members=others)
+        exact.append(tie)
+    claims = chain(tied.step_claims(exact), tied.control_claims(ties))
+    return [claim.pair for claim in claims], lenient
 
-    def _claims(self) -> tuple[list[Sequence[int]], list[Pair]]:
-        """Pairs of the tied graph that must agree, and pairs that need not where the specification is x."""
-        lenient: list[Pair] = [(*ours, *theirs) for ours, theirs in self.product.outputs.values()]
-        behind_wires = set(self.product.support(tie.value or FALSE for tie in self.ties))
-        exact = []
-        for tie in self.ties:
-            specified = [member for member in tie.members if member.register.is_specified]
-            others = tuple(member for member in tie.members if member not in specified)
-            if others and behind_wires.isdisjoint(member.register.variable for member in tie.members):
-                lenient += ((*member.next, *others[0].next) for member in specified)
-                tie = tie._replace(members=others)
-            exact.append(tie)
-        claims = chain(self.tied.step_claims(exact), self.tied.control_claims(self.ties))
-        return [claim.pair for claim in claims], lenient
 
-    def _starts(self, unknown: Sequence[Register]) -> Iterator[dict[int, int]]:
-        """Other values for these registers. A signal is x if any two of those make it differ."""
-        variables, random = [register.variable for register in unknown], Random(0)
-        yield dict.fromkeys(variables, FALSE)
-        yield dict.fromkeys(variables, TRUE)
-        copied: dict[int, int] = {}
-        for tie in self.doubtful:
-            for copy in (member for member in tie.members if member.register.is_free and not member.how):
-                value = self.tied.values[copy.register.variable] ^ copy.is_inverted
-                copied |= {member.register.variable: value ^ member.is_inverted for member in tie.members}
-        yield {variable: copied[variable] for variable in variables if variable in copied}
-        for _ in range(RANDOM_STARTS):
-            yield {variable: random.getrandbits(1) for variable in variables}
+def _starts(tied: Tied, doubtful: Sequence[Tie], unknown: Sequence[Register]) -> Iterator[dict[int, int]]:
+    """Other values for these registers. A signal is x if any two of those make it differ."""
+    variables, random = [register.variable for register in unknown], Random(0)
+    yield dict.fromkeys(variables, FALSE)
+    yield dict.fromkeys(variables, TRUE)
+    copied: dict[int, int] = {}
+    for tie in doubtful:
+        for copy in (member for member in tie.members if member.register.is_free and not member.how):
+            value = tied.values[copy.register.variable] ^ copy.is_inverted
+            copied |= {member.register.variable: value ^ member.is_inverted for member in tie.members}
+    yield {variable: copied[variable] for variable in variables if variable in copied}
+    for _ in range(RANDOM_STARTS):
+        yield {variable: random.getrandbits(1) for variable in variables}
