@@ -51,27 +51,21 @@ def checked_columns(
     dsop: Compiled, written: readback.Written, latches: Sequence[Latch], format: str
 ) -> list[int]:
     """For each input of `dsop`, its place in a file that must have its ports and these latches."""
-    columns = _columns(dsop, written, latches, format)
-    _check_ports(dsop, written, columns, latches, format)
-    _check_latches(dsop, written, columns, latches, format)
+    plain, clocks = len(dsop.inputs) - len(latches), len(written.inputs) - len(dsop.inputs)
+    may_have_clocks = format == "verilog" and bool(latches)  # between the inputs and the states
+    if clocks < 0 or (clocks and not may_have_clocks) or len(written.outputs) != len(dsop):
+        raise InputError("it has other ports")
+    columns = [*range(plain), *range(plain + clocks, len(written.inputs))]
+    written = replace(written, inputs=[written.inputs[column] for column in columns])
+    _check_ports(dsop, written, latches, format)
+    _check_latches(dsop, written, latches, format)
     return columns
 
 
-def _columns(dsop: Compiled, written: readback.Written, latches: Sequence[Latch], format: str) -> list[int]:
-    """Verilog has clocks between the inputs and the states."""
-    plain, clocks = len(dsop.inputs) - len(latches), len(written.inputs) - len(dsop.inputs)
-    may_have_clocks = format == "verilog" and bool(latches)
-    if clocks < 0 or (clocks and not may_have_clocks) or len(written.outputs) != len(dsop):
-        raise InputError("it has other ports")
-    return [*range(plain), *range(plain + clocks, len(written.inputs))]
-
-
-def _check_ports(
-    dsop: Compiled, written: readback.Written, columns: list[int], latches: Sequence[Latch], format: str
-) -> None:
+def _check_ports(dsop: Compiled, written: readback.Written, latches: Sequence[Latch], format: str) -> None:
     """A port is in its place, and has its name unless the format cannot hold that."""
     outputs = list(dsop)[: len(dsop) - len(latches)]  # next states are not ports
-    names, labels = [*dsop.inputs, *outputs], [*map(written.inputs.__getitem__, columns), *written.outputs]
+    names, labels = [*dsop.inputs, *outputs], [*written.inputs, *written.outputs]
     uses = Counter(names)
     for name, label in zip(names, labels, strict=False):
         if label in (name, readback.NAMELESS):
@@ -81,14 +75,10 @@ def _check_ports(
             raise InputError(f"port {name} is called {label}")
 
 
-def _check_latches(
-    dsop: Compiled, written: readback.Written, columns: list[int], latches: Sequence[Latch], format: str
-) -> None:
+def _check_latches(dsop: Compiled, written: readback.Written, latches: Sequence[Latch], format: str) -> None:
     if len(written.latches) != len(latches):
         raise InputError("it has other latches")
-    names: Mapping[str | None, str] = dict(
-        zip(map(written.inputs.__getitem__, columns), dsop.inputs, strict=True)
-    )
+    names: Mapping[str | None, str] = dict(zip(written.inputs, dsop.inputs, strict=True))
     known = set(dsop.inputs)
     outside: dict[str | None, str | None] = {}  # the clocks that are no input, which may be renamed
     for ours, theirs in zip(latches, written.latches, strict=True):

@@ -8,8 +8,7 @@ For any array Yosys also forgets that an index is signed, so kc extends its sign
 import re
 from collections.abc import Iterator, Mapping
 
-from kc.formats.verilog.editing import ESCAPED, Edit, edited
-from kc.formats.verilog.outline import without_comments
+from kc.formats.verilog.editing import ESCAPED, Edit, edited, without_comments
 from kc.formats.verilog.rtlil import ZERO, Bits, Case, Module
 
 INDEX_ATTRIBUTE = "kc_index"

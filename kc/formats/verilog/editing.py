@@ -3,14 +3,22 @@
 import re
 from collections.abc import Callable, Iterable
 
-from kc.formats.verilog.outline import without_comments
-
 ESCAPED = r"\\\S+"  # an identifier that may hold any mark, and is matched only to be passed over
 RANGE_AND_PINS = r"\]\s*\((?!\*)"  # as only an array of instances has them
 
 Edit = tuple[int, int, str]  # the start and the end of a span, and what takes its place
 
+_HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
+# Whatever can hold a keyword that means nothing. An escaped identifier is matched only to be kept whole.
+_NOT_CODE = re.compile(
+    rf'(\\\S+|`file_push)|{_HOT}off.*?{_HOT}on(?:\s*\*/)?|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"', re.DOTALL
+)
 _PUNCTUATION = re.compile(rf"{ESCAPED}|[()\[\]{{}},]")
+
+
+def without_comments(text: str) -> str:
+    """With blanks for its comments and strings, so that all else keeps its place and its line."""
+    return _NOT_CODE.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
 
 
 def edited(text: str, edits: Iterable[Edit]) -> str:

@@ -11,13 +11,9 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from kc.formats.common import tops
+from kc.formats.verilog.editing import Edit, edited, without_comments
 
 _NAME = r"(?:\\\S++|[A-Za-z_$][\w$]*+)"
-_HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
-# Whatever can hold a keyword that means nothing. An escaped identifier is matched only to be kept whole.
-_NOT_CODE = re.compile(
-    rf'(\\\S+|`file_push)|{_HOT}off.*?{_HOT}on(?:\s*\*/)?|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"', re.DOTALL
-)
 _LANDMARK = re.compile(
     r"\\\S+|`file_p(?:ush|op)|\(\*(?!\s*\)).*?\*\)"
     rf"|(?<![\w$])(?:endmodule|(?:macro)?module\s+(?:(?:automatic|static)\s+)?({_NAME}))(?![\w$])",
@@ -52,7 +48,8 @@ class Outline:
 
     def declares_variable(self, name: str) -> bool:
         """As a `reg` or its like, in any of its blocks."""
-        return _declared_name(name) in self._variables or name in self._variables
+        bare = name.rpartition(".")[2].partition("[")[0]  # without the blocks around it, or a word's index
+        return bare in self._variables or name in self._variables
 
     @cached_property
     def _variables(self) -> set[str]:
@@ -67,11 +64,6 @@ class Outline:
     @property
     def has_delays(self) -> bool:
         return bool(re.search(r"#\s*\d", self.body))
-
-
-def _declared_name(name: str) -> str:
-    """Without the blocks around it, and without the index of a word."""
-    return name.rpartition(".")[2].partition("[")[0]
 
 
 def place_of(text: str, offset: int) -> tuple[str | None, int]:
@@ -93,11 +85,6 @@ def instance_of(text: str, module: str) -> int | None:
     """The offset of the first instance of a module."""
     instances = _INSTANCE.finditer(without_comments(text))
     return next((found.start() for found in instances if found[1].removeprefix("\\") == module), None)
-
-
-def without_comments(text: str) -> str:
-    """With blanks for its comments and strings, so that all else keeps its place and its line."""
-    return _NOT_CODE.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
 
 
 def outlines(text: str) -> Iterator[Outline]:
@@ -175,12 +162,9 @@ def _depths(tree: Mapping[str, tops.Module]) -> dict[str, int]:
 
 def only(text: str, names: Collection[str]) -> str:
     """The text with an empty module in place of each but these. Every line keeps its number."""
-    pieces: list[str] = []
-    end = 0
+    edits: list[Edit] = []
     for module in outlines(text):
         if module.name not in names:
-            start, stop = module.span
-            line_ends = "\n" * text.count("\n", start, stop)
-            pieces += text[end:start], f"module \\{module.name} ; {line_ends}endmodule"
-            end = stop
-    return "".join(pieces) + text[end:]
+            line_ends = "\n" * text.count("\n", *module.span)
+            edits.append((*module.span, f"module \\{module.name} ; {line_ends}endmodule"))
+    return edited(text, edits)

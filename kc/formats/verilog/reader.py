@@ -19,7 +19,7 @@ from kc.formats.verilog.lowering.flattening import Flattening, bit_names, spelle
 from kc.formats.verilog.outline import Outline
 from kc.formats.verilog.stubs import stubs_for
 from kc.formats.verilog.yosys import Job, Project, Shape
-from kc.logic.design import Design, Port
+from kc.logic.design import Port
 from kc.logic.netlist import Netlist
 from kc.logic.renaming import renamed
 
@@ -132,8 +132,8 @@ def _flattened(job: Job, used: Mapping[str, Outline], library: Library) -> Netli
         for port, wire in zip(ports, top.ports, strict=True)
         for name, bit in zip(port.bits, wire.bits, strict=True)
     ]
-    netlist, has_undefined = cutting.netlist_of(circuit, spelled(top.name), bits, job.source)
-    return replace(netlist, design=Design(ports=ports, has_undefined=has_undefined))
+    netlist = cutting.Cutting(circuit, bits, job.source).netlist(spelled(top.name))
+    return replace(netlist, design=replace(netlist.design, ports=ports))
 
 
 def _port(module: rtlil.Module, wire: rtlil.Wire) -> Port:

@@ -5,8 +5,15 @@ from collections.abc import Iterable, Iterator
 from itertools import starmap
 
 from kc.formats.verilog import rtlil
-from kc.formats.verilog.editing import ESCAPED, RANGE_AND_PINS, Edit, edited, items, replaced
-from kc.formats.verilog.outline import without_comments
+from kc.formats.verilog.editing import (
+    ESCAPED,
+    RANGE_AND_PINS,
+    Edit,
+    edited,
+    items,
+    replaced,
+    without_comments,
+)
 
 # Its RTLIL shows whether this version of Yosys writes a constant that is all z as x.
 PROBE = "module kc$probe(output wire y); assign y = 1'bz; endmodule"

@@ -13,7 +13,7 @@ from kc.formats.common import aliases
 from kc.formats.source import Source
 from kc.native._core import Cubes
 from kc.verification.readback import aiger, bench, blif, dimacs, equations, verilog
-from kc.verification.readback.products import NAMELESS, Written, narrowed
+from kc.verification.readback.products import NAMELESS, Written, narrowed, real_name_in
 
 __all__ = ["NAMELESS", "Written", "read"]
 
@@ -42,8 +42,8 @@ def _csv(source: Source) -> Written:
     header = next(csv.reader(lines), [])
     if header.count("") != 1:
         raise source.error("the header has no one empty cell")
-    width, real = header.index(""), aliases.real_names(source.text)
-    names = [real.get(label, label) for label in (cell.removeprefix("'") for cell in header if cell)]
+    width, real_name = header.index(""), real_name_in(source)
+    names = [real_name(cell.removeprefix("'")) for cell in header if cell]
     marks = "[1~]" if lines[2:] else "[01~]"  # a 0 could contradict another row
     row = re.compile(f"(?:[01X],){{{width}}}(?:,{marks}){{{len(names) - width}}}")
     if wrong := next((text for text in lines[1:] if not row.fullmatch(text)), None):

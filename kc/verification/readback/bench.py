@@ -2,11 +2,9 @@
 
 import re
 
-from kc.formats.common import aliases
 from kc.formats.source import Source
-from kc.verification.readback.products import Signals, Written
+from kc.verification.readback.products import NOT, Signals, Written, real_name_in, renamed
 
-_NOT = " "  # marks a negated operand, since no name holds a blank
 _PORT = re.compile(r"(INPUT|OUTPUT)\((\S+)\)")
 _GATE = re.compile(r"(\S+) = (?:(AND|OR|BUFF|NOT)\((.+)\)|(vdd|gnd))")
 
@@ -15,7 +13,7 @@ def read(source: Source) -> Written:
     lines = [text for _, text in source.lines() if not text.startswith("#")]
     ports = list(filter(None, map(_PORT.fullmatch, lines)))
     inputs, outputs = ([port[2] for port in ports if port[1] == side] for side in ("INPUT", "OUTPUT"))
-    signals = Signals(source, inputs, _NOT)
+    signals = Signals(source, inputs)
     for text in lines[len(ports) :]:
         if not (gate := _GATE.fullmatch(text)):
             raise source.error(f"{text} is no gate")
@@ -23,9 +21,7 @@ def read(source: Source) -> Written:
         if kind in ("NOT", "BUFF") and len(operands) > 1:
             raise source.error(f"{text} has several operands")
         if kind in ("AND", "vdd", "NOT"):
-            signals.define(gate[1], [signals.product(_NOT * (kind == "NOT") + name for name in operands)])
+            signals.define(gate[1], [signals.product(NOT * (kind == "NOT") + name for name in operands)])
         else:
             signals.define(gate[1], signals.sum(operands))
-    real = aliases.real_names(source.text)
-    names = ([real.get(label, label) for label in side] for side in (inputs, outputs))
-    return Written(next(names), next(names), signals.covers(outputs))
+    return renamed(Written(inputs, outputs, signals.covers(outputs)), real_name_in(source))

@@ -6,9 +6,7 @@ from kc.formats.blif import models
 from kc.formats.source import Source
 from kc.logic.netlist import Latch
 from kc.native._core import Cubes
-from kc.verification.readback.products import Cover, Product, Signals, Written
-
-_NOT = " "  # marks a negated operand, since no name holds a blank
+from kc.verification.readback.products import NOT, Cover, Product, Signals, Written
 
 
 def read(source: Source) -> Written:
@@ -39,7 +37,7 @@ def read(source: Source) -> Written:
 
 class _Logic:
     def __init__(self, source: Source, inputs: list[str]) -> None:
-        self.source, self.signals = source, Signals(source, inputs, _NOT)
+        self.source, self.signals = source, Signals(source, inputs)
         self.columns = {name: column for column, name in enumerate(inputs)}
         self.tables: dict[str, Cover] = {}  # those of several rows, which are covers as they stand
 
@@ -70,4 +68,4 @@ class _Logic:
 
     def _product(self, operands: list[str], plane: str) -> Product:
         pairs = zip(operands, plane, strict=True)
-        return self.signals.product(name if bit == "1" else _NOT + name for name, bit in pairs if bit != "-")
+        return self.signals.product(name if bit == "1" else NOT + name for name, bit in pairs if bit != "-")

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from kc.formats.common import aliases
 from kc.formats.source import Source
-from kc.verification.readback.products import NAMELESS, Written, cover_of
+from kc.verification.readback.products import NAMELESS, Written, cover_of, real_name_in, renamed
 
 Clause = list[int]
 
@@ -25,9 +24,9 @@ def read(source: Source, as_sums: bool) -> Written:
     if any(abs(literal) > width for clause in clauses for literal in clause):
         raise source.error("a cube has a variable that is no input")
     products = [tuple(2 * abs(literal) + (literal > 0) for literal in clause) for clause in clauses]
-    labels, real = dict(re.findall(r"^c (\d+) (\S+)$", comments, re.MULTILINE)), aliases.real_names(comments)
-    inputs = [real.get(label, label) for label in (labels.get(number, number) for number in numbers)]
-    return Written(inputs, [NAMELESS], [cover_of(products, source)])
+    labels = dict(re.findall(r"^c (\d+) (\S+)$", comments, re.MULTILINE))
+    inputs = [labels.get(number, number) for number in numbers]
+    return renamed(Written(inputs, [NAMELESS], [cover_of(products, source)]), real_name_in(source))
 
 
 def _definitions(source: Source, clauses: list[Clause], cubes: range) -> Iterator[Clause]:

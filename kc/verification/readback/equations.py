@@ -1,13 +1,12 @@
 """The equations that kc writes. A product of sums is read as the cover of its complement."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from kc.formats.common import aliases
 from kc.formats.expr.syntax import name_of
 from kc.formats.source import Source
-from kc.verification.readback.products import Cover, Product, Written, cover_of
+from kc.verification.readback.products import Cover, Product, Written, cover_of, real_name_in, renamed
 
 _NAME = r'(?:"(?:[^"\\]|\\.)*+"|(?:[^\W\d]|\$)[\w$.]*+(?:\[[0-9]+\])*+)'
 _LABEL = r"[A-Za-z_.\[\]][\w.\[\]]*+"
@@ -38,7 +37,7 @@ def read_eqn(source: Source, as_sums: bool) -> Written:
     written = _equations(source, frame[1].split(), statements, " = ", syntax, as_sums)
     if rest or written.outputs != frame[2].split():
         raise source.error("the equations are not those of OUTORDER")
-    return _renamed(written, _real_name(source))
+    return renamed(written, real_name_in(source))
 
 
 def read_latex(source: Source, as_sums: bool) -> Written:
@@ -54,8 +53,8 @@ def read_latex(source: Source, as_sums: bool) -> Written:
     syntax = _Syntax(
         _SYMBOL, rf"(?:\\,|(?: |{line_break})\\cdot )", rf"(?: |{line_break})\+ ", r"\overline{{{}}}"
     )
-    written, real_name = _equations(source, inputs, statements, " &= ", syntax, as_sums), _real_name(source)
-    return _renamed(written, lambda symbol: real_name(label_of(symbol)))
+    written, real_name = _equations(source, inputs, statements, " &= ", syntax, as_sums), real_name_in(source)
+    return renamed(written, lambda symbol: real_name(label_of(symbol)))
 
 
 def _readable(source: Source, syntax: _Syntax, as_sums: bool) -> Written:
@@ -65,7 +64,7 @@ def _readable(source: Source, syntax: _Syntax, as_sums: bool) -> Written:
     if rest:
         raise source.error("the last line has no end")
     written = _equations(source, inputs, statements, " = ", syntax, as_sums)
-    return _renamed(written, lambda word: name_of(source, word))
+    return renamed(written, lambda word: name_of(source, word))
 
 
 def _equations(
@@ -109,12 +108,3 @@ def _matched(source: Source, pattern: str, text: str) -> re.Match[str]:
     if not (found := re.fullmatch(pattern, text)):
         raise source.error(f"{text} is not in the form that kc writes")
     return found
-
-
-def _real_name(source: Source) -> Callable[[str], str]:
-    real = aliases.real_names(source.text)
-    return lambda label: real.get(label, label)
-
-
-def _renamed(written: Written, name_for: Callable[[str], str]) -> Written:
-    return Written(list(map(name_for, written.inputs)), list(map(name_for, written.outputs)), written.covers)

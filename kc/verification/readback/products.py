@@ -1,15 +1,17 @@
 """Sums of products, as they are pieced together from a written file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from kc.formats.common import aliases
 from kc.formats.source import Source
 from kc.logic.netlist import Latch
 from kc.logic.sop import rows_of
 from kc.native._core import Cubes
 
 NAMELESS = ""  # the output of a format that has only one
+NOT = " "  # marks a negated operand where the format has no mark, since no name holds a blank
 
 Product = tuple[int, ...]  # literals, as in AIGER: 2k + 2 for input k, and one more for its negation
 Cover = tuple[tuple[int, ...], Cubes]  # the inputs that the cubes mention, and the cubes over those
@@ -23,6 +25,15 @@ class Written:
     outputs: Sequence[str]
     covers: Sequence[Cover]
     latches: Sequence[Latch] = ()
+
+
+def real_name_in(source: Source) -> Callable[[str], str]:
+    real = aliases.real_names(source.text)
+    return lambda label: real.get(label, label)
+
+
+def renamed(written: Written, name_for: Callable[[str], str]) -> Written:
+    return Written(list(map(name_for, written.inputs)), list(map(name_for, written.outputs)), written.covers)
 
 
 def narrowed(cubes: Cubes) -> Cover:
@@ -58,7 +69,7 @@ def cover_of(products: Sequence[Product], source: Source) -> Cover:
 class Signals:
     """Each signal as a sum of products of inputs. A signal is defined before it is used."""
 
-    def __init__(self, source: Source, inputs: Sequence[str], negation: str) -> None:
+    def __init__(self, source: Source, inputs: Sequence[str], negation: str = NOT) -> None:
         self.source = source
         self.products: dict[str, Product] = {}  # by how an operand is written
         self.sums: dict[str, list[Product]] = {}

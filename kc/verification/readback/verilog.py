@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from kc.formats.common import aliases
 from kc.formats.source import Source
 from kc.logic.netlist import FALSE, TRUE, Latch
 from kc.native._core import Graph
-from kc.verification.readback.products import Product, Signals, Written
+from kc.verification.readback.products import Product, Signals, Written, real_name_in
 
 _NAME = r"(?:\\\S+[ ]|[A-Za-z_][\w$]*)"
 _STATEMENT = re.compile(
@@ -91,11 +90,10 @@ def _module(source: Source) -> _Module:
         raise source.error("the declarations do not agree with the ports and the latches")
     inputs = ports["input"] + ports["reg"]
     outputs = ports["output"] + [latch.next_state for latch in latches.values()]
-    real = aliases.real_names(source.text)
+    real_name = real_name_in(source)
 
     def name_of(identifier: str) -> str:
-        label = identifier.removeprefix("\\").rstrip()
-        return real.get(label, label)
+        return real_name(identifier.removeprefix("\\").rstrip())
 
     clocked = [latch._replace(clock=latch.clock and name_of(latch.clock)) for latch in latches.values()]
     named = Written(list(map(name_of, inputs)), list(map(name_of, outputs)), [], clocked)

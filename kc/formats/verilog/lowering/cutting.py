@@ -12,6 +12,7 @@ from kc.formats.verilog.lowering import loops, values
 from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, Circuit, Register
 from kc.formats.verilog.lowering.values import Value
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
+from kc.logic.design import Design
 from kc.logic.netlist import FALSE, TRUE, Control, Drive, Latch, Netlist, Output
 from kc.native._core import Budget, Goal, Graph, Sweeper
 from kc.words import some
@@ -24,13 +25,7 @@ Z_SUFFIX = " is z"  # of the second latch of a register that can hold a z
 PortBit = tuple[str, str, int]  # its name, its direction and its net
 
 
-def netlist_of(circuit: Circuit, name: str, ports: Sequence[PortBit], source: Source) -> tuple[Netlist, bool]:
-    """Also says whether the design leaves anything undefined."""
-    cutting = _Cutting(circuit, ports, source)
-    return cutting.netlist(name), cutting.has_undefined
-
-
-class _Cutting:
+class Cutting:
     def __init__(self, circuit: Circuit, ports: Sequence[PortBit], source: Source) -> None:
         self.circuit, self.source, self.hints = circuit, source, source.hints
         self.outputs = [(name, net) for name, direction, net in ports if direction != "input"]
@@ -51,7 +46,6 @@ class _Cutting:
         source.limit(max(width, len(self.outputs)), limits.PORTS, "ports")
         self.graph = Graph(width)
         self.values = self._evaluated()
-        self.has_undefined = bool(self.own)
 
     def netlist(self, name: str) -> Netlist:
         z_states = (self._name(state) + Z_SUFFIX for state in self.may_hold_z)
@@ -64,7 +58,7 @@ class _Cutting:
         ends = [(self.values[net].bit, self._drive_of(net), FALSE) for _, net in self.outputs] + next_states
         names = [*(name for name, _ in self.outputs), *variables[len(self.inputs) :]]
         drives = self._possible([drive for _, drive, _ in ends])
-        self.has_undefined |= any(map(any, drives)) or any(closed for *_, closed in ends)
+        has_undefined = bool(self.own) or any(map(any, drives)) or any(closed for *_, closed in ends)
         outputs = [
             self._output(name, bit, drive, closed)
             for name, (bit, _, closed), drive in zip(names, ends, drives, strict=True)
@@ -74,6 +68,7 @@ class _Cutting:
         kept = zip(netlist.outputs, drives, strict=True) if self.hints.keeps_x_and_z else ()
         return replace(
             netlist,
+            design=Design(has_undefined=has_undefined),
             controls=tuple(controls),
             wires=dict(self._wires()) if latches else {},
             drives={name: drive for name, drive in kept if any(drive)},
