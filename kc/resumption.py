@@ -91,7 +91,7 @@ def _misread_output(
 ) -> str | None:
     """One that somewhere lacks the value that `present` defines for it. A state without a partner is free."""
     from kc.equivalence.search import find_difference
-    from kc.solvers.effort import Crew
+    from kc.solvers.effort import ProofContext
 
     width = len(released.variables)
     graph = Graph(width + len(present.variables))
@@ -103,7 +103,7 @@ def _misread_output(
         (old_must, old_may), (must, may) = old[name], new[outputs[name]]
         wrong = graph.disjoin(graph.conjoin(must, old_must ^ 1), graph.conjoin(may ^ 1, old_may))
         pairs.append((wrong, wrong, FALSE, FALSE))
-    found = find_difference(Netlist("both", graph, ("",) * graph.inputs, ()), pairs, Crew(budget))
+    found = find_difference(Netlist("both", graph, ("",) * graph.inputs, ()), pairs, ProofContext(budget))
     return None if found is None else names[found[0]]
 
 

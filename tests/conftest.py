@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from kc.equivalence import search
-from kc.solvers.effort import Outgrown
+from kc.solvers.effort import EffortExceeded
 from kc.verification import counts, covers
 
 
@@ -46,7 +46,7 @@ def tool():
 
 
 def give_up(*_):
-    raise Outgrown
+    raise EffortExceeded
 
 
 def forbid(*_):

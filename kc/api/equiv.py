@@ -15,7 +15,7 @@ from kc.logic.netlist import Netlist
 from kc.logic.options import declared, option
 from kc.logic.selection import require_parameters, require_top
 from kc.runtime.workers import threads_for
-from kc.solvers.effort import Crew
+from kc.solvers.effort import ProofContext
 from kc.words import some
 
 SIDES = ("first", "second")
@@ -90,20 +90,20 @@ def equivalent(options: EquivOptions) -> Verdict:
 def run(options: EquivOptions, context: Context) -> Compared:
     if options.cycles is not None and (not isinstance(options.cycles, int) or options.cycles < 0):
         raise InputError(f"cycles must be a whole number, not {options.cycles!r}")
-    crew, result = Crew(options.budget, threads_for(options.jobs)), Compared()
+    proof, result = ProofContext(options.budget, threads_for(options.jobs)), Compared()
     comparison = Comparison(
         by=options.by,
         tell=context.tell,
         labels=[label_of(options.a) or SIDES[0], label_of(options.b) or SIDES[1]],
         outputs=options.outputs,
         project=options.project,
-        crew=crew,
+        context=proof,
         cycles=options.cycles,
         spec=options.spec,
     )
     try:
         sides = _sides(options, context)
-        with context.watching(options.budget), context.showing(crew.status):
+        with context.watching(options.budget), context.showing(proof.status):
             result.verdict, pair = comparison.run(*sides)
         if options.vcd:
             _write_trace(result.verdict, options.vcd, context)

@@ -1,4 +1,4 @@
-"""The paper's invariants, and one that it lacks. python-sat decides them, so no rule vouches for itself."""
+"""The paper's invariants, and one that it lacks. python-sat decides them, so no rule checks itself."""
 
 from functools import lru_cache
 
@@ -23,7 +23,7 @@ def violations(start: State, state: State, *, overlap: bool) -> list[str]:
 def dual(state: State, *, overlap: bool) -> bool:
     """Each assignment to the inputs extends to a model of P or of N, and never of both.
 
-    With `overlap`, those in M are excused from the first half: a clause learned from a flipped
+    With `overlap`, those in M are exempt from the first half: a clause learned from a flipped
     literal's reason takes them from P, and nothing gives them to N.
     """
     p, n = _models(state.p, state.inputs), _models(state.n, state.inputs)

@@ -1,4 +1,4 @@
-"""Dual reasoning: an assignment that N cannot live with is a model, and so is the part that N objects to."""
+"""Dual reasoning: an assignment under which N is unsatisfiable is a model, and so is its core."""
 
 from kc.calculus.state import State
 from kc.calculus.trail import (

@@ -8,7 +8,7 @@ from kc.calculus.rules import Move
 from kc.calculus.trail import Clause
 
 _ALIGNED_ROWS = 200  # a trace can be endless for all practical purposes, so the table looks only so far ahead
-_LISTED_CUBES = 8
+_LISTED_CUBES = 8  # so that a step stays about one line
 
 
 @dataclass(frozen=True)

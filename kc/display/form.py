@@ -13,7 +13,7 @@ from kc.words import plural
 MOST_GATES = 40  # more cannot be followed by eye
 MOST_NODES = 10 * MOST_GATES  # beyond which the gates are not even worked out
 MOST_LITERALS = 6  # in one label
-_NAME_LENGTH = 14
+_NAME_LENGTH = 14  # short, since a label holds several
 _ROW, _GAP, _PADDING = 56, 14, 8  # in pixels
 
 

@@ -14,7 +14,7 @@ _CELL = 40
 _TOP = 44  # room for the names and the codes of the columns
 _OVERHANG = 5  # how far an outline runs past the edge that it wraps around
 _RADIUS = 9
-_LIST_ROWS, _LIST_WIDTH = 16, 640
+_LIST_ROWS, _LIST_WIDTH = 16, 640  # the legend is about as tall as the largest map, and fits beside it
 
 
 class _Span(NamedTuple):

@@ -13,7 +13,7 @@ from kc.words import plural
 
 _Output = Mapping[str, Any]  # an item of the report's "outputs"
 
-_LISTED, _PICTURED = 1000, 48
+_LISTED, _PICTURED = 1000, 48  # outputs; more would make the page slow to open
 _HEADINGS = ("Output", "Cubes", "Literals", "Models", "Probability", "Engine", "Status")
 
 
@@ -82,14 +82,14 @@ def _verdicts(
     """A tone, a headline and a sentence on all the outputs, listed or not."""
     of_all = f"of {plural(len(outputs), 'output')}"
     if cut := sum(not output["complete"] for output in outputs):
-        yield "doubt", "Incomplete", f"A budget ran out, so cubes are missing from {cut:,} {of_all}."
+        yield "warning", "Incomplete", f"A budget ran out, so cubes are missing from {cut:,} {of_all}."
     results = [output.get("verified") for output in outputs]
     if failed := results.count(False):
         yield "bad", "Verification failed", f"The proof failed for {failed:,} {of_all}."
     elif not any(results):
         yield "", "Not verified", "<code>--verify</code> proves complete covers against their source."
     elif not all(results):
-        yield "doubt", "Partly verified", f"The proof covers {results.count(True):,} {of_all}."
+        yield "warning", "Partly verified", f"The proof covers {results.count(True):,} {of_all}."
     else:
         also = ", and to be disjoint and rightly counted" if disjoint else ""
         yield "good", "Verified", f"Every cover is proved to match its source{also}."
@@ -128,7 +128,7 @@ def _models(output: _Output, inputs: int) -> tuple[str, str]:
 
 def _status(output: _Output) -> str:
     marks = [
-        (not output["complete"], "doubt", "incomplete"),
+        (not output["complete"], "warning", "incomplete"),
         (output.get("verified") is False, "bad", "verification failed"),
         (output.get("verified"), "good", "verified"),
         (output.get("minimum"), "good", "minimum"),

@@ -6,14 +6,13 @@ from itertools import islice
 from kc.display.karnaugh import DONT_CARE, karnaugh
 from kc.display.matrix import matrix
 from kc.display.svg import document
-from kc.display.text import markup, probability, share, shorten
+from kc.display.text import NAME_LENGTH, markup, probability, share, shorten
 from kc.logic.sop import MAP_INPUTS, Sop, TwoLevel
 from kc.words import plural
 
 _MAP_CUBES = 64  # only a cover that repeats itself has more cubes than its map has cells
-_MATRIX_INPUTS, _MATRIX_CUBES = 48, 32
-_NAME_LENGTH = 18
-_OVERVIEW_OUTPUTS = 40
+_MATRIX_INPUTS, _MATRIX_CUBES = 48, 32  # about as much as a notebook shows without scrolling
+_OVERVIEW_OUTPUTS = 40  # likewise
 
 
 def picture(cover: Sop) -> str:
@@ -26,7 +25,7 @@ def picture(cover: Sop) -> str:
     if width > _MATRIX_INPUTS:
         kept = list(islice((k for k in kept if any(row[k] != "-" for row in rows)), _MATRIX_INPUTS))
         rows = ["".join(row[k] for k in kept) for row in rows]
-    names = [shorten(cover.inputs[cover.support[k]], _NAME_LENGTH) for k in kept]
+    names = [shorten(cover.inputs[cover.support[k]], NAME_LENGTH) for k in kept]
 
     caption = [f"{plural(len(cover), 'cube')}, {plural(cover.literals, 'literal')}."]
     if not cover.disjoint:

@@ -5,12 +5,11 @@ from itertools import chain, islice
 
 from kc.display.matrix import LITERALS, Grid, Mark, room_for
 from kc.display.svg import FAINT, PALETTE, Drawing, document, measure, text
-from kc.display.text import shorten
+from kc.display.text import NAME_LENGTH, shorten
 from kc.logic.sop import TwoLevel
 from kc.words import plural
 
 _ROWS, _INPUTS, _OUTPUTS = 128, 32, 28  # the most that are drawn; together the columns fill a page
-_NAME_LENGTH = 18
 _GAP = 24  # between the planes
 _HEADING = 22
 _CONNECTION = Mark("connected", "m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0", f'fill="{PALETTE[2]}"')
@@ -36,8 +35,8 @@ def planes(dsop: TwoLevel, total_rows: int) -> str:
     caption = [f"{plural(total_rows, 'row')}{'' if dsop.complete else ' so far'}."]
     if hidden := [plural(count, noun) for noun, count in left_out.items() if count]:
         caption.append(f"Not shown: {', '.join(hidden)}.")
-    input_names = [shorten(dsop.inputs[k], _NAME_LENGTH) for k in columns]
-    output_names = [shorten(name, _NAME_LENGTH) for name in outputs]
+    input_names = [shorten(dsop.inputs[k], NAME_LENGTH) for k in columns]
+    output_names = [shorten(name, NAME_LENGTH) for name in outputs]
     return document(_drawing(input_names, output_names, literals, connections), caption)
 
 

@@ -14,6 +14,7 @@ from kc.display.text import columns
 PALETTE = ("#3b82f6", "#e8710a", "#16a05d", "#e5489b", "#9466f0", "#0ba5b7", "#b8920a", "#ea4b4b")
 FAINT = 'opacity=".65"'
 LINE = 20  # from one line of text to the next
+_CHARACTER = 7.3  # pixels; common monospace fonts are just over 0.6 em wide
 _FONT = 'font-family="ui-monospace,Menlo,Consolas,DejaVu Sans Mono,monospace" font-size="12"'
 _SCALABLE = 'text-rendering="geometricPrecision" style="max-width:100%;height:auto"'
 
@@ -26,7 +27,7 @@ class Drawing(NamedTuple):
 
 def measure(content: str) -> int:
     """The width of a text, in pixels."""
-    return ceil(7.3 * columns(content))
+    return ceil(_CHARACTER * columns(content))
 
 
 def text(x: float, y: float, content: str, anchor: str = "start", style: str = "") -> str:

@@ -4,7 +4,8 @@ from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_CEILING, ROUND_HALF_EVEN
 from html import escape
 from unicodedata import east_asian_width
 
-_EXACT_DIGITS = 18
+NAME_LENGTH = 18  # in a drawing, where one long name would push all else aside
+_EXACT_DIGITS = 18  # a longer number would not fit a column
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from kc.equivalence.checker import Checker
 from kc.equivalence.combinational import equivalent
 from kc.equivalence.matching import connected
-from kc.equivalence.questions import Judge
 from kc.equivalence.specification import SIDES, Roles, in_role, roles_of
 from kc.equivalence.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided, Verdict
 from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names, select
-from kc.solvers.effort import Crew, Outgrown
+from kc.solvers.effort import EffortExceeded, ProofContext
 from kc.words import some
 
 MOST_SWAPPED_GATES = 5_000  # of both sides; the note on --spec is not worth more than about a second
@@ -24,10 +24,10 @@ Pair = tuple[Netlist, Netlist]
 
 @dataclass(frozen=True)
 class Comparison:
-    """`tell` hears each note as it arises, and `labels` are what those call the sides."""
+    """`tell` is called with each note as it arises, and `labels` name the sides in those."""
 
     by: str | None
-    crew: Crew
+    context: ProofContext
     tell: Callable[[str], None]
     labels: Sequence[str] = SIDES
     outputs: Names | None = None
@@ -39,7 +39,7 @@ class Comparison:
         """The verdict, with the pair that differs, or else the first pair."""
         results, roles = [], roles_of(self.spec, a, b)
         for top, pair, whole in self._selected(a, b):
-            with _blaming(top):
+            with _naming_top(top):
                 verdict = replace(self._compare(whole, roles), top=top)
             for note in verdict.notes:
                 self.tell(f"in {top}, {note}" if top else note)
@@ -50,7 +50,7 @@ class Comparison:
 
     def _compare(self, sides: Pair, roles: Roles) -> Verdict:
         try:
-            verdict = _verdict(sides, self.by, roles, self.cycles, Judge(self.crew))
+            verdict = _verdict(sides, self.by, roles, self.cycles, Checker(self.context))
         except Undecided as undecided:
             for note in *undecided.known.notes, *self._swapped_note(undecided.known, sides, roles):
                 self.tell(note)
@@ -64,14 +64,16 @@ class Comparison:
         outcome = None
         if sum(len(side.graph) for side in sides) <= MOST_SWAPPED_GATES:
             try:
-                outcome = _verdict(sides, self.by, roles[::-1], None, Judge(self.crew, is_brief=True)).outcome
+                outcome = _verdict(
+                    sides, self.by, roles[::-1], None, Checker(self.context, is_brief=True)
+                ).outcome
             except Undecided:
                 outcome = UNDECIDED
-            except (Outgrown, BudgetExceeded):
+            except (EffortExceeded, BudgetExceeded):
                 pass
         if outcome != verdict.outcome:
             rule = f"only the {SIDES[roles[1]]} side's x and unstated initial values match anything"
-            result = f"the sides {_OUTCOMES[outcome]}" if outcome else "the verdict may be another"
+            result = f"the sides {_OUTCOMES[outcome]}" if outcome else "the verdict may change"
             yield f"{rule}; with --spec {SIDES[roles[0]]} {result}"
 
     def _selected(self, a: Netlist, b: Netlist) -> list[tuple[str | None, Pair, Pair]]:
@@ -108,7 +110,7 @@ class Comparison:
         design = netlist.design
         if design.source is None or design.hints.keeps_x_and_z or not design.has_undefined:
             return netlist
-        return design.source(next(iter(design.tops), None), design.hints.for_comparing(), self.crew.budget)
+        return design.source(next(iter(design.tops), None), design.hints.for_comparing(), self.context.budget)
 
     def _select(self, netlist: Netlist) -> Netlist | InputError:
         try:
@@ -117,18 +119,18 @@ class Comparison:
             return error
 
     def _candidates(self, a: Netlist, b: Netlist) -> Iterator[tuple[str | None, Pair]]:
-        """Each top that both have. The two that were taken are a pair as well, if neither is among those."""
+        """Each top that both have. The two default tops are a pair as well, if neither is among those."""
         if len(a.design.tops) <= 1 and len(b.design.tops) <= 1:
             yield None, (a, b)
             return
         common = [top for top in a.design.tops if top in b.design.tops]
-        as_taken = not any(top in common for top in (*a.design.tops[:1], *b.design.tops[:1]))
+        has_default_pair = not any(top in common for top in (*a.design.tops[:1], *b.design.tops[:1]))
         if common:
             self.tell(f"each top that both sides could have is compared: {some(common)}")
         for label, side in zip(self.labels, (a, b), strict=True):
-            if lone := [top for top in side.design.tops[as_taken:] if top not in common]:
+            if lone := [top for top in side.design.tops[has_default_pair:] if top not in common]:
                 self.tell(f"{label}: {some(lone)} could be a top on this side only, and is not compared")
-        if as_taken:
+        if has_default_pair:
             yield next(iter(a.design.tops), a.name), (a, b)
         for top in common:
             yield top, (self._with_top(a, top), self._with_top(b, top))
@@ -137,20 +139,20 @@ class Comparison:
         design = netlist.design
         if design.source is None or top == design.tops[0]:
             return netlist
-        with _blaming(top):
-            return design.source(top, design.hints.for_comparing(), self.crew.budget)
+        with _naming_top(top):
+            return design.source(top, design.hints.for_comparing(), self.context.budget)
 
 
-def _verdict(sides: Pair, by: str | None, roles: Roles, cycles: int | None, judge: Judge) -> Verdict:
+def _verdict(sides: Pair, by: str | None, roles: Roles, cycles: int | None, checker: Checker) -> Verdict:
     if not _are_machines(*sides):
-        return equivalent(*sides, by, roles, judge)
+        return equivalent(*sides, by, roles, checker)
     from kc.equivalence.sequential.machines import SequentialCheck
 
-    return SequentialCheck(*sides, by, roles, cycles, judge).verdict()
+    return SequentialCheck(*sides, by, roles, cycles, checker).verdict()
 
 
 def _are_cut(chosen: Netlist, a: Netlist, b: Netlist) -> bool:
-    """To choose a next state is to ask about the logic between the latches, if both sides have the same."""
+    """Whether to compare with the latches cut, as when a next state is chosen and the latches match."""
     asks_for_states = not {latch.next_state for latch in a.latches}.isdisjoint(chosen.outputs)
     are_same = {latch.state for latch in a.latches} == {latch.state for latch in b.latches}
     return (asks_for_states and are_same) or not _are_machines(a, b)
@@ -170,8 +172,8 @@ def _with_next_states(chosen: Netlist, whole: Netlist) -> Netlist:
 
 
 @contextmanager
-def _blaming(top: str | None) -> Iterator[None]:
-    """The user may not know that this module is compared at all."""
+def _naming_top(top: str | None) -> Iterator[None]:
+    """Errors name the top, since the user may not know that it is compared at all."""
     try:
         yield
     except InputError as error:

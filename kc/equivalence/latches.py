@@ -1,4 +1,4 @@
-"""Whether matched latches start alike and change at the same moments.
+"""Whether matched latches have the same initial values, clocks and asynchronous controls.
 
 Equal outputs and next states make two machines equal only then. A clock that one side does not state matches
 anything, and is noted. Clocks and asynchronous controls are functions, so they are compared as outputs are.
@@ -20,7 +20,7 @@ from kc.words import some
 class _Kind(NamedTuple):
     family: str
     is_negated: bool  # whether it acts when the clock falls or is low
-    moment: str
+    event: str
 
 
 _KINDS = {
@@ -40,7 +40,7 @@ class Timing(NamedTuple):
     latch: Latch
     kind: str | None  # as seen from the input that clocks it, if there is one
     trigger: int | None  # the clock, negated if the latch acts when that falls or is low
-    forced: tuple[int, int] | None  # when it is reset at once, and when it is set
+    forced: tuple[int, int] | None  # its asynchronous reset, and its asynchronous set
 
     @property
     def family(self) -> str | None:
@@ -56,9 +56,9 @@ class Timing(NamedTuple):
         return self.trigger is not None or self.latch.clock is not None
 
     @property
-    def moment(self) -> str:
+    def event(self) -> str:
         clock = self.latch.clock or ("a signal from logic" if self.has_clock else "the global clock")
-        return f"{_KINDS[self.kind or 're'].moment} {clock}"
+        return f"{_KINDS[self.kind or 're'].event} {clock}"
 
 
 class Mismatch(NamedTuple):
@@ -75,7 +75,7 @@ class Mismatch(NamedTuple):
 
 
 class TimingComparison:
-    """Compares latches pair by pair. It gathers the signals that must be equal, for its user to prove."""
+    """Compares latches pair by pair. It gathers the signals that must be equal, for the caller to prove."""
 
     def __init__(self, a: Netlist, b: Netlist, matching: Matching, roles: Roles) -> None:
         self._roles = roles
@@ -83,7 +83,7 @@ class TimingComparison:
         self._is_by_name = matching.inputs_by == "name"
         self._named_clocks: dict[str, str] = {}  # the partner of each, where names do not tell
         self._unchecked: dict[str, list[str]] = {}  # the latches, by the reason
-        self.signals: dict[tuple[int, int], Mismatch] = {}  # that must be equal, and what if not
+        self.signals: dict[tuple[int, int], Mismatch] = {}  # that must be equal, and the mismatch if not
 
     @property
     def notes(self) -> list[str]:
@@ -120,9 +120,9 @@ class TimingComparison:
     def _compare_clocks(self, ours: Timing, theirs: Timing) -> Iterator[Mismatch]:
         """The enable of a level-sensitive latch is logic like any other, and no clock."""
         latch = ours.latch
-        cause = f"acts on {ours.moment} on the first side, and on {theirs.moment} on the second"
+        cause = f"acts on {ours.event} on the first side, and on {theirs.event} on the second"
         if ours.trigger is not None and theirs.trigger is not None:
-            cause = "has a clock or enable whose logic differs" if ours.moment == theirs.moment else cause
+            cause = "has a clock or enable whose logic differs" if ours.event == theirs.event else cause
             self._expect(ours.trigger, theirs.trigger, Mismatch(latch, cause, ours.is_flip_flop))
         elif self._both(latch, "clock", ours.has_clock or None, theirs.has_clock or None):
             if not self._is_same_named_clock(latch, theirs.latch):
@@ -201,9 +201,9 @@ class LatchComparison(TimingComparison):
             if state in their_states and state not in matched:
                 yield from self._unpaired(theirs.latch, "second", state in plain)
 
-    def _unpaired(self, latch: Latch, side: str, is_denied: bool) -> Iterator[Mismatch]:
-        """A side with no latch at all, such as a PLA, may be the cut form. Any other denies this one."""
-        if is_denied:
+    def _unpaired(self, latch: Latch, side: str, is_mismatch: bool) -> Iterator[Mismatch]:
+        """A side with no latch at all, such as a PLA, may be the cut form. On any other it is a mismatch."""
+        if is_mismatch:
             yield Mismatch(latch, f"is a latch on the {side} side, and a plain input on the other", True)
         self.skip(latch, f"only the {side} side states a latch, so its clock and start are not compared")
 

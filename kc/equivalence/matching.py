@@ -1,6 +1,6 @@
-"""Which port of one netlist stands for which of the other.
+"""Port matching: which port of one netlist corresponds to which of the other.
 
-Names decide wherever they can. Order is a guess, so it is taken only where no name agrees, and is said.
+Names decide wherever they can. Order is a guess, so it is taken only where no name agrees, with a note.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -33,16 +33,16 @@ class Matching:
 def connected(a: Netlist, b: Netlist) -> tuple[Netlist, Netlist, list[str]]:
     """Buses of two Verilog modules pair by position, so the second's bits take the first's names."""
     ours = {port.name: port for port in a.design.ports}
-    names, differing = dict[str, str](), []
+    names, shifted = dict[str, str](), []
     for port in b.design.ports:
         if (partner := ours.get(port.name)) and partner.bits != port.bits:
             spare = port.bits[len(partner.bits) :]
             names |= {bit: bit + OF_THE_SECOND for bit in spare if bit in partner.bits}
             names |= dict(zip(port.bits, partner.bits, strict=False))
-            differing.append(f"{port.name}[{partner.left}:{partner.right}] with [{port.left}:{port.right}]")
+            shifted.append(f"{port.name}[{partner.left}:{partner.right}] with [{port.left}:{port.right}]")
     notes = []
     if names:
-        notes.append(f"buses are matched by position, from the least significant bit: {some(differing)}")
+        notes.append(f"buses are matched by position, from the least significant bit: {some(shifted)}")
         b = renamed(b, lambda name: names.get(name, name))
     return _without_idle_inouts(a, b), _without_idle_inouts(b, a), notes
 
@@ -75,7 +75,7 @@ def _match_inputs(
     a: Netlist, b: Netlist, by: str | None, notes: list[str]
 ) -> tuple[tuple[str, ...], Sequence[int], str]:
     """An input that one side lacks is free: that side does not depend on it."""
-    ours, theirs = (a.inputs, b.inputs) if by == "order" else _telling_names(a, b, notes)
+    ours, theirs = (a.inputs, b.inputs) if by == "order" else _input_names(a, b, notes)
     split = _split_bits("inputs", ours, theirs, by, notes)
     as_written, theirs = theirs, [split.get(name, name) for name in theirs]
     only_ours, only_theirs = _lacking(ours, theirs), _lacking(theirs, ours)
@@ -95,7 +95,7 @@ def _match_inputs(
     return (*a.inputs, *extras), [place[name] for name in theirs], "name"
 
 
-def _telling_names(a: Netlist, b: Netlist, notes: list[str]) -> tuple[Names, Names]:
+def _input_names(a: Netlist, b: Netlist, notes: list[str]) -> tuple[Names, Names]:
     """What to call each side's inputs: by their aliases, if one of those is a name on the other side."""
     our_aliases, their_aliases = dict(a.naming.aliases), dict(b.naming.aliases)
     if not (our_aliases or their_aliases):
@@ -109,7 +109,7 @@ def _telling_names(a: Netlist, b: Netlist, notes: list[str]) -> tuple[Names, Nam
     notes.append("inputs are matched by the names in the comments")
 
     def fallen_back(numbers: Names, names: list[str], others: set[str]) -> list[str]:
-        """A name that the other side does not know yields to the number, if it has that unnamed."""
+        """A name that the other side does not know falls back to its number, if that side has it."""
         pairs = zip(numbers, names, strict=True)
         return [number if name not in shared and number in others else name for number, name in pairs]
 
@@ -159,7 +159,7 @@ def _split_bits(kind: str, ours: Names, theirs: Names, by: str | None, notes: li
 def _by_order(
     kind: str, ours: Names, theirs: Names, split: Mapping[str, str], by: str | None, notes: list[str]
 ) -> dict[str, str]:
-    """Our name for each of theirs, by order but for the `split` buses. It says so, or else refuses."""
+    """Our name for each of theirs, by order but for the `split` buses. It adds a note, or raises."""
     ours, theirs = _lacking(ours, list(split.values())), _lacking(theirs, list(split))
     same_number = len(ours) == len(theirs)
     if same_number and (by == "order" or (by is None and set(ours).isdisjoint(theirs))):

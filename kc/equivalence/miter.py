@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from kc.equivalence.matching import Matching, match
-from kc.equivalence.ports import Signal, differing, paired, signals_of
+from kc.equivalence.ports import Signal, miter_of, paired, signals_of
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Graph
 from kc.solvers.target import embed
@@ -19,10 +19,10 @@ def combine(a: Netlist, b: Netlist, matching: Matching) -> tuple[Netlist, list[l
     graph = Graph(width + max(len(side.variables) - len(side.inputs) for side in (a, b)))
     ours = _graft(graph, a, range(len(a.inputs)), width)
     theirs = _graft(graph, b, matching.places, width)
-    spans = (
+    intervals = (
         paired(graph, signal, theirs[partner]) for signal, partner in zip(ours, matching.outputs, strict=True)
     )
-    pairs = [[*first, *second] for first, second in spans]
+    pairs = [[*first, *second] for first, second in intervals]
     hidden = [f"hidden {index}" for index in range(width, graph.inputs)]
     projection = tuple(range(width)) if hidden else None
     return Netlist("difference", graph, (*matching.inputs, *hidden), (), projection), pairs
@@ -41,5 +41,5 @@ def difference(a: Netlist, b: Netlist, by: str | None) -> Netlist:
     both, pairs = combine(a, b, match(a, b, by))
     if both.projection is not None:
         raise ValueError("a netlist with hidden variables has no miter; compile it to covers first")
-    roots = [differing(both.graph, pair) for pair in pairs]
+    roots = [miter_of(both.graph, pair) for pair in pairs]
     return replace(both, functions=tuple(map(Output, a.outputs, roots)))

@@ -6,8 +6,8 @@ Those of the other side, the implementation, may turn out to be any value, and a
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from kc.equivalence.checker import Checker
 from kc.equivalence.ports import signals_of
-from kc.equivalence.questions import Judge
 from kc.errors import InputError
 from kc.logic.netlist import FALSE, TRUE, Drive, Netlist, Output
 from kc.native._core import Graph
@@ -46,20 +46,20 @@ def in_role(netlist: Netlist, is_specification: bool) -> Netlist:
     )
 
 
-def with_lasting_x(netlist: Netlist, judge: Judge) -> Netlist:
-    """A register with no initial value that is only ever given x stays x, and so does what shows it.
+def with_stuck_x(netlist: Netlist, checker: Checker) -> Netlist:
+    """A register with no initial value that is only ever given x is stuck at x, and so is its fan-out.
 
-    Synthesis leaves an x in its place.
+    Synthesis replaces it with an x.
     """
     index_of = {name: index for index, name in enumerate(netlist.variables)}
     unstated = {latch.next_state: index_of[latch.state] for latch in netlist.latches if latch.initial is None}
-    lasting: set[int] = set()
-    while unstated and (found := _unchanging(netlist, unstated, judge)):
-        lasting.update(map(unstated.pop, found))
+    stuck: set[int] = set()
+    while unstated and (found := _unchanging(netlist, unstated, checker)):
+        stuck.update(map(unstated.pop, found))
         netlist = with_own_graph(netlist)
         graph, drives = netlist.graph, dict(netlist.drives)
         functions = [output.function for output in netlist.functions]
-        for name, varies in zip(netlist.outputs, _varying(graph, functions, lasting), strict=True):
+        for name, varies in zip(netlist.outputs, _varying(graph, functions, stuck), strict=True):
             if varies != FALSE:
                 unknown, floats, pull = drives.get(name, Drive())
                 drives[name] = Drive(graph.disjoin(unknown, graph.conjoin(varies, floats ^ 1)), floats, pull)
@@ -67,14 +67,14 @@ def with_lasting_x(netlist: Netlist, judge: Judge) -> Netlist:
     return netlist
 
 
-def _unchanging(netlist: Netlist, states: Mapping[str, int], judge: Judge) -> list[str]:
+def _unchanging(netlist: Netlist, states: Mapping[str, int], checker: Checker) -> list[str]:
     """Those of these next states that equal their variable wherever they are defined."""
     graph, signals = with_own_graph(netlist).graph, signals_of(netlist)
     changes = []
     for name, state in states.items():
         function, dont_care, unknown, _ = signals[name].edges
         changes.append(graph.all_of([graph.differ(function, graph.input(state)), dont_care ^ 1, unknown ^ 1]))
-    possible = judge.survey(graph, changes).unproved
+    possible = checker.sweep(graph, changes).unproved
     return [name for index, name in enumerate(states) if index not in possible]
 
 
@@ -100,10 +100,10 @@ def with_choices(netlist: Netlist) -> tuple[Netlist, list[str]]:
 
     The new inputs come last, in the same order.
     """
-    takers = [latch for latch in netlist.latches if netlist.drives.get(latch.next_state, (0,))[0]]
-    if not takers:
+    x_registers = [latch for latch in netlist.latches if netlist.drives.get(latch.next_state, (0,))[0]]
+    if not x_registers:
         return netlist, []
-    old, graph = netlist.graph, Graph(netlist.graph.inputs + len(takers))
+    old, graph = netlist.graph, Graph(netlist.graph.inputs + len(x_registers))
     image = embed(graph, old, list(map(graph.input, range(old.inputs))))
     drives = {
         name: drive._replace(unknown=image(drive.unknown), floats=image(drive.floats))
@@ -112,7 +112,7 @@ def with_choices(netlist: Netlist) -> tuple[Netlist, list[str]]:
     functions = {
         name: Output(name, image(function), image(free)) for name, function, free in netlist.functions
     }
-    for place, latch in enumerate(takers, old.inputs):
+    for place, latch in enumerate(x_registers, old.inputs):
         output, unknown = functions[latch.next_state], drives.pop(latch.next_state).unknown
         functions[output.name] = output._replace(
             function=graph.choose(unknown, graph.input(place), output.function)
@@ -127,10 +127,10 @@ def with_choices(netlist: Netlist) -> tuple[Netlist, list[str]]:
     widened = replace(
         netlist,
         graph=graph,
-        variables=(*netlist.variables, *(f"x in {latch.state}" for latch in takers)),
+        variables=(*netlist.variables, *(f"x in {latch.state}" for latch in x_registers)),
         functions=tuple(functions.values()),
         controls=controls,
         wires={name: image(edge) for name, edge in netlist.wires.items()},
         drives=drives,
     )
-    return widened, [latch.state for latch in takers]
+    return widened, [latch.state for latch in x_registers]

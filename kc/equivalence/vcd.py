@@ -6,14 +6,16 @@ from itertools import count
 
 from kc.equivalence.buses import slices
 
-Shown = int | str | None  # 0, 1, "x", "z", "pull0" or "pull1"; None where it does not matter or is not known
-Waves = Mapping[str, tuple[Shown, ...]]  # each signal's value in each cycle
+LogicValue = (
+    int | str | None
+)  # 0, 1, "x", "z", "pull0" or "pull1"; None where it does not matter or is not known
+Waves = Mapping[str, tuple[LogicValue, ...]]  # each signal's value in each cycle
 
 PERIOD = 10  # nanoseconds; inputs and registers change at its multiples, just after the clocks' edges
 EDGE = 9  # so that the values at an edge are plainly those of the cycle that it ends
 REST = 4  # when the clocks return
 
-_DIGITS: dict[Shown, str] = {0: "0", 1: "1", None: "x", "x": "x", "z": "z", "pull0": "0", "pull1": "1"}
+_DIGITS: dict[LogicValue, str] = {0: "0", 1: "1", None: "x", "x": "x", "z": "z", "pull0": "0", "pull1": "1"}
 
 
 def dump(steps: Sequence[Mapping[str, int]], clock_names: Sequence[str], sides: Sequence[Waves]) -> str:

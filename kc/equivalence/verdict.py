@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from kc.equivalence.buses import assignment, bus_of, listed
-from kc.equivalence.vcd import Shown, Waves, dump
+from kc.equivalence.vcd import LogicValue, Waves, dump
 from kc.errors import BudgetExceeded
 from kc.native._core import decimal
 from kc.words import plural, some
@@ -15,7 +15,7 @@ EQUIVALENT, DIFFERENT, UNDECIDED = "equivalent", "different", "undecided"
 
 
 class Match(NamedTuple):
-    """What became of one register. docs/cli.md lists the values of `how`."""
+    """How one register was matched. docs/cli.md lists the values of `how`."""
 
     side: str  # "first" or "second"
     name: str
@@ -43,11 +43,13 @@ class Trace:
 
     inputs: tuple[dict[str, int], ...]
     essential: tuple[dict[str, int], ...]
-    failing: dict[str, Shown]
+    failing: dict[str, LogicValue]
     clocks: tuple[str, ...]  # each has its edge after every cycle, and is given with its value before that
     waves: tuple[Waves, Waves] = field(repr=False)  # the outputs and registers of each side
     reaches_outputs: bool = True  # false if `failing` are registers
-    values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False)  # of those, on each side
+    values: dict[str, tuple[LogicValue, LogicValue]] = field(
+        default_factory=dict, repr=False
+    )  # of those, on each side
     is_by_events: bool = False
     implementation: str = field(default="second", repr=False)  # the side that the next two are about
     start: dict[str, int] = field(default_factory=dict)  # of registers that matter and have no initial value
@@ -84,7 +86,7 @@ class Verdict:
     trace: Trace | None = field(default=None, repr=False, compare=False)
     may_be_unreachable: bool = field(default=False, repr=False, compare=False)
     cycles: int | None = field(default=None, repr=False, compare=False)
-    values: dict[str, tuple[Shown, Shown]] = field(default_factory=dict, repr=False, compare=False)
+    values: dict[str, tuple[LogicValue, LogicValue]] = field(default_factory=dict, repr=False, compare=False)
     is_undecided: bool = field(default=False, repr=False)
     differences: int | None = field(default=None, repr=False, compare=False)  # if they were counted
     differences_by_output: dict[str, int] | None = field(default=None, repr=False, compare=False)
@@ -156,8 +158,8 @@ def _steps(trace: Trace) -> Iterator[str]:
     if trace.start:
         yield f"  {side} has no initial value for some registers, and starts with {assignment(trace.start)}"
     yield from _changes(trace) if trace.is_by_events else _cycles(trace)
-    if takers := listed(name for choices in trace.choices for name in choices):
-        yield f"  on the way, {side} stores an x in {some(takers)}, which turns out wrong"
+    if x_registers := listed(name for choices in trace.choices for name in choices):
+        yield f"  on the way, {side} stores an x in {some(x_registers)}, which resolves to the wrong value"
 
 
 def _cycles(trace: Trace) -> Iterator[str]:
@@ -177,7 +179,7 @@ def _changes(trace: Trace) -> Iterator[str]:
         yield f"  step {step}: {assignment(changed, after) or 'the same inputs'}"
 
 
-def _values(values: Mapping[str, tuple[Shown, Shown]]) -> str:
+def _values(values: Mapping[str, tuple[LogicValue, LogicValue]]) -> str:
     def side(index: int) -> str:
         shown = {name: pair[index] for name, pair in values.items()}
         words = [assignment({name: value for name, value in shown.items() if isinstance(value, int)})]

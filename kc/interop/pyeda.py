@@ -14,7 +14,7 @@ from kc.logic.netlist import FALSE, TRUE, Netlist, Output
 from kc.logic.sop import Sop
 from kc.native._core import Graph
 
-MOST_TABLE_INPUTS = 20
+MOST_TABLE_INPUTS = 20  # a million entries, each of which passes through Python
 
 _INDEXED = re.compile(r"(.+)\[((?:0|[1-9][0-9]{0,17})(?:,(?:0|[1-9][0-9]{0,17}))*)\]", re.DOTALL)
 _LEAVES = exprnode.ZERO, exprnode.ONE, exprnode.VAR, exprnode.COMP

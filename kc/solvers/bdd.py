@@ -10,42 +10,43 @@ from operator import itemgetter
 from typing import Any
 
 from kc.native._core import Cubes, Graph
-from kc.solvers.effort import Outgrown
+from kc.solvers.effort import EffortExceeded
 from kc.solvers.rows import DASH, columns_of, point_of, rows_of, sample_of
 from kc.solvers.target import Point, Target, conjuncts_of
 
 Bdd = Any  # a Function of dd.cudd or of dd.autoref
 Factors = list[tuple[int, Bdd]]  # a conjunction not yet multiplied out; each with its number of operands
 
-NODES = 30_000  # for each unit of effort, as are the swaps
-SWAPS = 50_000
-CUBE_NODES = 5
-MOST_NODES = 1 << 25
+NODES, SWAPS = 30_000, 50_000  # for each unit of effort; few, so that a first attempt fails fast
+CUBE_NODES = 5  # more for each cube of a cover, whose diagram grows with it
+MOST_NODES = 1 << 25  # two gigabytes
 NODE_BYTES, VARIABLE_BYTES, BASE_BYTES = 64, 2500, 1 << 19  # CUDD's, with its tables and its cache
-MOST_SIFTED = 1000  # variables
+MEMORY_ESTIMATE = 1 << 28  # bytes, from which CUDD sizes its tables until `_allow` sets their limits
+MOST_SIFTED = 1000  # variables; the swaps of sifting grow with their square
 LEAST_SIFTED = 2 * NODES  # a smaller attempt is meant to fail fast
-MOST_SUFFIXES = 50_000
+MOST_SUFFIXES = 50_000  # in the cache, which keeps their diagrams alive
+LEAST_TRIE_COLUMNS, TRIE_DEPTH = 6, 32  # few columns make heads repeat; the depth bounds the recursion
 
 
 @contextmanager
-def diagrams(target: Target, effort: int, like: Sequence[bytes] = ()) -> Iterator["Diagrams"]:
-    """Diagrams that raise Outgrown past what `effort` allows.
+def diagrams(target: Target, effort: int, cover_rows: Sequence[bytes] = ()) -> Iterator["Diagrams"]:
+    """Diagrams that raise EffortExceeded past what `effort` allows.
 
-    `like` are the rows of a cover of the function. The more there are, the larger its diagram may be, and
+    `cover_rows` are a cover of the function. The more there are, the larger its diagram may be, and
     they give the order: a cover that came from a search has literals most often where that branched first.
     """
     if effort * NODES > MOST_NODES:
-        raise Outgrown
-    nodes = effort * (NODES + len(target.graph)) + CUBE_NODES * len(like)
+        raise EffortExceeded
+    nodes = effort * (NODES + len(target.graph)) + CUBE_NODES * len(cover_rows)
     order = _input_order(target.graph, target.roots)
-    if like:
-        order.sort(key=[column.count(DASH) for column in columns_of(sample_of(like))].__getitem__)
-    sifts = not like and nodes >= LEAST_SIFTED and len(order) <= MOST_SIFTED
+    if cover_rows:
+        order.sort(key=[column.count(DASH) for column in columns_of(sample_of(cover_rows))].__getitem__)
+    sifts = not cover_rows and nodes >= LEAST_SIFTED and len(order) <= MOST_SIFTED
     try:
         yield Diagrams(target, order, min(nodes, MOST_NODES), effort * SWAPS if sifts else 0)
     except ValueError as error:
         if "NULL" in str(error):  # how dd says that CUDD has reached its limit
-            raise Outgrown from None
+            raise EffortExceeded from None
         raise
 
 
@@ -61,7 +62,7 @@ class Diagrams:
 
             self.manager, self.is_native = autoref.BDD(), False
         else:
-            self.manager, self.is_native = cudd.BDD(1 << 28, nodes // 4), True
+            self.manager, self.is_native = cudd.BDD(MEMORY_ESTIMATE, nodes // 4), True
             self.manager.configure(reordering=swaps > 0, max_swaps=swaps)
         self._allow(nodes)  # first, as CUDD settles how far its cache may grow when variables are declared
         self.manager.declare(*map(str, order))
@@ -76,7 +77,7 @@ class Diagrams:
 
     def conjoin(self, a: Bdd, b: Bdd) -> Bdd:
         if not self.is_native and len(self.manager) > self.nodes:
-            raise Outgrown
+            raise EffortExceeded
         return a & b
 
     def disjoin(self, a: Bdd, b: Bdd) -> Bdd:
@@ -204,7 +205,7 @@ class _Trie:
 
     def __init__(self, diagrams: Diagrams, variables: list[Bdd]) -> None:
         self.diagrams, self.variables = diagrams, variables
-        self.step = max(6, len(variables) // 32)  # which bounds the depth of the recursion
+        self.step = max(LEAST_TRIE_COLUMNS, len(variables) // TRIE_DEPTH)
         self.heads: dict[tuple[int, bytes], Bdd] = {}
         self.suffixes: dict[tuple[bytes, ...], Bdd] = {}
 

@@ -9,25 +9,25 @@ from kc.native._core import Budget
 
 Result = TypeVar("Result")
 
-GROWTH = 4
+GROWTH = 4  # of the effort in each round, so that all earlier rounds together cost a third of the last
 
 
-class Outgrown(Exception):
+class EffortExceeded(Exception):
     """A route has spent the effort that it was given."""
 
 
 @dataclass
-class Crew:
-    """The threads that a proof may use. Their number changes no result."""
+class ProofContext:
+    """The budget, threads and progress of a proof. The number of threads changes no result."""
 
     budget: Budget
     threads: int = 1
-    doing: Callable[[], tuple[float, str]] = lambda: (0, "comparing")
+    progress: Callable[[], tuple[float, str]] = lambda: (0, "comparing")
     stage: str = ""  # the one that was announced last
 
     def status(self) -> tuple[float, str]:
         """For another thread to show: the share of the current step that is done, and words for it."""
-        return self.doing()
+        return self.progress()
 
 
 def escalate(*routes: Callable[[int], Result]) -> Result:
@@ -35,6 +35,6 @@ def escalate(*routes: Callable[[int], Result]) -> Result:
     effort = 1
     while True:
         for route in routes:
-            with suppress(Outgrown):
+            with suppress(EffortExceeded):
                 return route(effort)
         effort *= GROWTH

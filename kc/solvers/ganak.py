@@ -1,12 +1,12 @@
-"""Ganak as one more judge of a count, where pyganak is installed. It never gives the count itself."""
+"""Ganak as one more check of a count, where pyganak is installed. It never gives the count itself."""
 
 from collections.abc import Mapping
 from importlib.util import find_spec
 
-from kc.solvers.effort import GROWTH, Outgrown
+from kc.solvers.effort import GROWTH, EffortExceeded
 from kc.solvers.target import Target, conjuncts_of
 
-# Ganak takes no budget, and so has the last word. kc's own judges get two rounds before it on a circuit.
+# Ganak takes no budget, so it goes last. kc's own routes get two rounds before it on a circuit.
 # On a CNF with no projection they get one: the second sifts a diagram, which can take minutes there.
 LEAST_EFFORT = GROWTH
 
@@ -15,9 +15,9 @@ def by_ganak(target: Target, weights: Mapping[int, tuple[int, int]], effort: int
     """Only for a plain count: Ganak's weighted ones are not exact."""
     is_plain = all(pair == (1, 1) for pair in weights.values())
     if not (is_plain and weights and find_spec("pyganak")):
-        raise Outgrown
+        raise EffortExceeded
     if effort < LEAST_EFFORT and (target.hidden or not _is_cnf(target)):
-        raise Outgrown
+        raise EffortExceeded
     import pyganak
 
     variables, clauses = _clauses(target)

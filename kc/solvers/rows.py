@@ -12,8 +12,9 @@ ZERO, ONE, DASH = b"01-"
 IS_ZERO, IS_ONE = bytes.maketrans(b"01-", b"100"), bytes.maketrans(b"01-", b"010")
 MAY_BE = bytes.maketrans(b"01-", b"\1\0\1"), bytes.maketrans(b"01-", b"\0\1\1")
 FLAGS = bytes.maketrans(b"01", b"\0\1")
-MOST_PRODUCT_BYTES = 1 << 30
-SAMPLE = 512
+MOST_PRODUCT_BYTES = 1 << 30  # of memory, for a row of each gate; a larger cover stays gates
+SAMPLE = 512  # rows; enough to estimate the share of each value in a column
+MOST_PAIRS_LEFT = 0.95  # a split that leaves more of the pairs does not pay for copying the rows
 PAIRED_ROWS = 4096  # below this, splitting costs more than comparing all pairs
 
 
@@ -76,7 +77,7 @@ def _splitter(rows: list[bytes]) -> int | None:
     sample = sample_of(rows)
     size = len(sample)
     pairs = [(size - c.count(ZERO)) ** 2 + (size - c.count(ONE)) ** 2 for c in columns_of(sample)]
-    return pairs.index(min(pairs)) if pairs and min(pairs) < 0.95 * size**2 else None
+    return pairs.index(min(pairs)) if pairs and min(pairs) < MOST_PAIRS_LEFT * size**2 else None
 
 
 def find_overlap(cubes: Cubes) -> tuple[int, int] | None:

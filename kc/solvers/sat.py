@@ -1,14 +1,14 @@
-"""Questions about a graph, put to python-sat within a budget of conflicts."""
+"""SAT queries on a graph, solved by python-sat within a budget of conflicts."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 
 from kc.native._core import Graph
-from kc.solvers.effort import Outgrown
+from kc.solvers.effort import EffortExceeded
 from kc.solvers.target import Point
 
-CONFLICTS = 50_000  # for each unit of effort
+CONFLICTS = 50_000  # for each unit of effort; enough for easy queries, so that hard ones soon yield to BDDs
 CUBE_COST = 100  # finding and shrinking a model is charged as this many conflicts
 
 
@@ -18,11 +18,11 @@ def literals_of(point: Point) -> list[int]:
 
 def find_model(graph: Graph, roots: Sequence[int], effort: int) -> Point | None:
     """A point at which all the roots are 1."""
-    prover = Prover(graph, frozenset(), effort * CONFLICTS)
-    return prover.find(list(map(prover.literal, roots)))
+    sat = SatSolver(graph, frozenset(), effort * CONFLICTS)
+    return sat.find(list(map(sat.literal, roots)))
 
 
-class Prover:
+class SatSolver:
     """An incremental solver in which input k is variable k + 1. A gate is encoded when it is first used."""
 
     def __init__(self, graph: Graph, hidden: frozenset[int], conflicts: int) -> None:
@@ -34,7 +34,9 @@ class Prover:
         self.uses = Counter(edge >> 1 for edge in chain(*self.gates))
         self.fresh = count(graph.inputs + 1)
         self.variables = {node: node or next(self.fresh) for node in range(graph.inputs + 1)}
-        self.guards: dict[int, int] = {}  # for a root, the literal that excludes its cubes found so far
+        self.guards: dict[
+            int, int
+        ] = {}  # for a root, the activation literal that blocks its cubes found so far
         self.solver.add_clause([-self.variables[0]])
 
     def literal(self, edge: int) -> int:
@@ -53,7 +55,7 @@ class Prover:
         return self._encoded(edge)
 
     def _operands(self, node: int) -> list[int]:
-        """A tree of AND gates that nothing else taps is one wide gate, so a clause is one clause again."""
+        """A fan-out-free tree of AND gates is one wide gate, so a clause is one clause again."""
         first_gate = self.graph.inputs + 1
         operands, pending = [], list(self.gates[node - first_gate])
         while pending:
@@ -73,7 +75,7 @@ class Prover:
             self.solver.conf_budget(left)
             if (answer := self.solver.solve_limited(assumptions)) is not None:
                 return bool(answer)
-        raise Outgrown
+        raise EffortExceeded
 
     def find(self, assumptions: Sequence[int]) -> Point | None:
         """Values for all the inputs that satisfy the assumptions."""
@@ -81,21 +83,21 @@ class Prover:
             return None
         return {abs(literal) - 1: literal > 0 for literal in self.solver.get_model()[: self.graph.inputs]}
 
-    def implied(self, assumptions: Sequence[int], inputs: Iterable[int]) -> Point | None:
-        """Those of `inputs` that have one value in all models of the assumptions. None if none exists."""
+    def backbone(self, assumptions: Sequence[int], inputs: Iterable[int]) -> Point | None:
+        """Those of `inputs` that have one value in all models of the assumptions. None if UNSAT."""
         if (model := self.find(assumptions)) is None:
             return None
-        implied, unsure = {}, {index: model[index] for index in inputs}
+        backbone, unsure = {}, {index: model[index] for index in inputs}
         while unsure:
             index, value = unsure.popitem()
             self.conflicts -= 1
             if (model := self.find([*assumptions, *literals_of({index: not value})])) is None:
-                implied[index] = value
+                backbone[index] = value
             else:
                 unsure = dict(unsure.items() & model.items())
-        return implied
+        return backbone
 
-    def exclude(self, cubes: Iterable[Sequence[int]], guard: int) -> None:
+    def block(self, cubes: Iterable[Sequence[int]], guard: int) -> None:
         """While `guard` is assumed, no model lies in these cubes."""
         for cube in cubes:
             self.solver.add_clause([-guard, *[-literal for literal in cube]])
@@ -103,7 +105,7 @@ class Prover:
     def outside(self, root: int, assumptions: Sequence[int]) -> Point | None:
         """A point that satisfies the assumptions, and at which no hidden values make `root` true.
 
-        A candidate for which some do is grown to a cube of such points, and that cube is excluded.
+        This is CEGAR: a candidate for which some do is generalised to a cube, which is blocked.
         """
         holds = self.literal(root)
         if not self.hidden:
@@ -113,7 +115,7 @@ class Prover:
             candidate = self._visible(candidate)
             if (model := self.find([*literals_of(candidate), holds])) is None:
                 return candidate
-            self.exclude([literals_of(self._shrink(model, holds))], guard)
+            self.block([literals_of(self._shrink(model, holds))], guard)
         return None
 
     def cubes(self, root: int) -> Iterator[Point]:
@@ -121,7 +123,7 @@ class Prover:
         holds, guard = self.literal(root), next(self.fresh)
         while (model := self.find([guard, holds])) is not None:
             cube = self._shrink(model, holds)
-            self.exclude([literals_of(cube)], guard)
+            self.block([literals_of(cube)], guard)
             yield cube
 
     def _shrink(self, model: Point, holds: int) -> Point:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-PATTERNS = 1024
-QUESTION_STEPS = 100_000  # for each unit of effort; about a millisecond, which decides most pairs of gates
+PATTERNS = 1024  # up to this width, an operation on integers costs little more than interpreting it
+QUERY_STEPS = 100_000  # for each unit of effort; about a millisecond, which decides most pairs of gates
 
 
 class Simulation:

@@ -23,7 +23,7 @@ class Target:
         return {self.origin[index]: value for index, value in point.items()}
 
 
-def cut(netlist: Netlist, roots: Sequence[int], also: Iterable[int] = ()) -> Target:
+def cone_of(netlist: Netlist, roots: Sequence[int], also: Iterable[int] = ()) -> Target:
     """The cone of `roots`, whose inputs include the variables `also`."""
     graph, origin, images = netlist.graph.cone([*roots, *map(netlist.graph.input, also)])
     hidden = frozenset(index for index, variable in enumerate(origin) if variable not in netlist.columns)
@@ -42,7 +42,7 @@ def named(netlist: Netlist, point: Point) -> dict[str, int]:
 
 
 def conjuncts_of(graph: Graph, root: int, gates: Sequence[Sequence[int]] = ()) -> list[int]:
-    """The operands of the tree of AND gates at `root`. Who asks often passes `graph.gates()` along."""
+    """The operands of the tree of AND gates at `root`. Pass `graph.gates()` to save a copy."""
     gates, first_gate = gates or graph.gates(), graph.inputs + 1
     seen, pending, leaves = set(), [root], []
     while pending:

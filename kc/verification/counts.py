@@ -1,4 +1,4 @@
-"""A second opinion on model counts."""
+"""An independent recount of models."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,12 +11,13 @@ from kc.logic.netlist import Netlist
 from kc.native._core import Budget, Cubes, Graph
 from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
-from kc.solvers.effort import Outgrown, escalate
+from kc.solvers.effort import EffortExceeded, escalate
 from kc.solvers.ganak import by_ganak
-from kc.solvers.sat import CONFLICTS, Prover, literals_of
-from kc.solvers.target import Point, Target, bounds, cut
+from kc.solvers.sat import CONFLICTS, SatSolver, literals_of
+from kc.solvers.target import Point, Target, bounds, cone_of
 
 CASE_COST = 400  # in conflicts, for the diagram of one case; each of its gates adds one
+CASE_SHRINK = 7 / 8  # of its free inputs: after a case is too large, only one clearly smaller is tried
 
 Weights = Mapping[str, tuple[Fraction, Fraction]]
 WholeWeights = Mapping[int, tuple[int, int]]  # for each input of a target that is not hidden
@@ -37,7 +38,9 @@ def recount_here(netlist: Netlist, weights: Weights | None) -> list[Fraction | i
         denominator = lcm(low.denominator, high.denominator)
         whole[variable] = int(low * denominator), int(high * denominator)
         scale *= denominator
-    counts = [_count(cut(netlist, bounds(netlist.graph, output)[:1]), whole) for output in netlist.functions]
+    counts = [
+        _count(cone_of(netlist, bounds(netlist.graph, output)[:1]), whole) for output in netlist.functions
+    ]
     return [count if weights is None else Fraction(count, scale) for count in counts]
 
 
@@ -57,42 +60,42 @@ def by_sat(target: Target, weights: WholeWeights, effort: int) -> int:
     """Lists the cubes of the function or of its complement. Their union needs no diagram of any gate."""
     (root,) = target.roots
     if not target.hidden:
-        with suppress(Outgrown):
+        with suppress(EffortExceeded):
             return prod(map(sum, weights.values())) - _count_cubes(target, root ^ 1, weights, effort)
     return _count_cubes(target, root, weights, effort)
 
 
 def _count_cubes(target: Target, root: int, weights: WholeWeights, effort: int) -> int:
-    prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
-    rows = ["".join("01-"[cube.get(index, 2)] for index in weights) for cube in prover.cubes(root)]
+    sat = SatSolver(target.graph, target.hidden, effort * CONFLICTS)
+    rows = ["".join("01-"[cube.get(index, 2)] for index in weights) for cube in sat.cubes(root)]
     cubes = Cubes(len(weights), rows)
     with diagrams(target, effort) as bdds:
         return bdds.count(bdds.of_cubes(cubes, list(weights)), weights)
 
 
 def by_cases(target: Target, weights: WholeWeights, effort: int) -> int:
-    """Fixes the busiest inputs until what is left has a small diagram. SAT fixes those that follow."""
-    prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
-    holds = prover.literal(target.roots[0])
-    order = sorted(weights, key=lambda index: -prover.uses[index + 1])
+    """Splits on the inputs of highest fan-out until a cofactor has a small BDD. SAT fixes the backbone."""
+    sat = SatSolver(target.graph, target.hidden, effort * CONFLICTS)
+    holds = sat.literal(target.roots[0])
+    order = sorted(weights, key=lambda index: -sat.uses[index + 1])
     total, most_free = 0, len(order) - 1
     cases: list[Point] = [{}]
     while cases:
         case = cases.pop()
-        implied = prover.implied([holds, *literals_of(case)], [k for k in order if k not in case])
-        if implied is None:
+        backbone = sat.backbone([holds, *literals_of(case)], [k for k in order if k not in case])
+        if backbone is None:
             continue
-        case |= implied
+        case |= backbone
         free = [index for index in order if index not in case]
         if not free:
             total += _weight(weights, case)
             continue
         if len(free) <= most_free:
-            prover.conflicts -= CASE_COST + len(target.graph)
-            with suppress(Outgrown):
+            sat.conflicts -= CASE_COST + len(target.graph)
+            with suppress(EffortExceeded):
                 total += _count_case(target, weights, case)
                 continue
-            most_free = len(free) * 7 // 8
+            most_free = int(len(free) * CASE_SHRINK)
         cases += (case | {free[0]: value} for value in (False, True))
     return total
 

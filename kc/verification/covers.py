@@ -12,17 +12,18 @@ from kc.logic.sop import TwoLevel
 from kc.native._core import Budget, Cubes, Graph, tabulate
 from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
-from kc.solvers.effort import Outgrown, escalate
+from kc.solvers.effort import EffortExceeded, escalate
 from kc.solvers.rows import DASH, find_overlap, point_of, rows_of, split
-from kc.solvers.sat import CONFLICTS, Prover, literals_of
-from kc.solvers.target import Point, Target, bounds, cut, named
+from kc.solvers.sat import CONFLICTS, SatSolver, literals_of
+from kc.solvers.target import Point, Target, bounds, cone_of, named
 from kc.verification.counts import recount_here
 
 MISSING = "the function is 1 but the cover is 0"
 EXCESS = "the cover is 1 but the function is 0"
 MISCOUNTED = "the reported count is not the number of points in the cover"
 SOLVED_CUBES = 30_000  # for each unit of effort; SAT takes a call for each cube
-BLOCKED_ROWS = 1000  # the solver slows down with each cube that it excludes at once
+CUBE_CONFLICTS = 10  # likewise, for that call
+BLOCKED_ROWS = 1000  # the solver slows down with each cube that it blocks at once
 MOST_TABLE_INPUTS = 28  # the native limit
 # A truth table's work is its points times its gates, of which a core does about 2^38 in a second.
 QUICK_TABLE_WORK = 1 << 30  # dd takes as long over the smallest output
@@ -99,7 +100,7 @@ def find_flaw(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Seq
 
 
 def _claim(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int]) -> Claim:
-    target = cut(netlist, edges, support)
+    target = cone_of(netlist, edges, support)
     place = {variable: index for index, variable in enumerate(target.origin)}
     return Claim(target, cubes, [place[variable] for variable in support])
 
@@ -132,13 +133,13 @@ def _fits_table(target: Target, work: int) -> bool:
 
 
 def _is_quick(claim: Claim) -> bool:
-    """Whether a truth table beats any library."""
+    """Whether a truth table beats BDDs and SAT."""
     return _fits_table(claim.target, QUICK_TABLE_WORK + TABLE_WORK_OF_A_CUBE * len(claim.cubes))
 
 
 def by_table(claim: Claim, threads: int, effort: int) -> Flaw | None:
     if not _fits_table(claim.target, effort * TABLE_WORK):
-        raise Outgrown
+        raise EffortExceeded
     return _tabulated(claim, threads, Budget())
 
 
@@ -152,7 +153,7 @@ def _tabulated(claim: Claim, threads: int, budget: Budget) -> Flaw | None:
 
 
 def by_bdd(claim: Claim, effort: int) -> Flaw | None:
-    with diagrams(claim.target, effort, like=claim.rows() if effort == 1 else ()) as bdds:
+    with diagrams(claim.target, effort, cover_rows=claim.rows() if effort == 1 else ()) as bdds:
         must, may = bdds.of_roots()
         cover = bdds.of_cubes(claim.cubes, claim.inputs)
         for cause, wrong in (MISSING, must & ~cover), (EXCESS, cover & ~may):
@@ -173,18 +174,18 @@ def _flaw_in_size(claim: Claim, union: int) -> Flaw | None:
 
 def by_sat(claim: Claim, effort: int) -> Flaw | None:
     if len(claim.cubes) > effort * SOLVED_CUBES:
-        raise Outgrown
+        raise EffortExceeded
     target, rows = claim.target, claim.rows()
     must, may = target.roots
-    prover = Prover(target.graph, target.hidden, effort * (CONFLICTS + 10 * len(rows)))
+    sat = SatSolver(target.graph, target.hidden, effort * (CONFLICTS + CUBE_CONFLICTS * len(rows)))
     for path, part in split(rows, BLOCKED_ROWS):
-        guard = next(prover.fresh)
-        prover.exclude((literals_of(point_of(row)) for row in part), guard)
-        if (point := prover.find([guard, *literals_of(path), prover.literal(must)])) is not None:
+        guard = next(sat.fresh)
+        sat.block((literals_of(point_of(row)) for row in part), guard)
+        if (point := sat.find([guard, *literals_of(path), sat.literal(must)])) is not None:
             return MISSING, point
-        prover.solver.add_clause([-guard])
+        sat.solver.add_clause([-guard])
     for row in rows:
-        if (point := prover.outside(may, literals_of(point_of(row)))) is not None:
+        if (point := sat.outside(may, literals_of(point_of(row)))) is not None:
             return EXCESS, point
     if claim.disjoint and (overlap := _overlap(claim)):
         return overlap

@@ -2,7 +2,7 @@
 
 An AND gate that is used negated is an OR of its negated operands, so any edge is a formula in negation normal
 form. If its ANDs share no input and its ORs no point, one pass gives its models. It is then the function if
-one of the two holds the other, and a count that owes nothing to the engines agrees.
+one of the two implies the other, and an independent recount agrees.
 """
 
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,7 @@ from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
 from kc.solvers.effort import escalate
 from kc.solvers.sat import find_model
-from kc.solvers.target import Point, Target, bounds, conjuncts_of, cut, named
+from kc.solvers.target import Point, Target, bounds, cone_of, conjuncts_of, named
 from kc.verification.counts import recount_here
 
 Gates = Sequence[Sequence[int]]
@@ -49,10 +49,10 @@ def _verify_here(netlist: Netlist, written: Netlist, counts: Mapping[str, int]) 
         models = count_factored(written, theirs)
         if models != counts[ours.name]:
             raise VerificationError("the reported count is not the number of points in the form", ours.name)
-        if not _lies_within(written, theirs.function, projected, kept):
-            _require_holding(written, theirs.function, projected, kept)
-        judged = [whole] if len(kept) == len(netlist.inputs) else [whole, projected]
-        recounts: list[list[Fraction | int]] = [recount_here(source, None) for source in judged]
+        if not _implies_cnf(written, theirs.function, projected, kept):
+            _require_implied(written, theirs.function, projected, kept)
+        sources = [whole] if len(kept) == len(netlist.inputs) else [whole, projected]
+        recounts: list[list[Fraction | int]] = [recount_here(source, None) for source in sources]
         if any(recount != [models] for recount in recounts):
             raise VerificationError("the form and the function have different counts", ours.name)
 
@@ -64,14 +64,14 @@ def count_factored(netlist: Netlist, output: Output) -> int:
     summaries = {FALSE: _Summary(0, 0, 0), TRUE: _Summary(0, 1, 0)}
     summaries |= {edge: _Summary(1 << edge // 2, 1, 1 << edge) for edge in range(2, 2 * graph.inputs + 2)}
     even = sum(1 << edge for edge in range(2, 2 * graph.inputs + 2, 2))
-    doubtful = []  # the operands of each OR that no literal tells apart
+    unproved = []  # the operands of each OR that no literal tells apart
     for edge, (a, b) in _normal_form(graph, gates, root):
         first, second = summaries[a], summaries[b]
         inputs = first.inputs | second.inputs
         if edge & 1:
             negations = (first.literals & even) << 1 | first.literals >> 1 & even
             if not negations & second.literals:
-                doubtful.append((a, b))
+                unproved.append((a, b))
             models = sum(side.models << (inputs ^ side.inputs).bit_count() for side in (first, second))
             summaries[edge] = _Summary(inputs, models, first.literals & second.literals)
         elif shared := first.inputs & second.inputs:
@@ -79,7 +79,7 @@ def count_factored(netlist: Netlist, output: Output) -> int:
             raise VerificationError(f"two operands of an AND depend on {name}", output.name)
         else:
             summaries[edge] = _Summary(inputs, first.models * second.models, first.literals | second.literals)
-    if doubtful and (point := escalate(partial(_find_overlap, graph, doubtful))) is not None:
+    if unproved and (point := escalate(partial(_find_overlap, graph, unproved))) is not None:
         lifted = {origin[index]: value for index, value in point.items()}
         raise VerificationError("two operands of an OR are both 1", output.name, named(netlist, lifted))
     return summaries[root].models << len(netlist.inputs) - summaries[root].inputs.bit_count()
@@ -105,7 +105,7 @@ def _find_overlap(graph: Graph, pairs: Sequence[tuple[int, int]], effort: int) -
     return None
 
 
-def _lies_within(written: Netlist, root: int, source: Netlist, kept: Sequence[int]) -> bool:
+def _implies_cnf(written: Netlist, root: int, source: Netlist, kept: Sequence[int]) -> bool:
     """Whether the source is a plain CNF, and one pass shows that the form implies each of its clauses."""
     graph, first_edge = source.graph, 2 * source.graph.inputs + 2
     must, _ = bounds(graph, source.functions[0])
@@ -123,12 +123,12 @@ def _lies_within(written: Netlist, root: int, source: Netlist, kept: Sequence[in
     return implied[root] == everything
 
 
-def _require_holding(written: Netlist, root: int, source: Netlist, kept: Sequence[int]) -> None:
-    """This way round, a hidden input needs no quantifier."""
+def _require_implied(written: Netlist, root: int, source: Netlist, kept: Sequence[int]) -> None:
+    """The source must imply the form. This way round, a hidden input needs no quantifier."""
     graph, [output] = source.graph, source.functions
     [form] = graph.graft(written.graph, list(map(graph.input, kept)), [root])
     missing = graph.conjoin(bounds(graph, output)[0], form ^ 1)
-    target = replace(cut(source, [missing]), hidden=frozenset())
+    target = replace(cone_of(source, [missing]), hidden=frozenset())
     by_sat = partial(find_model, target.graph, target.roots)
     if (point := escalate(by_sat, partial(_by_bdd, target))) is not None:
         cause = "the function is 1 but the form is 0"

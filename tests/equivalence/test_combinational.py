@@ -8,18 +8,18 @@ import pytest
 
 from kc import Verdict
 from kc.equivalence import search
+from kc.equivalence.checker import Checker
 from kc.equivalence.combinational import equivalent
 from kc.equivalence.miter import difference
-from kc.equivalence.questions import Judge
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import read
 from kc.logic.netlist import Latch, Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
-from kc.solvers.effort import Crew, Outgrown
+from kc.solvers.effort import EffortExceeded, ProofContext
 
 
 def compared(a, b, by, budget):
-    return equivalent(a, b, by, (True, False), Judge(Crew(budget)))
+    return equivalent(a, b, by, (True, False), Checker(ProofContext(budget)))
 
 
 def wires(inputs, **outputs):
@@ -96,10 +96,10 @@ def test_verdicts_agree_with_truth_tables(route, first_step, monkeypatch):
 @pytest.mark.parametrize(
     ("needed", "is_projected", "settled"), [(1, False, 100), (2, False, 4), (8, False, 1), (8, True, 100)]
 )
-def test_a_run_of_hard_outputs_ends_a_librarys_turn(needed, is_projected, settled):
+def test_a_run_of_hard_outputs_ends_a_routes_turn(needed, is_projected, settled):
     def route(_, effort):
         if effort < needed:
-            raise Outgrown
+            raise EffortExceeded
 
     both = replace(wires("ab", f="a"), projection=(0,) if is_projected else None)
     found, left = search._settle(both, dict.fromkeys(range(100), (2, 2, 4, 4)), {route: 8})

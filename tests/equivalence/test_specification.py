@@ -22,7 +22,7 @@ def register(declaration, data):
 
 
 @pytest.mark.parametrize(
-    ("loose", "exact"),
+    ("undefined", "exact"),
     [
         ("assign y = a ? b : 1'bx;", "assign y = a & b;"),
         ("assign y = a ? b : 1'bx;", "assign y = a ? b : 1'bz;"),
@@ -32,17 +32,17 @@ def register(declaration, data):
         (register("q", "0"), "assign y = 0;"),
     ],
 )
-def test_only_the_specification_leaves_anything_open(design, loose, exact):
-    assert outcomes(design(loose), design(exact)) == ["equivalent", "different", "equivalent"]
-    assert outcomes(design(exact), design(loose)) == ["different", "equivalent", "equivalent"]
-    assert kc.equivalent(design(loose), design(loose))
+def test_only_the_specification_leaves_anything_open(design, undefined, exact):
+    assert outcomes(design(undefined), design(exact)) == ["equivalent", "different", "equivalent"]
+    assert outcomes(design(exact), design(undefined)) == ["different", "equivalent", "equivalent"]
+    assert kc.equivalent(design(undefined), design(undefined))
 
 
 def test_a_note_says_where_a_swap_changes_the_verdict(design):
-    loose, exact = design("assign y = a ? b : 1'bx;"), design("assign y = a & b;")
-    assert kc.equivalent(loose, exact).notes[-1].endswith("with --spec second the sides differ")
-    assert kc.equivalent(exact, loose).notes[-1].endswith("with --spec second the sides are equivalent")
-    assert not any("--spec" in note for note in kc.equivalent(loose, loose).notes)
+    undefined, exact = design("assign y = a ? b : 1'bx;"), design("assign y = a & b;")
+    assert kc.equivalent(undefined, exact).notes[-1].endswith("with --spec second the sides differ")
+    assert kc.equivalent(exact, undefined).notes[-1].endswith("with --spec second the sides are equivalent")
+    assert not any("--spec" in note for note in kc.equivalent(undefined, undefined).notes)
 
 
 def test_the_only_verilog_is_the_specification_and_a_table_is_lenient_on_either_side(design):
@@ -137,7 +137,9 @@ def test_another_clock_is_a_difference_and_has_a_trace(design):
 
 def test_a_write_beyond_an_array_matters_only_if_the_counter_gets_there(tool, monkeypatch):
     tool("yosys")
-    monkeypatch.setattr("kc.equivalence.sequential.induction.Proofs._with_fewer_names", lambda _: iter(()))
+    monkeypatch.setattr(
+        "kc.equivalence.sequential.induction.ProofSearch._with_fewer_names", lambda _: iter(())
+    )
 
     def design(last, address):
         return kc.parse(f"""module m(input clk, rst, input [15:0] d, input [1:0] from, output [15:0] y);

@@ -1,4 +1,4 @@
-"""The native prover, against truth tables that Python's integers hold."""
+"""The native sweeper, against truth tables that Python's integers hold."""
 
 import signal
 from functools import reduce

@@ -7,7 +7,7 @@ import pytest
 
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Graph
-from kc.solvers.effort import Outgrown
+from kc.solvers.effort import EffortExceeded
 from kc.verification import counts as counting
 from kc.verification.counts import recount
 
@@ -42,7 +42,7 @@ def test_splitting_into_cases_agrees_with_truth_tables(most_free, monkeypatch):
 
     def small_only(target, weights, effort):
         if len(weights) > most_free:
-            raise Outgrown
+            raise EffortExceeded
         return whole(target, weights, effort)
 
     monkeypatch.setattr(counting, "by_bdd", small_only)

@@ -8,7 +8,7 @@ from kc.cover import Cover, Dsop
 from kc.errors import BudgetExceeded, InputError, VerificationError
 from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Cubes, Graph
-from kc.solvers.effort import Outgrown
+from kc.solvers.effort import EffortExceeded
 from kc.verification import covers as verification
 from kc.verification.covers import verify
 
@@ -66,11 +66,11 @@ def test_verdicts_agree_with_truth_tables(route, monkeypatch):
 
 @pytest.mark.parametrize("is_quick", [True, False])
 def test_few_inputs_need_no_library(is_quick, monkeypatch):
-    def outgrow(*_):
-        raise Outgrown
+    def give_up(*_):
+        raise EffortExceeded
 
     monkeypatch.setattr(verification, "by_sat", lambda *_: pytest.fail("SAT was asked"))
-    monkeypatch.setattr(verification, "by_bdd", outgrow)
+    monkeypatch.setattr(verification, "by_bdd", give_up)
     monkeypatch.setattr(verification, "_is_quick", lambda _: is_quick)
     monkeypatch.setattr(verification, "isolated", lambda function, *args, budget: function(*args))
     check_random_covers(most_inputs=11, projected=False)

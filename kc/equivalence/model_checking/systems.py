@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from kc.equivalence.ports import Span
+from kc.equivalence.ports import Interval
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
 from kc.solvers.target import reachable
@@ -20,15 +20,17 @@ class System(NamedTuple):
     causes: tuple[int, ...] = ()  # whose OR is `bad`; `q | !q` is 1 in a graph, but x in a simulator
 
 
-def filled(graph: Graph, span: Span, undefined: int) -> int:
+def with_default(graph: Graph, interval: Interval, undefined: int) -> int:
     """A signal with the edge `undefined` for its value wherever it has none."""
     return (
-        span.must if span.must == span.may else graph.disjoin(span.must, graph.conjoin(span.may, undefined))
+        interval.must
+        if interval.must == interval.may
+        else graph.disjoin(interval.must, graph.conjoin(interval.may, undefined))
     )
 
 
 def three_valued(system: System, unknown: Collection[int]) -> tuple[System, dict[int, int]]:
-    """The system as a simulator runs it, with x for these inputs and for the start of these states.
+    """The system in dual rail, with x for these inputs and for the initial value of these states.
 
     A state that an x can reach gains a flag for being x; the second result gives those. `bad` and `watched`
     hold only where they are known to.
@@ -55,7 +57,7 @@ def three_valued(system: System, unknown: Collection[int]) -> tuple[System, dict
 
 
 def _reached(system: System, gates: list[list[int]], variables: Collection[int]) -> set[int]:
-    """The variables, with each state that depends on one of them at any time."""
+    """The variables, with each state in their sequential fan-out."""
     inputs = system.graph.inputs
     readers: list[list[int]] = [[] for _ in range(1 + inputs + len(gates))]
     for node, (a, b) in enumerate(gates, 1 + inputs):

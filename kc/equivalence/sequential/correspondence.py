@@ -1,7 +1,7 @@
-"""Registers that are constant, or equal to each other, whatever they are called. The method is van Eijk's.
+"""Register correspondence by van Eijk's method: registers that are constant or equal, whatever their names.
 
-At first all registers are taken to stay as they start. A step from any state that fits the guess may tell
-some apart, and that weakens the guess. What no step can split is inductive.
+At first all registers are assumed to keep their initial values. A step from any state that satisfies the
+assumption may tell some apart, which refines the partition. The fixed point is inductive.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -10,21 +10,21 @@ from itertools import chain, cycle
 from random import Random
 from typing import NamedTuple
 
-from kc.equivalence.ports import Span, differing
-from kc.equivalence.questions import Judge, Values
-from kc.equivalence.sequential.classes import Member, Tie, Tied
+from kc.equivalence.checker import Checker, Values
+from kc.equivalence.ports import Interval, miter_of
+from kc.equivalence.sequential.classes import EqClass, Member, ReducedProduct
 from kc.equivalence.sequential.product import Product
 from kc.logic.netlist import FALSE
 from kc.solvers.simulation import PATTERNS, Simulation
 
 
-class _Seen(NamedTuple):
+class _Signature(NamedTuple):
     """The patterns at which a signal is 1, and those at which it is 0. At the others it is undefined."""
 
     ones: int
     zeros: int
 
-    def fits(self, other: "_Seen") -> bool:
+    def is_compatible(self, other: "_Signature") -> bool:
         return not (self.ones & other.zeros or self.zeros & other.ones)
 
     @property
@@ -32,215 +32,231 @@ class _Seen(NamedTuple):
         return (self.ones | self.zeros).bit_count()
 
 
-def ties_by_function(product: Product, ties: Sequence[Tie], judge: Judge, is_strict: bool) -> list[Tie]:
-    """These ties, joined wherever that is inductive. None of them is split.
+def classes_by_function(
+    product: Product, classes: Sequence[EqClass], checker: Checker, for_any_start: bool
+) -> list[EqClass]:
+    """These classes, merged wherever that is inductive. None of them is split.
 
-    If it `is_strict`, no join takes for granted where a register of the implementation starts.
+    With `for_any_start`, no merge assumes an initial value for a register of the implementation.
     """
-    judge.announce("matching registers")
-    wires = [tie for tie in ties if tie.wire]
-    stuck_at_one = _stuck_at_one(product, ties, judge)
-    units = [tie.inverted_if(tie.start or tie in stuck_at_one) for tie in ties if not tie.wire]
-    classes = _Classes(product, units, wires, judge)
-    classes.refine()
-    if classes.free_unknown_starts():
-        classes.refine()
-    if is_strict and classes.free_the_implementation():
-        classes.refine()
-    return classes.ties()
+    checker.announce("matching registers")
+    wires = [cls for cls in classes if cls.wire]
+    stuck_at_one = _stuck_at_one(product, classes, checker)
+    atoms = [cls.inverted_if(cls.start or cls in stuck_at_one) for cls in classes if not cls.wire]
+    partition = _Partition(product, atoms, wires, checker)
+    partition.refine()
+    if partition.isolate_uninitialised():
+        partition.refine()
+    if for_any_start and partition.isolate_free_starts():
+        partition.refine()
+    return partition.classes()
 
 
-def _stuck_at_one(product: Product, ties: Sequence[Tie], judge: Judge) -> set[Tie]:
+def _stuck_at_one(product: Product, classes: Sequence[EqClass], checker: Checker) -> set[EqClass]:
     """The registers with no partner and no stated start that never fall. Synthesis makes each a 1."""
-    stuck: dict[Tie, int] = {}
-    while unsure := [tie for tie in ties if tie.is_loose and tie.start is None and tie not in stuck]:
-        assumed = [tie.inverted_if(stuck[tie])._replace(value=FALSE) if tie in stuck else tie for tie in ties]
-        tied = Tied(product, assumed)
+    stuck: dict[EqClass, int] = {}
+    while pending := [cls for cls in classes if cls.is_unmatched and cls.start is None and cls not in stuck]:
+        assumed = [
+            cls.inverted_if(stuck[cls])._replace(value=FALSE) if cls in stuck else cls for cls in classes
+        ]
+        reduced = ReducedProduct(product, assumed)
         changes: list[int] = []  # for each: where it rises, and where it falls
-        for tie in unsure:
-            register = tie.members[0].register
-            must, may = register.next.mapped(tied.image)
+        for cls in pending:
+            register = cls.members[0].register
+            must, may = register.next.mapped(reduced.image)
             changes += (
-                tied.graph.conjoin(register.state ^ 1, must),
-                tied.graph.conjoin(register.state, may ^ 1),
+                reduced.graph.conjoin(register.state ^ 1, must),
+                reduced.graph.conjoin(register.state, may ^ 1),
             )
-        possible = judge.survey(tied.graph, changes).unproved
-        rises_and_falls = ((tie, 2 * k in possible, 2 * k + 1 in possible) for k, tie in enumerate(unsure))
-        if not (found := {tie: int(rises) for tie, rises, falls in rises_and_falls if not (rises and falls)}):
+        possible = checker.sweep(reduced.graph, changes).unproved
+        rises_and_falls = ((cls, 2 * k in possible, 2 * k + 1 in possible) for k, cls in enumerate(pending))
+        if not (found := {cls: int(rises) for cls, rises, falls in rises_and_falls if not (rises and falls)}):
             break
         stuck |= found
-    return {tie for tie, value in stuck.items() if value}
+    return {cls for cls, value in stuck.items() if value}
 
 
-class _Classes:
-    """A unit is a given tie, inverted if need be so that it starts at 0. The units of a class are equal."""
+class _Partition:
+    """An atom is a given class, inverted if need be so that it starts at 0. Those of a block are equal."""
 
-    def __init__(self, product: Product, units: list[Tie], wires: list[Tie], judge: Judge) -> None:
-        self.product, self.wires, self.judge = product, wires, judge
-        self.constants = units
-        self.classes: list[list[Tie]] = []
+    def __init__(
+        self, product: Product, atoms: list[EqClass], wires: list[EqClass], checker: Checker
+    ) -> None:
+        self.product, self.wires, self.checker = product, wires, checker
+        self.constants = atoms
+        self.blocks: list[list[EqClass]] = []
         self.random = Random(0)
-        self.wire_cone = product.graph.cone([tie.value or FALSE for tie in wires])
+        self.wire_cone = product.graph.cone([cls.value or FALSE for cls in wires])
 
-    def ties(self, members: Callable[[Tie], Iterable[Member]] = lambda unit: unit.members) -> list[Tie]:
-        constants = [Tie(tuple(members(unit)), FALSE) for unit in self.constants]
-        return [*constants, *(Tie(tuple(chain(*map(members, units)))) for units in self.classes), *self.wires]
+    def classes(
+        self, members: Callable[[EqClass], Iterable[Member]] = lambda atom: atom.members
+    ) -> list[EqClass]:
+        constants = [EqClass(tuple(members(atom)), FALSE) for atom in self.constants]
+        return [
+            *constants,
+            *(EqClass(tuple(chain(*map(members, atoms)))) for atoms in self.blocks),
+            *self.wires,
+        ]
 
     def refine(self) -> None:
         width = self.product.graph.inputs
         while True:
             while self._split([self.random.getrandbits(PATTERNS) for _ in range(width)], PATTERNS):
-                self.judge.announce("matching registers", f"{len(self.classes):,} classes")
-            if not (points := self._telling_points()):
+                self.checker.announce("matching registers", f"{len(self.blocks):,} classes")
+            if not (points := self._distinguishing_points()):
                 return
             columns = [int("".join(map(str, column)), 2) for column in zip(*points, strict=True)]
             if not self._split(columns, len(points)):
                 raise AssertionError("a step that tells registers apart must split a class")
 
-    def free_unknown_starts(self) -> bool:
-        """Namesakes of no stated start must agree from every start, so no guess may bind them needlessly."""
+    def isolate_uninitialised(self) -> bool:
+        """A matched pair with no initial value must agree from every start, so it gets its own block."""
 
-        def is_bound(unit: Tie) -> bool:
-            return unit.start is None and not unit.is_loose
+        def is_pinned(atom: EqClass) -> bool:
+            return atom.start is None and not atom.is_unmatched
 
-        freed = list(filter(is_bound, self.constants))
-        self.constants = [unit for unit in self.constants if not is_bound(unit)]
-        for units in self.classes:
-            if len(units) > 1 and not any(unit.is_loose for unit in units):
-                freed += filter(is_bound, units)
-                units[:] = [unit for unit in units if not is_bound(unit)]
-        self.classes = [*filter(None, self.classes), *([unit] for unit in freed)]
+        freed = list(filter(is_pinned, self.constants))
+        self.constants = [atom for atom in self.constants if not is_pinned(atom)]
+        for atoms in self.blocks:
+            if len(atoms) > 1 and not any(atom.is_unmatched for atom in atoms):
+                freed += filter(is_pinned, atoms)
+                atoms[:] = [atom for atom in atoms if not is_pinned(atom)]
+        self.blocks = [*filter(None, self.blocks), *([atom] for atom in freed)]
         return bool(freed)
 
-    def free_the_implementation(self) -> bool:
-        """A unit that may start anywhere stays only with those of the specification that can follow it."""
-        before = len(self.classes)
+    def isolate_free_starts(self) -> bool:
+        """An atom that may start anywhere stays only with those of the specification that can follow it."""
+        before = len(self.blocks)
         self._free_constants()
         parts = []
-        for units in self.classes:
-            free = [[unit] for unit in units if _is_free(unit)]
-            stated = [unit for unit in units if unit.start is not None]
-            unstated = [unit for unit in units if unit.start is None and not _is_free(unit)]
+        for atoms in self.blocks:
+            free = [[atom] for atom in atoms if _is_free(atom)]
+            stated = [atom for atom in atoms if atom.start is not None]
+            unstated = [atom for atom in atoms if atom.start is None and not _is_free(atom)]
             if not free:
-                parts.append(units)
+                parts.append(atoms)
                 continue
-            for part, unit in zip(cycle(free), unstated):
-                part.append(unit)
+            for part, atom in zip(cycle(free), unstated):
+                part.append(atom)
             parts += *free, stated
-        self.classes = list(filter(None, parts))
-        return len(self.classes) > before
+        self.blocks = list(filter(None, parts))
+        return len(self.blocks) > before
 
     def _free_constants(self) -> None:
-        """Such a unit is no constant. Those that take that value at the same moments make a class with it."""
-        unstated = [unit for unit in self.constants if unit.start is None]
+        """Such an atom is no constant. Those that take that value on the same clock form a block with it."""
+        unstated = [atom for atom in self.constants if atom.start is None]
         if any(map(_is_free, unstated)):
             trial, candidates = copy(self), set(unstated)
             trial._release(_by_domain(unstated))
             trial.refine()
-            classes = ([unit for unit in units if unit in candidates] for units in trial.classes)
-            self._release([units for units in classes if any(map(_is_free, units))])
-        self._release([[unit] for unit in self.constants if _is_free(unit)])
+            blocks = ([atom for atom in atoms if atom in candidates] for atoms in trial.blocks)
+            self._release([atoms for atoms in blocks if any(map(_is_free, atoms))])
+        self._release([[atom] for atom in self.constants if _is_free(atom)])
 
-    def _release(self, classes: list[list[Tie]]) -> None:
-        """Make these classes of what were constants."""
-        released = set(chain(*classes))
-        self.constants = [unit for unit in self.constants if unit not in released]
-        self.classes = [*self.classes, *classes]
+    def _release(self, blocks: list[list[EqClass]]) -> None:
+        """Make these blocks of what were constants."""
+        released = set(chain(*blocks))
+        self.constants = [atom for atom in self.constants if atom not in released]
+        self.blocks = [*self.blocks, *blocks]
 
-    def _telling_points(self) -> list[Values]:
-        """States that fit the classes, with inputs, from which one step splits a class."""
-        tied = Tied(self.product, self.ties())
-        guesses = [tie for tie in self.ties(lambda unit: [_speaker(unit)]) if not tie.wire]
-        claims = chain(tied.step_claims(guesses), tied.control_claims(guesses))
-        pairs = [claim.pair for claim in claims]
-        survey = self.judge.survey(tied.graph, [differing(tied.graph, pair) for pair in pairs])
-        if survey.points or not survey.open:
-            return survey.points
-        point = self.judge.difference(tied.graph, [pairs[index] for index in sorted(survey.open)])
+    def _distinguishing_points(self) -> list[Values]:
+        """States that satisfy the partition, with inputs, from which one step splits a block."""
+        reduced = ReducedProduct(self.product, self.classes())
+        candidates = [cls for cls in self.classes(lambda atom: [_representative(atom)]) if not cls.wire]
+        obligations = chain(reduced.step_obligations(candidates), reduced.control_obligations(candidates))
+        pairs = [obligation.pair for obligation in obligations]
+        sweep = self.checker.sweep(reduced.graph, [miter_of(reduced.graph, pair) for pair in pairs])
+        if sweep.points or not sweep.open:
+            return sweep.points
+        point = self.checker.difference(reduced.graph, [pairs[index] for index in sorted(sweep.open)])
         return [] if point is None else [point]
 
     def _split(self, inputs: list[int], patterns: int) -> bool:
-        """Take one step from these patterns, once they fit the classes. Returns whether any class split."""
-        simulation = Simulation(self.product.gates, self._fitted(inputs, patterns), patterns)
+        """Take one step from these patterns, constrained to the partition. Returns whether it was refined."""
+        simulation = Simulation(self.product.gates, self._constrained(inputs, patterns), patterns)
 
-        def seen(spans: Iterable[Span]) -> _Seen:
+        def signature(intervals: Iterable[Interval]) -> _Signature:
             ones = zeros = 0
-            for must, may in spans:
+            for must, may in intervals:
                 ones = ones << patterns | simulation.value(must)
                 zeros = zeros << patterns | simulation.value(may ^ 1)
-            return _Seen(ones, zeros)
+            return _Signature(ones, zeros)
 
-        def parts(units: list[Tie]) -> Iterator[list[Tie]]:
-            for alike in _fitting(units, lambda unit: seen([_speaker(unit).next])):
-                yield from _fitting(alike, lambda unit: seen(_speaker(unit).controls))
+        def parts(atoms: list[EqClass]) -> Iterator[list[EqClass]]:
+            for alike in _compatible_groups(atoms, lambda atom: signature([_representative(atom).next])):
+                yield from _compatible_groups(alike, lambda atom: signature(_representative(atom).controls))
 
-        before = len(self.classes)
-        moved = [unit for unit in self.constants if simulation.value(_speaker(unit).next.must)]
-        self.constants = [unit for unit in self.constants if not simulation.value(_speaker(unit).next.must)]
-        self.classes = [part for units in (*self.classes, *_by_domain(moved)) for part in parts(units)]
-        return len(self.classes) > before
+        before = len(self.blocks)
+        moved = [atom for atom in self.constants if simulation.value(_representative(atom).next.must)]
+        self.constants = [
+            atom for atom in self.constants if not simulation.value(_representative(atom).next.must)
+        ]
+        self.blocks = [part for atoms in (*self.blocks, *_by_domain(moved)) for part in parts(atoms)]
+        return len(self.blocks) > before
 
-    def _fitted(self, inputs: list[int], patterns: int) -> list[int]:
+    def _constrained(self, inputs: list[int], patterns: int) -> list[int]:
         """The patterns, with each register taking the value of the first in its class."""
         ones = (1 << patterns) - 1
 
-        def assign(tie: Tie, value: int) -> None:
-            for register, is_inverted, _ in tie.members:
+        def assign(cls: EqClass, value: int) -> None:
+            for register, is_inverted, _ in cls.members:
                 inputs[register.variable] = value ^ ones if is_inverted else value
 
-        for tie in self.ties():
-            register, is_inverted, _ = tie.members[0]
-            assign(tie, 0 if tie.value is not None else inputs[register.variable] ^ ones * is_inverted)
+        for cls in self.classes():
+            register, is_inverted, _ = cls.members[0]
+            assign(cls, 0 if cls.value is not None else inputs[register.variable] ^ ones * is_inverted)
         cone, support, roots = self.wire_cone
         wires = Simulation(cone.gates(), [inputs[variable] for variable in support], patterns)
-        for tie, root in zip(self.wires, roots, strict=True):
-            assign(tie, wires.value(root))
+        for cls, root in zip(self.wires, roots, strict=True):
+            assign(cls, wires.value(root))
         return inputs
 
 
-def _is_free(unit: Tie) -> bool:
-    return any(member.register.is_free for member in unit.members)
+def _is_free(atom: EqClass) -> bool:
+    return any(member.register.is_free for member in atom.members)
 
 
-def _speaker(unit: Tie) -> Member:
-    """The member that stands for a unit: best one that states its clock, and whose next state is defined."""
+def _representative(atom: EqClass) -> Member:
+    """Preferably a member that states its clock, and whose next state has no don't-cares."""
 
     def gaps(member: Member) -> tuple[bool, bool]:
         return member.register.domain is None, member.register.next.must != member.register.next.may
 
-    return min(unit.members, key=gaps)
+    return min(atom.members, key=gaps)
 
 
-def _by_domain(units: Sequence[Tie]) -> list[list[Tie]]:
-    """Apart by what no signal shows of their timing. Those that state none go with the most."""
-    domains: dict[Hashable, list[Tie]] = {}
-    for unit in units:
-        domains.setdefault(_speaker(unit).register.domain, []).append(unit)
+def _by_domain(atoms: Sequence[EqClass]) -> list[list[EqClass]]:
+    """Grouped by clock domain. Those that state none join the largest group."""
+    domains: dict[Hashable, list[EqClass]] = {}
+    for atom in atoms:
+        domains.setdefault(_representative(atom).register.domain, []).append(atom)
     if None in domains and len(domains) > 1:
         unstated = domains.pop(None)
         max(domains.values(), key=len).extend(unstated)
     return list(domains.values())
 
 
-def _fitting(units: list[Tie], look: Callable[[Tie], _Seen]) -> list[list[Tie]]:
-    """Groups in which no two units differ. One that is undefined somewhere joins the first that it fits."""
-    if len(units) == 1:
-        return [units]
-    alike: dict[_Seen, list[Tie]] = {}
-    for unit in units:
-        alike.setdefault(look(unit), []).append(unit)
+def _compatible_groups(
+    atoms: list[EqClass], signature_of: Callable[[EqClass], _Signature]
+) -> list[list[EqClass]]:
+    """Groups in which no two atoms differ. One with don't-cares joins the first compatible group."""
+    if len(atoms) == 1:
+        return [atoms]
+    alike: dict[_Signature, list[EqClass]] = {}
+    for atom in atoms:
+        alike.setdefault(signature_of(atom), []).append(atom)
     anywhere = 0
-    for seen in alike:
-        anywhere |= seen.ones | seen.zeros
-    groups: list[tuple[_Seen, list[Tie]]] = []
-    for seen in sorted(alike, key=lambda seen: -seen.defined):
-        has_gaps = seen.ones | seen.zeros != anywhere
-        place = (
-            next((k for k, (other, _) in enumerate(groups) if seen.fits(other)), None) if has_gaps else None
-        )
-        if place is None:
-            groups.append((seen, alike[seen]))
+    for signature in alike:
+        anywhere |= signature.ones | signature.zeros
+    groups: list[tuple[_Signature, list[EqClass]]] = []
+    for signature in sorted(alike, key=lambda signature: -signature.defined):
+        compatible = (k for k, (other, _) in enumerate(groups) if signature.is_compatible(other))
+        if signature.ones | signature.zeros == anywhere or (place := next(compatible, None)) is None:
+            groups.append((signature, alike[signature]))
         else:
             other, members = groups[place]
-            groups[place] = _Seen(seen.ones | other.ones, seen.zeros | other.zeros), members + alike[seen]
+            groups[place] = (
+                _Signature(signature.ones | other.ones, signature.zeros | other.zeros),
+                members + alike[signature],
+            )
     return [members for _, members in groups]

@@ -1,21 +1,21 @@
 """A proof for machines that agree only in the states which they can reach.
 
-It looks for an invariant over some registers, under which all claims hold. The other registers count as free
+It looks for an invariant over some registers, under which all obligations hold. The others count as free
 inputs, which keeps a small controller apart from a large data path.
 """
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 
+from kc.equivalence.checker import Checker
 from kc.equivalence.model_checking.pdr import Cube, find_invariant
-from kc.equivalence.model_checking.systems import System, filled, three_valued
-from kc.equivalence.ports import differing
-from kc.equivalence.questions import Judge
-from kc.equivalence.sequential.classes import Tie, Tied, registers_of
+from kc.equivalence.model_checking.systems import System, three_valued, with_default
+from kc.equivalence.ports import miter_of
+from kc.equivalence.sequential.classes import EqClass, ReducedProduct, registers_of
 from kc.equivalence.sequential.product import Product
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Goal, Sweeper
 from kc.runtime.isolation import isolated
-from kc.solvers.simulation import QUESTION_STEPS
+from kc.solvers.simulation import QUERY_STEPS
 
 # For all the searches of one comparison. Each may take half of what is left, and so the first some tens of
 # seconds. Most end long before that, with an invariant or with a run to a bad state.
@@ -24,71 +24,83 @@ BRIEF_ALLOWANCE = ALLOWANCE // 50  # under a second
 
 
 class InvariantSearch:
-    def __init__(self, product: Product, judge: Judge) -> None:
-        self.product, self.judge = product, judge
-        self.allowance = BRIEF_ALLOWANCE if judge.is_brief else ALLOWANCE
+    def __init__(self, product: Product, checker: Checker) -> None:
+        self.product, self.checker = product, checker
+        self.allowance = BRIEF_ALLOWANCE if checker.is_brief else ALLOWANCE
 
-    def over_ties(self, ties: Sequence[Tie], states: Sequence[Tie], unknown: Collection[Tie]) -> bool:
-        """Whether it finds an invariant over `states`, which are among the ties. The `unknown` start as x."""
-        tied = Tied(self.product, ties, spare_inputs=len(states) + 1)
-        claims = [*tied.output_claims(), *tied.step_claims(ties), *tied.control_claims(ties)]
-        miters = [differing(tied.graph, claim.pair) for claim in claims]
-        bad = tied.graph.any_of([miters[k] for k in sorted(self.judge.survey(tied.graph, miters).unproved)])
+    def over_classes(
+        self, classes: Sequence[EqClass], states: Sequence[EqClass], unknown: Collection[EqClass]
+    ) -> bool:
+        """Whether it finds an invariant over `states`, some of the classes. The `unknown` start as x."""
+        reduced = ReducedProduct(self.product, classes, spare_inputs=len(states) + 1)
+        obligations = [
+            *reduced.output_obligations(),
+            *reduced.step_obligations(classes),
+            *reduced.control_obligations(classes),
+        ]
+        miters = [miter_of(reduced.graph, obligation.pair) for obligation in obligations]
+        bad = reduced.graph.any_of(
+            [miters[k] for k in sorted(self.checker.sweep(reduced.graph, miters).unproved)]
+        )
         steps, start = {}, {}
-        for tie, edge in _steps(tied, states).items():
-            register, is_inverted, _ = tie.members[0]
+        for cls, edge in _steps(reduced, states).items():
+            register, is_inverted, _ = cls.members[0]
             steps[register.variable] = edge ^ is_inverted
-            if tie.start is not None or not any(one.is_free for one in tie.registers):
-                start[register.variable] = (tie.start or 0) ^ is_inverted
-        variables = {tie.members[0].register.variable for tie in unknown}
-        return self.over(System(tied.graph, steps, start, bad), {_x_input(tied), *variables})
+            if cls.start is not None or not any(one.is_free for one in cls.registers):
+                start[register.variable] = (cls.start or 0) ^ is_inverted
+        variables = {cls.members[0].register.variable for cls in unknown}
+        return self.over(System(reduced.graph, steps, start, bad), {_x_input(reduced), *variables})
 
     def over(self, system: System, unknown: Collection[int]) -> bool:
         """Whether it proves that no bad state is reached, with x for these inputs and starts."""
-        self.judge.announce("looking for an invariant")
-        system = _reduced(three_valued(system, unknown)[0], self.judge)
-        cubes, spent = isolated(find_invariant, system, self.allowance // 2, budget=self.judge.crew.budget)
+        self.checker.announce("looking for an invariant")
+        system = _swept(three_valued(system, unknown)[0], self.checker)
+        cubes, spent = isolated(
+            find_invariant, system, self.allowance // 2, budget=self.checker.context.budget
+        )
         self.allowance -= spent
-        if cubes is not None and not _proves(cubes, system, self.judge):
+        if cubes is not None and not _proves(cubes, system, self.checker):
             raise AssertionError("the invariant is not inductive")
         return cubes is not None
 
 
-def _x_input(tied: Tied) -> int:
-    return tied.graph.inputs - 1
+def _x_input(reduced: ReducedProduct) -> int:
+    return reduced.graph.inputs - 1
 
 
-def _steps(tied: Tied, states: Sequence[Tie]) -> dict[Tie, int]:
+def _steps(reduced: ReducedProduct, states: Sequence[EqClass]) -> dict[EqClass, int]:
     """The next value of each. A free input for each clock says whether it acts in this step."""
-    graph, registers = tied.graph, registers_of(tied.ties)
-    clocks = {tied.clock_of(register) for register in registers if register.domain is not None}
+    graph, registers = reduced.graph, registers_of(reduced.classes)
+    clocks = {reduced.clock_of(register) for register in registers if register.domain is not None}
     forced = [register.timing.forced for register in registers]
     has_pulses = None not in forced and any(any(edges or ()) for edges in forced)  # between the clock's edges
     ticks: dict[Hashable, int] = {}
     steps = {}
-    for tie in states:
-        register, is_inverted, _ = max(tie.members, key=lambda member: member.register.domain is not None)
+    for cls in states:
+        register, is_inverted, _ = max(cls.members, key=lambda member: member.register.domain is not None)
         timing, acts = register.timing, TRUE
         if not timing.is_flip_flop and timing.trigger is not None:
-            acts = tied.image(timing.trigger)
+            acts = reduced.image(timing.trigger)
         elif len(clocks) > 1 or has_pulses:
-            spare = graph.input(tied.product.graph.inputs + len(ticks))
-            acts = ticks.setdefault(tied.clock_of(register), spare)
-        acts = graph.any_of([acts, *map(tied.image, timing.forced or ())])
-        steps[tie] = graph.choose(acts, _next_value(tied, tie), tied.values[register.variable] ^ is_inverted)
+            spare = graph.input(reduced.product.graph.inputs + len(ticks))
+            acts = ticks.setdefault(reduced.clock_of(register), spare)
+        acts = graph.any_of([acts, *map(reduced.image, timing.forced or ())])
+        steps[cls] = graph.choose(
+            acts, _next_value(reduced, cls), reduced.values[register.variable] ^ is_inverted
+        )
     return steps
 
 
-def _next_value(tied: Tied, tie: Tie) -> int:
+def _next_value(reduced: ReducedProduct, cls: EqClass) -> int:
     """The implementation's comes first, so that an x of the specification cannot hide what that does."""
-    value = tied.graph.input(_x_input(tied))
-    for member in sorted(tie.members, key=lambda member: not member.register.is_specified):
-        value = filled(tied.graph, member.next.mapped(tied.image), value)
+    value = reduced.graph.input(_x_input(reduced))
+    for member in sorted(cls.members, key=lambda member: not member.register.is_specified):
+        value = with_default(reduced.graph, member.next.mapped(reduced.image), value)
     return value
 
 
-def _reduced(system: System, judge: Judge) -> System:
-    """With equal gates merged, and only the states that `bad` depends on at any time."""
+def _swept(system: System, checker: Checker) -> System:
+    """With equal gates merged, and only the states in the cone of influence of `bad`."""
     states: list[int] = []
     while True:
         graph, support, roots = system.graph.cone([system.bad, *(system.next[state] for state in states)])
@@ -96,7 +108,7 @@ def _reduced(system: System, judge: Judge) -> System:
             break
         states += fresh
     sweeper = Sweeper(graph, roots, Goal.MERGING)
-    sweeper.advance(QUESTION_STEPS, judge.crew.threads, judge.crew.budget)
+    sweeper.advance(QUERY_STEPS, checker.context.threads, checker.context.budget)
     bad, *steps = sweeper.roots
     place = {variable: index for index, variable in enumerate(support)}
     start = {place[state]: system.start[state] for state in states if state in system.start}
@@ -105,7 +117,7 @@ def _reduced(system: System, judge: Judge) -> System:
     )
 
 
-def _proves(cubes: Sequence[Cube], system: System, judge: Judge) -> bool:
+def _proves(cubes: Sequence[Cube], system: System, checker: Checker) -> bool:
     """Check the invariant by another solver than the one that found it."""
     graph = system.graph
 
@@ -115,4 +127,4 @@ def _proves(cubes: Sequence[Cube], system: System, judge: Judge) -> bool:
 
     states = {state: graph.input(state) for state in system.next}
     fails = graph.conjoin(is_excluded(states) ^ 1, graph.disjoin(system.bad, is_excluded(system.next)))
-    return is_excluded({**states, **system.start}) == FALSE and judge.witness(graph, fails) is None
+    return is_excluded({**states, **system.start}) == FALSE and checker.witness(graph, fails) is None

@@ -1,7 +1,7 @@
 """Whether two machines give the same outputs in every cycle.
 
-Registers are tied by name and then by function, and one step of induction settles most pairs. Where it does
-not, only a trace or another clock makes the sides different, and only an invariant makes them equivalent.
+Registers are matched by name and then by function, and one step of induction settles most pairs. Where it
+fails, only a trace or another clock makes the sides different, and only an invariant makes them equivalent.
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,208 +10,239 @@ from math import inf
 from typing import NamedTuple
 
 from kc.equivalence.buses import bus_of, listed
+from kc.equivalence.checker import Checker, Values
 from kc.equivalence.combinational import assumptions
-from kc.equivalence.explanation import explained, holds_whatever
+from kc.equivalence.explanation import explained, holds_for_all
 from kc.equivalence.latches import Mismatch
-from kc.equivalence.ports import differing
-from kc.equivalence.questions import Judge, Values
-from kc.equivalence.sequential.classes import Tie, Tied, holds_at_start, observed, registers_of, unpartnered
-from kc.equivalence.sequential.correspondence import ties_by_function
-from kc.equivalence.sequential.induction import Proof, Proofs, Step, buses_of, step_over
-from kc.equivalence.sequential.match_report import census, on_clocks, on_matching, on_starting
-from kc.equivalence.sequential.name_matching import namesakes, ties_by_name, variable_names
+from kc.equivalence.ports import miter_of
+from kc.equivalence.sequential.base_case import base_case_holds, delayed_classes
+from kc.equivalence.sequential.classes import (
+    EqClass,
+    ReducedProduct,
+    cone_of_influence,
+    holds_initially,
+    registers_of,
+    unmatched_registers,
+)
+from kc.equivalence.sequential.correspondence import classes_by_function
+from kc.equivalence.sequential.induction import InductionStep, Proof, ProofSearch, buses_of, induction_step
+from kc.equivalence.sequential.match_report import (
+    clock_notes,
+    initial_value_notes,
+    match_report,
+    matching_notes,
+)
+from kc.equivalence.sequential.name_matching import classes_by_name, matched_pairs, variable_names
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.sequential.replay import replay_step
-from kc.equivalence.sequential.starting import starts_well, unsettled
 from kc.equivalence.sequential.tracer import Tracer
-from kc.equivalence.specification import SIDES, Roles, has_x, with_lasting_x
+from kc.equivalence.specification import SIDES, Roles, has_x, with_stuck_x
 from kc.equivalence.verdict import Trace, Undecided, Verdict
 from kc.errors import BudgetExceeded
 from kc.logic.netlist import FALSE, Netlist
 from kc.native._core import Graph
-from kc.solvers.effort import Outgrown
+from kc.solvers.effort import EffortExceeded
 from kc.words import some
 
 MOST_BRIEF_GATES = 1_000  # for traces and invariants in a brief comparison; with more they take seconds
 
 
-class _Doubt(NamedTuple):
+class _Failure(NamedTuple):
     """Why the first step of induction is no proof."""
 
     verdict: Verdict  # what is known, should there be neither a trace nor another proof
-    suspects: set[str]  # the buses whose registers that step blames
-    loose: Sequence[Register] = ()
-    is_firm: bool = True  # whether the step fails whatever the loose registers hold
+    suspects: set[str]  # the buses whose registers take part in the failure
+    unmatched: Sequence[Register] = ()
+    is_valid: bool = True  # whether the counterexample holds for all values of the unmatched registers
 
 
 class SequentialCheck:
     """`cycles` is how far to look for a trace. Without it, the search stops where it becomes hard."""
 
     def __init__(
-        self, a: Netlist, b: Netlist, by: str | None, roles: Roles, cycles: int | None, judge: Judge
+        self, a: Netlist, b: Netlist, by: str | None, roles: Roles, cycles: int | None, checker: Checker
     ) -> None:
-        a = with_lasting_x(a, judge) if roles[0] else a
-        b = with_lasting_x(b, judge) if roles[1] else b
+        a = with_stuck_x(a, checker) if roles[0] else a
+        b = with_stuck_x(b, checker) if roles[1] else b
         self.product = product = Product(a, b, by, roles)
-        self.cycles, self.judge, self.have_x = cycles, judge, (has_x(a), has_x(b))
-        ties = ties_by_name(product, by)
-        self.names = variable_names(product, ties)
-        self.named = observed(product, ties)
+        self.cycles, self.checker, self.have_x = cycles, checker, (has_x(a), has_x(b))
+        classes = classes_by_name(product, by)
+        self.names = variable_names(product, classes)
+        self.named = cone_of_influence(product, classes)
         self.notes = [*product.matching.notes, *assumptions(a, b, roles)]
 
     def verdict(self) -> Verdict:
-        """The first step lets both sides start where it likes, so its failure shows a change of logic."""
-        product, judge = self.product, self.judge
-        step = None if any(tie.is_loose for tie in self.named) else step_over(product, self.named, judge)
-        # With every register paired, only a stated start can make one a constant or the copy of another.
-        if step is None or (step.point is not None and any(tie.start is not None for tie in self.named)):
-            step = step_over(product, ties_by_function(product, self.named, judge, is_strict=False), judge)
-        doubt = (
-            self._mistimed(step.tied) or self._misstarted(step.tied)
-            if step.point is None
-            else self._refuted(step, step.point)
+        """The first induction step assumes any initial values it needs, so it fails only on the logic."""
+        product, checker = self.product, self.checker
+        step = (
+            None
+            if any(cls.is_unmatched for cls in self.named)
+            else induction_step(product, self.named, checker)
         )
-        if doubt is None:
-            return self._proved(Proof(step.tied.ties, self.named))
-        if judge.is_brief and len(product.graph) > MOST_BRIEF_GATES:
-            raise Outgrown
+        # With every register paired, only a stated start can make one a constant or the copy of another.
+        if step is None or (step.point is not None and any(cls.start is not None for cls in self.named)):
+            step = induction_step(
+                product, classes_by_function(product, self.named, checker, for_any_start=False), checker
+            )
+        failure = (
+            self._timing_failure(step.reduced) or self._base_case_failure(step.reduced)
+            if step.point is None
+            else self._step_failure(step, step.point)
+        )
+        if failure is None:
+            return self._proved(Proof(step.reduced.classes, self.named))
+        if checker.is_brief and len(product.graph) > MOST_BRIEF_GATES:
+            raise EffortExceeded
         try:
-            return self._followed_up(doubt)
+            return self._resolved(failure)
         except Undecided:
             raise
         except BudgetExceeded as error:
-            if doubt.loose:
+            if failure.unmatched:
                 raise
-            return replace(doubt.verdict, notes=(*doubt.verdict.notes, f"the search was cut short: {error}"))
+            return replace(
+                failure.verdict, notes=(*failure.verdict.notes, f"the search was cut short: {error}")
+            )
 
     def _proved(self, proof: Proof) -> Verdict:
-        product, (ties, named, is_by_invariant, unknown) = self.product, proof
+        product, (classes, named, is_by_invariant, unknown) = self.product, proof
         timing = self.product.timing_comparison()
-        for ours, theirs in namesakes(named):
+        for ours, theirs in matched_pairs(named):
             list(timing.compare(ours.timing, theirs.timing))  # for its notes
-        verdict = self._reported(ties, "induction" if is_by_invariant else "unobserved")
-        assumed = [*on_starting(product, ties, unknown), *timing.notes, *on_clocks(ties, is_by_invariant)]
-        is_mutual = not unknown and all(holds_at_start(product, tie, product.roles[::-1]) for tie in ties)
+        verdict = self._reported(classes, "induction" if is_by_invariant else "unobserved")
+        assumed = [
+            *initial_value_notes(product, classes, unknown),
+            *timing.notes,
+            *clock_notes(classes, is_by_invariant),
+        ]
+        is_mutual = not unknown and all(holds_initially(product, cls, product.roles[::-1]) for cls in classes)
         rests_on_spec = self.have_x[not product.roles[0]] or not is_mutual
         return replace(
             verdict, equivalent=True, notes=(*verdict.notes, *assumed), rests_on_spec=rests_on_spec
         )
 
-    def _undecided(self, tied: Tied, loose: str) -> Verdict:
+    def _undecided(self, reduced: ReducedProduct, fallback: str) -> Verdict:
         is_open = self.have_x[self.product.roles[0]] or any(one.is_free for one in registers_of(self.named))
-        return replace(self._reported(tied.ties, loose), is_undecided=True, rests_on_spec=is_open)
+        return replace(self._reported(reduced.classes, fallback), is_undecided=True, rests_on_spec=is_open)
 
-    def _reported(self, ties: Sequence[Tie], loose: str) -> Verdict:
+    def _reported(self, classes: Sequence[EqClass], fallback: str) -> Verdict:
         """A verdict that says only how the registers were matched."""
-        matches = census(self.product, ties, loose)
-        notes = (*self.notes, *on_matching(matches))
+        matches = match_report(self.product, classes, fallback)
+        notes = (*self.notes, *matching_notes(matches))
         return Verdict(False, None, None, self.product.matching.by, notes=notes, registers=matches)
 
-    def _mistimed(self, tied: Tied) -> _Doubt | None:
-        """The outputs and next states agree. What is left is whether namesakes start and change alike."""
-        timing, verdict = self.product.timing_comparison(), self._undecided(tied, "unobserved")
+    def _timing_failure(self, reduced: ReducedProduct) -> _Failure | None:
+        """The outputs and next states agree. What is left is the initial values and clocks of each pair."""
+        timing, verdict = self.product.timing_comparison(), self._undecided(reduced, "unobserved")
         found = [
             mismatch
-            for ours, theirs in namesakes(self.named)
+            for ours, theirs in matched_pairs(self.named)
             for mismatch in timing.compare(ours.timing, theirs.timing)
         ]
         if found:
             mismatch = max(found, key=lambda mismatch: mismatch.is_of_clock)
-            return _Doubt(_with_mismatch(verdict, mismatch), {bus_of(one.latch.state) for one in found})
+            return _Failure(_with_mismatch(verdict, mismatch), {bus_of(one.latch.state) for one in found})
         for signals, mismatch in timing.signals.items():
-            miter = tied.graph.differ(*map(tied.image, signals))
-            if (point := self.judge.witness(tied.graph, miter)) is not None:
-                shown = self._shown(verdict, tied, {mismatch.latch.next_state: miter}, point)
+            miter = reduced.graph.differ(*map(reduced.image, signals))
+            if (point := self.checker.witness(reduced.graph, miter)) is not None:
+                shown = self._with_counterexample(verdict, reduced, {mismatch.latch.next_state: miter}, point)
                 mismatch = mismatch._replace(
                     is_of_clock=mismatch.is_of_clock and not self._needs_state(shown)
                 )
-                return _Doubt(_with_mismatch(shown, mismatch), {bus_of(mismatch.latch.state)})
+                return _Failure(_with_mismatch(shown, mismatch), {bus_of(mismatch.latch.state)})
         return None
 
-    def _misstarted(self, tied: Tied) -> _Doubt | None:
-        """All agrees, but perhaps only from some of the implementation's starts."""
-        if starts_well(self.product, tied.ties, self.judge):
+    def _base_case_failure(self, reduced: ReducedProduct) -> _Failure | None:
+        """The step holds, but the base case may fail for some initial states of the implementation."""
+        if base_case_holds(self.product, reduced.classes, self.checker):
             return None
         register = max(
-            registers_of(unsettled(self.product, tied.ties)), key=lambda register: register.is_free
+            registers_of(delayed_classes(self.product, reduced.classes)),
+            key=lambda register: register.is_free,
         )
         cause = f"has no initial value on the {SIDES[register.side]} side, and the proof would need one"
         mismatch = Mismatch(register.timing.latch, cause)
-        return _Doubt(_with_mismatch(self._undecided(tied, "unobserved"), mismatch), set())
+        return _Failure(_with_mismatch(self._undecided(reduced, "unobserved"), mismatch), set())
 
-    def _refuted(self, step: Step, point: Values) -> _Doubt:
-        """The step fails at `point`. That says much only if it does so whatever the loose registers hold."""
-        tied, miters = step.tied, dict[str, int]()
-        for claim in step.claims:
-            miter = differing(tied.graph, claim.pair)
-            miters[claim.name] = tied.graph.disjoin(miters.get(claim.name, FALSE), miter)
-        verdict = self._shown(self._undecided(tied, "unmatched"), tied, miters, point)
-        replay_step(tied, step.claims, point)
-        loose = unpartnered(self.product, tied.ties)
-        failure = tied.graph.any_of([miters[name] for name in verdict.failing])
-        is_firm = holds_whatever(tied.graph, failure, point, {one.variable for one in loose}, self.judge)
+    def _step_failure(self, step: InductionStep, point: Values) -> _Failure:
+        """The step fails at `point`. Unmatched registers may invalidate that counterexample."""
+        reduced, miters = step.reduced, dict[str, int]()
+        for obligation in step.obligations:
+            miter = miter_of(reduced.graph, obligation.pair)
+            miters[obligation.name] = reduced.graph.disjoin(miters.get(obligation.name, FALSE), miter)
+        verdict = self._with_counterexample(self._undecided(reduced, "unmatched"), reduced, miters, point)
+        replay_step(reduced, step.obligations, point)
+        unmatched = unmatched_registers(self.product, reduced.classes)
+        fails = reduced.graph.any_of([miters[name] for name in verdict.failing])
+        is_valid = holds_for_all(
+            reduced.graph, fails, point, {one.variable for one in unmatched}, self.checker
+        )
         failing = {*verdict.failing, *verdict.failing_elsewhere}
-        blamed = registers_of(claim.tie for claim in step.claims if claim.tie and claim.name in failing)
-        suspects = buses_of(blamed) | set(map(bus_of, verdict.essential or ()))
-        return _Doubt(
-            replace(verdict, may_be_unreachable=self._needs_state(verdict)), suspects, loose, is_firm
+        failed = registers_of(
+            obligation.cls for obligation in step.obligations if obligation.cls and obligation.name in failing
+        )
+        suspects = buses_of(failed) | set(map(bus_of, verdict.essential or ()))
+        return _Failure(
+            replace(verdict, may_be_unreachable=self._needs_state(verdict)), suspects, unmatched, is_valid
         )
 
-    def _shown(self, verdict: Verdict, tied: Tied, miters: Mapping[str, int], point: Values) -> Verdict:
-        """With the counterexample, in which each register has the value of its tie."""
-        values = Graph(0).graft(tied.graph, point, tied.values)
+    def _with_counterexample(
+        self, verdict: Verdict, reduced: ReducedProduct, miters: Mapping[str, int], point: Values
+    ) -> Verdict:
+        """With the counterexample, in which each register has the value of its class."""
+        values = Graph(0).graft(reduced.graph, point, reduced.values)
         choices = {self.names[port] for port in self.product.choices}
         counterexample = {k: bit for k, bit in zip(self.names, values, strict=True) if k not in choices}
-        verdict = explained(verdict, tied.graph, miters, point, self.names, self.judge, most_gates=inf)
+        verdict = explained(verdict, reduced.graph, miters, point, self.names, self.checker, most_gates=inf)
         essential = {name: bit for name, bit in (verdict.essential or {}).items() if name not in choices}
         return replace(verdict, counterexample=counterexample, essential=essential)
 
     def _needs_state(self, verdict: Verdict) -> bool:
         return not set(self.product.inputs).issuperset(verdict.essential or ())
 
-    def _followed_up(self, doubt: _Doubt) -> Verdict:
-        """A trace, another proof, or else the doubt as it is. The cheap searches come first."""
-        tracer, verdict = Tracer(self.product, self.named, self.cycles, self.judge), doubt.verdict
-        if trace := tracer.by_chance():
-            return self._traced(doubt, trace)
-        proofs = Proofs(tracer, buses_of(doubt.loose), doubt.suspects)
+    def _resolved(self, failure: _Failure) -> Verdict:
+        """A trace, another proof, or else an undecided verdict. The cheap searches come first."""
+        tracer, verdict = Tracer(self.product, self.named, self.cycles, self.checker), failure.verdict
+        if trace := tracer.by_simulation():
+            return self._traced(failure, trace)
+        proofs = ProofSearch(tracer, buses_of(failure.unmatched), failure.suspects)
         if proof := proofs.by_one_step():
             return self._proved(proof)
-        if trace := tracer.by_solving(tracer.cycles):
-            return self._traced(doubt, trace)
+        if trace := tracer.by_bmc(tracer.cycles):
+            return self._traced(failure, trace)
         if proof := proofs.by_invariant():
             return self._proved(proof)
-        if not self.judge.is_brief and (trace := tracer.at_length()):
-            return self._traced(doubt, trace)
+        if not self.checker.is_brief and (trace := tracer.by_deep_search()):
+            return self._traced(failure, trace)
         if verdict.latch is not None:
-            return replace(verdict, cycles=tracer.cleared)
-        parting = tracer.parting()
-        strays = tracer.strays | set(map(bus_of, parting.failing if parting else ()))
-        if not doubt.is_firm or strays & buses_of(doubt.loose):
-            names = some(listed(register.name for register in doubt.loose))
+            return replace(verdict, cycles=tracer.safe_depth)
+        divergence = tracer.divergence()
+        diverging = tracer.diverging | set(map(bus_of, divergence.failing if divergence else ()))
+        if not failure.is_valid or diverging & buses_of(failure.unmatched):
+            names = some(listed(register.name for register in failure.unmatched))
             cause = f"registers have no partner ({names}); kc finds no invariant, and {tracer.outcome()}"
             raise Undecided(cause, verdict)
         return replace(
             verdict,
-            trace=parting,
-            may_be_unreachable=verdict.may_be_unreachable and not parting,
-            cycles=tracer.cleared,
+            trace=divergence,
+            may_be_unreachable=verdict.may_be_unreachable and not divergence,
+            cycles=tracer.safe_depth,
             notes=(*verdict.notes, tracer.outcome()),
         )
 
-    def _traced(self, doubt: _Doubt, trace: Trace) -> Verdict:
+    def _traced(self, failure: _Failure, trace: Trace) -> Verdict:
         has_x = any("x" in pair for pair in trace.values.values())
         verdict = replace(
-            doubt.verdict,
+            failure.verdict,
             trace=trace,
             values=trace.values,
             may_be_unreachable=False,
             is_undecided=False,
             rests_on_spec=has_x or bool(trace.start) or any(trace.choices),
         )
-        if doubt.is_firm:
+        if failure.is_valid:
             return verdict
-        # The step's counterexample says nothing, so the trace's last cycle takes its place.
+        # The step's counterexample is invalid, so the trace's last cycle takes its place.
         counterexample = dict(trace.inputs[-1])
         for register in self.product.registers:
             value = trace.waves[register.side][register.name][-1]

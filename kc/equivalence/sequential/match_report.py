@@ -1,11 +1,11 @@
-"""What became of each register in a comparison, as data and as notes."""
+"""How each register of a comparison was matched, as data and as notes."""
 
 from collections.abc import Collection, Iterator, Sequence
 
 from kc.equivalence.buses import listed
-from kc.equivalence.sequential.classes import Member, Tie, registers_of
+from kc.equivalence.sequential.base_case import delayed_classes
+from kc.equivalence.sequential.classes import EqClass, Member, registers_of
 from kc.equivalence.sequential.product import Product, Register
-from kc.equivalence.sequential.starting import unsettled
 from kc.equivalence.specification import SIDES
 from kc.equivalence.verdict import Match
 from kc.logic.netlist import FALSE
@@ -22,36 +22,36 @@ _UNPAIRED = {
     "constant": "constant",
     "duplicate": "equal to another of that side",
     "moved": "behind a wire that is a register on the other side",
-    "unobserved": "seen by no output",
+    "unobserved": "read by no output",
     "induction": "related to the other side by an invariant",
     "unmatched": "without a partner",
 }
 
 
-def census(product: Product, ties: Sequence[Tie], loose: str) -> tuple[Match, ...]:
-    """An entry for each register. `loose` is the word for those that have no partner."""
+def match_report(product: Product, classes: Sequence[EqClass], fallback: str) -> tuple[Match, ...]:
+    """An entry for each register. `fallback` is the `how` of those that have no partner."""
     found: dict[Register, Match] = {}
-    moved = set(product.support(tie.value or FALSE for tie in ties))
-    for tie in ties:
-        leaders = {member.register.side: member for member in reversed(tie.members)}
-        by_name = {(member.register.side, member.register.name): member for member in tie.members}
-        for member in tie.members:
+    moved = set(product.support(cls.value or FALSE for cls in classes))
+    for cls in classes:
+        leaders = {member.register.side: member for member in reversed(cls.members)}
+        by_name = {(member.register.side, member.register.name): member for member in cls.members}
+        for member in cls.members:
             other = 1 - member.register.side
             partner = by_name.get((other, member.register.name)) or leaders.get(other)
-            how = "moved" if member.register.variable in moved else loose
-            found[member.register] = _entry(tie, member, partner, leaders[1 - other], how)
+            how = "moved" if member.register.variable in moved else fallback
+            found[member.register] = _entry(cls, member, partner, leaders[1 - other], how)
     return tuple(
         found.get(register) or Match(SIDES[register.side], register.name, "unobserved")
         for register in product.registers
     )
 
 
-def _entry(tie: Tie, member: Member, partner: Member | None, leader: Member, loose: str) -> Match:
-    entry = Match(SIDES[member.register.side], member.register.name, member.how or loose)
-    if tie.value == FALSE:
+def _entry(cls: EqClass, member: Member, partner: Member | None, leader: Member, fallback: str) -> Match:
+    entry = Match(SIDES[member.register.side], member.register.name, member.how or fallback)
+    if cls.value == FALSE:
         return entry._replace(how="constant", value=member.is_inverted)
-    if tie.wire:
-        return entry._replace(partner=tie.wire)
+    if cls.wire:
+        return entry._replace(partner=cls.wire)
     if not member.how and member != leader:
         entry, partner = entry._replace(how="duplicate"), leader
     elif not member.how and partner:
@@ -61,7 +61,7 @@ def _entry(tie: Tie, member: Member, partner: Member | None, leader: Member, loo
     return entry._replace(partner=partner.register.name, inverted=member.is_inverted != partner.is_inverted)
 
 
-def on_matching(matches: Sequence[Match]) -> Iterator[str]:
+def matching_notes(matches: Sequence[Match]) -> Iterator[str]:
     for how, way in _PAIRED.items():
         chosen = [match for match in matches if match.how == how]
         pairs = {(m.name, m.partner) if m.side == SIDES[0] else (m.partner, m.name): m for m in chosen}
@@ -78,16 +78,18 @@ def _so_many(count: int) -> str:
     return plural(count, "register is", "registers are")
 
 
-def on_starting(product: Product, ties: Sequence[Tie], unknown: Collection[Tie]) -> Iterator[str]:
+def initial_value_notes(
+    product: Product, classes: Sequence[EqClass], unknown: Collection[EqClass]
+) -> Iterator[str]:
     """Where the proof lets the specification's registers with no initial value start. The `unknown` are x."""
     groups: dict[str, list[str]] = {}
-    for tie in ties:
-        names = [one.name for one in tie.registers if one.initial is None and one.is_specified]
-        if tie.value is not None:
+    for cls in classes:
+        names = [one.name for one in cls.registers if one.initial is None and one.is_specified]
+        if cls.value is not None:
             how = "at the constant or the wire that they are matched to"
-        elif tie in unknown:
+        elif cls in unknown:
             how = "as x, until the inputs set them, as by a reset"
-        elif len(tie.members) > 1 and tie.start is None:
+        elif len(cls.members) > 1 and cls.start is None:
             how = "alike, at any value"
         else:
             continue
@@ -95,14 +97,15 @@ def on_starting(product: Product, ties: Sequence[Tie], unknown: Collection[Tie])
     for how, names in groups.items():
         if names:
             yield f"registers with no initial value are taken to start {how}: {some(listed(names))}"
-    if late := [one.name for one in registers_of(unsettled(product, ties)) if one.is_free]:
-        yield f"registers that agree only from their first clock edge do no harm before it: {some(listed(late))}"
+    if late := [one.name for one in registers_of(delayed_classes(product, classes)) if one.is_free]:
+        fact = "registers that agree only from their first clock edge change no known value before it"
+        yield f"{fact}: {some(listed(late))}"
 
 
-def on_clocks(ties: Sequence[Tie], is_by_invariant: bool) -> Iterator[str]:
-    """Namesakes have notes of their own on what only one side states."""
-    unnamed = [tie for tie in ties if tie.value is None and (is_by_invariant or not tie.is_loose)]
-    registers = [member.register for tie in unnamed for member in tie.members if not member.how]
+def clock_notes(classes: Sequence[EqClass], is_by_invariant: bool) -> Iterator[str]:
+    """Pairs matched by name have notes of their own on what only one side states."""
+    unnamed = [cls for cls in classes if cls.value is None and (is_by_invariant or not cls.is_unmatched)]
+    registers = [member.register for cls in unnamed for member in cls.members if not member.how]
     unstated = [register.name for register in registers if register.domain is None]
     if 0 < len(unstated) < len(registers):
-        yield f"a register with no stated clock is taken to change with its partners: {some(listed(unstated))}"
+        yield f"a register with no stated clock is taken to share its partners': {some(listed(unstated))}"

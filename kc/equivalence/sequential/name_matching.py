@@ -1,16 +1,16 @@
-"""The ties that names suggest. A name proves nothing: each of these ties is a claim like any other."""
+"""The classes that names suggest. A name proves nothing: each class has its obligations like any other."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from kc.equivalence.sequential.classes import Member, Tie
+from kc.equivalence.sequential.classes import EqClass, Member
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.specification import OF_THE_SECOND
 from kc.logic.netlist import TRUE
 from kc.native._core import Graph
 
 
-def ties_by_name(product: Product, by: str | None) -> list[Tie]:
-    """A tie for every register, alone if no name gives it a partner."""
+def classes_by_name(product: Product, by: str | None) -> list[EqClass]:
+    """A class for every register, alone if no name gives it a partner."""
     groups = {register: [Member(register)] for register in product.registers}
     for ours, theirs, how in _pairs(product, by):
         groups[ours] = groups[theirs] = [Member(ours, how=how), Member(theirs, how=how)]
@@ -25,29 +25,29 @@ def ties_by_name(product: Product, by: str | None) -> list[Tie]:
                 ]
                 groups[register] = group
     distinct = {group[0].register: group for group in groups.values()}
-    ties = [
-        Tie(tuple(sorted(group, key=lambda member: member.register.state))) for group in distinct.values()
+    classes = [
+        EqClass(tuple(sorted(group, key=lambda member: member.register.state))) for group in distinct.values()
     ]
-    return list(_with_wires(product, ties, aliases))
+    return list(_with_wires(product, classes, aliases))
 
 
-def namesakes(ties: Iterable[Tie]) -> Iterator[tuple[Register, Register]]:
-    """Pairs from the first side and the second, enough to link all members of each tie that joins them."""
-    for tie in ties:
-        members = sorted(tie.members, key=lambda member: member.how == "alias")
+def matched_pairs(classes: Iterable[EqClass]) -> Iterator[tuple[Register, Register]]:
+    """Pairs from the first side and the second, enough to link all members of each matched class."""
+    for cls in classes:
+        members = sorted(cls.members, key=lambda member: member.how == "alias")
         ours, theirs = ([one for one, _, _ in members if one.side == side] for side in (0, 1))
         if ours and theirs:
             yield from ((register, theirs[0]) for register in ours)
             yield from ((ours[0], register) for register in theirs[1:])
 
 
-def variable_names(product: Product, ties: Iterable[Tie]) -> list[str]:
+def variable_names(product: Product, classes: Iterable[EqClass]) -> list[str]:
     """What a counterexample calls each variable. A pair by name or by order has the first side's name."""
     names = [*product.inputs, *(register.name for register in product.registers)]
     taken = set(names[: len(product.inputs) + len(product.sides[0].latches)])
-    for tie in ties:
-        paired = [register for register, _, how in tie.members if how in ("name", "order")]
-        for register in tie.registers:
+    for cls in classes:
+        paired = [register for register, _, how in cls.members if how in ("name", "order")]
+        for register in cls.registers:
             if register in paired:
                 names[register.variable] = paired[0].name
             elif register.side and register.name in taken:
@@ -80,25 +80,29 @@ def _aliases(product: Product) -> dict[Register, list[str]]:
 
 
 def _can_join(register: Register, group: Iterable[Member]) -> bool:
-    """Those of one side must plainly start and change alike, so that any of them speaks for all."""
+    """Those of one side must plainly start and change alike, so that any of them represents all."""
 
-    def habits(one: Register) -> object:
+    def timing_of(one: Register) -> object:
         return one.initial, one.timing.latch.clock, one.timing[1:]
 
-    return all(habits(other) == habits(register) for other, _, _ in group if other.side == register.side)
+    return all(
+        timing_of(other) == timing_of(register) for other, _, _ in group if other.side == register.side
+    )
 
 
-def _with_wires(product: Product, ties: Sequence[Tie], aliases: dict[Register, list[str]]) -> Iterator[Tie]:
-    """Synthesis moves registers across logic, as into a ROM, and names them for their new place."""
+def _with_wires(
+    product: Product, classes: Sequence[EqClass], aliases: dict[Register, list[str]]
+) -> Iterator[EqClass]:
+    """Synthesis retimes registers across logic, as into a ROM, and names them for their new place."""
     moved: set[Register] = set()
-    kept: set[Register] = set()  # that a wire of some tie reads
-    for tie in ties:
-        register = tie.members[0].register
+    kept: set[Register] = set()  # that a wire of some class reads
+    for cls in classes:
+        register = cls.members[0].register
         wires = product.wires[1 - register.side]
         # An output's name says only that the outputs should agree, and a function may tell more.
         names = (name for name in aliases[register] if name == register.name or name not in product.outputs)
         name = next((name for name in names if wires.get(name, TRUE) > TRUE), None)
-        if name and tie.is_loose and register not in kept:
+        if name and cls.is_unmatched and register not in kept:
             sources = list(map(product.register_at, product.support([wires[name]])))
             read = list(filter(None, sources))
             if (
@@ -108,8 +112,8 @@ def _with_wires(product: Product, ties: Sequence[Tie], aliases: dict[Register, l
             ):
                 moved.add(register)
                 kept.update(read)
-                tie = Tie((Member(register, how="wire"),), wires[name], name)
-        yield tie
+                cls = EqClass((Member(register, how="wire"),), wires[name], name)
+        yield cls
 
 
 def _can_follow(product: Product, register: Register, wire: int, read: Sequence[Register]) -> bool:

@@ -1,4 +1,4 @@
-"""Two machines in one graph. They share their inputs, and each keeps its own registers."""
+"""The product machine: two machines in one graph, with shared inputs and separate registers."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from kc.equivalence.latches import Timing, TimingComparison, timings_of
 from kc.equivalence.matching import Matching, match
-from kc.equivalence.ports import Signal, Span, paired, signals_of
+from kc.equivalence.ports import Interval, Signal, paired, signals_of
 from kc.equivalence.specification import Roles, in_role, with_choices
 from kc.logic.netlist import FALSE, TRUE, Netlist
 from kc.native._core import Graph
 from kc.solvers.target import embed
 
-ANYTHING = Span(FALSE, TRUE)
+ANYTHING = Interval(FALSE, TRUE)
 
 
 class Register(NamedTuple):
@@ -21,7 +21,7 @@ class Register(NamedTuple):
 
     side: int
     state: int
-    next: Span
+    next: Interval
     timing: Timing
     is_specified: bool  # whether its side is a specification
 
@@ -45,7 +45,7 @@ class Register(NamedTuple):
 
     @property
     def domain(self) -> Hashable:
-        """What its trigger does not show of when it changes, or None if nothing is stated."""
+        """Its clock domain, apart from the clock signal itself, or None if nothing is stated."""
         timing = self.timing
         if timing.trigger is not None or timing.kind is None:
             return timing.family
@@ -100,8 +100,8 @@ class Product:
             dict(zip(ports[1].inputs, self.matching.places, strict=True)),
         ]
         for netlist, is_specification, place in zip((a, b), roles, places, strict=True):
-            widened, takers = with_choices(in_role(netlist, is_specification))
-            for name, register in zip(widened.variables[len(netlist.variables) :], takers, strict=True):
+            widened, x_registers = with_choices(in_role(netlist, is_specification))
+            for name, register in zip(widened.variables[len(netlist.variables) :], x_registers, strict=True):
                 place[name], self.choices[len(self.inputs)] = len(self.inputs), register
                 self.inputs += (name,)
             timed, timings = timings_of(widened)
@@ -147,7 +147,7 @@ class Product:
                 data = data._replace(dont_care=graph.disjoin(data.dont_care, closed))
             timing = timing._replace(trigger=trigger, forced=forced)
             self.registers.append(
-                Register(side, graph.input(places[name]), data.span(graph), timing, self.roles[side])
+                Register(side, graph.input(places[name]), data.interval(graph), timing, self.roles[side])
             )
         self.wires.append({name: image(edge) for name, edge in netlist.wires.items()})
         return signals

@@ -6,12 +6,12 @@ A trace is played on 0, 1 and unknown. A register that is given no start is unkn
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from kc.equivalence.ports import Signal, differing, signals_of
-from kc.equivalence.questions import Values
-from kc.equivalence.sequential.classes import Claim, Tied
-from kc.equivalence.sequential.clocking import MOST_ROUNDS
+from kc.equivalence.checker import Values
+from kc.equivalence.ports import Signal, miter_of, signals_of
+from kc.equivalence.sequential.classes import Obligation, ReducedProduct
+from kc.equivalence.sequential.clocking import MOST_DELTA_CYCLES
 from kc.equivalence.sequential.product import Product
-from kc.equivalence.vcd import Shown, Waves
+from kc.equivalence.vcd import LogicValue, Waves
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
 from kc.solvers.target import embed
@@ -29,12 +29,12 @@ class Stimulus(NamedTuple):
 
 class Replay(NamedTuple):
     last: int  # the first cycle or step in which probes differ
-    failing: dict[str, tuple[Shown, Shown]]
+    failing: dict[str, tuple[LogicValue, LogicValue]]
     waves: tuple[Waves, Waves]
     reasons: list[set[int]]  # for each cycle, the variables that are enough for that
 
 
-class _Player:
+class _Simulator:
     """One side."""
 
     def __init__(self, product: Product, side: int, stimulus: Stimulus) -> None:
@@ -53,7 +53,7 @@ class _Player:
             k: level_of(stimulus.start.get(self.places[k], timing.latch.initial))
             for k, timing in self.timings.items()
         }
-        self.clocks: dict[int, int] = {}  # their levels in the last round of events
+        self.clocks: dict[int, int] = {}  # their levels in the last delta cycle
         self.history: list[Evaluation] = []
 
     def cycle(self, inputs: Sequence[int | None]) -> None:
@@ -61,18 +61,18 @@ class _Player:
         self.state = {variable: self._data(variable, evaluation) for variable in self.state}
 
     def events(self, inputs: Sequence[int | None]) -> None:
-        """Registers that never come to rest are unknown from then on."""
-        for round in range(MOST_ROUNDS + len(self.state) + 1):
+        """Registers that never settle are unknown from then on."""
+        for round in range(MOST_DELTA_CYCLES + len(self.state) + 1):
             evaluation = self._evaluated(inputs)
             moved = {
                 k: level for k in self.state if (level := self._after_round(k, evaluation)) != self.state[k]
             }
             if not moved:
                 break
-            self.state |= moved if round < MOST_ROUNDS else dict.fromkeys(moved, UNKNOWN)
+            self.state |= moved if round < MOST_DELTA_CYCLES else dict.fromkeys(moved, UNKNOWN)
         self.history.append(evaluation)
 
-    def shown(self, signal: Signal, cycle: int) -> Shown:
+    def shown(self, signal: Signal, cycle: int) -> LogicValue:
         return signal.shown(lambda edge: bit_of(self.history[cycle].level(edge)))
 
     def waves(self) -> Waves:
@@ -116,12 +116,12 @@ def output_probes(product: Product) -> Probes:
 
 def replay(product: Product, probes: Probes, stimulus: Stimulus, is_by_events: bool) -> Replay | None:
     """Up to the first cycle or step in which a pair of probes differs. None if there is none."""
-    players = _Player(product, 0, stimulus), _Player(product, 1, stimulus)
+    simulators = _Simulator(product, 0, stimulus), _Simulator(product, 1, stimulus)
     for last, inputs in enumerate(stimulus.inputs):
-        for player in players:
-            (player.events if is_by_events else player.cycle)(inputs)
+        for simulator in simulators:
+            (simulator.events if is_by_events else simulator.cycle)(inputs)
         shown = {
-            name: (players[0].shown(ours, last), players[1].shown(theirs, last))
+            name: (simulators[0].shown(ours, last), simulators[1].shown(theirs, last))
             for name, (ours, theirs) in probes.items()
         }
         if failing := {name: pair for name, pair in shown.items() if None not in pair and pair[0] != pair[1]}:
@@ -129,29 +129,33 @@ def replay(product: Product, probes: Probes, stimulus: Stimulus, is_by_events: b
     else:
         return None
     reasons = [set(range(product.graph.inputs)) if is_by_events else set() for _ in range(last + 1)]
-    for side, player in enumerate(players if not is_by_events else ()):
-        player.add_reasons([probes[name][side] for name in failing], reasons)
-    return Replay(last, failing, (players[0].waves(), players[1].waves()), reasons)
+    for side, simulator in enumerate(simulators if not is_by_events else ()):
+        simulator.add_reasons([probes[name][side] for name in failing], reasons)
+    return Replay(last, failing, (simulators[0].waves(), simulators[1].waves()), reasons)
 
 
-def replay_step(tied: Tied, claims: Sequence[Claim], point: Values) -> None:
-    """Check that the netlists themselves bear out the first claim that fails at this point."""
-    product, graph = tied.product, tied.graph
-    fails = Graph(0).graft(graph, point, [differing(graph, claim.pair) for claim in claims])
-    claim = claims[fails.index(TRUE)]
-    values = Graph(0).graft(graph, point, tied.values)
+def replay_step(reduced: ReducedProduct, obligations: Sequence[Obligation], point: Values) -> None:
+    """Check that the netlists themselves confirm the first obligation that fails at this point."""
+    product, graph = reduced.product, reduced.graph
+    fails = Graph(0).graft(graph, point, [miter_of(graph, obligation.pair) for obligation in obligations])
+    obligation = obligations[fails.index(TRUE)]
+    values = Graph(0).graft(graph, point, reduced.values)
 
-    def value(side: int, name: str, is_inverted: int = 0) -> Shown:
+    def value(side: int, name: str, is_inverted: int = 0) -> LogicValue:
         netlist = product.sides[side]
         image = embed(Graph(0), netlist.graph, [values[k] for k in product.variables[side]])
         shown = signals_of(netlist)[name].shown(image)
         return shown ^ is_inverted if isinstance(shown, int) else shown
 
-    if claim.tie is None:
-        seen = {value(0, claim.name), value(1, product.partners[claim.name])}
+    if obligation.cls is None:
+        seen = {value(0, obligation.name), value(1, product.partners[obligation.name])}
     else:
-        seen = set() if claim.tie.value is None else set(Graph(0).graft(graph, point, [claim.ours.must]))
-        for register, is_inverted, _ in claim.tie.members:
+        seen = (
+            set()
+            if obligation.cls.value is None
+            else set(Graph(0).graft(graph, point, [obligation.ours.must]))
+        )
+        for register, is_inverted, _ in obligation.cls.members:
             seen.add(value(register.side, register.timing.latch.next_state, is_inverted))
     if len(seen - {None}) < 2:
-        raise AssertionError(f"the counterexample for {claim.name} does not tell the sides apart")
+        raise AssertionError(f"the counterexample for {obligation.name} does not tell the sides apart")

@@ -1,4 +1,4 @@
-"""The traces that a comparison of machines asks for: to outputs that differ, and to namesakes that do.
+"""The search for counterexample traces: to outputs that differ, or to matched registers that do.
 
 The specification's registers with no initial value start unknown, and only its known values count. So a trace
 holds however the specification powers up. For the implementation, kc may choose the start and each x.
@@ -10,14 +10,14 @@ from functools import cached_property
 from itertools import pairwise
 
 from kc.equivalence.buses import bus_of
-from kc.equivalence.model_checking.bmc import Run, random_runs, simulated, solved
+from kc.equivalence.checker import Checker
+from kc.equivalence.model_checking.bmc import Run, bounded_check, random_runs, simulate
 from kc.equivalence.model_checking.systems import System, three_valued
-from kc.equivalence.ports import Signal, Span
-from kc.equivalence.questions import Judge
+from kc.equivalence.ports import Interval, Signal
 from kc.equivalence.sequential import clocking
-from kc.equivalence.sequential.classes import Tie, registers_of
+from kc.equivalence.sequential.classes import EqClass, registers_of
 from kc.equivalence.sequential.clocking import Events
-from kc.equivalence.sequential.name_matching import namesakes
+from kc.equivalence.sequential.name_matching import matched_pairs
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.sequential.replay import Probes, Replay, Stimulus, output_probes, replay
 from kc.equivalence.specification import OF_THE_SECOND, SIDES
@@ -35,150 +35,156 @@ MOST_GATES_OF_EVENTS = 4_000_000  # likewise, in the first search; about a secon
 
 @dataclass
 class _Model:
-    """One way for time to pass."""
+    """The product by cycles or by events, as a two-valued and as a three-valued system."""
 
-    plain: System
+    binary: System
     events: Events | None
-    strict: System  # in which the implementation starts anywhere
-    cleared: int = 0  # the steps in which no output can differ
+    ternary: System  # in which the implementation starts anywhere
+    safe_depth: int = 0  # the steps in which no output can differ
 
     def steps(self, cycles: int) -> int:
         return STEPS_IN_A_CYCLE * cycles if self.events else cycles
 
 
 class Tracer:
-    """`named` are the ties by name of all registers that matter. `cycles` is the user's, or None."""
+    """`named` are the classes by name of all registers that matter. `cycles` is the user's, or None."""
 
-    def __init__(self, product: Product, named: Sequence[Tie], cycles: int | None, judge: Judge) -> None:
-        self.product, self.named, self.judge, self.asked = product, named, judge, cycles
+    def __init__(
+        self, product: Product, named: Sequence[EqClass], cycles: int | None, checker: Checker
+    ) -> None:
+        self.product, self.named, self.checker, self.requested = product, named, checker, cycles
         self.cycles = DEFAULT_CYCLES if cycles is None else cycles
         self.registers = registers_of(named)
-        self.obstacle = clocking.obstacle(product, self.registers)
+        self.why_not_cycles = clocking.why_not_cycles(product, self.registers)
         self.unstated = [register for register in self.registers if register.initial is None]
 
-    def by_chance(self) -> Trace | None:
-        """Best one that holds however both sides power up."""
+    def by_simulation(self) -> Trace | None:
+        """Preferably one that holds however both sides power up."""
         for model in self._models():
             steps = model.steps(self.cycles)
             if model.events:  # their system is several times larger, and the cycles have had their turn
-                steps = min(steps, MOST_GATES_OF_EVENTS // (1 + len(model.strict.graph)))
-            if not (trace := self._traced(model, simulated(model.strict, steps, self.judge))):
+                steps = min(steps, MOST_GATES_OF_EVENTS // (1 + len(model.ternary.graph)))
+            if not (trace := self._traced(model, simulate(model.ternary, steps, self.checker))):
                 continue
             if trace.start or any(trace.choices):
-                run = simulated(self._all_unknown(model.plain)[0], steps, self.judge)
+                run = simulate(self._all_unknown(model.binary)[0], steps, self.checker)
                 return self._traced(model, run) or trace
             return trace
         return None
 
-    def by_solving(self, cycles: int, is_thorough: bool = False) -> Trace | None:
+    def by_bmc(self, cycles: int, is_thorough: bool = False) -> Trace | None:
         """Likewise."""
         for model in self._models():
             steps = model.steps(cycles)
-            run, model.cleared = solved(model.strict, steps, self.judge, model.cleared, is_thorough)
+            run, model.safe_depth = bounded_check(
+                model.ternary, steps, self.checker, model.safe_depth, is_thorough
+            )
             if not (trace := self._traced(model, run)):
                 continue
             if trace.start or any(trace.choices):
-                run, _ = solved(self._all_unknown(model.plain)[0], steps, self.judge, model.cleared)
+                run, _ = bounded_check(
+                    self._all_unknown(model.binary)[0], steps, self.checker, model.safe_depth
+                )
                 return self._traced(model, run) or trace
             return trace
         return None
 
-    def at_length(self) -> Trace | None:
+    def by_deep_search(self) -> Trace | None:
         """As far as the user asks, however hard that is. Or else as far as a few seconds reach."""
-        if self.asked is not None:
-            return self.by_solving(self.asked, is_thorough=True)
+        if self.requested is not None:
+            return self.by_bmc(self.requested, is_thorough=True)
         for model in self._models():
-            steps = min(model.steps(MOST_CYCLES), MOST_SIMULATED_GATES // (1 + len(model.strict.graph)))
-            if trace := self._traced(model, simulated(model.strict, steps, self.judge)):
+            steps = min(model.steps(MOST_CYCLES), MOST_SIMULATED_GATES // (1 + len(model.ternary.graph)))
+            if trace := self._traced(model, simulate(model.ternary, steps, self.checker)):
                 return trace
-        return self.by_solving(MOST_CYCLES) if self.cleared > self.cycles else None
+        return self.by_bmc(MOST_CYCLES) if self.safe_depth > self.cycles else None
 
     @property
-    def cleared(self) -> int:
+    def safe_depth(self) -> int:
         """The cycles in which no output can differ."""
-        return min((-(-model.cleared // model.steps(1)) for model in self._models()), default=0)
+        return min((-(-model.safe_depth // model.steps(1)) for model in self._models()), default=0)
 
     def outcome(self) -> str:
         """Of a search that has found no output to differ."""
         if not any(self._models()):
-            return f"no trace is sought, since {self.obstacle}"
-        clocks = clocking.resting_clocks(self.product, self.registers)
+            return f"no trace is sought, since {self.why_not_cycles}"
+        clocks = clocking.idle_clocks(self.product, self.registers)
         together = ", with all clocks ticking together" * (len(clocks) > 1 and not self._by_events)
-        cycles = plural(self.cleared, "cycle")
+        cycles = plural(self.safe_depth, "cycle")
         return f"no trace differs in the first {cycles}{together}; --cycles N looks further"
 
-    def parting(self) -> Trace | None:
-        """A trace on which namesakes part ways."""
-        probes, watched = self._namesakes
-        if self.obstacle or not watched:
+    def divergence(self) -> Trace | None:
+        """A trace on which matched registers diverge."""
+        probes, watched = self._matched_pairs
+        if self.why_not_cycles or not watched:
             return None
-        system = self._lenient[0]
+        system = self._all_unknown_by_cycles[0]
         system = system._replace(bad=system.graph.any_of(system.watched))
-        run = simulated(system, self.cycles, self.judge) if self.strays else None
-        run = run or solved(system, min(self.cycles, DEFAULT_CYCLES), self.judge)[0]
+        run = simulate(system, self.cycles, self.checker) if self.diverging else None
+        run = run or bounded_check(system, min(self.cycles, DEFAULT_CYCLES), self.checker)[0]
         trace = self._traced(self._by_cycles, run, probes)
         return trace and replace(trace, reaches_outputs=False)
 
     @property
-    def strays(self) -> set[str]:
-        """The buses in which namesakes were seen to part ways."""
-        return self._seen[0]
+    def diverging(self) -> set[str]:
+        """The buses in which matched registers diverged in simulation."""
+        return self._simulated_hints[0]
 
     def is_settable(self, register: Register) -> bool:
         """Whether inputs were seen to give a value to a register that starts with none, as a reset does."""
-        return register.variable in self._seen[1]
+        return register.variable in self._simulated_hints[1]
 
     @property
     def events(self) -> System | None:
         """The system of events, where cycles do not show all that can happen."""
-        return self._by_events.plain if self._by_events else None
+        return self._by_events.binary if self._by_events else None
 
     def _models(self) -> Iterator[_Model]:
-        if not self.obstacle:
+        if not self.why_not_cycles:
             yield self._by_cycles
         if self._by_events:
             yield self._by_events
 
     @cached_property
     def _by_cycles(self) -> _Model:
-        return self._model(clocking.by_cycles(self.product, self.registers, self._namesakes[1]), None)
+        return self._model(clocking.by_cycles(self.product, self.registers, self._matched_pairs[1]), None)
 
     @cached_property
     def _by_events(self) -> _Model | None:
-        if clocking.are_cycles_all(self.product, self.registers) or not clocking.has_events(self.registers):
+        if clocking.is_synchronous(self.product, self.registers) or not clocking.has_events(self.registers):
             return None
-        events = clocking.by_events(self.product, self.registers, self.judge)
+        events = clocking.by_events(self.product, self.registers, self.checker)
         return events and self._model(events.system, events)
 
-    def _model(self, plain: System, events: Events | None) -> _Model:
+    def _model(self, binary: System, events: Events | None) -> _Model:
         unknown = {register.variable for register in self.unstated if not register.is_free}
-        strict, _ = three_valued(plain._replace(watched=()), {clocking.x_input(self.product), *unknown})
-        return _Model(plain, events, strict)
+        ternary, _ = three_valued(binary._replace(watched=()), {clocking.x_input(self.product), *unknown})
+        return _Model(binary, events, ternary)
 
-    def _all_unknown(self, plain: System) -> tuple[System, dict[int, int]]:
+    def _all_unknown(self, binary: System) -> tuple[System, dict[int, int]]:
         unstated = (register.variable for register in self.unstated)
-        return three_valued(plain, {clocking.x_input(self.product), *self.product.choices, *unstated})
+        return three_valued(binary, {clocking.x_input(self.product), *self.product.choices, *unstated})
 
     @cached_property
-    def _lenient(self) -> tuple[System, dict[int, int]]:
-        return self._all_unknown(self._by_cycles.plain)
+    def _all_unknown_by_cycles(self) -> tuple[System, dict[int, int]]:
+        return self._all_unknown(self._by_cycles.binary)
 
     @cached_property
-    def _seen(self) -> tuple[set[str], set[int]]:
-        """Hints from random cycles, whether or not those have a meaning."""
-        (system, flags), names = self._lenient, list(self._namesakes[0])
-        strays, settable = set[str](), set[int]()
-        for simulation in random_runs(system, DEFAULT_CYCLES, self.judge):
-            strays.update(
+    def _simulated_hints(self) -> tuple[set[str], set[int]]:
+        """Hints from random cycles, whether or not cycles model these machines."""
+        (system, flags), names = self._all_unknown_by_cycles, list(self._matched_pairs[0])
+        diverging, settable = set[str](), set[int]()
+        for simulation in random_runs(system, DEFAULT_CYCLES, self.checker):
+            diverging.update(
                 name for name, miter in zip(names, system.watched, strict=True) if simulation.value(miter)
             )
             settable.update(
                 state for state, flag in flags.items() if simulation.inputs[flag] != simulation.ones
             )
-        return {bus_of(name.removesuffix(OF_THE_SECOND)) for name in strays}, settable
+        return {bus_of(name.removesuffix(OF_THE_SECOND)) for name in diverging}, settable
 
     @cached_property
-    def _namesakes(self) -> tuple[Probes, list[tuple[Span, Span]]]:
+    def _matched_pairs(self) -> tuple[Probes, list[tuple[Interval, Interval]]]:
         """Each pair as signals of the netlists, and as signals of the product."""
         product, pairs = self.product, {}
         inputs = [
@@ -189,27 +195,29 @@ class Tracer:
         def state(register: Register) -> tuple[Signal, int]:
             return Signal(inputs[register.side][register.variable]), register.state
 
-        for ours, theirs in namesakes(self.named):
+        for ours, theirs in matched_pairs(self.named):
             name = theirs.name + OF_THE_SECOND if ours.name in pairs else ours.name
             pairs[name] = state(ours), state(theirs)
-        for tie in filter(lambda tie: tie.wire, self.named):
-            register = tie.members[0].register
+        for cls in filter(lambda cls: cls.wire, self.named):
+            register = cls.members[0].register
             other = 1 - register.side
-            wire = Signal(product.sides[other].wires[tie.wire]), tie.value or FALSE
+            wire = Signal(product.sides[other].wires[cls.wire]), cls.value or FALSE
             pairs[register.name] = (state(register), wire) if other else (wire, state(register))
         probes = {name: (ours, theirs) for name, ((ours, _), (theirs, _)) in pairs.items()}
-        return probes, [(Span(ours, ours), Span(theirs, theirs)) for (_, ours), (_, theirs) in pairs.values()]
+        return probes, [
+            (Interval(ours, ours), Interval(theirs, theirs)) for (_, ours), (_, theirs) in pairs.values()
+        ]
 
     def _traced(self, model: _Model, run: Run | None, probes: Probes | None = None) -> Trace | None:
         """The run once it is replayed, with the implementation's start and x unknown if they may be."""
         if run is None:
             return None
         product, probes = self.product, probes or output_probes(self.product)
-        resting = {} if model.events else clocking.resting_clocks(product, self.registers)
+        idle = {} if model.events else clocking.idle_clocks(product, self.registers)
         inputs = (
             _changes(run, model.events, len(product.inputs))
             if model.events
-            else [[resting.get(port, step[port]) for port in range(len(product.inputs))] for step in run]
+            else [[idle.get(port, step[port]) for port in range(len(product.inputs))] for step in run]
         )
         without_choices = [
             [None if port in product.choices else bit for port, bit in enumerate(step)] for step in inputs
@@ -224,15 +232,13 @@ class Tracer:
             Stimulus(inputs, start),
         ):
             if played := replay(product, probes, stimulus, is_by_events=bool(model.events)):
-                is_real = model.events or self._holds_by_events(probes, stimulus, played.last, resting)
-                return self._trace(stimulus, played, resting, bool(model.events)) if is_real else None
+                is_real = model.events or self._holds_by_events(probes, stimulus, played.last, idle)
+                return self._trace(stimulus, played, idle, bool(model.events)) if is_real else None
         if model.events or self.unstated or any(one.next.must != one.next.may for one in self.registers):
-            return None  # an x can spoil more in the netlists than in their simplified product
+            return None  # an x can spread further in the netlists than in their simplified product
         raise AssertionError("the trace does not tell the sides apart")
 
-    def _holds_by_events(
-        self, probes: Probes, stimulus: Stimulus, last: int, resting: dict[int, int]
-    ) -> bool:
+    def _holds_by_events(self, probes: Probes, stimulus: Stimulus, last: int, idle: dict[int, int]) -> bool:
         """A reset that comes from registers can act just after an edge, which a cycle does not show."""
         forced = (edge for register in self.registers for edge in register.timing.forced or ())
         is_from_registers = any(map(self.product.register_at, self.product.support(forced)))
@@ -240,7 +246,7 @@ class Tracer:
             return True
         steps: list[Sequence[int | None]] = []
         for inputs in stimulus.inputs[: last + 1]:
-            ticked = [1 - resting[port] if port in resting else bit for port, bit in enumerate(inputs)]
+            ticked = [1 - idle[port] if port in idle else bit for port, bit in enumerate(inputs)]
             steps += inputs, ticked, inputs
         by_events = stimulus._replace(inputs=steps[:-2])
         return replay(self.product, probes, by_events, is_by_events=True) is not None

@@ -8,10 +8,11 @@ RANGE_AND_PINS = r"\]\s*\((?!\*)"  # as only an array of instances has them
 
 Edit = tuple[int, int, str]  # the start and the end of a span, and what takes its place
 
-_HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
+_PRAGMA = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
 # Whatever can hold a keyword that means nothing. An escaped identifier is matched only to be kept whole.
 _NOT_CODE = re.compile(
-    rf'(\\\S+|`file_push)|{_HOT}off.*?{_HOT}on(?:\s*\*/)?|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"', re.DOTALL
+    rf'(\\\S+|`file_push)|{_PRAGMA}off.*?{_PRAGMA}on(?:\s*\*/)?|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"',
+    re.DOTALL,
 )
 _PUNCTUATION = re.compile(rf"{ESCAPED}|[()\[\]{{}},]")
 
@@ -54,5 +55,5 @@ def items(code: str, start: int = 0) -> list[tuple[int, int]]:
 
 
 def parts(code: str) -> list[str]:
-    """Parted at the commas outside all brackets."""
+    """Split at the commas outside all brackets."""
     return [code[start:end] for start, end in items(code)]

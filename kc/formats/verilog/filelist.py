@@ -15,7 +15,7 @@ from kc.formats.verilog.yosys import Project
 from kc.logic.netlist import Netlist
 from kc.words import some
 
-# What the arguments of each option are. An option that ends with + takes several, parted by +.
+# What the arguments of each option are. An option that ends with + takes several, separated by +.
 _ATTACHED = {
     "+incdir+": "include folder",
     "-I": "include folder",

@@ -1,4 +1,4 @@
-"""The kinds of net, the pulls and the gates that Yosys refuses or gives another meaning.
+"""The net types, the pulls and the gates that Yosys refuses or gives another meaning.
 
 Each is rewritten, line for line, as something that Yosys passes on: an attribute, or a module of kc's.
 """
@@ -39,7 +39,7 @@ _AFTER_A_GATE = rf"(?:{_USUAL_PULL})?(?:{_DELAY})?((?:{ESCAPED}|[^;])*+)"
 _STATEMENT = f"{ESCAPED}|{_WORD}{_AFTER_A_GATE}"  # to be filled in with the names of the gates
 _INSTANCE = re.compile(rf"((?:{ESCAPED}|\[[^\]]*\]|[^(])*+)\((.*)\)(\s*)", re.DOTALL)
 _SWITCH = _WORD.format(r"r?tran(?:if[01])?|trireg|r?[npc]mos(?=\s*[(#]|\s+\w+\s*[(\[])")
-_UNREAD = re.compile(rf"{ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGTH})\s*[,)]|{_SWITCH}")
+_UNSUPPORTED = re.compile(rf"{ESCAPED}|\bpull(?:up|down){_USUAL_PULL}|\(\s*({_STRENGTH})\s*[,)]|{_SWITCH}")
 
 
 def rewritten(text: str) -> str:
@@ -57,11 +57,13 @@ def rewritten(text: str) -> str:
     return text + "".join(statements.modules.values())
 
 
-def unread(code: str, modules: Container[str]) -> tuple[str, int] | None:
+def unsupported(code: str, modules: Container[str]) -> tuple[str, int] | None:
     """The first strength or switch and its offset. A module may have the name of a switch."""
     if not re.search(rf"{_STRENGTH}|tran|trireg|mos", code):
         return None
-    words = ((match[1] or match[2], match.start()) for match in _UNREAD.finditer(code) if match.lastindex)
+    words = (
+        (match[1] or match[2], match.start()) for match in _UNSUPPORTED.finditer(code) if match.lastindex
+    )
     return next(((word, offset) for word, offset in words if word not in modules), None)
 
 

@@ -14,7 +14,7 @@ from kc.formats.common import tops
 from kc.formats.verilog.editing import Edit, edited, without_comments
 
 _NAME = r"(?:\\\S++|[A-Za-z_$][\w$]*+)"
-_LANDMARK = re.compile(
+_BOUNDARY = re.compile(
     r"\\\S+|`file_p(?:ush|op)|\(\*(?!\s*\)).*?\*\)"
     rf"|(?<![\w$])(?:endmodule|(?:macro)?module\s+(?:(?:automatic|static)\s+)?({_NAME}))(?![\w$])",
     re.DOTALL,
@@ -92,7 +92,7 @@ def outlines(text: str) -> Iterator[Outline]:
     code = without_comments(text)
     files, attributes = 0, ""
     head: re.Match[str] | None = None
-    for mark in _LANDMARK.finditer(code):
+    for mark in _BOUNDARY.finditer(code):
         if mark[0].startswith("`"):
             files += 1 if mark[0] == "`file_push" else -1
         elif mark[0].startswith("(*") and not head:
@@ -115,14 +115,14 @@ def hierarchy(modules: Mapping[str, Outline]) -> dict[str, tops.Module]:
     return {name: tops.Module(children(module), module.is_testbench) for name, module in modules.items()}
 
 
-def strangers(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
-    """The words that `used` may instantiate, and that are no module. Some are keywords."""
+def undefined_modules(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
+    """The names that `used` may instantiate, and that are no module. Some are keywords."""
     names = {name for module in used for name in _INSTANCE.findall(modules[module].body)}
     return {name.removeprefix("\\") for name in names} - modules.keys()
 
 
 def unconnected(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
-    """Of the same words, those with an instance that has no pins, as a layout's filler cells do."""
+    """Of the same names, those with an instance that has no pins, as a layout's filler cells do."""
     return {name for module in used for name in _BARE_INSTANCE.findall(modules[module].body)} - modules.keys()
 
 

@@ -18,14 +18,14 @@ from kc.formats.verilog.lowering.circuit import Circuit
 from kc.formats.verilog.lowering.flattening import Flattening, bit_names, spelled
 from kc.formats.verilog.outline import Outline
 from kc.formats.verilog.stubs import stubs_for
-from kc.formats.verilog.yosys import Job, Project, Shape
+from kc.formats.verilog.yosys import Job, MulShape, Project
 from kc.logic.design import Port
 from kc.logic.netlist import Netlist
 from kc.logic.renaming import renamed
 
 # A product of fewer bits is proved by simulating it, whatever its gates are. Asking Yosys takes longer.
 MOST_OWN_PRODUCT_BITS = 12
-DEEPEST_CALLS = 100_000  # a chain of `else if` nests, and so does reading it
+RECURSION_LIMIT = 100_000  # a chain of `else if` nests, and so does reading it
 
 # The directives that leave the modules of a text as they stand.
 _HARMLESS = ("timescale", "default_nettype", "resetall", "celldefine", "endcelldefine")
@@ -91,9 +91,9 @@ def _rewritten(text: str) -> str:
 
 
 @contextmanager
-def _deep_calls(source: Source) -> Iterator[None]:
+def _deep_recursion(source: Source) -> Iterator[None]:
     limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, DEEPEST_CALLS))
+    sys.setrecursionlimit(max(limit, RECURSION_LIMIT))
     try:
         yield
     except RecursionError:
@@ -108,11 +108,11 @@ def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
 
         return released.read(job, library, "".join(module.body for module in used.values()))
     for module in used.values():
-        if found := nets.unread(module.body, used):
+        if found := nets.unsupported(module.body, used):
             word, offset = found
             cause = f"kc cannot read the strength or switch {word}"
             raise yosys.error_in_text(job, cause, module.body_offset + offset)
-    with _deep_calls(job.source):
+    with _deep_recursion(job.source):
         return _flattened(job, used, library)
 
 
@@ -145,9 +145,9 @@ def _is_wide_product(cell: rtlil.Cell) -> bool:
     return cell.kind == "$mul" and len(cell.pins["Y"]) > MOST_OWN_PRODUCT_BITS
 
 
-def _shape(cell: rtlil.Cell) -> Shape:
+def _shape(cell: rtlil.Cell) -> MulShape:
     a, b, y = (len(cell.pins[pin]) for pin in "ABY")
-    return Shape(a, b, y, bool(cell.number("A_SIGNED") and cell.number("B_SIGNED")))
+    return MulShape(a, b, y, bool(cell.number("A_SIGNED") and cell.number("B_SIGNED")))
 
 
 def _with_real_names(netlist: Netlist, real: dict[str, str]) -> Netlist:

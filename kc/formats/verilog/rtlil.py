@@ -76,8 +76,8 @@ class Write(NamedTuple):
     enables: Bits
 
 
-class Event(NamedTuple):
-    """When a process updates its variables."""
+class SyncRule(NamedTuple):
+    """A `sync` rule: when a process updates its variables."""
 
     kind: str  # posedge, negedge, always, init or global
     signal: Bits
@@ -87,7 +87,7 @@ class Event(NamedTuple):
 
 class Process(NamedTuple):
     body: Case
-    events: list[Event]
+    events: list[SyncRule]
     attributes: Attributes
 
 
@@ -204,7 +204,7 @@ class _Parser:
         for keyword, rest, inner_attributes in self._statements():
             name, _, signals = rest.partition(" ")
             if keyword == "sync":
-                process.events.append(Event(name, next(iter(self._signals(signals)), []), [], []))
+                process.events.append(SyncRule(name, next(iter(self._signals(signals)), []), [], []))
             elif keyword == "update":
                 process.events[-1].updates.append(self._assignment(rest))
             elif keyword == "memwr":

@@ -14,7 +14,7 @@ _THREE_STATE = "module \\$_TBUF_ (input wire A, E, output wire Y); assign Y = E 
 
 def stubs_for(library: Library, modules: Mapping[str, Outline], used: Mapping[str, Outline]) -> str:
     """Most are black boxes, which kc fills in as it flattens the design."""
-    undefined = outline.strangers(modules, used)
+    undefined = outline.undefined_modules(modules, used)
     described = set(filter(library.__contains__, undefined))
     of_yosys = {name: text for name in sorted(undefined - described) if (text := _of_yosys(name))}
     unconnected = outline.unconnected(modules, used) - RESERVED - of_yosys.keys()

@@ -1,4 +1,4 @@
-"""Ways around what older versions of Yosys lose or misread, so that all versions give one meaning."""
+"""Workarounds for what older versions of Yosys lose or misread, so that all versions give one meaning."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -34,7 +34,7 @@ def with_selects_in_braces(text: str) -> str:
     return edited(text, _braces(without_comments(text))) if re.search(RANGE_AND_PINS, text) else text
 
 
-def misjoined_array(modules: Iterable[rtlil.Module]) -> rtlil.Cell | None:
+def misconnected_array(modules: Iterable[rtlil.Module]) -> rtlil.Cell | None:
     """An instance that shares one of the wires that older versions put before a port of a single one."""
     for module in modules:
         indirect = {wire.bits.start for name, wire in module.wires.items() if name.startswith("$indirect$")}
@@ -63,7 +63,7 @@ def with_0_for_z(text: str) -> str:
     return replaced(_NUMBER, number, text) if re.search(r"'\w*\s*\w*[zZ?]", text) else text
 
 
-def with_z_restored(text: str, grounded: str) -> str | None:
+def with_z_restored(text: str, zeroed: str) -> str | None:
     """An x of this RTLIL is a z where that of `with_0_for_z` has a 0. None if their shapes differ."""
 
     def restored_word(word: str, other: str) -> str:
@@ -78,7 +78,7 @@ def with_z_restored(text: str, grounded: str) -> str | None:
         return " ".join(starmap(restored_word, zip(line.split(" "), other.split(" "), strict=True)))
 
     try:
-        return "\n".join(starmap(restored_line, zip(text.split("\n"), grounded.split("\n"), strict=True)))
+        return "\n".join(starmap(restored_line, zip(text.split("\n"), zeroed.split("\n"), strict=True)))
     except ValueError:
         return None
 

@@ -1,4 +1,4 @@
-"""What kc asks of Yosys, and making sense of what it says.
+"""The scripts that kc runs on Yosys, and the parsing of its errors and warnings.
 
 Yosys only parses and elaborates. Each of its later passes may choose a value for an x, or take a z for one.
 """
@@ -18,9 +18,9 @@ from kc.formats.verilog.launcher import DESIGN, Run
 from kc.words import plural
 
 MOST_WARNINGS = 5  # a generated design can draw thousands
-_HOT_COMMENT = r"Encountered `(\w+)' comment!"  # a lecture on style follows
+_PRAGMA_WARNING = r"Encountered `(\w+)' comment!"  # advice on style follows
 _TOO_OLD = "this version of Yosys cannot {}; use a current one"
-_UNTRUE_OF_KC = "Yosys has only limited support for tri-state logic"
+_TRI_STATE_WARNING = "Yosys has only limited support for tri-state logic"
 
 # A command behind {logged} tells the log what it does.
 _READING = "{logged} read_verilog -noblackbox {flags} {design};"
@@ -34,7 +34,7 @@ _UNWRAP = (
 _UNKNOWN_MODULE = re.compile(r"ERROR: Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of")
 
 
-class Shape(NamedTuple):
+class MulShape(NamedTuple):
     """Of a product: the widths of its factors and its own, and whether it is signed."""
 
     a: int
@@ -65,10 +65,10 @@ class Job(NamedTuple):
 def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
     """The top and the modules that it uses, with notes on what Yosys assumed."""
     modules, notes = _modules_of(job)
-    if cell := versions.misjoined_array(modules.values()):
+    if cell := versions.misconnected_array(modules.values()):
         with suppress(InputError):
             modules, notes = _modules_of(job._replace(text=versions.with_selects_in_braces(job.text)))
-        if versions.misjoined_array(modules.values()):
+        if versions.misconnected_array(modules.values()):
             raise error_at(job.source, _TOO_OLD.format("connect this array of instances"), cell.attributes)
     return modules, notes
 
@@ -77,8 +77,8 @@ def _modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
     source, script, files = job.source, "read_verilog {probe}; write_rtlil", {"probe": versions.PROBE}
     run = elaborate(job, script, files)
     text = run.result.decode(errors="replace")
-    if not versions.keeps_z(text) and (grounded := versions.with_0_for_z(job.text)) != job.text:
-        other = elaborate(job._replace(text=grounded), script, files).result.decode(errors="replace")
+    if not versions.keeps_z(text) and (zeroed := versions.with_0_for_z(job.text)) != job.text:
+        other = elaborate(job._replace(text=zeroed), script, files).result.decode(errors="replace")
         if (restored := versions.with_z_restored(text, other)) is None:
             raise source.error(_TOO_OLD.format("tell the design's z from x"))
         text = restored
@@ -107,7 +107,7 @@ def preprocess(job: Job) -> str:
     return dump[1]
 
 
-def multipliers(source: Source, shapes: Iterable[Shape]) -> dict[Shape, rtlil.Module]:
+def multipliers(source: Source, shapes: Iterable[MulShape]) -> dict[MulShape, rtlil.Module]:
     """Yosys's own gates for these products. Only shared structure makes a wide one provable."""
     names = {f"\\product{k}": shape for k, shape in enumerate(shapes)}
     lines: list[str] = []
@@ -141,13 +141,13 @@ def notes_on(source: Source, run: Run) -> list[str]:
     told = (
         f"Yosys warns: {file and _path(source, file)}{line}{text}"
         for file, line, text in found
-        if not re.match(f"{_HOT_COMMENT}|{_UNTRUE_OF_KC}", text)
+        if not re.match(f"{_PRAGMA_WARNING}|{_TRI_STATE_WARNING}", text)
     )
     warnings = list(dict.fromkeys(told))
     notes = [warning.replace(DESIGN, source.file) for warning in warnings[:MOST_WARNINGS]]
     if more := warnings[MOST_WARNINGS:]:
         notes.append(f"Yosys gives {plural(len(more), 'more warning')}")
-    if comments := dict.fromkeys(re.findall(_HOT_COMMENT, run.complaints)):
+    if comments := dict.fromkeys(re.findall(_PRAGMA_WARNING, run.complaints)):
         notes.append(f"comments for synthesis are obeyed: {', '.join(comments)}")
     if "Assuming pure combinatorial block" in run.log:
         notes.append("a list of signals after `always @` is read as @*, whether or not it is complete")

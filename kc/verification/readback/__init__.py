@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable
 
 from kc.formats import json, pla
-from kc.formats.common import aliases
 from kc.formats.source import Source
 from kc.native._core import Cubes
 from kc.verification.readback import aiger, bench, blif, dimacs, equations, verilog

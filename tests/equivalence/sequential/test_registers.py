@@ -78,7 +78,7 @@ def test_a_register_with_no_start_that_can_only_take_one_value_is_that_constant(
     assert any("taken to start at the constant" in note for note in verdict.notes)
 
 
-def test_only_the_specification_chooses_where_namesakes_start():
+def test_only_the_specification_chooses_where_matched_registers_start():
     held, spare = ".latch q q re clk 2;", ".latch $false zero re clk 0;"
     sides = machine(held + spare + ".names q zero y;00 0"), machine(held + ".names y")
     assert kc.equivalent(*sides)

@@ -55,7 +55,7 @@ class Circuit:
         self.drivers.append((operator, operands))
         return len(self.drivers) - 1
 
-    def refusal(self, cause: str, place: Attributes) -> int:
+    def error_net(self, cause: str, place: Attributes) -> int:
         """A net that is an error only if something reads it."""
 
         def refuse(*_: object) -> NoReturn:
@@ -76,7 +76,7 @@ class Circuit:
         if net < CONSTANTS:
             raise self.error("a constant is driven", place)
         if self.drivers[net] is None:
-            self.drivers[net] = values.passed, (source,)
+            self.drivers[net] = values.buffer, (source,)
         else:
             self.shared.setdefault(net, []).append((source, place))
 
@@ -93,7 +93,7 @@ class Circuit:
 
     def driver_of(self, net: int) -> Driver:
         """A net that nothing drives has no operands."""
-        return self.drivers[net] or (values.passed, ())
+        return self.drivers[net] or (values.buffer, ())
 
     def name_of(self, net: int) -> str:
         """For a message."""
@@ -101,7 +101,7 @@ class Circuit:
 
     def origin(self, net: int) -> int:
         """Looking through Yosys's own wires, each of which has one driver."""
-        while net not in self.names and (driver := self.drivers[net]) and driver[0] is values.passed:
+        while net not in self.names and (driver := self.drivers[net]) and driver[0] is values.buffer:
             net = driver[1][0]
         return net
 
@@ -111,7 +111,7 @@ class Circuit:
         while net not in seen:
             seen.add(net)
             yield net
-            if (driver := self.drivers[net]) and driver[0] is values.passed:
+            if (driver := self.drivers[net]) and driver[0] is values.buffer:
                 net = driver[1][0]
 
     def invert(self, net: int) -> int:
@@ -130,7 +130,7 @@ class Circuit:
         return self.node(operator, *operands) if operands else neutral
 
     def differ(self, a: int, b: int) -> int:
-        return a ^ b if max(a, b) <= ONE else self.node(values.difference, a, b)
+        return a ^ b if max(a, b) <= ONE else self.node(values.exclusive_or, a, b)
 
     def choose(self, condition: int, then: int, otherwise: int) -> int:
         return self.select([(condition, then)], otherwise)
@@ -153,8 +153,8 @@ class Circuit:
         return list(zip(operands[:-1:2], operands[1::2], strict=True)), operands[-1]
 
 
-class Assumption:
-    """What follows in a circuit from the values of a few nets. All others that nothing drives are x."""
+class Propagation:
+    """Constant propagation from the values of a few nets. All others that nothing drives are x."""
 
     def __init__(self, circuit: Circuit, given: Mapping[int, int]) -> None:
         self._circuit, self._graph = circuit, Graph(0)
@@ -166,7 +166,7 @@ class Assumption:
         return Z if floats else X if unknown else bit
 
     def simplified(self, net: int) -> int:
-        """Past each selection that the assumption decides."""
+        """Past each selection that those values decide."""
         while found := self._circuit.choices_of(net := self._circuit.origin(net)):
             choices, default = found
             decisions = [self.constant(condition) for condition, _ in choices]
@@ -194,5 +194,5 @@ class Assumption:
 
     def _applied(self, operator: Operator, operands: Sequence[Value]) -> Value:
         """Here an x stands for any value, so `===` cannot tell it from a 0 or a 1."""
-        is_open = operator is values.identity and any(operand.unknown for operand in operands)
+        is_open = operator is values.case_equality and any(operand.unknown for operand in operands)
         return operator(self._graph, operands) if operands and not is_open else values.UNKNOWN

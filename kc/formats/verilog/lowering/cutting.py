@@ -9,7 +9,7 @@ from kc.formats import limits
 from kc.formats.common.network import assemble, cut_latch
 from kc.formats.source import Source
 from kc.formats.verilog.lowering import loops, values
-from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, Circuit, Register
+from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Circuit, Propagation, Register
 from kc.formats.verilog.lowering.values import Value
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
 from kc.logic.design import Design
@@ -34,7 +34,7 @@ class Cutting:
         self.tri_states: set[int] = set()  # the nets that merge the drivers of an inout or a shared wire
         self._connect(ports)
         loops.unroll(circuit, self.tri_states)
-        self.at_the_start = Assumption(circuit, {})
+        self.at_the_start = Propagation(circuit, {})
         self.order: list[int] = []  # of the nets that matter, each after its operands
         self.registers: dict[int, Register] = {}
         self.undriven: list[int] = []
@@ -94,7 +94,7 @@ class Cutting:
             elif net in circuit.pulls:
                 circuit.drivers[net] = values.unless_floating, (own, PULLED_TO[circuit.pulls[net]])
             else:
-                circuit.drivers[net] = values.passed, (own,)
+                circuit.drivers[net] = values.buffer, (own,)
 
     def _sources(self, net: int) -> list[int]:
         """The nets that drive one of the source's."""
@@ -103,7 +103,7 @@ class Cutting:
         return [*first, *(source for source, _ in circuit.shared.get(net, ()))]
 
     def _resolution(self, net: int, graph: Graph, drivers: Sequence[Value]) -> Value:
-        """Saying the same thing twice is harmless."""
+        """Two identical drivers count as one."""
         circuit, drivers = self.circuit, list(dict.fromkeys(drivers))
         if net not in circuit.kinds and sum(driver.floats == FALSE for driver in drivers) > 1:
             _, place = circuit.shared[net][0]
@@ -112,7 +112,7 @@ class Cutting:
         return values.resolution(kind, graph, drivers) if drivers[1:] else drivers[0]
 
     def _visit(self, roots: list[int]) -> None:
-        """Logic that no port depends on is not checked: tools leave loose ends there."""
+        """Logic that no port depends on is not checked: tools leave dangling nets there."""
         circuit, drivers = self.circuit, self.circuit.drivers
         entered, done = set[int](), {*CONSTANT_VALUES, *self.inputs.values()}
         for root in roots:
@@ -150,7 +150,7 @@ class Cutting:
                     operands = [*operands[1::2], operands[-1]]
                 elif operator is values.unknown_where:
                     operands = operands[:1]
-                elif not isinstance(operator, partial) and operator is not values.passed:  # no resolution
+                elif not isinstance(operator, partial) and operator is not values.buffer:  # no resolution
                     continue
                 if not floating.isdisjoint(operands):
                     floating.add(net)
@@ -212,7 +212,7 @@ class Cutting:
         return Drive(unknown, self.values[self.own[net]].floats, self.circuit.pulls.get(net, ""))
 
     def _possible(self, drives: list[Drive]) -> list[Drive]:
-        """With FALSE for each x and z that a brief look proves never to arise."""
+        """With FALSE for each x and z that one round of sweeping proves never to arise."""
         if not (edges := sorted({edge for drive in drives for edge in drive[:2]} - {FALSE})):
             return drives
         sweeper = Sweeper(self.graph, edges, Goal.ALL_WITNESSES)

@@ -103,7 +103,7 @@ class Flattening:
             processes.add_storage(circuit, process, nets, memories)
         memories.finish()
         for bit in self._missing.get(module.name, ()):
-            circuit.drivers[net_of[bit]] = values.passed, (X,)
+            circuit.drivers[net_of[bit]] = values.buffer, (X,)
         return net_of
 
     def _declare(self, module: Module, wire: Wire, prefix: str, nets: Bits) -> None:
@@ -149,9 +149,9 @@ class Flattening:
         elif cell.kind in _DROPPED:
             self._dropped[_DROPPED[cell.kind]] += 1
         else:
-            refusal = circuit.refusal(f"kc cannot read {cell.kind}", cell.attributes)
+            error_net = circuit.error_net(f"kc cannot read {cell.kind}", cell.attributes)
             for net in pins.get("Y", pins.get("Q", ())):
-                circuit.drive(net, refusal, cell.attributes)
+                circuit.drive(net, error_net, cell.attributes)
 
     def _add_instance(self, module: Module, prefix: str, pins: Mapping[str, Bits], place: Attributes) -> None:
         """A port shares the net outside, unless it must keep one of its own.

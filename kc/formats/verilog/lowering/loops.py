@@ -26,7 +26,7 @@ def unroll(circuit: Circuit, tri_states: Collection[int]) -> None:
             copy_of = _copy(circuit, component, settled)
             settled = {net: copy_of[net] for net in cuts}
         for net in cuts:
-            circuit.drivers[net] = values.passed, (settled[net],)
+            circuit.drivers[net] = values.buffer, (settled[net],)
         circuit.note(_NOTE)
 
 

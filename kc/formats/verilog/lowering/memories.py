@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from kc.formats import limits
-from kc.formats.verilog.lowering.circuit import Assumption, Circuit, Register
+from kc.formats.verilog.lowering.circuit import Circuit, Propagation, Register
 from kc.formats.verilog.lowering.operators import indexed, unless_unknown
 from kc.formats.verilog.rtlil import ONE, ZERO, Attributes, Bits, Cell, Memory, X
 
@@ -69,7 +69,7 @@ class Memories:
         return words
 
     def _fill(self, cell: Cell, pins: Mapping[str, Bits]) -> None:
-        name, constant = _memory_of(cell), Assumption(self._circuit, {}).constant
+        name, constant = _memory_of(cell), Propagation(self._circuit, {}).constant
         memory = self._memories[name]
         address = list(map(constant, pins["ADDR"]))
         enables = list(map(constant, pins.get("EN", [ONE] * memory.width)))

@@ -54,7 +54,7 @@ def result_of(circuit: Circuit, cell: Cell, pins: Mapping[str, Bits], multiplier
         case "$eq" | "$ne":
             return flag(circuit.any_of(map(circuit.differ, *both(max(len(a), len(b))))), kind == "$eq")
         case "$eqx" | "$nex":
-            alike = (circuit.node(values.identity, *pair) for pair in pairs(max(len(a), len(b))))
+            alike = (circuit.node(values.case_equality, *pair) for pair in pairs(max(len(a), len(b))))
             return flag(circuit.all_of(alike), kind == "$nex")
         case "$shl" | "$sshl" | "$shr" | "$sshr" | "$shift" | "$shiftx":
             return _shifted(circuit, cell, a, b, width)
@@ -111,7 +111,7 @@ def _shifted(circuit: Circuit, cell: Cell, a: Bits, b: Bits, width: int) -> Bits
         a = extended(a, max(len(a), width), bool(cell.number("A_SIGNED")))
         fill = a[-1] if cell.kind == "$sshr" and cell.number("A_SIGNED") else ZERO
     bits = list(map(indexed(circuit, a, b, steps, fill), range(width)))
-    # Yosys makes the mask for writing to a select with a $shift. An x there must spoil no other bit.
+    # Yosys makes the mask for writing to a select with a $shift. An x there must spread to no other bit.
     return bits if cell.kind == "$shift" else unless_unknown(circuit, bits, b)
 
 

@@ -11,9 +11,9 @@ from functools import cache
 from itertools import product
 
 from kc.formats.verilog.lowering import values
-from kc.formats.verilog.lowering.circuit import Assumption, Choices, Circuit, Register
+from kc.formats.verilog.lowering.circuit import Choices, Circuit, Propagation, Register
 from kc.formats.verilog.lowering.memories import Memories, WritePort
-from kc.formats.verilog.rtlil import ANY, ONE, ZERO, Bits, Case, Event, Process, Switch, X, Z
+from kc.formats.verilog.rtlil import ANY, ONE, ZERO, Bits, Case, Process, Switch, SyncRule, X, Z
 
 MOST_EDGES = 10  # in one list of events; each combination of the asynchronous ones is tried
 
@@ -46,13 +46,13 @@ def add_storage(circuit: Circuit, process: Process, nets: Nets, memories: Memori
                 circuit.drive(variable, _latched_if_held(circuit, variable, value), process.attributes)
 
 
-def _edges(process: Process, nets: Nets) -> list[Event]:
+def _edges(process: Process, nets: Nets) -> list[SyncRule]:
     """Those that it waits for. A constant has none, and counts only if nothing else could be the clock."""
     edges = [event for event in process.events if event.kind in _KINDS]
     return [edge for edge in edges if not edge.signal or nets(edge.signal)[0] > Z] or edges[:1]
 
 
-def _updates(event: Event, nets: Nets) -> Iterator[tuple[int, int]]:
+def _updates(event: SyncRule, nets: Nets) -> Iterator[tuple[int, int]]:
     for variables, new_values in event.updates:
         yield from zip(nets(variables), nets(new_values), strict=True)
 
@@ -124,7 +124,7 @@ class _Body:
 
         def equals(net: int, wanted: int) -> int:
             if {net, wanted} & {X, Z}:
-                return circuit.node(values.identity, net, wanted)
+                return circuit.node(values.case_equality, net, wanted)
             if wanted in (ZERO, ONE):
                 return net if wanted else circuit.invert(net)
             return circuit.invert(circuit.differ(net, wanted))
@@ -195,7 +195,7 @@ def _latched_if_held(circuit: Circuit, variable: int, value: int) -> int:
         if net not in parts:
             parts[net] = ONE, net  # unless the variable turns out to lie below it
             driver = circuit.drivers[net]
-            if driver and driver[0] is values.passed and net not in circuit.shared:
+            if driver and driver[0] is values.buffer and net not in circuit.shared:
                 enable, data = enable_and_data(driver[1][0])
                 parts[net] = enable, net if enable == ONE else data
             elif found := circuit.choices_of(net):
@@ -224,7 +224,7 @@ def _latched_if_held(circuit: Circuit, variable: int, value: int) -> int:
 class _Clocked:
     """A process that waits for edges. Its clock is the one that it does not test, or tests last."""
 
-    def __init__(self, circuit: Circuit, process: Process, edges: list[Event], nets: Nets) -> None:
+    def __init__(self, circuit: Circuit, process: Process, edges: list[SyncRule], nets: Nets) -> None:
         self.circuit, self.place, self.nets = circuit, process.attributes, nets
         self.updates = list(_updates(edges[0], nets))
         self.writes = edges[0].writes
@@ -235,7 +235,7 @@ class _Clocked:
         if len(edges) > 1 and len(levels) < len(edges):
             raise self._no_clock()
         self.idle = {net: level ^ 1 for net, level in levels.items()}
-        self.at_rest = Assumption(circuit, self.idle)
+        self.at_rest = Propagation(circuit, self.idle)
         clock = edges[0] if len(edges) == 1 else edges[list(levels).index(self._clock(levels))]
         self.kind, self.clock = _KINDS[clock.kind], next(iter(nets(clock.signal)), None)
         self.resets = list(self._resets({net: level for net, level in levels.items() if net != self.clock}))
@@ -259,14 +259,14 @@ class _Clocked:
 
     def _clock(self, levels: Mapping[int, int]) -> int:
         def results(*acting: int) -> list[int]:
-            assumption = Assumption(self.circuit, self.idle | {net: levels[net] for net in acting})
-            return [assumption.simplified(data) for _, data in self.updates]
+            propagation = Propagation(self.circuit, self.idle | {net: levels[net] for net in acting})
+            return [propagation.simplified(data) for _, data in self.updates]
 
         def is_overridden(net: int) -> bool:
             return all(results(other, net) == results(other) for other in levels if other != net)
 
         def decides_a_test(net: int) -> bool:
-            acting = Assumption(self.circuit, {net: levels[net]})
+            acting = Propagation(self.circuit, {net: levels[net]})
             return any(acting.constant(test) != X for test in self.tests)
 
         usual = results()
@@ -279,16 +279,16 @@ class _Clocked:
             raise self._no_clock()
         return clocks[0]
 
-    def _resets(self, levels: Mapping[int, int]) -> Iterator[tuple[int, Assumption]]:
+    def _resets(self, levels: Mapping[int, int]) -> Iterator[tuple[int, Propagation]]:
         """Each combination in which some act: a net for when it holds, and what follows from it."""
         circuit = self.circuit
         for bits in product((0, 1), repeat=len(levels)):
             point = dict(zip(levels, bits, strict=True))
             if any(point[net] == level for net, level in levels.items()):
                 literals = (net if bit else circuit.invert(net) for net, bit in point.items())
-                yield circuit.all_of(literals), Assumption(circuit, point)
+                yield circuit.all_of(literals), Propagation(circuit, point)
 
-    def _forced(self, variable: int, data: int, acting: Assumption) -> int:
+    def _forced(self, variable: int, data: int, acting: Propagation) -> int:
         value = acting.simplified(data)
         is_untested = value > Z and value != variable and value == self.at_rest.simplified(data)
         if is_untested and variable in self.circuit.names:

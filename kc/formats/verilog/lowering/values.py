@@ -23,10 +23,12 @@ class Value(NamedTuple):
 
 LOW, HIGH, UNKNOWN, FLOATING = Value(FALSE), Value(TRUE), Value(FALSE, TRUE), Value(FALSE, TRUE, TRUE)
 
+_CACHED_GATES = 1 << 12  # more than a library has distinct functions
+
 Operator = Callable[[Graph, Sequence[Value]], Value]
 
 
-def passed(graph: Graph, operands: Sequence[Value]) -> Value:
+def buffer(graph: Graph, operands: Sequence[Value]) -> Value:
     return operands[0]
 
 
@@ -47,12 +49,12 @@ def disjunction(graph: Graph, operands: Sequence[Value]) -> Value:
     return Value(bit ^ 1, unknown)
 
 
-def difference(graph: Graph, operands: Sequence[Value]) -> Value:
+def exclusive_or(graph: Graph, operands: Sequence[Value]) -> Value:
     a, b = operands
     return Value(graph.differ(a.bit, b.bit), graph.disjoin(a.unknown, b.unknown))
 
 
-def identity(graph: Graph, operands: Sequence[Value]) -> Value:
+def case_equality(graph: Graph, operands: Sequence[Value]) -> Value:
     """`===`, which is never x."""
     a, b = operands
     is_other_bit = graph.conjoin(graph.differ(a.bit, b.bit), a.unknown ^ 1)
@@ -119,7 +121,7 @@ def unless_floating(graph: Graph, operands: Sequence[Value]) -> Value:
     return selection(graph, [Value(own.floats), weaker, Value(own.bit, _is_x(graph, own))])
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=_CACHED_GATES)
 def of_gate(gate: Gate) -> Operator:
     """For a cell of a library. A wide one is x if any operand is."""
 
