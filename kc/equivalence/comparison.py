@@ -8,7 +8,7 @@ from kc.equivalence.checker import Checker
 from kc.equivalence.combinational import equivalent
 from kc.equivalence.matching import connected
 from kc.equivalence.specification import SIDES, Roles, in_role, roles_of
-from kc.equivalence.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided, Verdict
+from kc.equivalence.verdict import DIFFERENT, EQUIVALENT, UNDECIDED, Undecided, Verdict, noted
 from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names, select
@@ -55,18 +55,16 @@ class Comparison:
             for note in *undecided.known.notes, *self._swapped_note(undecided.known, sides, roles):
                 self.tell(note)
             raise
-        return replace(verdict, notes=(*verdict.notes, *self._swapped_note(verdict, sides, roles)))
+        return noted(verdict, *self._swapped_note(verdict, sides, roles))
 
     def _swapped_note(self, verdict: Verdict, sides: Pair, roles: Roles) -> Iterator[str]:
         """The verdict if the other side were the specification, unless it would be the same."""
         if all(roles) or not verdict.rests_on_spec:
             return
-        outcome = None
+        outcome, brief = None, Checker(self.context, is_brief=True)
         if sum(len(side.graph) for side in sides) <= MOST_SWAPPED_GATES:
             try:
-                outcome = _verdict(
-                    sides, self.by, roles[::-1], None, Checker(self.context, is_brief=True)
-                ).outcome
+                outcome = _verdict(sides, self.by, roles[::-1], None, brief).outcome
             except Undecided:
                 outcome = UNDECIDED
             except (EffortExceeded, BudgetExceeded):

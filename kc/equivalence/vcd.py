@@ -6,9 +6,7 @@ from itertools import count
 
 from kc.equivalence.buses import slices
 
-LogicValue = (
-    int | str | None
-)  # 0, 1, "x", "z", "pull0" or "pull1"; None where it does not matter or is not known
+LogicValue = int | str | None  # 0, 1, "x", "z", "pull0" or "pull1"; None for a don't-care or an unknown
 Waves = Mapping[str, tuple[LogicValue, ...]]  # each signal's value in each cycle
 
 PERIOD = 10  # nanoseconds; inputs and registers change at its multiples, just after the clocks' edges

@@ -1,7 +1,7 @@
 """The answer of an equivalence check, as data and in words."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -47,9 +47,7 @@ class Trace:
     clocks: tuple[str, ...]  # each has its edge after every cycle, and is given with its value before that
     waves: tuple[Waves, Waves] = field(repr=False)  # the outputs and registers of each side
     reaches_outputs: bool = True  # false if `failing` are registers
-    values: dict[str, tuple[LogicValue, LogicValue]] = field(
-        default_factory=dict, repr=False
-    )  # of those, on each side
+    values: dict[str, tuple[LogicValue, LogicValue]] = field(default_factory=dict, repr=False)  # on each side
     is_by_events: bool = False
     implementation: str = field(default="second", repr=False)  # the side that the next two are about
     start: dict[str, int] = field(default_factory=dict)  # of registers that matter and have no initial value
@@ -108,6 +106,10 @@ class Verdict:
             counts = (self.differences_by_output or {}).items()
             lines += (f"  {name}: {decimal(count)}" for name, count in counts if count)
         return "\n".join(lines)
+
+
+def noted(verdict: Verdict, *notes: str) -> Verdict:
+    return replace(verdict, notes=(*verdict.notes, *notes))
 
 
 def _lines(verdict: Verdict) -> Iterator[str]:

@@ -34,9 +34,7 @@ class SatSolver:
         self.uses = Counter(edge >> 1 for edge in chain(*self.gates))
         self.fresh = count(graph.inputs + 1)
         self.variables = {node: node or next(self.fresh) for node in range(graph.inputs + 1)}
-        self.guards: dict[
-            int, int
-        ] = {}  # for a root, the activation literal that blocks its cubes found so far
+        self.guards: dict[int, int] = {}  # for a root, the activation literal of its blocking clauses
         self.solver.add_clause([-self.variables[0]])
 
     def literal(self, edge: int) -> int:

@@ -45,7 +45,7 @@ def test_a_note_says_where_a_swap_changes_the_verdict(design):
     assert not any("--spec" in note for note in kc.equivalent(undefined, undefined).notes)
 
 
-def test_the_only_verilog_is_the_specification_and_a_table_is_lenient_on_either_side(design):
+def test_the_only_verilog_is_the_specification_and_a_tables_dont_cares_match_on_either_side(design):
     ports = "input a, b, output y"
     assert kc.equivalent(kc.parse("y = a & b"), design("assign y = a ? b : 1'bx;", ports))
     table = kc.parse(".i 2\n.o 1\n.ilb a b\n.ob y\n11 1\n0- -\n", "pla")

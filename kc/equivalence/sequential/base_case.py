@@ -9,14 +9,15 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from itertools import chain, combinations
 from random import Random
 
-from kc.equivalence.checker import Checker
 from kc.equivalence.ports import miter_of
 from kc.equivalence.sequential.classes import (
+    Classes,
     EqClass,
+    Member,
     ReducedProduct,
     holds_initially,
     registers_of,
-    singleton,
+    wire_support,
 )
 from kc.equivalence.sequential.product import Product, Register
 from kc.logic.netlist import FALSE, TRUE
@@ -27,14 +28,13 @@ RANDOM_STARTS = 14  # to show that a signal is x; enough for a short address to 
 Pair = tuple[int, ...]  # the must and may of two signals, as edges of the product
 
 
-def delayed_classes(product: Product, classes: Sequence[EqClass]) -> list[EqClass]:
+def delayed_classes(product: Product, classes: Classes) -> list[EqClass]:
     """Those that need not hold at the start."""
     return [cls for cls in classes if cls.is_free_wire or not holds_initially(product, cls, product.roles)]
 
 
-def base_case_holds(product: Product, classes: Sequence[EqClass], checker: Checker) -> bool:
-    delayed = delayed_classes(product, classes)
-    if not delayed:
+def base_case_holds(product: Product, classes: Classes) -> bool:
+    if not (delayed := delayed_classes(product, classes)):
         return True
     parts = [part for cls in delayed for part in _split_at_start(cls)]
     if not all(holds_initially(product, part, product.roles) for part in parts):
@@ -49,7 +49,7 @@ def base_case_holds(product: Product, classes: Sequence[EqClass], checker: Check
     for clocks in chain.from_iterable(combinations(by_clock, k + 1) for k in range(len(by_clock))):
         unknown = [one for one in registers_of(classes) if _is_x_until_clocked(one, reduced, clocks)]
         waiting = [cls for clock in clocks for cls in by_clock[clock]]
-        if not _first_step_holds(product, classes, waiting, unknown, checker):
+        if not _first_step_holds(product, classes, waiting, unknown):
             return False
     return True
 
@@ -68,16 +68,10 @@ def _split_at_start(cls: EqClass) -> list[EqClass]:
     if cls.value is None and cls.start is None:
         free = sorted(free, key=lambda member: not member.how)[1:]
     rest = tuple(member for member in cls.members if member not in free)
-    return [*[cls._replace(members=rest)] * bool(rest), *(singleton(member.register) for member in free)]
+    return [*[cls._replace(members=rest)] * bool(rest), *(EqClass((Member(one),)) for one, _, _ in free)]
 
 
-def _first_step_holds(
-    product: Product,
-    classes: Sequence[EqClass],
-    delayed: Sequence[EqClass],
-    unknown: Sequence[Register],
-    checker: Checker,
-) -> bool:
+def _first_step_holds(product: Product, classes: Classes, delayed: Classes, unknown: list[Register]) -> bool:
     """Whether all classes hold after a step from any state in which all but the `delayed` do.
 
     Each x of the specification takes the value that suits. A register that stands for a wire takes that
@@ -86,7 +80,7 @@ def _first_step_holds(
     split = {cls: _split_at_start(cls) for cls in delayed}
     parts = [part for cls in classes for part in split.get(cls, [cls])]
     reduced = ReducedProduct(product, parts, cut={cls for cls in delayed if cls.wire})
-    graph = reduced.graph
+    graph, checker = reduced.graph, product.checker
     exact, up_to_x = _obligations(reduced, classes)
     miters = [miter_of(graph, list(map(reduced.image, pair))) for pair in up_to_x]
     failing = sorted(checker.sweep(graph, miters).unproved)
@@ -100,12 +94,10 @@ def _first_step_holds(
     return checker.difference(graph, [*exact, *((miter, miter, FALSE, FALSE) for miter in miters)]) is None
 
 
-def _obligations(
-    reduced: ReducedProduct, classes: Sequence[EqClass]
-) -> tuple[list[Sequence[int]], list[Pair]]:
+def _obligations(reduced: ReducedProduct, classes: Classes) -> tuple[list[Sequence[int]], list[Pair]]:
     """Pairs of the reduced graph that must agree, and pairs that need not where the specification is x."""
     up_to_x: list[Pair] = [(*ours, *theirs) for ours, theirs in reduced.product.outputs.values()]
-    behind_wires = set(reduced.product.support(cls.value or FALSE for cls in classes))
+    behind_wires = wire_support(reduced.product, classes)
     exact = []
     for cls in classes:
         specified = [member for member in cls.members if member.register.is_specified]
@@ -118,9 +110,7 @@ def _obligations(
     return [obligation.pair for obligation in obligations], up_to_x
 
 
-def _starts(
-    reduced: ReducedProduct, delayed: Sequence[EqClass], unknown: Sequence[Register]
-) -> Iterator[dict[int, int]]:
+def _starts(reduced: ReducedProduct, delayed: Classes, unknown: list[Register]) -> Iterator[dict[int, int]]:
     """Other values for these registers. A signal is x if any two of those make it differ."""
     variables, random = [register.variable for register in unknown], Random(0)
     yield dict.fromkeys(variables, FALSE)

@@ -52,7 +52,11 @@ class EqClass(NamedTuple):
     @property
     def is_free_wire(self) -> bool:
         """Whether it is a register that may start at another value than its wire."""
-        return bool(self.wire) and self.members[0].register.is_free
+        return bool(self.wire) and self.is_free
+
+    @property
+    def is_free(self) -> bool:
+        return any(register.is_free for register in self.registers)
 
     @property
     def start(self) -> int | None:
@@ -65,17 +69,15 @@ class EqClass(NamedTuple):
         return self._replace(members=tuple(members))
 
 
+Classes = Sequence[EqClass]
+
+
 class Obligation(NamedTuple):
     """Two signals that must not differ: an output, or the next state or a control of a register."""
 
     name: str
-    ours: Interval
-    theirs: Interval
+    pair: tuple[int, ...]  # the must and may of each
     cls: EqClass | None = None
-
-    @property
-    def pair(self) -> tuple[int, ...]:
-        return (*self.ours, *self.theirs)
 
 
 class ReducedProduct:
@@ -85,11 +87,7 @@ class ReducedProduct:
     """
 
     def __init__(
-        self,
-        product: Product,
-        classes: Sequence[EqClass],
-        spare_inputs: int = 0,
-        cut: Collection[EqClass] = (),
+        self, product: Product, classes: Classes, spare_inputs: int = 0, cut: Collection[EqClass] = ()
     ) -> None:
         self.product, self.classes = product, classes
         self.graph = Graph(product.graph.inputs + spare_inputs)
@@ -108,19 +106,18 @@ class ReducedProduct:
         self.image = self._cut(cuts) if cuts else embed(self.graph, product.graph, self.values)
 
     def clock_of(self, register: Register) -> Hashable:
-        """Registers for which this is the same change at the same moments."""
+        """Registers for which this is the same are clocked alike."""
         trigger = register.timing.trigger
         return register.domain, None if trigger is None else self.image(trigger)
 
-    def next_value(self, cls: EqClass) -> int:
-        """The value that any member defines, or 0 where none does."""
-        return self.graph.any_of([self.image(member.next.must) for member in cls.members])
-
-    def output_obligations(self) -> list[Obligation]:
+    def obligations(self, has_controls: bool = True) -> list[Obligation]:
+        """Those of an induction step: the outputs agree, and the classes hold again."""
         outputs = self.product.outputs.items()
-        return [Obligation(name, a.mapped(self.image), b.mapped(self.image)) for name, (a, b) in outputs]
+        found = [Obligation(name, tuple(map(self.image, (*a, *b)))) for name, (a, b) in outputs]
+        found += self.step_obligations(self.classes)
+        return [*found, *self.control_obligations(self.classes if has_controls else ())]
 
-    def step_obligations(self, classes: Sequence[EqClass]) -> Iterator[Obligation]:
+    def step_obligations(self, classes: Classes) -> Iterator[Obligation]:
         """That the members of each of these classes agree on their next value."""
         wires = self._wires_at(self._next_values()) if any(cls.wire for cls in classes) else {}
         for cls in classes:
@@ -128,8 +125,8 @@ class ReducedProduct:
             agreed = ANYTHING if given is None else Interval(given, given)
             yield from self._agreement(cls, [member.next for member in cls.members], agreed)
 
-    def control_obligations(self, classes: Sequence[EqClass]) -> Iterator[Obligation]:
-        """That the members of each change at the same moments. A constant never changes."""
+    def control_obligations(self, classes: Classes) -> Iterator[Obligation]:
+        """That the members of each are clocked alike. A constant never changes."""
         for cls in classes:
             if cls.value is None:
                 for intervals in zip(*(member.controls for member in cls.members), strict=True):
@@ -143,25 +140,23 @@ class ReducedProduct:
         return lambda edge: nodes[edge >> 1] ^ edge & 1
 
     def _next_values(self) -> list[int]:
+        """Each class takes the value that any member defines, or 0 where none does."""
         values = list(self.values)
         for cls in self.classes:
-            _assign(values, cls, FALSE if cls.value == FALSE else self.next_value(cls))
+            musts = [self.image(member.next.must) for member in cls.members]
+            _assign(values, cls, FALSE if cls.value == FALSE else self.graph.any_of(musts))
         return values
 
-    def _agreement(
-        self, cls: EqClass, intervals: Sequence[Interval], agreed: Interval
-    ) -> Iterator[Obligation]:
+    def _agreement(self, cls: EqClass, signals: Sequence[Interval], agreed: Interval) -> Iterator[Obligation]:
         """Each member is checked against all that those before it define."""
-        leader = cls.members[0].register
-        for member, interval in zip(cls.members, intervals, strict=True):
-            interval = interval.mapped(self.image)
-            if ANYTHING not in (agreed, interval) and agreed != interval:
+        graph, leader = self.graph, cls.members[0].register
+        for member, signal in zip(cls.members, signals, strict=True):
+            own = signal.mapped(self.image)
+            if ANYTHING not in (agreed, own) and agreed != own:
                 is_across = cls.value is None and member.register.side != leader.side
                 blamed = leader if is_across else member.register
-                yield Obligation(blamed.timing.latch.next_state, agreed, interval, cls)
-            agreed = Interval(
-                self.graph.disjoin(agreed.must, interval.must), self.graph.conjoin(agreed.may, interval.may)
-            )
+                yield Obligation(blamed.timing.latch.next_state, (*agreed, *own), cls)
+            agreed = Interval(graph.disjoin(agreed.must, own.must), graph.conjoin(agreed.may, own.may))
 
     def _wires_at(self, values: Sequence[int]) -> dict[EqClass, int]:
         """The value of each class that follows a wire, given an edge for each variable of the product."""
@@ -186,7 +181,7 @@ def holds_initially(product: Product, cls: EqClass, roles: Roles) -> bool:
     return len(starts) + free <= 1
 
 
-def cone_of_influence(product: Product, classes: Sequence[EqClass]) -> list[EqClass]:
+def cone_of_influence(product: Product, classes: Classes) -> list[EqClass]:
     """The classes in the sequential cone of influence of the outputs."""
     class_at = {register.state >> 1: cls for cls in classes for register in cls.registers}
     first_gate = product.graph.inputs + 1
@@ -202,20 +197,13 @@ def cone_of_influence(product: Product, classes: Sequence[EqClass]) -> list[EqCl
     return [cls for cls in classes if any(member.register.state >> 1 in cone for member in cls.members)]
 
 
-def unmatched_registers(product: Product, classes: Sequence[EqClass]) -> list[Register]:
-    """Those in unmatched classes, less those that a matched wire reads."""
-    read = set(product.support(cls.value or FALSE for cls in classes))
-    return [
-        one for one in registers_of(cls for cls in classes if cls.is_unmatched) if one.variable not in read
-    ]
+def wire_support(product: Product, classes: Classes) -> set[int]:
+    """The variables that the matched wires read."""
+    return set(product.support(cls.value or FALSE for cls in classes))
 
 
 def registers_of(classes: Iterable[EqClass]) -> list[Register]:
     return [member.register for cls in classes for member in cls.members]
-
-
-def singleton(register: Register) -> EqClass:
-    return EqClass((Member(register),))
 
 
 def _assign(values: list[int], cls: EqClass, value: int) -> None:

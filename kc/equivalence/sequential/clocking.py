@@ -8,7 +8,6 @@ simulator has: inputs change, the clocks among them, and the registers respond i
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from kc.equivalence.checker import Checker
 from kc.equivalence.model_checking.systems import System, with_default
 from kc.equivalence.ports import Interval, miter_halves, miter_of
 from kc.equivalence.sequential.product import Product, Register
@@ -19,7 +18,7 @@ from kc.solvers.target import embed
 MOST_DELTA_CYCLES = 40  # after one change of the inputs; a ripple counter takes one for each bit
 MOST_EVENT_GATES = 1_000_000  # of all the delta cycles of a step; simulating more would take minutes
 
-Watched = Sequence[tuple[Interval, Interval]]  # pairs of signals that should not differ
+Watched = Sequence[tuple[int, int]]  # pairs of edges that should not differ
 
 
 class Events(NamedTuple):
@@ -84,18 +83,18 @@ def by_cycles(product: Product, registers: Sequence[Register], watched: Watched 
     values = [idle.get(variable, graph.input(variable)) for variable in range(product.graph.inputs)]
     image, undefined = embed(graph, product.graph, values), graph.input(x_input(product))
     steps = {one.variable: with_default(graph, one.next.mapped(image), undefined) for one in registers}
-    miters = (miter_of(graph, [*ours.mapped(image), *theirs.mapped(image)]) for ours, theirs in watched)
+    miters = (miter_of(graph, list(map(image, (a, a, b, b)))) for a, b in watched)
     return _system(product, registers, graph, values, steps)._replace(watched=tuple(miters))
 
 
-def by_events(product: Product, registers: Sequence[Register], checker: Checker) -> Events | None:
+def by_events(product: Product, registers: Sequence[Register]) -> Events | None:
     """None unless the registers are proved to settle, in few enough delta cycles."""
     groups = _groups(product, registers)
     controls = [port for group in groups[1:] for port in group]
     held = {port: state for state, port in enumerate(controls, x_input(product) + 1)}
     graph = Graph(product.graph.inputs + 1 + len(held))
     values = [graph.input(held.get(variable, variable)) for variable in range(product.graph.inputs)]
-    deltas = _DeltaCycles(product, registers, graph, checker)
+    deltas = _DeltaCycles(product, registers, graph)
     for group in groups:
         for port in group:
             values[port] = graph.input(port)
@@ -135,10 +134,8 @@ def _groups(product: Product, registers: Sequence[Register]) -> list[list[int]]:
 class _DeltaCycles:
     """In each, a register updates if its clock has risen since the last, or it is transparent or forced."""
 
-    def __init__(
-        self, product: Product, registers: Sequence[Register], graph: Graph, checker: Checker
-    ) -> None:
-        self.registers, self.graph, self.checker = registers, graph, checker
+    def __init__(self, product: Product, registers: Sequence[Register], graph: Graph) -> None:
+        self.registers, self.graph, self.checker = registers, graph, product.checker
         self.undefined = graph.input(x_input(product))
         edges = [
             edge

@@ -4,46 +4,34 @@ At first all registers are assumed to keep their initial values. A step from any
 assumption may tell some apart, which refines the partition. The fixed point is inductive.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from copy import copy
+from functools import reduce
 from itertools import chain, cycle
+from operator import attrgetter, or_
 from random import Random
-from typing import NamedTuple
 
-from kc.equivalence.checker import Checker, Values
+from kc.equivalence.checker import Values
 from kc.equivalence.ports import Interval, miter_of
-from kc.equivalence.sequential.classes import EqClass, Member, ReducedProduct
+from kc.equivalence.sequential.classes import Classes, EqClass, Member, ReducedProduct
 from kc.equivalence.sequential.product import Product
 from kc.logic.netlist import FALSE
 from kc.solvers.simulation import PATTERNS, Simulation
 
-
-class _Signature(NamedTuple):
-    """The patterns at which a signal is 1, and those at which it is 0. At the others it is undefined."""
-
-    ones: int
-    zeros: int
-
-    def is_compatible(self, other: "_Signature") -> bool:
-        return not (self.ones & other.zeros or self.zeros & other.ones)
-
-    @property
-    def defined(self) -> int:
-        return (self.ones | self.zeros).bit_count()
+Signature = tuple[int, int]  # the patterns at which a signal is 1, and 0. At the others it is a don't-care
+Block = list[EqClass]
 
 
-def classes_by_function(
-    product: Product, classes: Sequence[EqClass], checker: Checker, for_any_start: bool
-) -> list[EqClass]:
+def classes_by_function(product: Product, classes: Classes, for_any_start: bool) -> Classes:
     """These classes, merged wherever that is inductive. None of them is split.
 
     With `for_any_start`, no merge assumes an initial value for a register of the implementation.
     """
-    checker.announce("matching registers")
+    product.checker.announce("matching registers")
     wires = [cls for cls in classes if cls.wire]
-    stuck_at_one = _stuck_at_one(product, classes, checker)
+    stuck_at_one = _stuck_at_one(product, classes)
     atoms = [cls.inverted_if(cls.start or cls in stuck_at_one) for cls in classes if not cls.wire]
-    partition = _Partition(product, atoms, wires, checker)
+    partition = _Partition(product, atoms, wires)
     partition.refine()
     if partition.isolate_uninitialised():
         partition.refine()
@@ -52,23 +40,18 @@ def classes_by_function(
     return partition.classes()
 
 
-def _stuck_at_one(product: Product, classes: Sequence[EqClass], checker: Checker) -> set[EqClass]:
+def _stuck_at_one(product: Product, classes: Classes) -> set[EqClass]:
     """The registers with no partner and no stated start that never fall. Synthesis makes each a 1."""
     stuck: dict[EqClass, int] = {}
     while pending := [cls for cls in classes if cls.is_unmatched and cls.start is None and cls not in stuck]:
-        assumed = [
-            cls.inverted_if(stuck[cls])._replace(value=FALSE) if cls in stuck else cls for cls in classes
-        ]
-        reduced = ReducedProduct(product, assumed)
+        constants = {cls: cls.inverted_if(value)._replace(value=FALSE) for cls, value in stuck.items()}
+        reduced = ReducedProduct(product, [constants.get(cls, cls) for cls in classes])
         changes: list[int] = []  # for each: where it rises, and where it falls
         for cls in pending:
             register = cls.members[0].register
             must, may = register.next.mapped(reduced.image)
-            changes += (
-                reduced.graph.conjoin(register.state ^ 1, must),
-                reduced.graph.conjoin(register.state, may ^ 1),
-            )
-        possible = checker.sweep(reduced.graph, changes).unproved
+            changes += map(reduced.graph.conjoin, (register.state ^ 1, register.state), (must, may ^ 1))
+        possible = product.checker.sweep(reduced.graph, changes).unproved
         rises_and_falls = ((cls, 2 * k in possible, 2 * k + 1 in possible) for k, cls in enumerate(pending))
         if not (found := {cls: int(rises) for cls, rises, falls in rises_and_falls if not (rises and falls)}):
             break
@@ -79,24 +62,17 @@ def _stuck_at_one(product: Product, classes: Sequence[EqClass], checker: Checker
 class _Partition:
     """An atom is a given class, inverted if need be so that it starts at 0. Those of a block are equal."""
 
-    def __init__(
-        self, product: Product, atoms: list[EqClass], wires: list[EqClass], checker: Checker
-    ) -> None:
-        self.product, self.wires, self.checker = product, wires, checker
+    def __init__(self, product: Product, atoms: Block, wires: list[EqClass]) -> None:
+        self.product, self.wires, self.checker = product, wires, product.checker
         self.constants = atoms
-        self.blocks: list[list[EqClass]] = []
+        self.blocks: list[Block] = []
         self.random = Random(0)
         self.wire_cone = product.graph.cone([cls.value or FALSE for cls in wires])
 
-    def classes(
-        self, members: Callable[[EqClass], Iterable[Member]] = lambda atom: atom.members
-    ) -> list[EqClass]:
-        constants = [EqClass(tuple(members(atom)), FALSE) for atom in self.constants]
-        return [
-            *constants,
-            *(EqClass(tuple(chain(*map(members, atoms)))) for atoms in self.blocks),
-            *self.wires,
-        ]
+    def classes(self, members: Callable[[EqClass], Iterable[Member]] = attrgetter("members")) -> Classes:
+        constants = (EqClass(tuple(members(atom)), FALSE) for atom in self.constants)
+        merged = (EqClass(tuple(chain(*map(members, atoms)))) for atoms in self.blocks)
+        return [*constants, *merged, *self.wires]
 
     def refine(self) -> None:
         width = self.product.graph.inputs
@@ -130,12 +106,12 @@ class _Partition:
         self._free_constants()
         parts = []
         for atoms in self.blocks:
-            free = [[atom] for atom in atoms if _is_free(atom)]
-            stated = [atom for atom in atoms if atom.start is not None]
-            unstated = [atom for atom in atoms if atom.start is None and not _is_free(atom)]
+            free = [[atom] for atom in atoms if atom.is_free]
             if not free:
                 parts.append(atoms)
                 continue
+            stated = [atom for atom in atoms if atom.start is not None]
+            unstated = [atom for atom in atoms if atom.start is None and not atom.is_free]
             for part, atom in zip(cycle(free), unstated):
                 part.append(atom)
             parts += *free, stated
@@ -145,15 +121,15 @@ class _Partition:
     def _free_constants(self) -> None:
         """Such an atom is no constant. Those that take that value on the same clock form a block with it."""
         unstated = [atom for atom in self.constants if atom.start is None]
-        if any(map(_is_free, unstated)):
+        if any(atom.is_free for atom in unstated):
             trial, candidates = copy(self), set(unstated)
             trial._release(_by_domain(unstated))
             trial.refine()
             blocks = ([atom for atom in atoms if atom in candidates] for atoms in trial.blocks)
-            self._release([atoms for atoms in blocks if any(map(_is_free, atoms))])
-        self._release([[atom] for atom in self.constants if _is_free(atom)])
+            self._release([atoms for atoms in blocks if any(atom.is_free for atom in atoms)])
+        self._release([[atom] for atom in self.constants if atom.is_free])
 
-    def _release(self, blocks: list[list[EqClass]]) -> None:
+    def _release(self, blocks: list[Block]) -> None:
         """Make these blocks of what were constants."""
         released = set(chain(*blocks))
         self.constants = [atom for atom in self.constants if atom not in released]
@@ -175,23 +151,21 @@ class _Partition:
         """Take one step from these patterns, constrained to the partition. Returns whether it was refined."""
         simulation = Simulation(self.product.gates, self._constrained(inputs, patterns), patterns)
 
-        def signature(intervals: Iterable[Interval]) -> _Signature:
+        def signature(intervals: Iterable[Interval]) -> Signature:
             ones = zeros = 0
             for must, may in intervals:
                 ones = ones << patterns | simulation.value(must)
                 zeros = zeros << patterns | simulation.value(may ^ 1)
-            return _Signature(ones, zeros)
+            return ones, zeros
 
-        def parts(atoms: list[EqClass]) -> Iterator[list[EqClass]]:
+        def parts(atoms: Block) -> Iterator[Block]:
             for alike in _compatible_groups(atoms, lambda atom: signature([_representative(atom).next])):
                 yield from _compatible_groups(alike, lambda atom: signature(_representative(atom).controls))
 
         before = len(self.blocks)
         moved = [atom for atom in self.constants if simulation.value(_representative(atom).next.must)]
-        self.constants = [
-            atom for atom in self.constants if not simulation.value(_representative(atom).next.must)
-        ]
-        self.blocks = [part for atoms in (*self.blocks, *_by_domain(moved)) for part in parts(atoms)]
+        self._release(_by_domain(moved))
+        self.blocks = [part for atoms in self.blocks for part in parts(atoms)]
         return len(self.blocks) > before
 
     def _constrained(self, inputs: list[int], patterns: int) -> list[int]:
@@ -212,10 +186,6 @@ class _Partition:
         return inputs
 
 
-def _is_free(atom: EqClass) -> bool:
-    return any(member.register.is_free for member in atom.members)
-
-
 def _representative(atom: EqClass) -> Member:
     """Preferably a member that states its clock, and whose next state has no don't-cares."""
 
@@ -225,7 +195,7 @@ def _representative(atom: EqClass) -> Member:
     return min(atom.members, key=gaps)
 
 
-def _by_domain(atoms: Sequence[EqClass]) -> list[list[EqClass]]:
+def _by_domain(atoms: Classes) -> list[Block]:
     """Grouped by clock domain. Those that state none join the largest group."""
     domains: dict[Hashable, list[EqClass]] = {}
     for atom in atoms:
@@ -236,27 +206,20 @@ def _by_domain(atoms: Sequence[EqClass]) -> list[list[EqClass]]:
     return list(domains.values())
 
 
-def _compatible_groups(
-    atoms: list[EqClass], signature_of: Callable[[EqClass], _Signature]
-) -> list[list[EqClass]]:
+def _compatible_groups(atoms: Block, signature_of: Callable[[EqClass], Signature]) -> list[Block]:
     """Groups in which no two atoms differ. One with don't-cares joins the first compatible group."""
     if len(atoms) == 1:
         return [atoms]
-    alike: dict[_Signature, list[EqClass]] = {}
+    alike: dict[Signature, list[EqClass]] = {}
     for atom in atoms:
         alike.setdefault(signature_of(atom), []).append(atom)
-    anywhere = 0
-    for signature in alike:
-        anywhere |= signature.ones | signature.zeros
-    groups: list[tuple[_Signature, list[EqClass]]] = []
-    for signature in sorted(alike, key=lambda signature: -signature.defined):
-        compatible = (k for k, (other, _) in enumerate(groups) if signature.is_compatible(other))
-        if signature.ones | signature.zeros == anywhere or (place := next(compatible, None)) is None:
-            groups.append((signature, alike[signature]))
+    anywhere = reduce(or_, chain(*alike), 0)
+    groups: list[tuple[int, int, Block]] = []
+    for ones, zeros in sorted(alike, key=lambda signature: -(signature[0] | signature[1]).bit_count()):
+        compatible = (k for k, (high, low, _) in enumerate(groups) if not (ones & low or zeros & high))
+        if ones | zeros == anywhere or (place := next(compatible, None)) is None:
+            groups.append((ones, zeros, alike[ones, zeros]))
         else:
-            other, members = groups[place]
-            groups[place] = (
-                _Signature(signature.ones | other.ones, signature.zeros | other.zeros),
-                members + alike[signature],
-            )
-    return [members for _, members in groups]
+            high, low, members = groups[place]
+            groups[place] = ones | high, zeros | low, members + alike[ones, zeros]
+    return [members for *_, members in groups]

@@ -10,7 +10,7 @@ from kc.equivalence.checker import Checker
 from kc.equivalence.model_checking.pdr import Cube, find_invariant
 from kc.equivalence.model_checking.systems import System, three_valued, with_default
 from kc.equivalence.ports import miter_of
-from kc.equivalence.sequential.classes import EqClass, ReducedProduct, registers_of
+from kc.equivalence.sequential.classes import Classes, EqClass, ReducedProduct, registers_of
 from kc.equivalence.sequential.product import Product
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Goal, Sweeper
@@ -24,40 +24,31 @@ BRIEF_ALLOWANCE = ALLOWANCE // 50  # under a second
 
 
 class InvariantSearch:
-    def __init__(self, product: Product, checker: Checker) -> None:
-        self.product, self.checker = product, checker
-        self.allowance = BRIEF_ALLOWANCE if checker.is_brief else ALLOWANCE
+    def __init__(self, product: Product) -> None:
+        self.product, self.checker = product, product.checker
+        self.allowance = BRIEF_ALLOWANCE if self.checker.is_brief else ALLOWANCE
 
-    def over_classes(
-        self, classes: Sequence[EqClass], states: Sequence[EqClass], unknown: Collection[EqClass]
-    ) -> bool:
+    def over_classes(self, classes: Classes, states: Classes, unknown: Classes) -> bool:
         """Whether it finds an invariant over `states`, some of the classes. The `unknown` start as x."""
         reduced = ReducedProduct(self.product, classes, spare_inputs=len(states) + 1)
-        obligations = [
-            *reduced.output_obligations(),
-            *reduced.step_obligations(classes),
-            *reduced.control_obligations(classes),
-        ]
-        miters = [miter_of(reduced.graph, obligation.pair) for obligation in obligations]
-        bad = reduced.graph.any_of(
-            [miters[k] for k in sorted(self.checker.sweep(reduced.graph, miters).unproved)]
-        )
+        graph = reduced.graph
+        miters = [miter_of(graph, obligation.pair) for obligation in reduced.obligations()]
+        bad = graph.any_of([miters[k] for k in sorted(self.checker.sweep(graph, miters).unproved)])
         steps, start = {}, {}
         for cls, edge in _steps(reduced, states).items():
             register, is_inverted, _ = cls.members[0]
             steps[register.variable] = edge ^ is_inverted
-            if cls.start is not None or not any(one.is_free for one in cls.registers):
+            if cls.start is not None or not cls.is_free:
                 start[register.variable] = (cls.start or 0) ^ is_inverted
         variables = {cls.members[0].register.variable for cls in unknown}
-        return self.over(System(reduced.graph, steps, start, bad), {_x_input(reduced), *variables})
+        return self.over(System(graph, steps, start, bad), {_x_input(reduced), *variables})
 
     def over(self, system: System, unknown: Collection[int]) -> bool:
         """Whether it proves that no bad state is reached, with x for these inputs and starts."""
         self.checker.announce("looking for an invariant")
         system = _swept(three_valued(system, unknown)[0], self.checker)
-        cubes, spent = isolated(
-            find_invariant, system, self.allowance // 2, budget=self.checker.context.budget
-        )
+        budget = self.checker.context.budget
+        cubes, spent = isolated(find_invariant, system, self.allowance // 2, budget=budget)
         self.allowance -= spent
         if cubes is not None and not _proves(cubes, system, self.checker):
             raise AssertionError("the invariant is not inductive")
@@ -68,7 +59,7 @@ def _x_input(reduced: ReducedProduct) -> int:
     return reduced.graph.inputs - 1
 
 
-def _steps(reduced: ReducedProduct, states: Sequence[EqClass]) -> dict[EqClass, int]:
+def _steps(reduced: ReducedProduct, states: Classes) -> dict[EqClass, int]:
     """The next value of each. A free input for each clock says whether it acts in this step."""
     graph, registers = reduced.graph, registers_of(reduced.classes)
     clocks = {reduced.clock_of(register) for register in registers if register.domain is not None}
@@ -85,18 +76,12 @@ def _steps(reduced: ReducedProduct, states: Sequence[EqClass]) -> dict[EqClass, 
             spare = graph.input(reduced.product.graph.inputs + len(ticks))
             acts = ticks.setdefault(reduced.clock_of(register), spare)
         acts = graph.any_of([acts, *map(reduced.image, timing.forced or ())])
-        steps[cls] = graph.choose(
-            acts, _next_value(reduced, cls), reduced.values[register.variable] ^ is_inverted
-        )
+        # The implementation's value takes precedence, so that an x of the specification cannot hide it.
+        value = graph.input(_x_input(reduced))
+        for member in sorted(cls.members, key=lambda member: not member.register.is_specified):
+            value = with_default(graph, member.next.mapped(reduced.image), value)
+        steps[cls] = graph.choose(acts, value, reduced.values[register.variable] ^ is_inverted)
     return steps
-
-
-def _next_value(reduced: ReducedProduct, cls: EqClass) -> int:
-    """The implementation's comes first, so that an x of the specification cannot hide what that does."""
-    value = reduced.graph.input(_x_input(reduced))
-    for member in sorted(cls.members, key=lambda member: not member.register.is_specified):
-        value = with_default(reduced.graph, member.next.mapped(reduced.image), value)
-    return value
 
 
 def _swept(system: System, checker: Checker) -> System:
@@ -112,9 +97,7 @@ def _swept(system: System, checker: Checker) -> System:
     bad, *steps = sweeper.roots
     place = {variable: index for index, variable in enumerate(support)}
     start = {place[state]: system.start[state] for state in states if state in system.start}
-    return System(
-        sweeper.graph, {place[state]: edge for state, edge in zip(states, steps, strict=True)}, start, bad
-    )
+    return System(sweeper.graph, dict(zip(map(place.__getitem__, states), steps, strict=True)), start, bad)
 
 
 def _proves(cubes: Sequence[Cube], system: System, checker: Checker) -> bool:

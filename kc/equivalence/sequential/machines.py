@@ -13,31 +13,26 @@ from kc.equivalence.buses import bus_of, listed
 from kc.equivalence.checker import Checker, Values
 from kc.equivalence.combinational import assumptions
 from kc.equivalence.explanation import explained, holds_for_all
-from kc.equivalence.latches import Mismatch
+from kc.equivalence.latches import Mismatch, TimingComparison
 from kc.equivalence.ports import miter_of
+from kc.equivalence.sequential import match_report
 from kc.equivalence.sequential.base_case import base_case_holds, delayed_classes
 from kc.equivalence.sequential.classes import (
-    EqClass,
+    Classes,
     ReducedProduct,
     cone_of_influence,
     holds_initially,
     registers_of,
-    unmatched_registers,
+    wire_support,
 )
 from kc.equivalence.sequential.correspondence import classes_by_function
-from kc.equivalence.sequential.induction import InductionStep, Proof, ProofSearch, buses_of, induction_step
-from kc.equivalence.sequential.match_report import (
-    clock_notes,
-    initial_value_notes,
-    match_report,
-    matching_notes,
-)
+from kc.equivalence.sequential.induction import InductionStep, Proof, ProofSearch, buses_of
 from kc.equivalence.sequential.name_matching import classes_by_name, matched_pairs, variable_names
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.sequential.replay import replay_step
 from kc.equivalence.sequential.tracer import Tracer
 from kc.equivalence.specification import SIDES, Roles, has_x, with_stuck_x
-from kc.equivalence.verdict import Trace, Undecided, Verdict
+from kc.equivalence.verdict import Trace, Undecided, Verdict, noted
 from kc.errors import BudgetExceeded
 from kc.logic.netlist import FALSE, Netlist
 from kc.native._core import Graph
@@ -64,7 +59,7 @@ class SequentialCheck:
     ) -> None:
         a = with_stuck_x(a, checker) if roles[0] else a
         b = with_stuck_x(b, checker) if roles[1] else b
-        self.product = product = Product(a, b, by, roles)
+        self.product = product = Product(a, b, by, roles, checker)
         self.cycles, self.checker, self.have_x = cycles, checker, (has_x(a), has_x(b))
         classes = classes_by_name(product, by)
         self.names = variable_names(product, classes)
@@ -73,25 +68,18 @@ class SequentialCheck:
 
     def verdict(self) -> Verdict:
         """The first induction step assumes any initial values it needs, so it fails only on the logic."""
-        product, checker = self.product, self.checker
-        step = (
-            None
-            if any(cls.is_unmatched for cls in self.named)
-            else induction_step(product, self.named, checker)
-        )
+        product, named = self.product, self.named
+        step = None if any(cls.is_unmatched for cls in named) else InductionStep(product, named)
         # With every register paired, only a stated start can make one a constant or the copy of another.
-        if step is None or (step.point is not None and any(cls.start is not None for cls in self.named)):
-            step = induction_step(
-                product, classes_by_function(product, self.named, checker, for_any_start=False), checker
-            )
-        failure = (
-            self._timing_failure(step.reduced) or self._base_case_failure(step.reduced)
-            if step.point is None
-            else self._step_failure(step, step.point)
-        )
-        if failure is None:
-            return self._proved(Proof(step.reduced.classes, self.named))
-        if checker.is_brief and len(product.graph) > MOST_BRIEF_GATES:
+        if step is None or (step.point is not None and any(cls.start is not None for cls in named)):
+            step = InductionStep(product, classes_by_function(product, named, for_any_start=False))
+        if step.point is not None:
+            failure = self._step_failure(step, step.point)
+        elif found := self._timing_failure(step) or self._base_case_failure(step):
+            failure = found
+        else:
+            return self._proved(Proof(step.classes, named))
+        if self.checker.is_brief and len(product.graph) > MOST_BRIEF_GATES:
             raise EffortExceeded
         try:
             return self._resolved(failure)
@@ -100,45 +88,35 @@ class SequentialCheck:
         except BudgetExceeded as error:
             if failure.unmatched:
                 raise
-            return replace(
-                failure.verdict, notes=(*failure.verdict.notes, f"the search was cut short: {error}")
-            )
+            return noted(failure.verdict, f"the search was cut short: {error}")
 
     def _proved(self, proof: Proof) -> Verdict:
         product, (classes, named, is_by_invariant, unknown) = self.product, proof
-        timing = self.product.timing_comparison()
-        for ours, theirs in matched_pairs(named):
-            list(timing.compare(ours.timing, theirs.timing))  # for its notes
+        timing, _ = self._compare_timing(named)
         verdict = self._reported(classes, "induction" if is_by_invariant else "unobserved")
-        assumed = [
-            *initial_value_notes(product, classes, unknown),
-            *timing.notes,
-            *clock_notes(classes, is_by_invariant),
-        ]
+        verdict = noted(verdict, *match_report.initial_value_notes(product, classes, unknown), *timing.notes)
+        verdict = noted(verdict, *match_report.clock_notes(classes, is_by_invariant))
         is_mutual = not unknown and all(holds_initially(product, cls, product.roles[::-1]) for cls in classes)
         rests_on_spec = self.have_x[not product.roles[0]] or not is_mutual
-        return replace(
-            verdict, equivalent=True, notes=(*verdict.notes, *assumed), rests_on_spec=rests_on_spec
-        )
+        return replace(verdict, equivalent=True, rests_on_spec=rests_on_spec)
 
     def _undecided(self, reduced: ReducedProduct, fallback: str) -> Verdict:
-        is_open = self.have_x[self.product.roles[0]] or any(one.is_free for one in registers_of(self.named))
+        is_open = self.have_x[self.product.roles[0]] or any(cls.is_free for cls in self.named)
         return replace(self._reported(reduced.classes, fallback), is_undecided=True, rests_on_spec=is_open)
 
-    def _reported(self, classes: Sequence[EqClass], fallback: str) -> Verdict:
+    def _reported(self, classes: Classes, fallback: str) -> Verdict:
         """A verdict that says only how the registers were matched."""
-        matches = match_report(self.product, classes, fallback)
-        notes = (*self.notes, *matching_notes(matches))
+        matches = match_report.matches(self.product, classes, fallback)
+        notes = (*self.notes, *match_report.matching_notes(matches))
         return Verdict(False, None, None, self.product.matching.by, notes=notes, registers=matches)
+
+    def _compare_timing(self, classes: Classes) -> tuple[TimingComparison, list[Mismatch]]:
+        timing = self.product.timing_comparison()
+        return timing, [one for a, b in matched_pairs(classes) for one in timing.compare(a.timing, b.timing)]
 
     def _timing_failure(self, reduced: ReducedProduct) -> _Failure | None:
         """The outputs and next states agree. What is left is the initial values and clocks of each pair."""
-        timing, verdict = self.product.timing_comparison(), self._undecided(reduced, "unobserved")
-        found = [
-            mismatch
-            for ours, theirs in matched_pairs(self.named)
-            for mismatch in timing.compare(ours.timing, theirs.timing)
-        ]
+        (timing, found), verdict = self._compare_timing(self.named), self._undecided(reduced, "unobserved")
         if found:
             mismatch = max(found, key=lambda mismatch: mismatch.is_of_clock)
             return _Failure(_with_mismatch(verdict, mismatch), {bus_of(one.latch.state) for one in found})
@@ -146,45 +124,38 @@ class SequentialCheck:
             miter = reduced.graph.differ(*map(reduced.image, signals))
             if (point := self.checker.witness(reduced.graph, miter)) is not None:
                 shown = self._with_counterexample(verdict, reduced, {mismatch.latch.next_state: miter}, point)
-                mismatch = mismatch._replace(
-                    is_of_clock=mismatch.is_of_clock and not self._needs_state(shown)
-                )
+                if self._needs_state(shown):
+                    mismatch = mismatch._replace(is_of_clock=False)
                 return _Failure(_with_mismatch(shown, mismatch), {bus_of(mismatch.latch.state)})
         return None
 
     def _base_case_failure(self, reduced: ReducedProduct) -> _Failure | None:
         """The step holds, but the base case may fail for some initial states of the implementation."""
-        if base_case_holds(self.product, reduced.classes, self.checker):
+        if base_case_holds(self.product, reduced.classes):
             return None
-        register = max(
-            registers_of(delayed_classes(self.product, reduced.classes)),
-            key=lambda register: register.is_free,
-        )
+        delayed = registers_of(delayed_classes(self.product, reduced.classes))
+        register = max(delayed, key=lambda register: register.is_free)
         cause = f"has no initial value on the {SIDES[register.side]} side, and the proof would need one"
         mismatch = Mismatch(register.timing.latch, cause)
         return _Failure(_with_mismatch(self._undecided(reduced, "unobserved"), mismatch), set())
 
     def _step_failure(self, step: InductionStep, point: Values) -> _Failure:
         """The step fails at `point`. Unmatched registers may invalidate that counterexample."""
-        reduced, miters = step.reduced, dict[str, int]()
-        for obligation in step.obligations:
-            miter = miter_of(reduced.graph, obligation.pair)
-            miters[obligation.name] = reduced.graph.disjoin(miters.get(obligation.name, FALSE), miter)
-        verdict = self._with_counterexample(self._undecided(reduced, "unmatched"), reduced, miters, point)
-        replay_step(reduced, step.obligations, point)
-        unmatched = unmatched_registers(self.product, reduced.classes)
-        fails = reduced.graph.any_of([miters[name] for name in verdict.failing])
-        is_valid = holds_for_all(
-            reduced.graph, fails, point, {one.variable for one in unmatched}, self.checker
-        )
+        graph, miters = step.graph, dict[str, int]()
+        for name, pair, _ in step.checked:
+            miters[name] = graph.disjoin(miters.get(name, FALSE), miter_of(graph, pair))
+        verdict = self._with_counterexample(self._undecided(step, "unmatched"), step, miters, point)
+        verdict = replace(verdict, may_be_unreachable=self._needs_state(verdict))
+        replay_step(step, step.checked, point)
+        read = wire_support(self.product, step.classes)
+        alone = registers_of(cls for cls in step.classes if cls.is_unmatched)
+        unmatched = [register for register in alone if register.variable not in read]
+        fails = graph.any_of([miters[name] for name in verdict.failing])
+        is_valid = holds_for_all(graph, fails, point, {one.variable for one in unmatched}, self.checker)
         failing = {*verdict.failing, *verdict.failing_elsewhere}
-        failed = registers_of(
-            obligation.cls for obligation in step.obligations if obligation.cls and obligation.name in failing
-        )
+        failed = registers_of(cls for name, _, cls in step.checked if cls and name in failing)
         suspects = buses_of(failed) | set(map(bus_of, verdict.essential or ()))
-        return _Failure(
-            replace(verdict, may_be_unreachable=self._needs_state(verdict)), suspects, unmatched, is_valid
-        )
+        return _Failure(verdict, suspects, unmatched, is_valid)
 
     def _with_counterexample(
         self, verdict: Verdict, reduced: ReducedProduct, miters: Mapping[str, int], point: Values
@@ -202,7 +173,7 @@ class SequentialCheck:
 
     def _resolved(self, failure: _Failure) -> Verdict:
         """A trace, another proof, or else an undecided verdict. The cheap searches come first."""
-        tracer, verdict = Tracer(self.product, self.named, self.cycles, self.checker), failure.verdict
+        tracer, verdict = Tracer(self.product, self.named, self.cycles), failure.verdict
         if trace := tracer.by_simulation():
             return self._traced(failure, trace)
         proofs = ProofSearch(tracer, buses_of(failure.unmatched), failure.suspects)
@@ -222,13 +193,8 @@ class SequentialCheck:
             names = some(listed(register.name for register in failure.unmatched))
             cause = f"registers have no partner ({names}); kc finds no invariant, and {tracer.outcome()}"
             raise Undecided(cause, verdict)
-        return replace(
-            verdict,
-            trace=divergence,
-            may_be_unreachable=verdict.may_be_unreachable and not divergence,
-            cycles=tracer.safe_depth,
-            notes=(*verdict.notes, tracer.outcome()),
-        )
+        verdict = replace(noted(verdict, tracer.outcome()), trace=divergence, cycles=tracer.safe_depth)
+        return replace(verdict, may_be_unreachable=False) if divergence else verdict
 
     def _traced(self, failure: _Failure, trace: Trace) -> Verdict:
         has_x = any("x" in pair for pair in trace.values.values())

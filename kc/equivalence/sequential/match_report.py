@@ -1,10 +1,10 @@
 """How each register of a comparison was matched, as data and as notes."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from kc.equivalence.buses import listed
 from kc.equivalence.sequential.base_case import delayed_classes
-from kc.equivalence.sequential.classes import EqClass, Member, registers_of
+from kc.equivalence.sequential.classes import Classes, EqClass, Member, registers_of, wire_support
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.specification import SIDES
 from kc.equivalence.verdict import Match
@@ -28,10 +28,10 @@ _UNPAIRED = {
 }
 
 
-def match_report(product: Product, classes: Sequence[EqClass], fallback: str) -> tuple[Match, ...]:
+def matches(product: Product, classes: Classes, fallback: str) -> tuple[Match, ...]:
     """An entry for each register. `fallback` is the `how` of those that have no partner."""
     found: dict[Register, Match] = {}
-    moved = set(product.support(cls.value or FALSE for cls in classes))
+    moved = wire_support(product, classes)
     for cls in classes:
         leaders = {member.register.side: member for member in reversed(cls.members)}
         by_name = {(member.register.side, member.register.name): member for member in cls.members}
@@ -61,16 +61,16 @@ def _entry(cls: EqClass, member: Member, partner: Member | None, leader: Member,
     return entry._replace(partner=partner.register.name, inverted=member.is_inverted != partner.is_inverted)
 
 
-def matching_notes(matches: Sequence[Match]) -> Iterator[str]:
+def matching_notes(entries: Sequence[Match]) -> Iterator[str]:
     for how, way in _PAIRED.items():
-        chosen = [match for match in matches if match.how == how]
+        chosen = [match for match in entries if match.how == how]
         pairs = {(m.name, m.partner) if m.side == SIDES[0] else (m.partner, m.name): m for m in chosen}
         words = [f"{one} with {'!' * m.inverted}{other}" for (one, other), m in pairs.items() if one != other]
         if pairs:
             yield f"{_so_many(len(pairs))} matched {way}" + (f": {some(words)}" if words else "")
     for side in SIDES:
         for how, meaning in _UNPAIRED.items():
-            if names := [match.name for match in matches if (match.side, match.how) == (side, how)]:
+            if names := [match.name for match in entries if (match.side, match.how) == (side, how)]:
                 yield f"on the {side} side, {_so_many(len(names))} {meaning}: {some(listed(names))}"
 
 
@@ -78,9 +78,7 @@ def _so_many(count: int) -> str:
     return plural(count, "register is", "registers are")
 
 
-def initial_value_notes(
-    product: Product, classes: Sequence[EqClass], unknown: Collection[EqClass]
-) -> Iterator[str]:
+def initial_value_notes(product: Product, classes: Classes, unknown: Classes) -> Iterator[str]:
     """Where the proof lets the specification's registers with no initial value start. The `unknown` are x."""
     groups: dict[str, list[str]] = {}
     for cls in classes:
@@ -102,7 +100,7 @@ def initial_value_notes(
         yield f"{fact}: {some(listed(late))}"
 
 
-def clock_notes(classes: Sequence[EqClass], is_by_invariant: bool) -> Iterator[str]:
+def clock_notes(classes: Classes, is_by_invariant: bool) -> Iterator[str]:
     """Pairs matched by name have notes of their own on what only one side states."""
     unnamed = [cls for cls in classes if cls.value is None and (is_by_invariant or not cls.is_unmatched)]
     registers = [member.register for cls in unnamed for member in cls.members if not member.how]

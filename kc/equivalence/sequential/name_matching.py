@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from kc.equivalence.sequential.classes import EqClass, Member
+from kc.equivalence.sequential.classes import Classes, EqClass, Member
 from kc.equivalence.sequential.product import Product, Register
 from kc.equivalence.specification import OF_THE_SECOND
 from kc.logic.netlist import TRUE
@@ -25,10 +25,8 @@ def classes_by_name(product: Product, by: str | None) -> list[EqClass]:
                 ]
                 groups[register] = group
     distinct = {group[0].register: group for group in groups.values()}
-    classes = [
-        EqClass(tuple(sorted(group, key=lambda member: member.register.state))) for group in distinct.values()
-    ]
-    return list(_with_wires(product, classes, aliases))
+    ordered = (sorted(group, key=lambda member: member.register.state) for group in distinct.values())
+    return list(_with_wires(product, [EqClass(tuple(group)) for group in ordered], aliases))
 
 
 def matched_pairs(classes: Iterable[EqClass]) -> Iterator[tuple[Register, Register]]:
@@ -81,18 +79,11 @@ def _aliases(product: Product) -> dict[Register, list[str]]:
 
 def _can_join(register: Register, group: Iterable[Member]) -> bool:
     """Those of one side must plainly start and change alike, so that any of them represents all."""
-
-    def timing_of(one: Register) -> object:
-        return one.initial, one.timing.latch.clock, one.timing[1:]
-
-    return all(
-        timing_of(other) == timing_of(register) for other, _, _ in group if other.side == register.side
-    )
+    alike = [register, *(other for other, _, _ in group if other.side == register.side)]
+    return len({(one.initial, one.timing.latch.clock, one.timing[1:]) for one in alike}) == 1
 
 
-def _with_wires(
-    product: Product, classes: Sequence[EqClass], aliases: dict[Register, list[str]]
-) -> Iterator[EqClass]:
+def _with_wires(product: Product, classes: Classes, aliases: dict[Register, list[str]]) -> Iterator[EqClass]:
     """Synthesis retimes registers across logic, as into a ROM, and names them for their new place."""
     moved: set[Register] = set()
     kept: set[Register] = set()  # that a wire of some class reads
@@ -105,11 +96,8 @@ def _with_wires(
         if name and cls.is_unmatched and register not in kept:
             sources = list(map(product.register_at, product.support([wires[name]])))
             read = list(filter(None, sources))
-            if (
-                read == sources
-                and moved.isdisjoint(read)
-                and _can_follow(product, register, wires[name], read)
-            ):
+            is_retimed = read == sources and moved.isdisjoint(read)
+            if is_retimed and _can_follow(product, register, wires[name], read):
                 moved.add(register)
                 kept.update(read)
                 cls = EqClass((Member(register, how="wire"),), wires[name], name)

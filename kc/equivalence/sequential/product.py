@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from kc.equivalence.checker import Checker
 from kc.equivalence.latches import Timing, TimingComparison, timings_of
 from kc.equivalence.matching import Matching, match
 from kc.equivalence.ports import Interval, Signal, paired, signals_of
@@ -88,8 +89,8 @@ def ports_of(netlist: Netlist) -> Netlist:
 class Product:
     """The inputs of `graph` are the ports, what each x of the implementation becomes, and the registers."""
 
-    def __init__(self, a: Netlist, b: Netlist, by: str | None, roles: Roles) -> None:
-        self.roles, ports = roles, (ports_of(a), ports_of(b))
+    def __init__(self, a: Netlist, b: Netlist, by: str | None, roles: Roles, checker: Checker) -> None:
+        self.roles, self.checker, ports = roles, checker, (ports_of(a), ports_of(b))
         self.matching: Matching = match(*ports, by)
         self.inputs = self.matching.inputs
         self.choices: dict[int, str] = {}  # for each such input, the register that takes the x

@@ -151,9 +151,7 @@ def replay_step(reduced: ReducedProduct, obligations: Sequence[Obligation], poin
         seen = {value(0, obligation.name), value(1, product.partners[obligation.name])}
     else:
         seen = (
-            set()
-            if obligation.cls.value is None
-            else set(Graph(0).graft(graph, point, [obligation.ours.must]))
+            set() if obligation.cls.value is None else set(Graph(0).graft(graph, point, [obligation.pair[0]]))
         )
         for register, is_inverted, _ in obligation.cls.members:
             seen.add(value(register.side, register.timing.latch.next_state, is_inverted))

@@ -6,16 +6,15 @@ holds however the specification powers up. For the implementation, kc may choose
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from kc.equivalence.buses import bus_of
-from kc.equivalence.checker import Checker
 from kc.equivalence.model_checking.bmc import Run, bounded_check, random_runs, simulate
 from kc.equivalence.model_checking.systems import System, three_valued
-from kc.equivalence.ports import Interval, Signal
+from kc.equivalence.ports import Signal
 from kc.equivalence.sequential import clocking
-from kc.equivalence.sequential.classes import EqClass, registers_of
+from kc.equivalence.sequential.classes import Classes, registers_of
 from kc.equivalence.sequential.clocking import Events
 from kc.equivalence.sequential.name_matching import matched_pairs
 from kc.equivalence.sequential.product import Product, Register
@@ -49,10 +48,8 @@ class _Model:
 class Tracer:
     """`named` are the classes by name of all registers that matter. `cycles` is the user's, or None."""
 
-    def __init__(
-        self, product: Product, named: Sequence[EqClass], cycles: int | None, checker: Checker
-    ) -> None:
-        self.product, self.named, self.checker, self.requested = product, named, checker, cycles
+    def __init__(self, product: Product, named: Classes, cycles: int | None) -> None:
+        self.product, self.named, self.checker, self.requested = product, named, product.checker, cycles
         self.cycles = DEFAULT_CYCLES if cycles is None else cycles
         self.registers = registers_of(named)
         self.why_not_cycles = clocking.why_not_cycles(product, self.registers)
@@ -75,16 +72,12 @@ class Tracer:
     def by_bmc(self, cycles: int, is_thorough: bool = False) -> Trace | None:
         """Likewise."""
         for model in self._models():
-            steps = model.steps(cycles)
-            run, model.safe_depth = bounded_check(
-                model.ternary, steps, self.checker, model.safe_depth, is_thorough
-            )
+            check = partial(bounded_check, steps=model.steps(cycles), checker=self.checker)
+            run, model.safe_depth = check(model.ternary, safe_depth=model.safe_depth, is_thorough=is_thorough)
             if not (trace := self._traced(model, run)):
                 continue
             if trace.start or any(trace.choices):
-                run, _ = bounded_check(
-                    self._all_unknown(model.binary)[0], steps, self.checker, model.safe_depth
-                )
+                run, _ = check(self._all_unknown(model.binary)[0], safe_depth=model.safe_depth)
                 return self._traced(model, run) or trace
             return trace
         return None
@@ -153,7 +146,7 @@ class Tracer:
     def _by_events(self) -> _Model | None:
         if clocking.is_synchronous(self.product, self.registers) or not clocking.has_events(self.registers):
             return None
-        events = clocking.by_events(self.product, self.registers, self.checker)
+        events = clocking.by_events(self.product, self.registers)
         return events and self._model(events.system, events)
 
     def _model(self, binary: System, events: Events | None) -> _Model:
@@ -173,18 +166,14 @@ class Tracer:
     def _simulated_hints(self) -> tuple[set[str], set[int]]:
         """Hints from random cycles, whether or not cycles model these machines."""
         (system, flags), names = self._all_unknown_by_cycles, list(self._matched_pairs[0])
-        diverging, settable = set[str](), set[int]()
-        for simulation in random_runs(system, DEFAULT_CYCLES, self.checker):
-            diverging.update(
-                name for name, miter in zip(names, system.watched, strict=True) if simulation.value(miter)
-            )
-            settable.update(
-                state for state, flag in flags.items() if simulation.inputs[flag] != simulation.ones
-            )
+        miters, diverging, settable = dict(zip(names, system.watched, strict=True)), set[str](), set[int]()
+        for frame in random_runs(system, DEFAULT_CYCLES, self.checker):
+            diverging.update(name for name, miter in miters.items() if frame.value(miter))
+            settable.update(state for state, flag in flags.items() if frame.inputs[flag] != frame.ones)
         return {bus_of(name.removesuffix(OF_THE_SECOND)) for name in diverging}, settable
 
     @cached_property
-    def _matched_pairs(self) -> tuple[Probes, list[tuple[Interval, Interval]]]:
+    def _matched_pairs(self) -> tuple[Probes, list[tuple[int, int]]]:
         """Each pair as signals of the netlists, and as signals of the product."""
         product, pairs = self.product, {}
         inputs = [
@@ -204,9 +193,7 @@ class Tracer:
             wire = Signal(product.sides[other].wires[cls.wire]), cls.value or FALSE
             pairs[register.name] = (state(register), wire) if other else (wire, state(register))
         probes = {name: (ours, theirs) for name, ((ours, _), (theirs, _)) in pairs.items()}
-        return probes, [
-            (Interval(ours, ours), Interval(theirs, theirs)) for (_, ours), (_, theirs) in pairs.values()
-        ]
+        return probes, [(ours, theirs) for (_, ours), (_, theirs) in pairs.values()]
 
     def _traced(self, model: _Model, run: Run | None, probes: Probes | None = None) -> Trace | None:
         """The run once it is replayed, with the implementation's start and x unknown if they may be."""
@@ -222,15 +209,8 @@ class Tracer:
         without_choices = [
             [None if port in product.choices else bit for port, bit in enumerate(step)] for step in inputs
         ]
-        start = {
-            register.variable: run[0][register.variable] for register in self.unstated if register.is_free
-        }
-        for stimulus in (
-            Stimulus(without_choices, {}),
-            Stimulus(without_choices, start),
-            Stimulus(inputs, {}),
-            Stimulus(inputs, start),
-        ):
+        start = {one.variable: run[0][one.variable] for one in self.unstated if one.is_free}
+        for stimulus in (Stimulus(steps, at) for steps in (without_choices, inputs) for at in ({}, start)):
             if played := replay(product, probes, stimulus, is_by_events=bool(model.events)):
                 is_real = model.events or self._holds_by_events(probes, stimulus, played.last, idle)
                 return self._trace(stimulus, played, idle, bool(model.events)) if is_real else None
