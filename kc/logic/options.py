@@ -42,7 +42,7 @@ class Checked:
             if not (flag and flag.choices) or value is declaration.default:
                 continue
             if not isinstance(value, int | str) or value not in flag.choices:
-                choices = ", ".join(map(str, flag.choices))
+                choices = f"{', '.join(map(str, flag.choices[:-1]))} or {flag.choices[-1]}"
                 raise InputError(f"{declaration.name} must be one of {choices}, not {value!r}")
 
 

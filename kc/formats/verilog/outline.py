@@ -11,14 +11,10 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from kc.formats.common import tops
+from kc.formats.verilog.editing import Edit, edited, without_comments
 
 _NAME = r"(?:\\\S++|[A-Za-z_$][\w$]*+)"
-_HOT = r"(?://|/\*)\s*(?:synopsys|synthesis)\s+translate_"
-# Whatever can hold a keyword that means nothing. An escaped identifier is matched only to be kept whole.
-_NOT_CODE = re.compile(
-    rf'(\\\S+|`file_push)|{_HOT}off.*?{_HOT}on(?:\s*\*/)?|//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"', re.DOTALL
-)
-_LANDMARK = re.compile(
+_BOUNDARY = re.compile(
     r"\\\S+|`file_p(?:ush|op)|\(\*(?!\s*\)).*?\*\)"
     rf"|(?<![\w$])(?:endmodule|(?:macro)?module\s+(?:(?:automatic|static)\s+)?({_NAME}))(?![\w$])",
     re.DOTALL,
@@ -52,7 +48,8 @@ class Outline:
 
     def declares_variable(self, name: str) -> bool:
         """As a `reg` or its like, in any of its blocks."""
-        return _declared_name(name) in self._variables or name in self._variables
+        bare = name.rpartition(".")[2].partition("[")[0]  # without the blocks around it, or a word's index
+        return bare in self._variables or name in self._variables
 
     @cached_property
     def _variables(self) -> set[str]:
@@ -67,11 +64,6 @@ class Outline:
     @property
     def has_delays(self) -> bool:
         return bool(re.search(r"#\s*\d", self.body))
-
-
-def _declared_name(name: str) -> str:
-    """Without the blocks around it, and without the index of a word."""
-    return name.rpartition(".")[2].partition("[")[0]
 
 
 def place_of(text: str, offset: int) -> tuple[str | None, int]:
@@ -95,17 +87,12 @@ def instance_of(text: str, module: str) -> int | None:
     return next((found.start() for found in instances if found[1].removeprefix("\\") == module), None)
 
 
-def without_comments(text: str) -> str:
-    """With blanks for its comments and strings, so that all else keeps its place and its line."""
-    return _NOT_CODE.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
-
-
 def outlines(text: str) -> Iterator[Outline]:
     """Each module, in order. The text is plain, or as Yosys's preprocessor leaves it."""
     code = without_comments(text)
     files, attributes = 0, ""
     head: re.Match[str] | None = None
-    for mark in _LANDMARK.finditer(code):
+    for mark in _BOUNDARY.finditer(code):
         if mark[0].startswith("`"):
             files += 1 if mark[0] == "`file_push" else -1
         elif mark[0].startswith("(*") and not head:
@@ -128,14 +115,14 @@ def hierarchy(modules: Mapping[str, Outline]) -> dict[str, tops.Module]:
     return {name: tops.Module(children(module), module.is_testbench) for name, module in modules.items()}
 
 
-def strangers(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
-    """The words that `used` may instantiate, and that are no module. Some are keywords."""
+def undefined_modules(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
+    """The names that `used` may instantiate, and that are no module. Some are keywords."""
     names = {name for module in used for name in _INSTANCE.findall(modules[module].body)}
     return {name.removeprefix("\\") for name in names} - modules.keys()
 
 
 def unconnected(modules: Mapping[str, Outline], used: Collection[str]) -> set[str]:
-    """Of the same words, those with an instance that has no pins, as a layout's filler cells do."""
+    """Of the same names, those with an instance that has no pins, as a layout's filler cells do."""
     return {name for module in used for name in _BARE_INSTANCE.findall(modules[module].body)} - modules.keys()
 
 
@@ -175,12 +162,9 @@ def _depths(tree: Mapping[str, tops.Module]) -> dict[str, int]:
 
 def only(text: str, names: Collection[str]) -> str:
     """The text with an empty module in place of each but these. Every line keeps its number."""
-    pieces: list[str] = []
-    end = 0
+    edits: list[Edit] = []
     for module in outlines(text):
         if module.name not in names:
-            start, stop = module.span
-            line_ends = "\n" * text.count("\n", start, stop)
-            pieces += text[end:start], f"module \\{module.name} ; {line_ends}endmodule"
-            end = stop
-    return "".join(pieces) + text[end:]
+            line_ends = "\n" * text.count("\n", *module.span)
+            edits.append((*module.span, f"module \\{module.name} ; {line_ends}endmodule"))
+    return edited(text, edits)

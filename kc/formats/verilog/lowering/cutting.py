@@ -10,7 +10,7 @@ from kc.formats import limits
 from kc.formats.common.network import assemble, cut_latch
 from kc.formats.source import Source
 from kc.formats.verilog.lowering import loops, values
-from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, Circuit, Register
+from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Circuit, Propagation, Register
 from kc.formats.verilog.lowering.values import Value
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
 from kc.logic.design import Design
@@ -26,13 +26,7 @@ Z_SUFFIX = " is z"  # of the second latch of a register that can hold a z
 PortBit = tuple[str, str, int]  # its name, its direction and its net
 
 
-def netlist_of(circuit: Circuit, name: str, ports: Sequence[PortBit], source: Source) -> Netlist:
-    cutting = _Cutting(circuit, ports, source)
-    netlist = cutting.netlist(name)
-    return replace(netlist, design=Design(has_undefined=cutting.has_undefined, refusal=cutting.refusal))
-
-
-class _Cutting:
+class Cutting:
     def __init__(self, circuit: Circuit, ports: Sequence[PortBit], source: Source) -> None:
         self.circuit, self.source, self.hints = circuit, source, source.hints
         self.outputs = [(name, net) for name, direction, net in ports if direction != "input"]
@@ -41,7 +35,7 @@ class _Cutting:
         self.tri_states: set[int] = set()  # the nets that merge the drivers of an inout or a shared wire
         self._connect(ports)
         loops.unroll(circuit, self.tri_states)
-        self.at_the_start = Assumption(circuit, {})
+        self.at_the_start = Propagation(circuit, {})
         self.order: list[int] = []  # of the nets that matter, each after its operands
         self.registers: dict[int, Register] = {}
         self.undriven: list[int] = []
@@ -53,7 +47,6 @@ class _Cutting:
         source.limit(max(width, len(self.outputs)), limits.PORTS, "ports")
         self.graph = Graph(width)
         self.values = self._evaluated()
-        self.has_undefined = bool(self.own)
         self.refusal: InputError | None = None
 
     def netlist(self, name: str) -> Netlist:
@@ -67,7 +60,7 @@ class _Cutting:
         ends = [(self.values[net].bit, self._drive_of(net), FALSE) for _, net in self.outputs] + next_states
         names = [*(name for name, _ in self.outputs), *variables[len(self.inputs) :]]
         drives = self._possible([drive for _, drive, _ in ends])
-        self.has_undefined |= any(map(any, drives)) or any(closed for *_, closed in ends)
+        has_undefined = bool(self.own) or any(map(any, drives)) or any(closed for *_, closed in ends)
         outputs = [
             self._output(name, bit, drive, closed)
             for name, (bit, _, closed), drive in zip(names, ends, drives, strict=True)
@@ -77,6 +70,7 @@ class _Cutting:
         kept = zip(netlist.outputs, drives, strict=True) if self.hints.keeps_x_and_z else ()
         return replace(
             netlist,
+            design=Design(has_undefined=has_undefined, refusal=self.refusal),
             controls=tuple(controls),
             wires=dict(self._wires()) if latches else {},
             drives={name: drive for name, drive in kept if any(drive)},
@@ -102,7 +96,7 @@ class _Cutting:
             elif net in circuit.pulls:
                 circuit.drivers[net] = values.unless_floating, (own, PULLED_TO[circuit.pulls[net]])
             else:
-                circuit.drivers[net] = values.passed, (own,)
+                circuit.drivers[net] = values.buffer, (own,)
 
     def _sources(self, net: int) -> list[int]:
         """The nets that drive one of the source's."""
@@ -111,7 +105,7 @@ class _Cutting:
         return [*first, *(source for source, _ in circuit.shared.get(net, ()))]
 
     def _resolution(self, net: int, graph: Graph, drivers: Sequence[Value]) -> Value:
-        """Saying the same thing twice is harmless."""
+        """Two identical drivers count as one."""
         circuit, drivers = self.circuit, list(dict.fromkeys(drivers))
         if net not in circuit.kinds and sum(driver.floats == FALSE for driver in drivers) > 1:
             _, place = circuit.shared[net][0]
@@ -120,7 +114,7 @@ class _Cutting:
         return values.resolution(kind, graph, drivers) if drivers[1:] else drivers[0]
 
     def _visit(self, roots: list[int]) -> None:
-        """Logic that no port depends on is not checked: tools leave loose ends there."""
+        """Logic that no port depends on is not checked: tools leave dangling nets there."""
         circuit, drivers = self.circuit, self.circuit.drivers
         entered, done = set[int](), {*CONSTANT_VALUES, *self.inputs.values()}
         for root in roots:
@@ -158,7 +152,7 @@ class _Cutting:
                     operands = [*operands[1::2], operands[-1]]
                 elif operator is values.unknown_where:
                     operands = operands[:1]
-                elif not isinstance(operator, partial) and operator is not values.passed:  # no resolution
+                elif not isinstance(operator, partial) and operator is not values.buffer:  # no resolution
                     continue
                 if not floating.isdisjoint(operands):
                     floating.add(net)
@@ -220,7 +214,7 @@ class _Cutting:
         return Drive(unknown, self.values[self.own[net]].floats, self.circuit.pulls.get(net, ""))
 
     def _possible(self, drives: list[Drive]) -> list[Drive]:
-        """With FALSE for each x and z that a brief look proves never to arise."""
+        """With FALSE for each x and z that one round of sweeping proves never to arise."""
         if not (edges := sorted({edge for drive in drives for edge in drive[:2]} - {FALSE})):
             return drives
         sweeper = Sweeper(self.graph, edges, Goal.ALL_WITNESSES)
