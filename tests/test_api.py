@@ -18,8 +18,8 @@ import kc
 from kc.native._core import Cubes
 
 CLASSES = "BudgetExceeded Cover Dsop Error FactoredDsop Formula InputError Netlist Verdict VerificationError"
-FUNCTIONS = """check compile count cubes equivalent factor info parse read sample table trace variables verify weigh
-    write"""
+FUNCTIONS = """check compile count cubes equivalent factor info parse read sample table trace variables verify
+    weigh write"""
 SWITCHES = {"check", "count", "dont_care_x", "keep_latches", "partial", "pos", "verify"}  # any object will do
 
 

@@ -18,6 +18,7 @@ from kc import effort
 from kc.compilation.dont_cares import with_dont_cares
 from kc.compilation.engines.batch import Batch, CubeRange, Task
 from kc.compilation.engines.forecast import in_words
+from kc.compilation.given import as_read
 from kc.compilation.sharing import share
 from kc.compilation.state import OutputState
 from kc.compilation.tasks import advance
@@ -131,7 +132,7 @@ class Compilation:
 
     def _share(self, journal: "CompileJournal | None") -> None:
         """Replaces the whole covers with ones that share their rows. If it is cut short, they stay."""
-        shared = share(self.collected(), self._problem, self.options, self._workers, journal)
+        shared = share(self.collected(), self.netlist, self._problem, self.options, self._workers, journal)
         for index, (state, cover) in enumerate(zip(self.states, shared.values(), strict=True)):
             state.replace_cover(cover)
             self._held[index] = [cover.packed]
@@ -159,7 +160,10 @@ class Compilation:
             while waiting or begun:
                 while waiting and len(begun) < ahead:
                     index, task = waiting.popleft()
-                    queue.push(partial(advance, self._problem(index), self.options, task, self._ceiling))
+                    given = None if task else as_read(self.netlist, self.netlist.functions[index])
+                    queue.push(
+                        partial(advance, self._problem(index), self.options, task, given, self._ceiling)
+                    )
                     begun.append((index, task))
                 self._workers.budget.check()
                 index, task = begun.popleft()

@@ -9,12 +9,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from kc import effort
+from kc.compilation.given import as_gates, as_read, is_valid, restricted, used_columns
 from kc.compilation.minimize.shared import Joined, Placed, share_rows
 from kc.formats.pla import count_rows
+from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.logic.problem import Problem
-from kc.logic.sop import TwoLevel
-from kc.native._core import Budget
+from kc.logic.sop import Sop, TwoLevel
+from kc.native._core import Budget, Cubes
 from kc.runtime.workers import Workers
 
 if TYPE_CHECKING:
@@ -25,35 +27,60 @@ AHEAD = 2  # groups for each worker that may be begun before the oldest is done
 
 def share(
     alone: TwoLevel,
+    netlist: Netlist,
     problem_of: Callable[[int], Problem],
     options: Options,
     workers: Workers,
     journal: "CompileJournal | None",
 ) -> TwoLevel:
     """Covers with no more rows than those of the outputs `alone`, which must be whole."""
-    placed = _placed(alone)
-    groups = groups_of(placed)
-    portion = 1 / max(len(groups), 1)
     results = list(journal.groups) if journal else []
-    calls = (
-        partial(share_rows, [*map(problem_of, group)], [placed[k] for k in group], options, portion)
-        for group in groups[len(results) :]
-    )
-    for result in workers.map(calls, AHEAD):
-        results.append(result)
-        if journal:
-            journal.record_group(result)
 
-    covers, names = dict(alone), list(alone)
-    for group, result in zip(groups, results, strict=True):
-        for output, (cubes, support) in zip(group, result.covers, strict=True):
-            old = alone[names[output]]
-            is_minimum = old.minimum and len(cubes) == len(old)
-            covers[names[output]] = replace(old, packed=cubes, support=support, minimum=is_minimum)
-    # Outputs of different groups may have had cubes in common, and have lost more than they gained.
-    best = min(replace(alone, covers=covers), alone, key=count_rows)
+    def minimised(start: TwoLevel, done: int) -> TwoLevel:
+        """The first `done` results are those of an earlier start."""
+        placed, covers, names = _placed(start), dict(start), list(start)
+        groups = groups_of(placed)
+        calls = (
+            partial(
+                share_rows, [*map(problem_of, group)], [placed[k] for k in group], options, 1 / len(groups)
+            )
+            for group in groups[len(results) - done :]
+        )
+        for result in workers.map(calls, AHEAD):
+            results.append(result)
+            if journal:
+                journal.record_group(result)
+        for group, result in zip(groups, results[done:], strict=False):
+            for output, cover in zip(group, result.covers, strict=True):
+                covers[names[output]] = _replaced(alone[names[output]], *cover)
+        # Outputs of different groups may have had cubes in common, and have lost more than they gained.
+        return min(replace(start, covers=covers), start, key=count_rows)
+
+    best = minimised(alone, 0)
+    if options.effort and (given := _smaller_start(alone, netlist, problem_of, options.overlap, best)):
+        best = minimised(given, len(groups_of(_placed(alone))))
     bound = max((result.bound for result in results), default=0)
     return _with_proof(best, bound) if options.effort == 2 else best
+
+
+def _smaller_start(
+    alone: TwoLevel, netlist: Netlist, problem_of: Callable[[int], Problem], overlap: bool, best: TwoLevel
+) -> TwoLevel | None:
+    """The input's own rows, if they are valid and fewer than those of `best`."""
+    covers, checks = {}, []
+    for index, output in enumerate(netlist.functions):
+        if not (given := as_read(netlist, output) or as_gates(problem_of(index))):
+            return None
+        support = tuple(sorted({*alone[output.name].support, *used_columns(given)}))
+        cubes = restricted(given, support)
+        covers[output.name] = _replaced(alone[output.name], cubes, support)
+        checks.append(partial(is_valid, given, cubes, overlap))
+    start = replace(alone, covers=covers)
+    return start if count_rows(start) < count_rows(best) and all(check() for check in checks) else None
+
+
+def _replaced(cover: Sop, cubes: Cubes, support: tuple[int, ...]) -> Sop:
+    return replace(cover, packed=cubes, support=support, minimum=cover.minimum and len(cubes) == len(cover))
 
 
 def _with_proof(dsop: TwoLevel, bound: int) -> TwoLevel:

@@ -9,6 +9,7 @@ from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
 from kc.compilation.engines.forecast import estimate, forecast
 from kc.compilation.engines.job import Job
 from kc.compilation.minimize.disjoint import anneal_batch
+from kc.logic.netlist import GivenCover
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Cubes
@@ -18,6 +19,7 @@ def advance(
     problem: Problem,
     options: Options,
     task: Task | None,
+    given: GivenCover | None,
     ceiling: float,
     budget: Budget,
     pool: Executor | None,
@@ -27,7 +29,7 @@ def advance(
     if task:
         return _annealed(task.advance(job), job)
     candidates = engines.candidates(job)
-    first = minimize.smallest(candidates, job) if options.effort else next(candidates)
+    first = minimize.smallest(candidates, given, job) if options.effort else next(candidates)
     if options.overlap:
         return replace(first, models=_models(job))
     if isinstance(first.rest, CubeRange) and options.effort:

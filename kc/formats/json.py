@@ -8,7 +8,7 @@ from kc.formats import limits
 from kc.formats.common.gates import sum_of
 from kc.formats.common.network import assemble
 from kc.formats.source import PARTIAL, PARTIAL_NOTE, Source
-from kc.logic.netlist import Netlist, Output
+from kc.logic.netlist import GivenCover, Netlist, Output
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
 
@@ -29,7 +29,8 @@ def read(source: Source) -> Netlist:
     graph = Graph(len(inputs))
     leaves = [graph.input(k) for k in range(len(inputs))]
     outputs = [Output(output, sum_of(graph, cubes, leaves)) for output, cubes in covers]
-    return assemble(name, graph, inputs, outputs, notes=[PARTIAL_NOTE] if is_partial else [])
+    netlist = assemble(name, graph, inputs, outputs, notes=[PARTIAL_NOTE] if is_partial else [])
+    return netlist.with_covers(GivenCover(cubes, range(len(inputs))) for _, cubes in covers)
 
 
 def read_rows(source: Source) -> tuple[str, list[str], list[tuple[str, Cubes]], bool]:

@@ -60,7 +60,8 @@ def read(source: Source, row_by_row: bool = False) -> Netlist:
     graph = Graph(len(inputs))
     if table.type == ESOP:
         outputs = list(map(Output, names, _parities(graph, planes)))
-        return assemble(source.name, graph, inputs, outputs, notes=table.notes)
+        netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
+        return netlist.with_covers(planes.covers("1", is_esop=True))
 
     def sums(letter: str, mark: str) -> list[int]:
         if letter not in table.type:
@@ -75,6 +76,10 @@ def read(source: Source, row_by_row: bool = False) -> Netlist:
             free = graph.any_of([free, on ^ 1])
         outputs.append(Output(name, on, graph.all_of([free, off ^ 1])))
     netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
+    if "f" in table.type:
+        netlist = netlist.with_covers(planes.covers("1"))
+    if "r" in table.type:
+        netlist = netlist.with_covers(planes.covers("0"), of_complement=True)
     is_diagram = not row_by_row and planes.dense_points
     return replace(netlist, read_row_by_row=partial(read, source, True)) if is_diagram else netlist
 

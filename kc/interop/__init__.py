@@ -10,7 +10,7 @@ from typing import Protocol, runtime_checkable
 
 from kc.errors import InputError
 from kc.logic.formula import Formula, netlist_of
-from kc.logic.netlist import UNORDERED, Naming, Netlist, Output
+from kc.logic.netlist import UNORDERED, GivenCover, Naming, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel
 from kc.native._core import Graph
 
@@ -64,7 +64,8 @@ def _from_dsop(dsop: TwoLevel) -> Netlist:
         edge = graph.sum_of(cover.packed, list(map(graph.input, cover.support)))
         outputs.append(Output(name, edge ^ dsop.is_negated))
     naming = next((cover.naming for cover in dsop.values()), UNORDERED)
-    return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
+    netlist = Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
+    return netlist.with_covers((GivenCover(c.packed, c.support) for c in dsop.values()), dsop.is_negated)
 
 
 def require_complete(cover: Sop) -> None:

@@ -1,12 +1,12 @@
 """The one form that every reader produces."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kc.logic.design import NO_DESIGN, Design
-from kc.native._core import Factored, Graph
+from kc.native._core import Cubes, Factored, Graph
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -20,6 +20,14 @@ class Output(NamedTuple):
     name: str
     function: int
     dont_care: int = FALSE
+
+
+class GivenCover(NamedTuple):
+    """The cubes that a source lists for an output. They may overlap."""
+
+    cubes: Cubes
+    columns: Sequence[int]  # for each of their variables, the input that it is
+    is_esop: bool = False  # they are XORed, and so are a cover only if they are disjoint
 
 
 class Drive(NamedTuple):
@@ -93,6 +101,7 @@ class Netlist:
     # so that a netlist which is made from this one cannot inherit a wrong form.
     forms: Mapping[tuple[Graph, int], Factored] = field(default_factory=dict)
     determined: tuple[str, ...] = ()  # the inputs that were left out when those forms were made
+    covers: Mapping[tuple[Graph, Output], GivenCover] = field(default_factory=dict)  # keyed likewise
 
     @cached_property
     def columns(self) -> Mapping[int, int]:
@@ -113,6 +122,12 @@ class Netlist:
     def form_of(self, output: Output) -> Factored | None:
         return self.forms.get((self.graph, output.function)) if output.dont_care == FALSE else None
 
+    def with_covers(self, covers: Iterable[GivenCover], of_complement: bool = False) -> "Netlist":
+        """With a cover for each output, or for its complement."""
+        outputs = (output._replace(function=output.function ^ of_complement) for output in self.functions)
+        added = {(self.graph, output): cover for output, cover in zip(outputs, covers, strict=True)}
+        return replace(self, covers={**self.covers, **added})
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "design" in state else _upgraded(state))
 
@@ -129,4 +144,4 @@ def _upgraded(state: dict[str, Any]) -> dict[str, Any]:
         source, format, *_ = reader.args
         hints = source.hints._replace(dont_care_x=False) if read_undefined else source.hints
         design = replace(design, hints=hints, source=partial(reader.func, source, format))
-    return state | {"design": design, "drives": {}}
+    return vars(Netlist("", state["graph"], (), (), design=design)) | state

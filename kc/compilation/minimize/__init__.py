@@ -4,28 +4,58 @@ import logging
 import time
 from collections.abc import Iterable
 from dataclasses import replace
+from math import inf
 
 from kc import effort
 from kc.compilation.engines.batch import Batch
 from kc.compilation.engines.forecast import in_words
 from kc.compilation.engines.job import Job
-from kc.compilation.minimize.disjoint import smallest_disjoint
+from kc.compilation.given import as_gates, is_valid, restricted
+from kc.compilation.minimize.disjoint import size, smallest_disjoint
 from kc.compilation.minimize.overlapping import smallest_overlapping
+from kc.errors import BudgetExceeded
+from kc.logic.netlist import GivenCover
 
 log = logging.getLogger("kc")
 
 
-def smallest(candidates: Iterable[Batch], job: Job) -> Batch:
+def smallest(candidates: Iterable[Batch], given: GivenCover | None, job: Job) -> Batch:
     """A whole cover, or the first batch of the most promising candidate if none is whole."""
     gathered = _gather(candidates, job)
     whole = [candidate for candidate in gathered if not candidate.rest]
-    if not whole and not job.options.overlap:
-        return min(gathered, key=lambda candidate: candidate.forecast)
-    began = time.perf_counter()
-    best = smallest_overlapping(whole, job) if job.options.overlap else smallest_disjoint(whole, job)
-    _log(job, f"{best.engine} won, minimised to {len(best.cubes):,} cubes", began)
+    if whole or job.options.overlap:
+        best = _minimised(whole, job)
+    else:
+        best = min(gathered, key=lambda candidate: candidate.forecast)
+    if start := _smaller_start(given or as_gates(job.problem), best, job):
+        best = min(_minimised([start], job) or start, start, key=size)
+    if best is None:
+        raise BudgetExceeded(
+            f"output {job.problem.name} has no overlapping cover of a size that can be minimised;"
+            " try kc count or --project"
+        )
+    if best.rest:
+        return best
     is_settled = best.minimum and len(best.cubes) > effort.MOST_TIE_BROKEN_CUBES
     return _exact(best, job) if job.options.effort == 2 and not is_settled else best
+
+
+def _minimised(whole: list[Batch], job: Job) -> Batch | None:
+    began = time.perf_counter()
+    best = smallest_overlapping(whole, job) if job.options.overlap else smallest_disjoint(whole, job)
+    if best:
+        _log(job, f"{best.engine} won, minimised to {len(best.cubes):,} cubes", began)
+    return best
+
+
+def _smaller_start(given: GivenCover | None, best: Batch | None, job: Job) -> Batch | None:
+    """The input's own cover, if it is valid and `best` may have more cubes."""
+    found = inf if best is None else (best.forecast or inf) if best.rest else len(best.cubes)
+    if given is None or (len(given.cubes) >= found and not job.problem.has_hidden):
+        return None
+    cubes = restricted(given, job.problem.support)
+    is_better = len(cubes) < found and is_valid(given, cubes, job.options.overlap)
+    return Batch("input", cubes) if is_better else None
 
 
 def _gather(candidates: Iterable[Batch], job: Job) -> list[Batch]:

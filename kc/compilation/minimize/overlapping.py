@@ -5,21 +5,14 @@ from kc.compilation.engines.batch import Batch
 from kc.compilation.engines.job import Job
 from kc.compilation.minimize.disjoint import size
 from kc.compilation.minimize.rows import minimised_alone
-from kc.errors import BudgetExceeded
 from kc.native import _core
 from kc.native._core import Diagram
 
 
-def smallest_overlapping(candidates: list[Batch], job: Job) -> Batch:
-    """Each candidate must be a whole cover. There need be none."""
+def smallest_overlapping(candidates: list[Batch], job: Job) -> Batch | None:
+    """Each candidate must be a whole cover. There need be none. None if every cover is too large."""
     diagram = job.exact_diagram()
-    best = _with_diagram(candidates, diagram, job) if diagram else _by_sat(job)
-    if best is None:
-        raise BudgetExceeded(
-            f"output {job.problem.name} has no overlapping cover of a size that can be minimised;"
-            " try kc count or --project"
-        )
-    return best
+    return _with_diagram(candidates, diagram, job) if diagram else _by_sat(job)
 
 
 def _with_diagram(candidates: list[Batch], diagram: Diagram, job: Job) -> Batch | None:

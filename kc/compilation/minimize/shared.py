@@ -36,8 +36,8 @@ class Joined:
 
     def __init__(self, covers: Sequence[Placed], budget: Budget) -> None:
         self.inputs = sorted({place for cover in covers for place in cover.support})
-        column_of = {place: column for column, place in enumerate(self.inputs)}
-        self.columns = [[column_of[place] for place in cover.support] for cover in covers]
+        self.column_of = {place: column for column, place in enumerate(self.inputs)}
+        self.columns = [[self.column_of[place] for place in cover.support] for cover in covers]
         self.pla = Pla.join(len(self.inputs), [cover.cubes for cover in covers], self.columns, budget)
 
     def covers_of(self, pla: Pla) -> list[Placed]:
@@ -59,17 +59,21 @@ def share_rows(
     found = [Job(problem, options, budget, pool).exact_diagram() for problem in problems]
     diagrams = {output: diagram for output, diagram in enumerate(found) if diagram}
     others = [output for output in range(len(covers)) if output not in diagrams]
-    specified = _with_diagrams([covers[k] for k in diagrams], [*diagrams.values()], options.overlap, means)
+    functions = [(diagram, problems[k].support) for k, diagram in diagrams.items()]
+    specified = _with_diagrams([covers[k] for k in diagrams], functions, options.overlap, means)
     unspecified = _without_diagrams([covers[k] for k in others], means)
     by_output = dict(zip([*diagrams, *others], [*specified.covers, *unspecified], strict=True))
     shared = SharedRows([by_output[output] for output in range(len(covers))], specified.bound)
     return _exact(problems, shared, budget) if options.effort == 2 and not options.overlap else shared
 
 
-def _with_diagrams(covers: list[Placed], diagrams: list[Diagram], overlap: bool, means: Means) -> SharedRows:
+def _with_diagrams(
+    covers: list[Placed], functions: list[tuple[Diagram, tuple[int, ...]]], overlap: bool, means: Means
+) -> SharedRows:
     began, joined = time.perf_counter(), Joined(covers, means.budget)
     spec = Specification(len(joined.inputs))
-    for diagram, columns in zip(diagrams, joined.columns, strict=True):
+    for diagram, support in functions:
+        columns = [joined.column_of[place] for place in support]
         diagram.sift(effort.SPECIFICATION_SIFTING, means.budget)
         spec.add_output(diagram, columns, means.budget)
     best = fewest_rows(joined.pla, spec, overlap, means)

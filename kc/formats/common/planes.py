@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kc.formats.common.gates import sum_of
 from kc.formats.common.truth_table import function_of
-from kc.logic.netlist import FALSE
+from kc.logic.netlist import FALSE, GivenCover
 from kc.native._core import Cubes, Graph
 
 _LEAST_POINTS = 512  # with fewer, a gate for each row costs no time
@@ -55,6 +55,9 @@ class Planes:
         step = 1 << 16  # batches keep Ctrl-C prompt
         batches = (rows[start : start + step] for start in range(0, len(rows), step))
         return Cubes.join(self.inputs, [Cubes(self.inputs, [self.cubes[row] for row in b]) for b in batches])
+
+    def covers(self, mark: str, is_esop: bool = False) -> list[GivenCover]:
+        return [GivenCover(self.packed(rows), range(self.inputs), is_esop) for rows in self.marked(mark)]
 
     def union(self, graph: Graph, rows: Sequence[int], row_by_row: bool = False) -> int:
         """The sum of these rows. Many points become a decision diagram, unless it is built `row_by_row`."""

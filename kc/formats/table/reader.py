@@ -48,7 +48,9 @@ def netlist_of(source: Source, sheet: Sheet, lists_products: bool = False) -> Ne
         notes.append("an output is 0 wherever no row gives it a value; see --missing")
     graph = Graph(width)
     outputs = _outputs(graph, planes, names, source.hints.missing_is_free and not is_whole)
-    return assemble(source.name, graph, inputs, outputs, notes=notes)
+    netlist = assemble(source.name, graph, inputs, outputs, notes=notes).with_covers(planes.covers("1"))
+    lists_off_set = is_whole or source.hints.missing_is_free
+    return netlist.with_covers(planes.covers("0"), of_complement=True) if lists_off_set else netlist
 
 
 def _named(prefix: str, names: Sequence[str]) -> list[str]:
