@@ -12,7 +12,7 @@ from kc.api.compiled import Compiled
 from kc.api.context import Context
 from kc.api.options import Cluster, OfSource, ReadingX, Resumable, Writing, require_apart, taking
 from kc.api.reports import from_digits
-from kc.api.sources import label_of, netlist_for, tell_of
+from kc.api.sources import as_checkpointed, label_of, netlist_for, tell_of
 from kc.compilation.run import Compilation
 from kc.errors import BudgetExceeded, InputError, os_error
 from kc.formats.compression import encoded
@@ -120,7 +120,7 @@ def _netlist(options: CompileOptions, context: Context) -> Netlist:
     if netlist.weights:
         tell_of(options, "compile ignores the file's weights", context)
     formats.check_fit(options.writer, len(netlist.inputs), len(netlist.outputs), options.overlap)
-    return complemented(netlist) if options.pos else netlist
+    return as_checkpointed(complemented(netlist) if options.pos else netlist, options, context)
 
 
 def _compile(

@@ -9,7 +9,7 @@ from typing import Any
 from kc.api.context import Context
 from kc.api.options import Assuming, Resumable, taking
 from kc.api.reports import Report, digits, fraction, model_keys
-from kc.api.sources import netlist_of_models, weights_of
+from kc.api.sources import as_checkpointed, netlist_of_models, weights_of
 from kc.counting.multiplier import multiplied
 from kc.counting.run import Count, Counting, verify_counts
 from kc.errors import BudgetExceeded, InputError
@@ -131,7 +131,7 @@ def weigh(options: WeighOptions) -> dict[str, Fraction]:
 
 
 def run(options: CountOptions, context: Context) -> Counted:
-    netlist = netlist_of_models(options, context)
+    netlist = as_checkpointed(netlist_of_models(options, context), options, context)
     weights = options.weights_for(netlist, context)
     questions = [name for name in QUESTIONS if getattr(options, name, False)]
     stage = "the answers were known"

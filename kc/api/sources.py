@@ -54,10 +54,10 @@ def netlist_for(options: OfSource, context: Context, keeps_latches: bool = False
     if checkpoint is None:
         netlist = select(netlist, options.outputs)
     else:
-        from kc.resumption import for_checkpoint
+        from kc.resumption.release_0_1 import reread
 
         with context.watching(options.budget):
-            netlist = for_checkpoint(netlist, options.outputs, checkpoint, options.budget)
+            netlist = reread(netlist, options.outputs, options.project, checkpoint, options.budget)
     netlist = select(netlist, project=options.project)
     for note in netlist.notes:
         tell_of(options, note, context)
@@ -77,6 +77,16 @@ def netlist_of_models(options: OfSource, context: Context) -> Netlist:
     from kc.logic.assumptions import assuming, assumptions_in
 
     return assuming(netlist, assumptions_in(options.assume, netlist), options.budget)
+
+
+def as_checkpointed(netlist: Netlist, options: Resumable, context: Context) -> Netlist:
+    """The last step before the work: on the graph that the checkpoint's run began on, if there is one."""
+    if options.checkpoint is None:
+        return netlist
+    from kc.resumption import resumed
+
+    with context.watching(options.budget):
+        return resumed(netlist, options.checkpoint, options.budget)
 
 
 def weights_of(
@@ -123,11 +133,11 @@ def _with_top(netlist: Netlist, top: str | None, budget: Budget) -> Netlist:
 
 def _resumed_parts(parts: Mapping[str, object], checkpoint: Path, budget: Budget) -> Mapping[str, object]:
     """Once the netlists of a dict are merged, they cannot be read again."""
-    from kc.resumption import for_checkpoint
+    from kc.resumption.release_0_1 import reread
 
     if not any(isinstance(part, Netlist) for part in parts.values()):
         return parts
     return {
-        name: for_checkpoint(part, None, checkpoint, budget) if isinstance(part, Netlist) else part
+        name: reread(part, None, None, checkpoint, budget) if isinstance(part, Netlist) else part
         for name, part in parts.items()
     }

@@ -57,10 +57,6 @@ class Compilation:
     ) -> None:
         if max_cubes is not None and not (isinstance(max_cubes, int) and max_cubes >= 0):
             raise InputError(f"the cube limit must be a whole number that is not negative, not {max_cubes!r}")
-        if checkpoint is not None:
-            from kc.runtime.journal import as_checkpointed
-
-            netlist = as_checkpointed(netlist, checkpoint)  # its cubes are over the cones of that graph
         self.netlist, self.options = netlist, options
         self.states = [OutputState(name, not options.overlap) for name in netlist.outputs]
         self._workers, self._checkpoint = workers, checkpoint

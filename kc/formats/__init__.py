@@ -140,7 +140,13 @@ def _read(source: Source, format: str | None) -> Netlist:
     if is_text and PARTIAL in source.text and PARTIAL_NOTE not in netlist.notes:
         netlist = replace(netlist, notes=(*netlist.notes, PARTIAL_NOTE))
     design = netlist.design
-    if design.is_verilog or design.has_undefined or design.tops[1:] or source.hints.libraries:
+    if (
+        design.is_verilog
+        or design.has_undefined
+        or design.tops[1:]
+        or source.hints.libraries
+        or format == "pla"
+    ):
         again = partial(_read_again, replace(source, budget=None), format)
         netlist = replace(netlist, design=replace(design, hints=source.hints, source=again))
     return netlist

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import dataclass
+from functools import cached_property
 
 from kc.formats import limits
 from kc.formats.common import aliases
@@ -50,14 +50,15 @@ class _Table:
         return Planes(self.sizes[".i"], self.sizes[".o"])
 
 
-def read(source: Source, row_by_row: bool = False) -> Netlist:
-    """A table of points becomes a decision diagram, unless it is read `row_by_row` like any other."""
+def read(source: Source) -> Netlist:
     table = _parse(source)
     planes, inputs, names = table.planes, _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
     if "f" in table.type and "r" in table.type and (clash := planes.first_clash()):
         cause = f"this cube and that on line {clash.first} make {names[clash.output]} both 1 and 0"
         raise source.error(cause, clash.second)
     graph = Graph(len(inputs))
+    if table.type == ESOP or source.hints.as_release_0_1:
+        planes.dense_points = {}  # each row then gets its own gates
     if table.type == ESOP:
         outputs = list(map(Output, names, _parities(graph, planes)))
         netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
@@ -66,7 +67,7 @@ def read(source: Source, row_by_row: bool = False) -> Netlist:
     def sums(letter: str, mark: str) -> list[int]:
         if letter not in table.type:
             return [FALSE] * len(names)
-        return [planes.union(graph, rows, row_by_row) for rows in planes.marked(mark)]
+        return [planes.union(graph, rows) for rows in planes.marked(mark)]
 
     outputs = []
     for name, on, free, off in zip(names, sums("f", "1"), sums("d", "-"), sums("r", "0"), strict=True):
@@ -80,13 +81,12 @@ def read(source: Source, row_by_row: bool = False) -> Netlist:
         netlist = netlist.with_covers(planes.covers("1"))
     if "r" in table.type:
         netlist = netlist.with_covers(planes.covers("0"), of_complement=True)
-    is_diagram = not row_by_row and planes.dense_points
-    return replace(netlist, read_row_by_row=partial(read, source, True)) if is_diagram else netlist
+    return netlist
 
 
 def _parities(graph: Graph, planes: Planes) -> list[int]:
     """For each output, the exclusive or of its rows."""
-    products = [planes.union(graph, [row], row_by_row=True) for row in range(len(planes.cubes))]
+    products = [planes.union(graph, [row]) for row in range(len(planes.cubes))]
     return [XOR(graph, [products[row] for row in rows]) for rows in planes.marked("1")]
 
 

@@ -65,7 +65,7 @@ def assuming(netlist: Netlist, values: Mapping[str, int], budget: Budget) -> Net
         outputs.append(Output(output.name, graph.conjoin(holds, function), dont_care))
         if (form := netlist.form_of(output)) is not None:
             forms[graph, outputs[-1].function] = _guarded(form, images, fixed, budget)
-    return replace(netlist, graph=graph, functions=tuple(outputs), forms=forms, read_row_by_row=None)
+    return replace(netlist, graph=graph, functions=tuple(outputs), forms=forms)
 
 
 def _guarded(form: Factored, images: list[int], fixed: Mapping[int, int], budget: Budget) -> Factored:

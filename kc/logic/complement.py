@@ -11,4 +11,4 @@ def complemented(netlist: Netlist) -> Netlist:
     if len(netlist.inputs) < len(netlist.variables):
         raise InputError("--pos cannot take a projection; compile it to a PLA first, and give that to --pos")
     functions = tuple(output._replace(function=output.function ^ 1) for output in netlist.functions)
-    return replace(netlist, functions=functions, read_row_by_row=None)
+    return replace(netlist, functions=functions)

@@ -18,7 +18,7 @@ class Hints(NamedTuple):
     dont_care_x: bool = False  # whether an undefined value is a don't-care, and not 0
     parameters: tuple[tuple[str, str], ...] = ()  # of a Verilog top: each name, with its value
     keeps_x_and_z: bool = False  # whether those stay what they are, in `Netlist.drives`
-    is_through_blif: bool = False  # whether Verilog gets the graph that kc 0.1's checkpoints hash
+    as_release_0_1: bool = False  # only for kc.resumption.release_0_1
 
     def for_comparing(self) -> "Hints":
         return self._replace(keeps_x_and_z=True, dont_care_x=False)

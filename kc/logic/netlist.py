@@ -1,6 +1,6 @@
 """The one form that every reader produces."""
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -95,8 +95,6 @@ class Netlist:
     count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
     design: "Design[Netlist]" = NO_DESIGN  # that it was read from
     drives: Mapping[str, Drive] = field(default_factory=dict)  # by output, if it was read for comparing
-    # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
-    read_row_by_row: "Callable[[], Netlist] | None" = None
     # A factored form over all the variables, for an edge that was read as one. The key names the graph too,
     # so that a netlist which is made from this one cannot inherit a wrong form.
     forms: Mapping[tuple[Graph, int], Factored] = field(default_factory=dict)
@@ -138,6 +136,7 @@ class Netlist:
 def _upgraded(state: dict[str, Any]) -> dict[str, Any]:
     """From a pickle of kc 0.1, whose netlist held what a design does now."""
     facts = {name: state.pop(name) for name in ("tops", "parameters", "has_undefined") if name in state}
+    state.pop("read_row_by_row", None)
     design = replace(NO_DESIGN, **facts)
     read_top, read_undefined = state.pop("read_top", None), state.pop("read_undefined", None)
     if reader := read_top or read_undefined:

@@ -11,16 +11,15 @@ import struct
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
 from kc.errors import InputError
 from kc.formats import open_output
-from kc.logic.netlist import Netlist
+from kc.logic.netlist import Netlist, Output
+from kc.native._core import Graph
 
 VERSION = 1
-READING = 2  # of designs; a manifest that names none is of kc 0.1, which had the first
 _MANIFEST = "checkpoint.json"
 _FRAME = struct.Struct("<QI")  # the length of a record, and its CRC-32
 
@@ -68,17 +67,21 @@ def open_journal(
     folder: str | os.PathLike[str], netlist: Netlist, settings: Mapping[str, Any]
 ) -> Iterator[Journal]:
     """Refuses a folder that belongs to other work, or to a run that is still going."""
-    name, manifest = os.fspath(folder), Path(folder, _MANIFEST)
-    essence = _essence(as_checkpointed(netlist, folder))
-    expected = {"version": VERSION, "input": _digest(essence), "options": _digest(settings)}
+    name, graph = os.fspath(folder), _graph_of(netlist)
+    expected = {"version": VERSION, "input": _digest(graph), "options": _digest(settings)}
     with _blaming(name):
         os.makedirs(folder, exist_ok=True)
-        if not manifest.exists():
-            if os.listdir(folder):
-                raise InputError("the folder is not a checkpoint, and not empty", name)
-            with open_output(manifest) as stream:
-                stream.write(json.dumps(expected | {"reading": READING}, indent=1).encode() + b"\n")
-        _compare(manifest, expected, name, netlist.design.is_verilog)
+        if found := manifest_of(folder):
+            is_yosys_suspect = netlist.design.is_verilog and "graph" not in found
+            other_input = "another input" + ", or with another version of Yosys" * is_yosys_suspect
+            for key, what in ("input", other_input), ("options", "other options"):
+                if found.get(key) != expected[key]:
+                    raise InputError(f"the checkpoint was made for {what}; use a new folder", name)
+        elif os.listdir(folder):
+            raise InputError("the folder is not a checkpoint, and not empty", name)
+        else:
+            with open_output(Path(folder, _MANIFEST)) as stream:
+                stream.write(json.dumps(expected | {"graph": graph}, separators=(",", ":")).encode() + b"\n")
         file = Path(folder, "journal").open("a+b")  # noqa: SIM115
     with file:
         try:
@@ -88,49 +91,42 @@ def open_journal(
         yield Journal(file, name)
 
 
-def has_first_reading(folder: str | os.PathLike[str]) -> bool:
-    """Whether the folder is a checkpoint that kc 0.1 began."""
-    found = _peek(folder)
-    return found.get("version") == VERSION and "reading" not in found
-
-
-def as_checkpointed(netlist: Netlist, folder: str | os.PathLike[str]) -> Netlist:
-    """The netlist, or its functions read row by row if the folder's run began on those, as kc 0.1 did."""
-    if netlist.read_row_by_row is None:
-        return netlist
-    if _peek(folder).get("input") in (None, _digest(_essence(netlist))):
-        return netlist
-    whole, chosen = netlist.read_row_by_row(), set(netlist.outputs)
-    functions = tuple(output for output in whole.functions if output.name in chosen)
-    return replace(netlist, graph=whole.graph, functions=functions, read_row_by_row=None)
-
-
-def _peek(folder: str | os.PathLike[str]) -> dict[str, object]:
-    """The manifest, or nothing. `open_journal` starts a new folder, or says what is wrong with this one."""
+def manifest_of(folder: str | os.PathLike[str]) -> dict[str, Any]:
+    """Empty if the folder is no checkpoint yet."""
+    name, path = os.fspath(folder), Path(folder, _MANIFEST)
+    with _blaming(name):
+        if not path.exists():
+            return {}
+        data = path.read_bytes()
     try:
-        return dict(json.loads(Path(folder, _MANIFEST).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
-
-
-def _compare(manifest: Path, expected: Mapping[str, object], name: str, is_verilog: bool) -> None:
-    try:
-        found = dict(json.loads(manifest.read_bytes()))
+        found = dict(json.loads(data))
     except (ValueError, TypeError):
-        raise InputError(f"{manifest.name} is damaged", name) from None
-    if found.get("version") != VERSION:
-        raise InputError(
-            f"the checkpoint has format version {found.get('version')}, and kc reads {VERSION}", name
-        )
-    other_input = "another input, or with another version of Yosys" if is_verilog else "another input"
-    for key, what in (("input", other_input), ("options", "other options")):
-        if found.get(key) != expected[key]:
-            raise InputError(f"the checkpoint was made for {what}; use a new folder", name)
+        raise InputError(f"{_MANIFEST} is damaged", name) from None
+    if (version := found.get("version")) != VERSION:
+        raise InputError(f"the checkpoint has format version {version}, and kc reads {VERSION}", name)
+    return found
 
 
-def _essence(netlist: Netlist) -> list[object]:
-    functions = [[output.name, output.function, output.dont_care] for output in netlist.functions]
-    return [netlist.variables, list(netlist.columns), netlist.graph.gates(), functions]
+def stored_netlist(folder: str | os.PathLike[str], unless: Netlist) -> Netlist | None:
+    """The logic that the folder's run began on, if the folder holds it and it is not that of `unless`."""
+    found = manifest_of(folder)
+    if "graph" not in found or found.get("input") == digest_of(unless):
+        return None
+    if found.get("input") != _digest(found["graph"]):
+        raise InputError(f"{_MANIFEST} is damaged", os.fspath(folder))
+    variables, projection, gates, outputs = found["graph"]
+    graph = Graph(len(variables))
+    for operands in gates:
+        graph.conjoin(*operands)
+    return Netlist("stored", graph, tuple(variables), tuple(map(Output._make, outputs)), tuple(projection))
+
+
+def digest_of(netlist: Netlist) -> str:
+    return _digest(_graph_of(netlist))
+
+
+def _graph_of(netlist: Netlist) -> list[object]:
+    return [netlist.variables, list(netlist.columns), netlist.graph.gates(), netlist.functions]
 
 
 def _digest(value: object) -> str:

@@ -7,6 +7,7 @@ import kc
 from kc import formats
 from kc.errors import InputError
 from kc.formats import pla
+from kc.logic.design import Hints
 
 
 def parse(text):
@@ -132,7 +133,7 @@ def test_table_of_points_reads_as_its_rows_do_with_far_fewer_gates(kind):
     rng = random.Random(kind)
     lines = [f"{point:010b} {''.join(rng.choices('01-~', k=2))}~" for point in range(1024) if point % 7]
     netlist = kc.parse("\n".join([".i 10", ".o 3", f".type {kind}", *lines, "1-1-1----- ~~1"]))
-    by_rows = netlist.read_row_by_row()
+    by_rows = netlist.design.source(None, Hints(as_release_0_1=True), None)
     assert oracle.tables_of(netlist) == oracle.tables_of(by_rows)
     assert len(netlist.graph) < len(by_rows.graph)
     assert list(kc.count(netlist).values()) == [must.bit_count() for must, _ in oracle.tables_of(by_rows)]

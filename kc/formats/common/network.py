@@ -189,7 +189,7 @@ class Network:
         return replace(netlist, drives=drives, design=Design(has_undefined=True))
 
     def _wires(self, graph: Graph, edges: dict[str, int]) -> dict[str, int]:
-        """The signals that a designer may have named. No gate is added, since checkpoints hash the graph."""
+        """The signals that a designer may have named. No gate is added, since kc 0.1 added none."""
         for signal, (gate, operands, _) in self.drivers.items():
             if signal not in edges and len(operands) == 1 and operands[0] in edges:
                 edges[signal] = gate(graph, [edges[operands[0]]])

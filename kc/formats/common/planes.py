@@ -59,9 +59,9 @@ class Planes:
     def covers(self, mark: str, is_esop: bool = False) -> list[GivenCover]:
         return [GivenCover(self.packed(rows), range(self.inputs), is_esop) for rows in self.marked(mark)]
 
-    def union(self, graph: Graph, rows: Sequence[int], row_by_row: bool = False) -> int:
-        """The sum of these rows. Many points become a decision diagram, unless it is built `row_by_row`."""
-        points = {} if row_by_row else self.dense_points
+    def union(self, graph: Graph, rows: Sequence[int]) -> int:
+        """The sum of these rows. Many points become a decision diagram."""
+        points = self.dense_points
         listed = [points[row] for row in rows if row in points]
         others = [row for row in rows if row not in points]
         products = FALSE

@@ -152,7 +152,7 @@ def _storage(source: Source, group: _Group) -> Storage:
 def _in_conflict(source: Source, group: _Group) -> tuple[str, str]:
     """Where the library leaves it open, clear wins, as it does in Yosys."""
     state, inverse = group.word("clear_preset_var1") or "L", group.word("clear_preset_var2")
-    if source.hints.is_through_blif:  # kc 0.1 knew only L and H, and its checkpoints hash that graph
+    if source.hints.as_release_0_1:  # which knew only L and H
         state = state if state in _OPPOSITE else "L"
         inverse = inverse if inverse in _OPPOSITE else ""
     inverse = inverse or _OPPOSITE.get(state, state)

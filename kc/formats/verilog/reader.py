@@ -48,7 +48,7 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     settable = parameters.declared(top.body) if source.hints.parameters else set()
     settings = {name: value for name, value in source.hints.parameters if name in settable}
     job = job._replace(top=top.name, settings=tuple(settings.items()))
-    if not source.hints.is_through_blif:
+    if not source.hints.as_release_0_1:
         job = _ready_for_rewriting(job)
     elif len(modules) == 1 and not stubs and not settings:
         job = job._replace(top=None)
@@ -65,7 +65,7 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     design = replace(netlist.design, is_verilog=True, tops=choice.tops, parameters=tuple(settings))
     netlist = replace(netlist, name=top.name, design=design, notes=(*notes, *netlist.notes))
     real = aliases.real_names(source.text)
-    return _with_real_names(netlist, real) if real or source.hints.is_through_blif else netlist
+    return _with_real_names(netlist, real) if real or source.hints.as_release_0_1 else netlist
 
 
 def _job(source: Source, project: Project) -> Job:
@@ -103,7 +103,7 @@ def _deep_calls(source: Source) -> Iterator[None]:
 
 
 def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
-    if job.source.hints.is_through_blif:
+    if job.source.hints.as_release_0_1:
         from kc.formats.verilog import released
 
         return released.read(job, library, "".join(module.body for module in used.values()))

@@ -118,7 +118,7 @@ def test_a_hierarchy_is_numbered_as_the_checkpoints_of_release_0_1_know_it(tool,
     (tmp_path / "in.v").write_text(design)
     with open(tmp_path / "in.v") as file:
         flat = subprocess.run(command, stdin=file, capture_output=True, check=True).stdout
-    old, new = kc.parse(flat, "blif"), formats.parse(design, hints=Hints(is_through_blif=True))
+    old, new = kc.parse(flat, "blif"), formats.parse(design, hints=Hints(as_release_0_1=True))
     assert (new.variables, new.graph.gates(), new.functions) == (
         old.variables,
         old.graph.gates(),

@@ -20,10 +20,10 @@ from kc.cli import main
 from kc.counting import run as counting
 from kc.logic.design import Hints
 from kc.native._core import Budget
-from kc.resumption import for_checkpoint
+from kc.resumption.release_0_1 import reread
 from kc.runtime.limits import budget_for
 
-STORED = Path(__file__).parent / "runtime/checkpoints"
+STORED = Path(__file__).parents[1] / "runtime/checkpoints"
 OTHER_YOSYS = "another version of Yosys"
 RUNS = {
     "verilog": "compile alu.v --top alu --param WIDTH=3",
@@ -88,9 +88,9 @@ def run(capfd):
 
 def begun_by_the_release(path, **hints):
     """A count's checkpoint without records, for whichever Yosys is at hand."""
-    kc.count(formats.read(path, hints=Hints(is_through_blif=True, **hints)), checkpoint="work")
+    kc.count(formats.read(path, hints=Hints(as_release_0_1=True, **hints)), checkpoint="work")
     manifest = json.loads(Path("work/checkpoint.json").read_text())
-    del manifest["reading"]
+    del manifest["graph"]
     Path("work/checkpoint.json").write_text(json.dumps(manifest))
     Path("work/journal").write_bytes(b"")
     return "work"
@@ -166,7 +166,7 @@ def test_stored_count_of_a_misread_output_is_refused(stored):
 )
 def test_harmless_difference_is_accepted(body):
     path = written(f"module m(input clk, d, output [2:2] y); {body} endmodule")
-    expected = kc.count(formats.read(path, hints=Hints(is_through_blif=True)))
+    expected = kc.count(formats.read(path, hints=Hints(as_release_0_1=True)))
     assert kc.count(path, checkpoint=begun_by_the_release(path)) == expected
 
 
@@ -189,7 +189,7 @@ def test_budget_ends_the_comparison():
     source = netlist.design.source
     unlimited = replace(netlist.design, source=lambda top, hints, _: source(top, hints, Budget()))
     with pytest.raises(kc.BudgetExceeded):
-        for_checkpoint(replace(netlist, design=unlimited), None, folder, budget_for(1e-9, None))
+        reread(replace(netlist, design=unlimited), None, None, folder, budget_for(1e-9, None))
 
 
 def test_new_checkpoint_keeps_the_present_reading(run):
