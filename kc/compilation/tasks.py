@@ -4,7 +4,8 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from math import inf
 
-from kc.compilation import engines, minimize
+from kc.compilation import minimize
+from kc.compilation.engines import choice
 from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
 from kc.compilation.engines.forecast import estimate, forecast
 from kc.compilation.engines.job import Job
@@ -28,7 +29,7 @@ def advance(
     job = Job(problem, options, budget, pool)
     if task:
         return _annealed(task.advance(job), job)
-    candidates = engines.candidates(job)
+    candidates = choice.candidates(job)
     first = minimize.smallest(candidates, given, job) if options.effort else next(candidates)
     if options.overlap:
         return replace(first, models=_models(job))

@@ -5,17 +5,12 @@ from collections.abc import Iterator
 from kc.compilation.engines import tree
 from kc.compilation.engines.batch import Batch
 from kc.compilation.engines.job import Job
-from kc.compilation.engines.pyeda import espresso
 from kc.native._core import Diagram
 
 
-def candidates(job: Job) -> Iterator[Batch]:
-    """Where the function is too large for Espresso, a tree stands in."""
-    diagram = tree.insist_on_diagram(job)
-    yield from list(candidates_of(diagram, job)) or tree.candidates_of(diagram, job)
-
-
 def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
+    from kc.compilation.engines.pyeda import espresso
+
     on = tree.primes(diagram, job)
     off = tree.primes(diagram, job, of_complement=True)
     if on is None or off is None:

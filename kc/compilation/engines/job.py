@@ -1,6 +1,7 @@
 """What an engine or a minimiser is given."""
 
 from concurrent.futures import Executor
+from math import inf
 
 from kc import effort
 from kc.effort import Allowance
@@ -9,6 +10,8 @@ from kc.logic.problem import Problem
 from kc.native._core import Budget, Diagram
 from kc.portfolio import Portfolio, table
 from kc.portfolio.question import Question, Structure
+
+BDD_ROUTES = "bdd", "reversed bdd"
 
 
 class Job:
@@ -38,6 +41,13 @@ class Job:
         diagram = self.diagram()
         if diagram is None or diagram.has_dont_cares or not self.problem.has_dont_cares:
             return diagram
-        routes = table.only("bdd", "reversed bdd")
-        portfolio = Portfolio(Question(self.problem), self.budget, self.pool, routes)
-        return portfolio.diagram(self.allowance(effort.PATIENCE), 0)
+        return self.portfolio_of(*BDD_ROUTES).diagram(self.allowance(effort.PATIENCE), 0)
+
+    def required_diagram(self) -> Diagram:
+        """The portfolio's diagram, or else one built with as many steps as it takes."""
+        diagram = self.diagram() or self.portfolio_of(*BDD_ROUTES).diagram(inf, 0)
+        assert diagram is not None
+        return diagram
+
+    def portfolio_of(self, *routes: str) -> Portfolio:
+        return Portfolio(Question(self.problem), self.budget, self.pool, table.only(*routes))

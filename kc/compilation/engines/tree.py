@@ -1,27 +1,12 @@
 """Covers from a BDD: decision trees with a free variable order, or sums of primes."""
 
 from collections.abc import Iterator
-from math import inf
 
 from kc import effort
 from kc.compilation.engines.batch import Batch, CubeRange
 from kc.compilation.engines.job import Job
 from kc.effort import Allowance
 from kc.native._core import Cubes, Diagram, Factored
-from kc.portfolio import Portfolio, table
-from kc.portfolio.question import Question
-
-
-def candidates(job: Job) -> Iterator[Batch]:
-    return candidates_of(insist_on_diagram(job), job)
-
-
-def insist_on_diagram(job: Job) -> Diagram:
-    """The portfolio's diagram, or else one built with as many steps as it takes."""
-    routes = table.only("bdd", "reversed bdd")
-    diagram = job.diagram() or Portfolio(Question(job.problem), job.budget, job.pool, routes).structure(inf)
-    assert isinstance(diagram, Diagram)
-    return diagram
 
 
 def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
