@@ -14,7 +14,7 @@ from kc.logic.problem import Problem
 from kc.native import _core
 from kc.native._core import Budget, Diagram, Factored
 from kc.portfolio import bdd, table
-from kc.portfolio.question import Question, Structure, Total
+from kc.portfolio.question import Question, Result, Structure, Total
 from kc.portfolio.race import Entrant, play_round
 from kc.portfolio.route import Route
 
@@ -40,7 +40,7 @@ class Portfolio:
 
     def structure(self, patience: float) -> Structure | None:
         found = self._race(patience)
-        assert not isinstance(found, Total)  # only a count gives one
+        assert not isinstance(found, tuple)  # only a count gives one
         return found
 
     def diagram(self, patience: float, steps: int) -> Diagram | None:
@@ -73,9 +73,9 @@ class Portfolio:
         if isinstance(found, Factored):
             models = _core.count_models(found, budget)
             return Total(models, _core.weigh_models(found, weights, budget) if weights else 0)
-        return found
+        return found and Total(*found)
 
-    def _race(self, patience: float) -> Structure | Total | None:
+    def _race(self, patience: float) -> Result | None:
         most_steps = patience * self._first_round
         while not self._winner and self.steps < most_steps:
             self._play_round(most_steps)

@@ -1,19 +1,17 @@
 """A BDD, built gate by gate."""
 
+from functools import partial
+
 from kc.native._core import Budget, Diagram, Ordering, Resumable
 from kc.portfolio.question import Question
 
 
-def start(question: Question, budget: Budget) -> "Resumable[Diagram]":
-    """Sifted as it grows, from an order that suits most circuits."""
-    return Diagram.build(*question.problem.bounds, Ordering.DEEPEST_ON_TOP, budget)
+def start(
+    question: Question, budget: Budget, ordering: Ordering = Ordering.DEEPEST_ON_TOP
+) -> "Resumable[Diagram]":
+    """The default order suits most circuits."""
+    return Diagram.build(*question.problem.bounds, ordering, budget)
 
 
-def start_reversed(question: Question, budget: Budget) -> "Resumable[Diagram]":
-    """From the opposite order, which suits long chains."""
-    return Diagram.build(*question.problem.bounds, Ordering.DEEPEST_AT_BOTTOM, budget)
-
-
-def start_unsifted(question: Question, budget: Budget) -> "Resumable[Diagram]":
-    """In one order throughout, which suits fault trees."""
-    return Diagram.build(*question.problem.bounds, Ordering.WIDEST_ON_TOP, budget)
+start_reversed = partial(start, ordering=Ordering.DEEPEST_AT_BOTTOM)  # for long chains
+start_unsifted = partial(start, ordering=Ordering.WIDEST_ON_TOP)  # for fault trees

@@ -4,16 +4,18 @@ This is for a simple function of an intricate circuit: the gates have no small B
 complement has few primes.
 """
 
+from functools import partial
+
 from kc import effort
-from kc.logic.problem import Problem
 from kc.native import _core
 from kc.native._core import Budget, Diagram, Resumable
 from kc.portfolio import bdd
 from kc.portfolio.question import Question
 
 
-class _ThroughPrimes:
-    def __init__(self, problem: Problem, budget: Budget, of_complement: bool) -> None:
+class Primes:
+    def __init__(self, question: Question, budget: Budget, of_complement: bool = False) -> None:
+        problem = question.problem
         self._problem, self._budget, self._of_complement = problem, budget, of_complement
         listed = problem.complement() if of_complement else problem
         self._listing = _core.primes(*listed.bounds, budget)
@@ -35,14 +37,9 @@ class _ThroughPrimes:
         return self._building.advance(min(effort.BDD_STEPS_PER_PRIME_STEP * steps, effort.UNLIMITED))
 
 
-def start(question: Question, budget: Budget) -> _ThroughPrimes:
-    return _ThroughPrimes(question.problem, budget, of_complement=False)
-
-
 def has_complement(question: Question) -> bool:
     """A hidden input would have to be quantified universally there."""
     return not question.problem.has_hidden
 
 
-def start_complement(question: Question, budget: Budget) -> _ThroughPrimes:
-    return _ThroughPrimes(question.problem, budget, of_complement=True)
+of_complement = partial(Primes, of_complement=True)

@@ -24,6 +24,7 @@ class Total(NamedTuple):
 
 # A form of the function that may be small however many cubes it has.
 Structure = Diagram | Factored
+Result = Structure | tuple[int, int]  # the latter has the fields of a Total
 
 
 class Attempt(Protocol):
@@ -33,7 +34,7 @@ class Attempt(Protocol):
     def steps(self) -> int:
         """How many it has used."""
 
-    def advance(self, steps: int, /) -> Structure | Total | None:
+    def advance(self, steps: int, /) -> Result | None:
         """Go on until there is a new result, or `steps` are used in all. A later result is a better one."""
 
 

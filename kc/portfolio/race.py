@@ -14,7 +14,7 @@ from contextlib import suppress
 from kc import effort
 from kc.errors import BudgetExceeded
 from kc.native._core import Budget
-from kc.portfolio.question import Attempt, Goal, Question, Structure, Total
+from kc.portfolio.question import Attempt, Goal, Question, Result
 from kc.portfolio.route import Route
 
 log = logging.getLogger("kc")
@@ -25,7 +25,7 @@ class Entrant:
 
     def __init__(self, route: Route, question: Question, budget: Budget) -> None:
         self.route = route
-        self.found: Structure | Total | None = None
+        self.found: Result | None = None
         self.steps, self.seconds = 0, 0.0
         self._question, self._whole_budget = question, budget
         # Only a count is the same whoever wins, so only there may a route drop out for lack of memory.

@@ -23,13 +23,13 @@ ROUTES = (
     Route("bdd", bdd.start, Share(1, 1 / 4), Share(1, 1 / 16)),
     Route("reversed bdd", bdd.start_reversed, Share(1 / 3, 1 / 12), Share(1 / 8, 1 / 64)),
     Route("unsifted bdd", bdd.start_unsifted, NONE, Share(3 / 4, 1 / 64)),
-    Route("primes", primes.start, PRIMES, COUNTING_PRIMES),
-    Route("complement", primes.start_complement, PRIMES, COUNTING_PRIMES, primes.has_complement),
+    Route("primes", primes.Primes, PRIMES, COUNTING_PRIMES),
+    Route("complement", primes.of_complement, PRIMES, COUNTING_PRIMES, primes.has_complement),
     Route("components", components.start, Share(1 / 4, 4), Share(1 / 16, 1 / 16)),
-    Route("top down", top_down.start, Share(0, 8, delay=LATE), Share(1, 4), is_bounded=True),
+    Route("top down", top_down.TopDown, Share(0, 8, delay=LATE), Share(1, 4), is_bounded=True),
     Route("bottom up", bottom_up.start, BOTTOM_UP, BOTTOM_UP, bottom_up.has_layout),
 )
-AS_READ = Route("as read", as_read.start, Share(1, 1), Share(1, 1))
+AS_READ = Route("as read", as_read.AsRead, Share(1, 1), Share(1, 1))
 
 
 def routes_for(problem: Problem) -> tuple[Route, ...]:

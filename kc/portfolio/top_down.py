@@ -4,12 +4,12 @@ import logging
 
 from kc.native._core import Budget, Layout
 from kc.portfolio.layout import lay_out
-from kc.portfolio.question import Attempt, Question, Structure, Total
+from kc.portfolio.question import Attempt, Question, Result
 
 log = logging.getLogger("kc")
 
 
-class _TopDown:
+class TopDown:
     def __init__(self, question: Question, budget: Budget) -> None:
         self._question, self._budget = question, budget
         self._laying_out = lay_out(question, budget)
@@ -19,7 +19,7 @@ class _TopDown:
     def steps(self) -> int:
         return self._laying_out.steps + (self._counting.steps if self._counting else 0)
 
-    def advance(self, steps: int) -> Structure | Total | None:
+    def advance(self, steps: int) -> Result | None:
         question = self._question
         if self._counting is None:
             question.layout = layout = question.layout or self._laying_out.advance(steps)
@@ -31,7 +31,3 @@ class _TopDown:
             )
             self._counting = (question.count_by_cases or Layout.top_down_form)(layout, self._budget)
         return self._counting.advance(steps - self._laying_out.steps)
-
-
-def start(question: Question, budget: Budget) -> Attempt:
-    return _TopDown(question, budget)

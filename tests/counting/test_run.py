@@ -51,8 +51,8 @@ def test_counts_and_weights_match_truth_table(route, monkeypatch):
 def test_function_with_many_primes_is_found_through_its_complement():
     netlist = kc.parse(" & ".join(f"(x{k} | y{k})" for k in range(40)))
     problem = counting.problem_for(netlist, netlist.functions[0], Budget())
-    assert primes.start(Question(problem), Budget()).advance(100_000) is None
-    diagram = primes.start_complement(Question(problem), Budget()).advance(100_000)
+    assert primes.Primes(Question(problem), Budget()).advance(100_000) is None
+    diagram = primes.of_complement(Question(problem), Budget()).advance(100_000)
     assert _core.count_models(diagram.paths(Budget()), Budget()) == 3**40
 
 
