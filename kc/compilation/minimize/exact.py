@@ -4,18 +4,12 @@ Points that must be covered are independent if no two share an implicant. Each t
 so they bound the minimum from below, and only the cubes beyond theirs need counting.
 """
 
-from collections.abc import Sequence
 from itertools import combinations
 
 from kc import effort
-from kc.compilation.minimize.implicants import (
-    Implicant,
-    as_cubes,
-    holders_of,
-    implicants_of,
-    members,
-    tables_of,
-)
+from kc.compilation.minimize.cardinality import CardinalitySolver
+from kc.compilation.minimize.implicants import Implicant, as_cubes, by_point, implicants_of, members, tables
+from kc.logic.sop import rows_of
 from kc.native._core import Budget, Circuit, Cubes, Graph
 from kc.runtime.isolation import isolated
 
@@ -39,7 +33,7 @@ def minimum(
 
 def _search(graph: Graph, must: int, may: int, best: Cubes, disjoint: bool) -> tuple[Cubes, bool]:
     width = best.width
-    must_table, may_table = tables_of(graph, [must, may], width)
+    must_table, may_table = tables(graph, [must, may], width)
     if not must_table:
         return Cubes(width), True
     implicants = implicants_of(must_table, may_table, width, primes=not disjoint)
@@ -51,14 +45,11 @@ def _search(graph: Graph, must: int, may: int, best: Cubes, disjoint: bool) -> t
     return min(best, found or best, key=lambda cubes: (len(cubes), cubes.literals)), proved
 
 
-class _Covering:
+class _Covering(CardinalitySolver):
     """The choice among implicants, as clauses. Choice c is variable c + 1."""
 
     def __init__(self, implicants: list[Implicant], must: set[int], width: int, disjoint: bool) -> None:
-        from pysat.solvers import Cadical153
-
-        self.solver, self.width = Cadical153(), width
-        holders = holders_of(implicants)
+        holders = by_point(implicants)
         independent = _independent_points({point: holders[point] for point in sorted(must)})
         owned = [variable for point in independent for variable in holders[point]]
         if disjoint:
@@ -66,12 +57,13 @@ class _Covering:
         else:  # such a point may lie in a second cube, which is then chosen as a copy that counts
             exclusive = [holders[point] for point in independent]
             implicants = implicants + [implicants[variable - 1] for variable in owned]
-            holders = holders_of(implicants)
-        self.choices, self.bound, self.top = implicants, len(independent), len(implicants)
+            holders = by_point(implicants)
+        super().__init__(len(implicants))
+        self.choices, self.bound, self.width = implicants, len(independent), width
         self.extras = sorted(set(range(1, self.top + 1)).difference(owned))
         self.solver.append_formula(_distinct([holders[point] for point in sorted(must)]))
         for group in _distinct(exclusive):
-            self._at_most_one(group)
+            self.at_most_one(group)
         if not disjoint:
             self.solver.append_formula(exclusive)
 
@@ -79,15 +71,10 @@ class _Covering:
         """The best cover found with at most `known` cubes, and whether no cover has fewer than either."""
         if len(self.extras) * (known - self.bound) > effort.MOST_COUNTER_CLAUSES:
             return None, False
-        above = self._totalizer(self.extras, known - self.bound)
-        chosen, size = None, known
-        allowance = (
-            effort.EXACT_CONFLICTS
-            * effort.USUAL_CLAUSES
-            // max(effort.USUAL_CLAUSES, self.solver.nof_clauses())
-        )
+        above = self.totalizer(self.extras, known - self.bound)
+        chosen, size, allowance = None, known, self.conflict_limit()
         while size > self.bound:
-            answer = self._solve(above, size - self.bound - 1, allowance)
+            answer = self.solve(above, size - self.bound - 1, allowance)
             if answer is None:
                 return self._cubes(chosen), False
             if not answer:
@@ -102,44 +89,15 @@ class _Covering:
         frees = [free.bit_count() for free, _ in self.choices]
         shortfalls = [max(frees) - free for free in frees]
         limit = self.solver.accum_stats()["conflicts"] + effort.TIE_CONFLICTS
-        if chosen is None and self._solve([], 0, limit):
+        if chosen is None and self.solve([], 0, limit):
             chosen = self._chosen()
         if chosen is None or sum(shortfalls) > effort.MOST_COUNTED_LITERALS:
             return chosen
         counted = [choice + 1 for choice, shortfall in enumerate(shortfalls) for _ in range(shortfall)]
-        above = self._totalizer(counted, sum(shortfalls[choice] for choice in chosen))
-        while (total := sum(shortfalls[choice] for choice in chosen)) and self._solve(
-            above, total - 1, limit
-        ):
+        above = self.totalizer(counted, sum(shortfalls[choice] for choice in chosen))
+        while (total := sum(shortfalls[choice] for choice in chosen)) and self.solve(above, total - 1, limit):
             chosen = self._chosen()
         return chosen
-
-    def _solve(self, above: list[int], most: int, limit: int) -> bool | None:
-        """Whether a totalizer's count can be `most` or less. None after `limit` conflicts in all."""
-        left = limit - self.solver.accum_stats()["conflicts"]
-        if left <= 0:
-            return None
-        self.solver.conf_budget(left)
-        answer: bool | None = self.solver.solve_limited([-literal for literal in above[most : most + 1]])
-        return answer
-
-    def _totalizer(self, literals: list[int], most: int) -> list[int]:
-        """For k up to `most`, a literal that holds if more than k of `literals` do (Bailleux, Boufkhad)."""
-        from pysat.card import ITotalizer
-
-        if not literals:
-            return []
-        with ITotalizer(literals, ubound=most, top_id=self.top) as totalizer:
-            self.solver.append_formula(totalizer.cnf.clauses)
-            self.top = max(self.top, totalizer.top_id)
-            return list(totalizer.rhs)
-
-    def _at_most_one(self, literals: Sequence[int]) -> None:
-        from pysat.card import CardEnc
-
-        encoding = CardEnc.atmost(list(literals), 1, top_id=self.top)
-        self.solver.append_formula(encoding.clauses)
-        self.top = max(self.top, encoding.nv)
 
     def _chosen(self) -> list[int]:
         return [literal - 1 for literal in self.solver.get_model()[: len(self.choices)] if literal > 0]
@@ -176,7 +134,7 @@ def _has_independent_points(graph: Graph, must: int, may: int, best: Cubes) -> b
     off.conf_budget(effort.EXACT_CONFLICTS)
     outside = off.get_model()[:width] if off.solve_limited() else []
     points = []
-    for row in best.render(range(width), b"-" * width + b"\n").decode().splitlines():
+    for row in rows_of(best, range(width), width):
         on.set_phases(outside)
         if not on.solve_limited(
             [v if value == "1" else -v for v, value in enumerate(row, 1) if value != "-"]

@@ -24,7 +24,7 @@ def _columns(width: int) -> list[int]:
     return columns
 
 
-def tables_of(graph: Graph, roots: list[int], relevant: int) -> list[int]:
+def tables(graph: Graph, roots: list[int], relevant: int) -> list[int]:
     values, ones = [0, *_columns(graph.inputs)], (1 << (1 << graph.inputs)) - 1
 
     def table(edge: int) -> int:
@@ -32,10 +32,10 @@ def tables_of(graph: Graph, roots: list[int], relevant: int) -> list[int]:
 
     for a, b in graph.gates():
         values.append(table(a) & table(b))
-    tables = list(map(table, roots))
+    found = list(map(table, roots))
     for v in reversed(range(relevant, graph.inputs)):
-        tables = [bits >> (1 << v) | bits & (1 << (1 << v)) - 1 for bits in tables]
-    return tables
+        found = [bits >> (1 << v) | bits & (1 << (1 << v)) - 1 for bits in found]
+    return found
 
 
 def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implicant] | None:
@@ -61,7 +61,7 @@ def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implica
     return implicants
 
 
-def holders_of(implicants: list[Implicant]) -> dict[int, list[int]]:
+def by_point(implicants: list[Implicant]) -> dict[int, list[int]]:
     """For each point, the variables of the implicants that hold it."""
     holders = defaultdict(list)
     for variable, (free, low) in enumerate(implicants, 1):
