@@ -10,21 +10,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from kc.errors import InputError
+from kc.formats.detection import READERS as READERS
 from kc.formats.detection import detect, require_text
-from kc.formats.output import open_output
-from kc.formats.readers import READERS
+from kc.formats.output import open_output as open_output
 from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
-from kc.formats.writers import (
-    BY_SUFFIX,
-    COVER_WRITERS,
-    FORM_WRITERS,
-    check_fit,
-    check_for_covers,
-    check_writable,
-)
 from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import Netlist
 from kc.logic.sop import TwoLevel
@@ -33,26 +25,37 @@ from kc.words import plural
 
 if TYPE_CHECKING:
     from kc.formats.pla import Rows
+    from kc.logic.factored import Compiled
     from kc.logic.weights import Weights
 
-__all__ = [
-    "FORM_WRITERS",
-    "READERS",
-    "WRITERS",
-    "check_fit",
-    "check_for_covers",
-    "check_writable",
-    "collector_paused",
-    "format_for",
-    "open_output",
-    "parse",
-    "read",
-    "read_rows",
-    "read_weights",
-    "write",
-]
 
-WRITERS = tuple(COVER_WRITERS)
+class Writer(NamedTuple):
+    function: str  # below kc.formats, imported when it is first used
+    suffixes: str = ""
+    holds_latches: bool = False
+    holds_sums: bool = False  # a product of sums
+
+
+WRITERS = {
+    "pla": Writer("pla.write", ".pla"),
+    "esop": Writer("pla.write_esop", ".esop"),
+    "blif": Writer("blif.writer.write", ".blif", holds_latches=True),
+    "blif-gates": Writer("blif.writer.write_gates", holds_latches=True),
+    "verilog": Writer("verilog.writer.write", ".v .sv", holds_latches=True),
+    "aiger": Writer("aiger.write", ".aig", holds_latches=True),
+    "aag": Writer("aiger.write_ascii", ".aag", holds_latches=True),
+    "bench": Writer("bench.writer.write", ".bench"),
+    "json": Writer("json.write", ".json"),
+    "csv": Writer("table.writer.write", ".csv"),
+    "dimacs": Writer("dimacs.writer.write", ".cnf .dimacs", holds_sums=True),
+    "expr": Writer("expr.writer.write_expr", ".expr", holds_sums=True),
+    "eqn": Writer("expr.writer.write_eqn", ".eqn", holds_sums=True),
+    "textbook": Writer("expr.writer.write_textbook", holds_sums=True),
+    "latex": Writer("expr.writer.write_latex", ".tex", holds_sums=True),
+}
+FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
+BY_SUFFIX = {suffix: name for name, writer in WRITERS.items() for suffix in writer.suffixes.split()}
+BY_SUFFIX[".nnf"] = "nnf"
 
 
 def read(
@@ -111,13 +114,45 @@ def format_for(path: Path | None, format: str | None, default: str = "pla") -> s
     return BY_SUFFIX[suffix]
 
 
+def check_writable(format: str, keep_latches: bool = False, as_sums: bool = False) -> None:
+    """Refuse a writer that does not exist or cannot do what is asked."""
+    if format not in (known := (*WRITERS, *FORM_WRITERS)):
+        raise InputError(f"cannot write the format {format}; use one of {', '.join(known)}")
+    demands = [("latches", "holds_latches")] * keep_latches + [("a product of sums", "holds_sums")] * as_sums
+    for thing, ability in demands:
+        able = [name for name, writer in WRITERS.items() if getattr(writer, ability)]
+        if format not in able:
+            raise InputError(f"the format {format} cannot hold {thing}; use one of {', '.join(able)}")
+
+
+def check_for_covers(format: str, keep_latches: bool, as_sums: bool) -> None:
+    check_writable(format, keep_latches, as_sums)
+    if format in FORM_WRITERS:
+        raise InputError(
+            f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
+        )
+
+
+def check_fit(format: str, inputs: int, outputs: int, may_overlap: bool) -> None:
+    """Refuse covers that the format cannot hold. This much is known before they are compiled."""
+    if format == "dimacs" and outputs != 1:
+        raise InputError(f"DIMACS holds one output, and not {outputs:,}; choose it with --output")
+    if format == "csv" and not (inputs and outputs):
+        raise InputError("a table needs a column for an input, and one for an output")
+    if format == "esop" and may_overlap:
+        raise InputError("only disjoint cubes can be written as an ESOP; leave out --overlap")
+
+
 def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
     check_for_covers(format, keep_latches, dsop.is_negated)
     check_fit(format, len(dsop.inputs), len(dsop), not all(cover.disjoint for cover in dsop.values()))
-    writer = _imported(COVER_WRITERS[format].function)
-    for piece in writer(dsop if keep_latches else replace(dsop, latches=())):
+    for piece in pieces_of(dsop, format, keep_latches):
         stream.write(piece)
+
+
+def pieces_of(logic: "Compiled", format: str, keep_latches: bool) -> Iterator[bytes]:
+    yield from _imported(WRITERS[format].function)(logic if keep_latches else replace(logic, latches=()))
 
 
 def _imported(function: str) -> Any:
@@ -132,7 +167,7 @@ def _read(source: Source, format: str | None) -> Netlist:
     if is_text := format != "bin":
         require_text(source)
     with collector_paused():
-        netlist: Netlist = _imported(READERS[format].function)(source)
+        netlist: Netlist = _imported(READERS[format][0])(source)
     if source.hints.inputs not in (None, len(netlist.inputs)):
         raise source.error(
             f"the file has {plural(len(netlist.inputs), 'input')}, and not {source.hints.inputs}"

@@ -273,15 +273,7 @@ def _ascii_gates(
     return [edge_of(literal, line) for literal, line in roots]
 
 
-def write(dsop: Compiled) -> Iterator[bytes]:
-    return _write(dsop, is_binary=True)
-
-
-def write_ascii(dsop: Compiled) -> Iterator[bytes]:
-    return _write(dsop, is_binary=False)
-
-
-def _write(dsop: Compiled, is_binary: bool) -> Iterator[bytes]:
+def write(dsop: Compiled, is_binary: bool = True) -> Iterator[bytes]:
     ports = ports_of(dsop, NOT_IN_A_SYMBOL, wires_through=True)
     states = [latch.state for latch in ports.latches]
     graph = Graph(len(ports.columns))
@@ -309,6 +301,9 @@ def _write(dsop: Compiled, is_binary: bool) -> Iterator[bytes]:
         yield from (f"{kind}{k} {name}\n".encode() for k, name in enumerate(names))
     if not dsop.complete:
         yield f"c\n{PARTIAL}\n".encode()
+
+
+write_ascii = partial(write, is_binary=False)
 
 
 def _delta(number: int) -> bytes:

@@ -1,12 +1,33 @@
-"""Which format a file is in. The suffix decides, unless the content plainly belongs to another."""
+"""Which reader a file needs. The suffix decides, unless the content plainly belongs to another."""
 
 import re
 
 from kc.errors import InputError
-from kc.formats.readers import BY_SUFFIX, READERS
 from kc.formats.source import Source, suffix_of
 
-# The start of a line that gives a format away. A state table has the lines of a PLA too, and so comes first.
+# For each reader: its function below kc.formats, and the suffixes that suggest it.
+READERS = {
+    "aiger": ("aiger.read", ".aig .aag"),
+    "pla": ("pla.read", ".pla .esop"),
+    "blif": ("blif.reader.read", ".blif"),
+    "kiss": ("table.kiss.read", ".kiss .kiss2"),
+    "bench": ("bench.reader.read", ".bench"),
+    "dimacs": ("dimacs.reader.read", ".cnf .dimacs"),
+    "nnf": ("nnf.dialects.read", ".nnf"),
+    "json": ("json.read", ".json"),
+    "verilog": ("verilog.reader.read", ".v .sv"),
+    "filelist": ("verilog.filelist.read", ".f"),
+    "eqn": ("expr.eqn.read", ""),  # a `.eqn` without INORDER holds expressions
+    "expr": ("expr.reader.read", ".expr"),
+    "table": ("table.reader.read", ".csv .tsv .md"),
+    "digital": ("table.reader.read_products", ""),
+    "truth": ("table.truth.read", ".truth"),
+    "rom": ("table.rom.read", ".hex .ihex .mem .rom"),
+    "bin": ("table.rom.read_bytes", ".bin"),
+}
+BY_SUFFIX = {suffix: name for name, (_, suffixes) in READERS.items() for suffix in suffixes.split()}
+
+# The start of a line that identifies a format. A state table has the lines of a PLA too, and so comes first.
 _STATE_TABLES = {"blif": r"\.start_kiss\b", "kiss": r"\.(?:s[ \t]+\d|r[ \t]+\S)"}
 _SIGNATURES = {
     "aiger": r"a[ai]g[ \t]+\d",

@@ -2,28 +2,18 @@
 
 import os
 from contextlib import ExitStack
-from dataclasses import replace
 from typing import NamedTuple
 
 from kc import formats
 from kc.errors import InputError
-from kc.formats import aiger
-from kc.formats.blif import writer as blif_writer
 from kc.formats.nnf import dialects as nnf
 from kc.formats.nnf import legend
 from kc.formats.source import Path
-from kc.formats.verilog import writer as verilog_writer
 from kc.logic.factored import Forms
-from kc.native._core import Budget
+from kc.native._core import Budget, write_c2d, write_d4
 
-DIALECTS = {"nnf": nnf.write_as_d4, "c2d": nnf.write_as_c2d}
-NETLISTS = {
-    "blif": blif_writer.write_gates,
-    "blif-gates": blif_writer.write_gates,
-    "verilog": verilog_writer.write,
-    "aiger": aiger.write,
-    "aag": aiger.write_ascii,
-}
+DIALECTS = {"nnf": write_d4, "c2d": write_c2d}
+NETLISTS = ("blif", "blif-gates", "verilog", "aiger", "aag")
 
 
 class Rendering(NamedTuple):
@@ -43,9 +33,10 @@ def format_for(path: Path | None, format: str | None, keep_latches: bool = False
 
 def render(forms: Forms, format: str, keep_latches: bool, budget: Budget) -> Rendering:
     if format in DIALECTS:
-        text = b"".join(DIALECTS[format](forms, budget))
+        text = DIALECTS[format](nnf.joined(forms, budget), budget)
         return Rendering(text, legend.write(forms, text))
-    return Rendering(b"".join(NETLISTS[format](forms if keep_latches else replace(forms, latches=()))), None)
+    writer = "blif-gates" if format == "blif" else format  # a form has more than two levels
+    return Rendering(b"".join(formats.pieces_of(forms, writer, keep_latches)), None)
 
 
 def legend_path(path: str) -> str | None:

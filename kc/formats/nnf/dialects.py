@@ -5,7 +5,6 @@ variable for each selects it, and a legend beside the file gives the numbers the
 """
 
 import os
-from collections.abc import Iterator
 from dataclasses import replace
 
 from kc.formats import limits
@@ -13,7 +12,7 @@ from kc.formats.nnf import legend
 from kc.formats.source import Source, load
 from kc.logic.factored import EMPTY, EVERYTHING, Forms, input_edge, literal_of, on_leaving_out, substituted
 from kc.logic.netlist import FALSE, TRUE, Netlist
-from kc.native._core import Budget, Factored, FormBuilder, read_nnf, write_c2d, write_d4
+from kc.native._core import Budget, Factored, FormBuilder, read_nnf
 from kc.words import plural
 
 
@@ -47,14 +46,6 @@ def read_with(source: Source, beside: Source | None) -> Netlist:
     return replace(forms.as_netlist(budget, are_trusted=not remark), notes=tuple(notes))
 
 
-def write_as_d4(forms: Forms, budget: Budget) -> Iterator[bytes]:
-    yield write_d4(_joined(forms, budget), budget)
-
-
-def write_as_c2d(forms: Forms, budget: Budget) -> Iterator[bytes]:
-    yield write_c2d(_joined(forms, budget), budget)
-
-
 def _numbered(source: Source, form: Factored, states_width: bool, notes: list[str]) -> Forms:
     """A file without a legend has the names of DIMACS. d4 does not say how many variables there are."""
     width = source.hints.inputs
@@ -79,7 +70,7 @@ def _selectors(outputs: int) -> int:
     return 0 if outputs == 1 else outputs
 
 
-def _joined(forms: Forms, budget: Budget) -> Factored:
+def joined(forms: Forms, budget: Budget) -> Factored:
     """Exactly one selector is 1 in a model, and the inputs then satisfy its output."""
     if len(forms) == 1:
         return next(iter(forms.values()))
