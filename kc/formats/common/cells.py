@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from kc.formats.common.gates import AND, BUFFER, ITE, NAND, NOR, NOT, OR, XNOR, XOR, Gate, negated
+from kc.formats.common.gates import AND, AND_NOT, BUFFER, ITE, NAND, NOR, NOT, OR, XNOR, XOR, Gate, negated
 from kc.formats.common.network import Network, Override, Register
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
@@ -34,7 +34,7 @@ _GATES: dict[str, tuple[str, Gate]] = {
     "$_NOR_": ("AB", NOR),
     "$_XOR_": ("AB", XOR),
     "$_XNOR_": ("AB", XNOR),
-    "$_ANDNOT_": ("AB", lambda graph, edges: graph.all_of([edges[0], edges[1] ^ 1])),
+    "$_ANDNOT_": ("AB", AND_NOT),
     "$_ORNOT_": ("AB", lambda graph, edges: graph.any_of([edges[0], edges[1] ^ 1])),
     "$_MUX_": ("SBA", ITE),
     "$_NMUX_": ("SBA", negated(ITE)),
@@ -114,9 +114,10 @@ def pins_of(cell: str) -> list[str]:
 
 def add(network: Network, cell: str, pins: Mapping[str, str], initial: int | None, line: int) -> None:
     """Add an instance of `cell`, whose `pins` are joined to signals of the network."""
+    if (expected := pins_of(cell)) and pins.keys() != set(expected):
+        raise network.source.error(f"cell {cell} needs exactly the pins {', '.join(sorted(expected))}", line)
     if cell in _GATES:
         operands, gate = _GATES[cell]
-        _check_pins(network, cell, pins, line)
         network.add_gate(pins["Y"], gate, [pins[pin] for pin in operands], line)
     elif cell in storage_cells():
         _add_storage(network, cell, pins, initial, line)
@@ -130,7 +131,6 @@ def _add_storage(
 ) -> None:
     """A plain latch, with logic around it for the enable, set, reset and load."""
     clock, clocked, immediate, letters = storage_cells()[cell]
-    _check_pins(network, cell, pins, line)
     output = pins["Q"]
     state = f"{output}#" if immediate else output
     if immediate:
@@ -167,8 +167,3 @@ def _controlled(cell: str, controls: str) -> Gate:
         return value
 
     return gate
-
-
-def _check_pins(network: Network, cell: str, pins: Mapping[str, str], line: int) -> None:
-    if pins.keys() != set(expected := pins_of(cell)):
-        raise network.source.error(f"cell {cell} needs exactly the pins {', '.join(sorted(expected))}", line)

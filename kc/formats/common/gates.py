@@ -46,6 +46,7 @@ BUFFER: Gate = lambda graph, edges: edges[0]
 AND: Gate = Graph.all_of
 OR: Gate = Graph.any_of
 XOR: Gate = lambda graph, edges: reduce(graph.differ, edges, FALSE)
+AND_NOT: Gate = lambda graph, edges: graph.conjoin(edges[0], edges[1] ^ 1)
 IMPLIES: Gate = lambda graph, edges: graph.any_of([edges[0] ^ 1, edges[1]])
 ITE: Gate = lambda graph, edges: graph.choose(*edges)
 NOT, NAND, NOR, XNOR = map(negated, (BUFFER, AND, OR, XOR))

@@ -1,7 +1,7 @@
-"""Names that cannot collide."""
+"""Names that cannot collide, and the graphs that names form."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 
 def unique(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
@@ -50,3 +50,12 @@ def unused_prefix(stem: str, names: Iterable[str]) -> str:
         (len(name) - len(name[len(stem) :].lstrip("_")) for name in names if name.startswith(stem)), default=0
     )
     return stem.ljust(longest + 1, "_")
+
+
+def reachable(roots: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
+    found, pending = set(), list(roots)
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            pending += neighbours(name)
+    return found

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.common.gates import Gate
-from kc.formats.common.names import unique
+from kc.formats.common.names import reachable, unique
 from kc.formats.common.undefined import UNDEFINED, Undefined
 from kc.formats.source import Source
 from kc.logic.design import Design
@@ -95,11 +95,7 @@ class Network:
         for driven, (_, operands, _) in self.drivers.items():
             for operand in operands:
                 readers.setdefault(operand, []).append(driven)
-        reached, pending = {signal}, [signal]
-        while pending:
-            fresh = set(readers.get(pending.pop(), ())) - reached
-            reached |= fresh
-            pending += fresh
+        reached = reachable([signal], lambda name: readers.get(name, ()))
         ends = [output for output, _ in self.outputs if output in reached]
         ends += (_public(r.state) for r in self.registers.values() if {r.data, r.clock} & reached)
         if ends:

@@ -7,6 +7,7 @@ guess, so it says which it took, and keeps the names of the others for `equiv` t
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
+from kc.formats.common.names import reachable
 from kc.formats.source import Source
 from kc.words import some
 
@@ -32,12 +33,7 @@ def roots(modules: Mapping[str, Module]) -> list[str]:
 
 def below(modules: Mapping[str, Module], names: Iterable[str]) -> set[str]:
     """These modules, and all that they instantiate at any depth."""
-    reached, pending = set(), list(names)
-    while pending:
-        if (name := pending.pop()) not in reached:
-            reached.add(name)
-            pending += modules[name].children
-    return reached
+    return reachable(names, lambda name: modules[name].children)
 
 
 def choose(source: Source, modules: Mapping[str, Module], candidates: list[str]) -> Choice:

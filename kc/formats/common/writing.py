@@ -8,7 +8,7 @@ from kc.errors import InputError
 from kc.formats.common.names import legal
 from kc.logic.factored import Compiled, Forms
 from kc.logic.netlist import Latch
-from kc.logic.sop import Sop, TwoLevel, rendered
+from kc.logic.sop import Sop, TwoLevel, rows_of
 from kc.native._core import Budget, Factored
 
 # What no format of blank-separated words can hold in a name: blanks, controls, a comment, a continuation.
@@ -91,9 +91,8 @@ def _check_latches(dsop: Compiled) -> None:
 def products(cover: Sop, columns: Sequence[str]) -> Iterator[list[Literal]]:
     """The literals of each cube."""
     choices = [{"0": (columns[k], False), "1": (columns[k], True)} for k in cover.support]
-    for batch in rendered(cover.packed, range(len(choices)), b"-" * len(choices) + b"\n"):
-        for row in batch.decode().splitlines():
-            yield [choice[value] for choice, value in zip(choices, row, strict=True) if value != "-"]
+    for row in rows_of(cover.packed, range(len(choices)), len(choices)):
+        yield [choice[value] for choice, value in zip(choices, row, strict=True) if value != "-"]
 
 
 def gates(dsop: Compiled, ports: Ports, prefix: str) -> Iterator[Gate]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from kc.formats.common import cells
-from kc.formats.common.gates import AND, BUFFER, ITE, NOT, ONE, OR, ZERO, Gate
+from kc.formats.common.gates import AND, AND_NOT, BUFFER, ITE, NOT, ONE, OR, ZERO, Gate
 from kc.formats.common.network import NO_CLOCK, Network, Register
 from kc.formats.common.undefined import UNDEFINED
 from kc.formats.library.cell import Cell, Function, Storage
@@ -73,20 +73,20 @@ class _Instance:
         if of_state == "N":
             self.network.add_gate(inverse, NOT, [state], self.line)
             both = self._gate(f"{name} both", AND, controls)
-            alone = {pin: self._gate(f"{name} {pin} alone", _but_not, [pins[pin], both]) for pin in "RS"}
+            alone = {pin: self._gate(f"{name} {pin} alone", AND_NOT, [pins[pin], both]) for pin in "RS"}
             if "D" not in pins:
                 return alone
             if storage.is_latch:
-                return alone | {"C": self._gate(f"{name} shut", _but_not, [pins["C"], both])}
+                return alone | {"C": self._gate(f"{name} shut", AND_NOT, [pins["C"], both])}
             return alone | {"D": self._gate(f"{name} kept", ITE, [both, state, pins["D"]])}
         operands = [state, *controls, UNDEFINED] if of_inverse == "X" else [state, *controls]
         self.network.add_gate(inverse, _INVERSES[of_inverse], operands, self.line)
         if of_state == "L":
             return {}
         if of_state == "H":
-            return {"R": self._gate(f"{name} alone", _but_not, controls)}
+            return {"R": self._gate(f"{name} alone", AND_NOT, controls)}
         unsure = self._gate(f"{name} unsure", AND, [pins["S"], UNDEFINED])
-        return {"R": self._gate(f"{name} alone", _but_not, [pins["R"], unsure])}
+        return {"R": self._gate(f"{name} alone", AND_NOT, [pins["R"], unsure])}
 
     def _as_flip_flop(self, pins: dict[str, str]) -> tuple[str, dict[str, str]]:
         """Yosys's cell with just these controls, and its pins."""
@@ -105,7 +105,7 @@ class _Instance:
         enable = self._gate(f"{state} open", OR, [pins[pin] for pin in "CRS" if pin in pins])
         data = self._gate(f"{state} set", OR, [pins[pin] for pin in "DS" if pin in pins])
         if "R" in pins:
-            data = self._gate(f"{state} cleared", _but_not, [data, pins["R"]])
+            data = self._gate(f"{state} cleared", AND_NOT, [data, pins["R"]])
         return "$_DLATCH_P_", {"E": enable, "D": data}
 
     def _signal(self, role: str, function: Function) -> str:
@@ -127,10 +127,6 @@ class _Instance:
         if pin not in self.cell.defaults:
             raise self.network.source.error(f"pin {pin} of cell {self.cell.name} is not connected", self.line)
         return self._gate(pin, ONE if self.cell.defaults[pin] else ZERO, [])
-
-
-def _but_not(graph: Graph, edges: list[int]) -> int:
-    return graph.conjoin(edges[0], edges[1] ^ 1)
 
 
 def _inverse(graph: Graph, edges: list[int]) -> int:

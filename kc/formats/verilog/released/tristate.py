@@ -6,9 +6,10 @@ drivers, which is the value of the one that is on.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from kc.formats.common.names import reachable
 from kc.formats.common.undefined import UNDEFINED
 
 _NAMES = re.compile(r"^\.names (.*)\n((?:[01-].*\n)*)", re.MULTILINE)
@@ -42,7 +43,7 @@ def resolved(blif: str) -> str:
         if gates[1:] and all(_floats(gate, drivers) for gate in gates)
     ]
     outputs = " ".join(re.findall(r"^\.outputs (.*)", blif, re.MULTILINE)).split()
-    grounded = _closure([*outputs, *shared], sources)
+    grounded = reachable([*outputs, *shared], lambda signal: sources.get(signal, ()))
     branches: dict[str, list[str]] = {signal: [] for signal in shared}
 
     def rewritten(found: re.Match[str]) -> str:
@@ -64,21 +65,10 @@ def resolved(blif: str) -> str:
 
 def _floats(gate: _Gate, drivers: dict[str, list[_Gate]]) -> bool:
     """Whether a z can come through the gate, by way of wires and the data of multiplexers alone."""
-    pending, seen = [gate], set[str]()
-    while pending:
-        operands, rows = pending.pop()
-        passed = set(operands[:2] if rows in (_BUFFER, _MULTIPLEXER) else ()) - seen
-        if UNDEFINED in passed:
-            return True
-        seen |= passed
-        pending += (inner for signal in passed for inner in drivers.get(signal, ()))
-    return False
 
+    def passed(gates: Iterable[_Gate]) -> list[str]:
+        return [
+            signal for operands, rows in gates if rows in (_BUFFER, _MULTIPLEXER) for signal in operands[:2]
+        ]
 
-def _closure(roots: Iterable[str], neighbours: Mapping[str, Iterable[str]]) -> set[str]:
-    found, pending = set(), list(roots)
-    while pending:
-        if (signal := pending.pop()) not in found:
-            found.add(signal)
-            pending += neighbours.get(signal, ())
-    return found
+    return UNDEFINED in reachable(passed([gate]), lambda signal: passed(drivers.get(signal, ())))
