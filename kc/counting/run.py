@@ -4,13 +4,13 @@ Each output is first one worker's task. A hard one comes back, and gets all the 
 """
 
 import os
-from collections import deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import tee
 from math import inf
 from typing import TYPE_CHECKING
 
@@ -25,7 +25,7 @@ from kc.logic.weights import Weights
 from kc.native._core import Budget
 from kc.portfolio import Portfolio
 from kc.portfolio.question import Goal, Question, Total
-from kc.runtime.workers import Call, Workers
+from kc.runtime.workers import Workers
 
 if TYPE_CHECKING:
     from kc.counting.checkpoint import CountJournal
@@ -111,15 +111,10 @@ class Counting:
         if len(self._netlist.outputs) == 1:  # it has all the workers to itself anyway
             yield from ((question, None) for question in questions)
             return
-        asked: deque[Question] = deque()
-
-        def calls() -> Iterator[Call[Total | None]]:
-            for question in questions:
-                asked.append(question)
-                yield partial(_count_alone, question, effort.PATIENCE.normal)
-
-        for total in self._workers.map(calls(), AHEAD):
-            yield asked.popleft(), total
+        questions, asked = tee(questions)
+        calls = (partial(_count_alone, question, effort.PATIENCE.normal) for question in questions)
+        for total in self._workers.map(calls, AHEAD):
+            yield next(asked), total
 
     def _count_hard(self, question: Question, journal: "CountJournal | None") -> Total:
         workers, ledger = self._workers, Ledger(question.problem.width)
@@ -139,14 +134,9 @@ def _count_alone(question: Question, patience: float, budget: Budget, pool: Exec
     return Portfolio(replace(question, count_by_cases=by_cases), budget, pool).total(patience)
 
 
-def exact_counts(
-    netlist: Netlist,
-    weights: Weights | None,
-    workers: Workers,
-    checkpoint: str | os.PathLike[str] | None = None,
-) -> list[Count]:
+def exact_counts(netlist: Netlist, weights: Weights | None, workers: Workers) -> list[Count]:
     """As `Counting.run`, but a spent budget raises."""
-    counts = Counting(netlist, weights, workers, checkpoint).run()
+    counts = Counting(netlist, weights, workers).run()
     if reason := next((count.stopped for count in counts if count.stopped), None):
         raise BudgetExceeded(reason)
     return counts
@@ -156,14 +146,11 @@ def verify_counts(netlist: Netlist, weights: Weights | None, counts: list[Count]
     """Count again with dd and python-sat, and raise unless the two agree."""
     from kc.verification.counts import recount
 
-    claims: list[tuple[Weights | None, list[object]]] = [(None, [count.at_least for count in counts])]
-    if weights is not None:
-        claims.append((weights, [count.weight for count in counts]))
-    for weighing, claimed in claims:
-        for name, first, second in zip(
-            netlist.outputs, claimed, recount(netlist, weighing, budget), strict=True
+    for weighing in [None] if weights is None else [None, weights]:
+        for name, count, again in zip(
+            netlist.outputs, counts, recount(netlist, weighing, budget), strict=True
         ):
-            if first != second:
+            if again != (count.at_least if weighing is None else count.weight):
                 raise VerificationError("two independent counts disagree", name)
 
 
