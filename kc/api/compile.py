@@ -19,9 +19,9 @@ from kc.formats.compression import encoded
 from kc.formats.losses import losses
 from kc.formats.output import open_raw
 from kc.formats.source import Path
-from kc.logic.complement import complemented
 from kc.logic.netlist import Netlist
 from kc.logic.options import EngineOptions, Options, declared, option
+from kc.logic.selection import complemented
 from kc.logic.sop import TwoLevel, rows_of
 from kc.native._core import Budget
 from kc.runtime import limits

@@ -10,8 +10,7 @@ from kc.api.context import Context
 from kc.api.options import Assuming, Resumable, taking
 from kc.api.reports import Report, digits, fraction, model_keys
 from kc.api.sources import as_checkpointed, netlist_of_models, weights_of
-from kc.counting.multiplier import multiplied
-from kc.counting.run import Count, Counting, verify_counts
+from kc.counting.run import Count, Counting, multiplied, verify_counts
 from kc.errors import BudgetExceeded, InputError
 from kc.formats.source import Path
 from kc.forms.questions import Questions

@@ -14,9 +14,9 @@ from kc.errors import InputError
 from kc.formats.output import open_raw
 from kc.formats.source import Path
 from kc.interop import to_netlist
-from kc.logic.complement import complemented
 from kc.logic.netlist import Netlist
 from kc.logic.options import declared
+from kc.logic.selection import complemented
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
 from kc.verification.covers import verify as verify_covers

@@ -142,14 +142,25 @@ def exact_counts(netlist: Netlist, weights: Weights | None, workers: Workers) ->
     return counts
 
 
+def multiplied(netlist: Netlist, counts: list[Count]) -> list[Count]:
+    """With the factor that a preprocessor took out. This comes last, after checkpoints and `--verify`."""
+
+    def scaled(output: str, count: Count) -> Count:
+        factor = netlist.multipliers.get(output, 1)
+        whole = factor.numerator if factor.denominator == 1 else 1  # a fraction came from weights
+        weight = None if count.weight is None else count.weight * factor
+        return replace(count, at_least=count.at_least * whole, at_most=count.at_most * whole, weight=weight)
+
+    return list(map(scaled, netlist.outputs, counts))
+
+
 def verify_counts(netlist: Netlist, weights: Weights | None, counts: list[Count], budget: Budget) -> None:
     """Count again with dd and python-sat, and raise unless the two agree."""
     from kc.verification.counts import recount
 
     for weighing in [None] if weights is None else [None, weights]:
-        for name, count, again in zip(
-            netlist.outputs, counts, recount(netlist, weighing, budget), strict=True
-        ):
+        recounted = recount(netlist, weighing, budget)
+        for name, count, again in zip(netlist.outputs, counts, recounted, strict=True):
             if again != (count.at_least if weighing is None else count.weight):
                 raise VerificationError("two independent counts disagree", name)
 

@@ -1,4 +1,4 @@
-"""Choosing outputs and inputs by name."""
+"""What of a netlist is to be compiled: outputs and inputs by name, or the complements."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -25,6 +25,14 @@ def select(netlist: Netlist, outputs: Names | None = None, project: Names | None
         kept = _matches(project, netlist.variables, "input", netlist.naming.by_alias())
         netlist = replace(netlist, projection=kept, notes=netlist.notes + _on_projecting(netlist, kept))
     return netlist
+
+
+def complemented(netlist: Netlist) -> Netlist:
+    """Each output negated, with the same don't-cares. By De Morgan's law its cover is a product of sums."""
+    if len(netlist.inputs) < len(netlist.variables):
+        raise InputError("--pos cannot take a projection; compile it to a PLA first, and give that to --pos")
+    functions = tuple(output._replace(function=output.function ^ 1) for output in netlist.functions)
+    return replace(netlist, functions=functions)
 
 
 def _on_projecting(netlist: Netlist, kept: tuple[int, ...]) -> tuple[str, ...]:

@@ -15,8 +15,7 @@ from kc.native import _core
 from kc.native._core import Budget, Diagram, Factored
 from kc.portfolio import bdd, table
 from kc.portfolio.question import Question, Result, Structure, Total
-from kc.portfolio.race import Entrant, play_round
-from kc.portfolio.route import Route
+from kc.portfolio.race import Entrant, Route, play_round
 
 log = logging.getLogger("kc")
 

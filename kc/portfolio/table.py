@@ -9,8 +9,8 @@ Where cubes are wanted, the two counters come in late, since their covers are no
 
 from kc.effort import HEAD_START, LATE
 from kc.logic.problem import Problem
-from kc.portfolio import as_read, bdd, bottom_up, components, primes, top_down, transcript
-from kc.portfolio.route import Route, Share
+from kc.portfolio import bdd, bottom_up, factored, primes, top_down, transcript
+from kc.portfolio.race import Route, Share
 
 NONE = Share(0, 0)
 PRIMES = Share(1 / 8, 1 / 8, head_start=HEAD_START)
@@ -25,11 +25,11 @@ ROUTES = (
     Route("unsifted bdd", bdd.start_unsifted, NONE, Share(3 / 4, 1 / 64)),
     Route("primes", primes.Primes, PRIMES, COUNTING_PRIMES),
     Route("complement", primes.of_complement, PRIMES, COUNTING_PRIMES, primes.has_complement),
-    Route("components", components.start, Share(1 / 4, 4), Share(1 / 16, 1 / 16)),
+    Route("components", factored.components, Share(1 / 4, 4), Share(1 / 16, 1 / 16)),
     Route("top down", top_down.TopDown, Share(0, 8, delay=LATE), Share(1, 4), is_bounded=True),
     Route("bottom up", bottom_up.start, BOTTOM_UP, BOTTOM_UP, bottom_up.has_layout),
 )
-AS_READ = Route("as read", as_read.AsRead, Share(1, 1), Share(1, 1))
+AS_READ = Route("as read", factored.AsRead, Share(1, 1), Share(1, 1))
 
 
 def routes_for(problem: Problem) -> tuple[Route, ...]:

@@ -13,7 +13,7 @@ from kc.compilation.engines.job import Job
 from kc.compilation.given import as_read
 from kc.compilation.minimize.shared import SharedRows
 from kc.logic.assumptions import assuming
-from kc.logic.complement import complemented
+from kc.logic.selection import complemented
 from kc.native._core import Budget, Cubes
 
 

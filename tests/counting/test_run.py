@@ -19,7 +19,7 @@ from kc.native import _core
 from kc.native._core import Budget
 from kc.portfolio import primes, table
 from kc.portfolio.question import Question
-from kc.portfolio.route import Share
+from kc.portfolio.race import Share
 from kc.runtime.workers import Workers
 
 

@@ -14,7 +14,7 @@ from kc.encode.cone import problem_for
 from kc.native._core import Budget, Diagram
 from kc.portfolio import Portfolio, layout, table
 from kc.portfolio.question import Question
-from kc.portfolio.route import Route, Share
+from kc.portfolio.race import Route, Share
 
 
 def question_of(netlist):

@@ -1,7 +1,12 @@
-"""The factored form that a file held, as it is."""
+"""Factored forms: from a search that multiplies independent components, or as a file held them."""
 
-from kc.native._core import Budget, Factored
+from kc.native import _core
+from kc.native._core import Budget, Factored, Resumable
 from kc.portfolio.question import Question
+
+
+def components(question: Question, budget: Budget) -> "Resumable[Factored]":
+    return _core.components(question.problem.circuit, budget)
 
 
 class AsRead:
