@@ -1,11 +1,12 @@
 """On how many inputs two netlists differ."""
 
 from dataclasses import replace
+from functools import cache
 
 from kc.counting.run import exact_counts
 from kc.encode.cone import problem_for
 from kc.equivalence.miter import difference
-from kc.logic.netlist import FALSE, Netlist, Output
+from kc.logic.netlist import Netlist, Output
 from kc.native._core import Budget, Graph, add_form
 from kc.portfolio import Portfolio
 from kc.portfolio.question import Question
@@ -27,6 +28,7 @@ def _unquantified(netlist: Netlist, budget: Budget) -> Netlist:
         return netlist
     graph = Graph(len(netlist.inputs))
 
+    @cache
     def projected(name: str, edge: int) -> int:
         problem = problem_for(netlist, Output(name, edge), budget)
         form = Portfolio(Question(problem), budget).form()
@@ -34,11 +36,6 @@ def _unquantified(netlist: Netlist, budget: Budget) -> Netlist:
 
     outputs = []
     for output in netlist.functions:
-        must = projected(output.name, netlist.graph.conjoin(output.function, output.dont_care ^ 1))
-        may = (
-            must
-            if output.dont_care == FALSE
-            else projected(output.name, netlist.graph.disjoin(output.function, output.dont_care))
-        )
+        must, may = (projected(output.name, edge) for edge in output.bounds(netlist.graph))
         outputs.append(Output(output.name, must, graph.conjoin(may, must ^ 1)))
     return replace(netlist, graph=graph, variables=netlist.inputs, functions=tuple(outputs), projection=None)

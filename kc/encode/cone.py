@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kc.errors import InputError
 from kc.logic.factored import narrowed
-from kc.logic.netlist import FALSE, Netlist, Output
+from kc.logic.netlist import Netlist, Output
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Graph
 
@@ -41,8 +41,6 @@ def cut(whole: Graph, output: Output, columns: Mapping[int, int]) -> tuple[Probl
     graph = Graph(len(variables))
     relevant_first = sorted(variables, key=lambda variable: variable not in columns)
     edges = {variable: graph.input(k) for k, variable in enumerate(relevant_first)}
-    function, dont_care = graph.graft(cone, [edges[variable] for variable in variables], roots)
-    must = graph.conjoin(function, dont_care ^ 1)
-    may = must if dont_care == FALSE else graph.disjoin(function, dont_care)
+    must, may = Output(output.name, *graph.graft(cone, [edges[k] for k in variables], roots)).bounds(graph)
     support = tuple(columns[variable] for variable in variables if variable in columns)
     return Problem(output.name, graph, must, may, support), relevant_first

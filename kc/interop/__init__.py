@@ -87,15 +87,16 @@ def _merge(parts: Mapping[str, Netlist]) -> Netlist:
     inputs = tuple(dict.fromkeys(name for part in parts.values() for name in part.inputs))
     hidden = max((len(part.variables) - len(part.inputs) for part in parts.values()), default=0)
     graph, place = Graph(len(inputs) + hidden), {name: index for index, name in enumerate(inputs)}
-    outputs = []
+    outputs: list[Output] = []
     weights: dict[str, tuple[Fraction, Fraction]] = {}
     for name, part in parts.items():
         spare = iter(range(len(inputs), graph.inputs))
         places = [
             place[v] if index in part.columns else next(spare) for index, v in enumerate(part.variables)
         ]
-        roots = [part.functions[0].function, part.functions[0].dont_care]
-        outputs.append(Output(name, *graph.graft(part.graph, list(map(graph.input, places)), roots)))
+        outputs += (
+            output._replace(name=name) for output in part.grafted(graph, list(map(graph.input, places)))
+        )
         for variable in part.weights.keys() & part.inputs:
             if weights.setdefault(variable, part.weights[variable]) != part.weights[variable]:
                 raise InputError(f"the outputs give the input {variable} different weights")

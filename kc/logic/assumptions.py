@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kc.errors import InputError
 from kc.logic.factored import literal_of
-from kc.logic.netlist import Naming, Netlist, Output
+from kc.logic.netlist import Naming, Netlist
 from kc.logic.weights import dealiased
 from kc.native._core import Budget, Factored, FormBuilder, Graph
 
@@ -58,11 +58,9 @@ def assuming(netlist: Netlist, values: Mapping[str, int], budget: Budget) -> Net
     graph = Graph(netlist.graph.inputs)
     images = [fixed.get(index, graph.input(index)) for index in range(graph.inputs)]
     holds = graph.all_of([graph.input(index) ^ (1 - value) for index, value in fixed.items()])
-    roots = [edge for output in netlist.functions for edge in (output.function, output.dont_care)]
-    cofactors = iter(graph.graft(netlist.graph, images, roots))
     outputs, forms = [], dict[tuple[Graph, int], Factored]()
-    for output, function, dont_care in zip(netlist.functions, cofactors, cofactors, strict=True):
-        outputs.append(Output(output.name, graph.conjoin(holds, function), dont_care))
+    for output, cofactor in zip(netlist.functions, netlist.grafted(graph, images), strict=True):
+        outputs.append(cofactor._replace(function=graph.conjoin(holds, cofactor.function)))
         if (form := netlist.form_of(output)) is not None:
             forms[graph, outputs[-1].function] = _guarded(form, images, fixed, budget)
     return replace(netlist, graph=graph, functions=tuple(outputs), forms=forms)

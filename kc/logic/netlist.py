@@ -21,6 +21,10 @@ class Output(NamedTuple):
     function: int
     dont_care: int = FALSE
 
+    def bounds(self, graph: Graph) -> tuple[int, int]:
+        """The edges for where it must be 1, and for where it may be."""
+        return graph.conjoin(self.function, self.dont_care ^ 1), graph.disjoin(self.function, self.dont_care)
+
 
 class GivenCover(NamedTuple):
     """The cubes that a source lists for an output. They may overlap."""
@@ -119,6 +123,12 @@ class Netlist:
 
     def form_of(self, output: Output) -> Factored | None:
         return self.forms.get((self.graph, output.function)) if output.dont_care == FALSE else None
+
+    def grafted(self, graph: Graph, images: Sequence[int]) -> list[Output]:
+        """The outputs, copied into `graph` with an edge standing for each variable."""
+        roots = [edge for output in self.functions for edge in (output.function, output.dont_care)]
+        edges = graph.graft(self.graph, images, roots)
+        return list(map(Output, self.outputs, edges[::2], edges[1::2]))
 
     def with_covers(self, covers: Iterable[GivenCover], of_complement: bool = False) -> "Netlist":
         """With a cover for each output, or for its complement."""

@@ -51,26 +51,17 @@ def differing_output(
     width = len(earlier.variables)
     graph = Graph(width + len(present.variables))
     shared = {variables[name]: k for k, name in enumerate(earlier.variables) if name in variables}
-    old = _bounds(earlier, graph, range(width))
-    new = _bounds(present, graph, [shared.get(name, k) for k, name in enumerate(present.variables, width)])
+    places = [shared.get(name, k) for k, name in enumerate(present.variables, width)]
+    new = {output.name: output for output in present.grafted(graph, list(map(graph.input, places)))}
     names = {}  # by what is to be proved: that an edge lies between two others
-    for name in filter(outputs.__contains__, old):
-        bounds = new[outputs[name]]
-        for edge, counterpart in zip(old[name], bounds, strict=True):
-            names[edge, edge, *((counterpart, counterpart) if same_dont_cares else bounds)] = name
+    for old in earlier.grafted(graph, list(map(graph.input, range(width)))):
+        if old.name in outputs:
+            bounds = new[outputs[old.name]].bounds(graph)
+            for edge, counterpart in zip(old.bounds(graph), bounds, strict=True):
+                names[edge, edge, *((counterpart, counterpart) if same_dont_cares else bounds)] = old.name
     found = find_difference(Netlist("both", graph, ("",) * graph.inputs, ()), list(names), budget, Crew())
     return None if found is None else list(names.values())[found[0]]
 
 
 def _ports(netlist: Netlist) -> tuple[object, ...]:
     return netlist.variables, netlist.inputs, netlist.outputs
-
-
-def _bounds(netlist: Netlist, graph: Graph, places: Sequence[int]) -> dict[str, tuple[int, int]]:
-    """Where each output must and may be 1, copied into `graph` with its variables at these inputs."""
-    roots = [edge for output in netlist.functions for edge in (output.function, output.dont_care)]
-    edges = graph.graft(netlist.graph, list(map(graph.input, places)), roots)
-    return {
-        name: (graph.conjoin(function, dont_care ^ 1), graph.disjoin(function, dont_care))
-        for name, function, dont_care in zip(netlist.outputs, edges[::2], edges[1::2], strict=True)
-    }
