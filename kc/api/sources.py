@@ -10,7 +10,7 @@ from kc.errors import InputError
 from kc.formats.source import Path
 from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
-from kc.logic.selection import require_parameters, require_top, select
+from kc.logic.selection import Names, require_parameters, require_top, select
 from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, weights_for
 from kc.native._core import Budget
 from kc.words import plural, some
@@ -45,20 +45,24 @@ def netlist_for(options: OfSource, context: Context, keeps_latches: bool = False
     """With the ports that the options choose. Its notes are told."""
     [top] = options.tops_for(1)
     require_file(options, options.source)
-    source, checkpoint = options.source, options.checkpoint if isinstance(options, Resumable) else None
-    if checkpoint is not None and isinstance(source, Mapping):
-        source = _resumed_parts(source, checkpoint, options.budget)
-    netlist = loaded(source, options, top, options.hints, context)
-    require_top(top, netlist)
-    require_parameters(options.hints.parameters, netlist)
-    if checkpoint is None:
-        netlist = select(netlist, options.outputs)
-    else:
+    checkpoint = options.checkpoint if isinstance(options, Resumable) else None
+
+    def chosen(netlist: Netlist, outputs: Names | None = None, project: Names | None = None) -> Netlist:
+        if checkpoint is None:
+            return select(netlist, outputs, project)
         from kc.resumption.release_0_1 import reread
 
         with context.watching(options.budget):
-            netlist = reread(netlist, options.outputs, options.project, checkpoint, options.budget)
-    netlist = select(netlist, project=options.project)
+            return select(reread(netlist, outputs, project, checkpoint, options.budget), project=project)
+
+    source = options.source
+    if isinstance(source, Mapping) and any(isinstance(part, Netlist) for part in source.values()):
+        # Once they are merged, they cannot be read again.
+        source = {name: chosen(part) if isinstance(part, Netlist) else part for name, part in source.items()}
+    netlist = loaded(source, options, top, options.hints, context)
+    require_top(top, netlist)
+    require_parameters(options.hints.parameters, netlist)
+    netlist = chosen(netlist, options.outputs, options.project)
     for note in netlist.notes:
         tell_of(options, note, context)
     if netlist.latches and not keeps_latches:
@@ -129,15 +133,3 @@ def _with_top(netlist: Netlist, top: str | None, budget: Budget) -> Netlist:
     if top != design.tops[0]:
         raise InputError(f"the netlist was read with the top {design.tops[0]}; give top= to kc.read")
     return netlist
-
-
-def _resumed_parts(parts: Mapping[str, object], checkpoint: Path, budget: Budget) -> Mapping[str, object]:
-    """Once the netlists of a dict are merged, they cannot be read again."""
-    from kc.resumption.release_0_1 import reread
-
-    if not any(isinstance(part, Netlist) for part in parts.values()):
-        return parts
-    return {
-        name: reread(part, None, None, checkpoint, budget) if isinstance(part, Netlist) else part
-        for name, part in parts.items()
-    }

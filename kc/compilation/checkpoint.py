@@ -1,17 +1,16 @@
 """The results of a compilation as records of a journal."""
 
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
 from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
 from kc.compilation.minimize.shared import Placed, SharedRows
+from kc.formats.source import Path
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.native._core import Cubes, Factored
-from kc.runtime.journal import Journal, open_journal
+from kc.runtime.journal import open_journal
 
 
 class CompileJournal:
@@ -21,21 +20,16 @@ class CompileJournal:
     A group's are the cubes of each of its outputs.
     """
 
-    def __init__(self, journal: Journal) -> None:
-        self._journal = journal
-        self._forms: dict[int, Factored] = {}
-        self.groups: list[SharedRows] = []
-
-    @staticmethod
-    @contextmanager
-    def open(
-        folder: str | os.PathLike[str], netlist: Netlist, options: Options
-    ) -> Iterator["CompileJournal"]:
+    def __init__(self, folder: Path, netlist: Netlist, options: Options) -> None:
         settings = {"command": "compile", **asdict(options)}
         if not options.share:
             del settings["share"]  # the first checkpoints were made before that option, and must still match
-        with open_journal(folder, netlist, settings) as journal:
-            yield CompileJournal(journal)
+        self._journal = open_journal(folder, netlist, settings)
+        self._forms: dict[int, Factored] = {}
+        self.groups: list[SharedRows] = []
+
+    def close(self) -> None:
+        self._journal.close()
 
     def record(self, output: int, batch: Batch, tasks: list[Task]) -> None:
         blobs, entries = [bytes(batch.cubes), b""], list[dict[str, Any]]()

@@ -17,10 +17,9 @@ def with_dont_cares(cover: Sop, netlist: Netlist, output: Output) -> Sop:
     if not all(netlist.columns.get(variable) in places for variable in variables):
         return cover
 
-    def is_free(point: str) -> bool:
-        values = [TRUE if point[places[netlist.columns[v]]] == "1" else FALSE for v in variables]
-        _, dont_care = Graph(0).graft(cone, values, roots)  # gates of constants fold away
-        return dont_care == TRUE
+    def is_dont_care(point: str) -> bool:
+        values = [int(point[places[netlist.columns[variable]]]) for variable in variables]
+        return Graph(0).graft(cone, values, roots)[1] == TRUE  # gates of constants fold away
 
     points = map("".join, product("01", repeat=len(places)))
-    return replace(cover, dont_cares=frozenset(filter(is_free, points)))
+    return replace(cover, dont_cares=frozenset(filter(is_dont_care, points)))

@@ -90,12 +90,8 @@ class Compilation:
                 state.tasks.popleft()
                 if state.complete:
                     del self._problems[index]
-                    log.info(
-                        "output %s: done, with %s from %s",
-                        state.name,
-                        plural(state.cubes, "cube"),
-                        state.engine,
-                    )
+                    cubes = plural(state.cubes, "cube")
+                    log.info("output %s: done, with %s from %s", state.name, cubes, state.engine)
                 yield index, batch.cubes
 
     def collect(self) -> TwoLevel:
@@ -176,7 +172,7 @@ class Compilation:
             return nullcontext()
         from kc.compilation.checkpoint import CompileJournal
 
-        return CompileJournal.open(self._checkpoint, self.netlist, self.options)
+        return closing(CompileJournal(self._checkpoint, self.netlist, self.options))
 
     def _admit(self, state: OutputState, batch: Batch) -> None:
         expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)

@@ -28,7 +28,7 @@ def advance(
     """The next batch of `task`, or the first of the cover. Beyond `ceiling` cubes, a cover is refused."""
     job = Job(problem, options, budget, pool)
     if task:
-        return _annealed(task.advance(job), job)
+        return anneal_batch(task.advance(job), job)
     candidates = choice.candidates(job)
     first = minimize.smallest(candidates, given, job) if options.effort else next(candidates)
     if options.overlap:
@@ -38,12 +38,8 @@ def advance(
         return replace(first, cubes=Cubes(problem.width), rest=replace(first.rest, start=0))
     if isinstance(first.rest, Frontier):
         # The ceiling follows the memory, so it may decide whether there is a cover, but never its cubes.
-        return replace(_annealed(first, job), forecast=_forecast_beyond(ceiling, job))
+        return replace(anneal_batch(first, job), forecast=_forecast_beyond(ceiling, job))
     return first
-
-
-def _annealed(batch: Batch, job: Job) -> Batch:
-    return anneal_batch(batch, job) if job.options.effort else batch
 
 
 def _models(job: Job) -> int | None:

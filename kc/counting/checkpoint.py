@@ -1,11 +1,11 @@
 """The counts of a run as records of two journals: one of whole outputs, and one of the cases of hard ones."""
 
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing
 from fractions import Fraction
 
 from kc.counting.cases import Ledger, Outcome
+from kc.formats.source import Path
 from kc.logic.netlist import Netlist
 from kc.logic.weights import UNWEIGHTED, Weights
 from kc.native._core import Layout
@@ -14,18 +14,12 @@ from kc.runtime.journal import Journal, open_journal
 
 
 class CountJournal:
-    def __init__(self, outputs: Journal, cases: Journal, is_weighted: bool) -> None:
-        self._outputs, self._cases, self._is_weighted = outputs, cases, is_weighted
-
-    @staticmethod
-    @contextmanager
-    def open(
-        folder: str | os.PathLike[str], netlist: Netlist, weights: Weights | None
-    ) -> Iterator["CountJournal"]:
+    def __init__(self, folder: Path, netlist: Netlist, weights: Weights | None, cleanup: ExitStack) -> None:
         pairs = [] if weights is None else [weights.get(name, UNWEIGHTED) for name in netlist.inputs]
         settings = {"command": "count", "weights": [_as_hex(term) for pair in pairs for term in pair]}
-        with open_journal(folder, netlist, settings) as outputs, outputs.beside("cases") as cases:
-            yield CountJournal(outputs, cases, weights is not None)
+        self._outputs = cleanup.enter_context(closing(open_journal(folder, netlist, settings)))
+        self._cases = cleanup.enter_context(closing(Journal(self._outputs.folder, "cases")))
+        self._is_weighted = weights is not None
 
     def record(self, models: int, weight: Fraction | None) -> None:
         self._outputs.append({"models": hex(models), "weight": None if weight is None else _as_hex(weight)})

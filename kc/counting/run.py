@@ -83,7 +83,7 @@ class Counting:
             return None
         from kc.counting.checkpoint import CountJournal
 
-        journal = cleanup.enter_context(CountJournal.open(self._checkpoint, self._netlist, self._weights))
+        journal = CountJournal(self._checkpoint, self._netlist, self._weights, cleanup)
         self.counts += (Count(models, models, weight) for models, weight in journal.replay())
         return journal
 

@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from kc.errors import InputError
 from kc.formats import open_output
@@ -27,8 +27,17 @@ _FRAME = struct.Struct("<QI")  # the length of a record, and its CRC-32
 class Journal:
     """An append-only list of records. Each is a JSON object and some blobs."""
 
-    def __init__(self, file: IO[bytes], folder: str) -> None:
-        self._file, self.folder = file, folder
+    def __init__(self, folder: str, name: str) -> None:
+        with _blaming(folder):
+            self._file, self.folder = Path(folder, name).open("a+b"), folder  # noqa: SIM115
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            self.close()
+            raise InputError("another run is using this checkpoint", folder) from None
+
+    def close(self) -> None:
+        self._file.close()
 
     def replay(self) -> Iterator[tuple[dict[str, Any], list[bytes]]]:
         """The whole records. A torn one is cut off with all after it, and its work is done again."""
@@ -47,14 +56,6 @@ class Journal:
             yield record, blobs
         self._file.truncate(end)
 
-    @contextmanager
-    def beside(self, name: str) -> Iterator["Journal"]:
-        """A further journal in the same folder, which this one's lock covers."""
-        with _blaming(self.folder):
-            file = Path(self.folder, name).open("a+b")  # noqa: SIM115
-        with file:
-            yield Journal(file, self.folder)
-
     def append(self, record: Mapping[str, Any], blobs: Sequence[bytes] = ()) -> None:
         body = b"".join([json.dumps({**record, "blobs": [*map(len, blobs)]}).encode(), b"\n", *blobs])
         with _blaming(self.folder):
@@ -62,10 +63,7 @@ class Journal:
             self._file.flush()
 
 
-@contextmanager
-def open_journal(
-    folder: str | os.PathLike[str], netlist: Netlist, settings: Mapping[str, Any]
-) -> Iterator[Journal]:
+def open_journal(folder: str | os.PathLike[str], netlist: Netlist, settings: Mapping[str, Any]) -> Journal:
     """Refuses a folder that belongs to other work, or to a run that is still going."""
     name, graph = os.fspath(folder), _graph_of(netlist)
     expected = {"version": VERSION, "input": _digest(graph), "options": _digest(settings)}
@@ -82,13 +80,7 @@ def open_journal(
         else:
             with open_output(Path(folder, _MANIFEST)) as stream:
                 stream.write(json.dumps(expected | {"graph": graph}, separators=(",", ":")).encode() + b"\n")
-        file = Path(folder, "journal").open("a+b")  # noqa: SIM115
-    with file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another run is using this checkpoint", name) from None
-        yield Journal(file, name)
+    return Journal(name, "journal")
 
 
 def manifest_of(folder: str | os.PathLike[str]) -> dict[str, Any]:

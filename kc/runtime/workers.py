@@ -32,14 +32,12 @@ class Workers:
     """
 
     def __init__(self, budget: Budget, jobs: int | None = None, executor: Any = None) -> None:
-        _check(jobs)
+        self.budget, self.count = budget, _count(jobs)
         if hasattr(executor, "get_executor"):
             from kc.runtime.cluster import Cluster
 
-            jobs = jobs or sum(executor.nthreads().values())
+            self.count = jobs or sum(executor.nthreads().values()) or self.count
             executor = Cluster(executor)
-        self.budget = budget
-        self.count = jobs or _cores()
         self.executor = executor
         self.pool = None
         if executor is None and (threads := min(self.count, most_threads())) > 1:
@@ -135,17 +133,15 @@ class CallQueue(Generic[T]):
 
 def threads_for(jobs: int | None) -> int:
     """How many threads `-j` stands for on this machine."""
-    _check(jobs)
-    return max(1, min(jobs or _cores(), most_threads()))
+    return max(1, min(_count(jobs), most_threads()))
 
 
-def _check(jobs: int | None) -> None:
-    if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= MOST_JOBS):
+def _count(jobs: int | None) -> int:
+    if jobs is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not (isinstance(jobs, int) and 1 <= jobs <= MOST_JOBS):
         raise InputError(f"jobs must be from 1 to {MOST_JOBS}, not {jobs!r}")
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return jobs
 
 
 _open: set[Workers] = set()

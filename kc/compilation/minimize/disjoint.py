@@ -32,6 +32,8 @@ def smallest_disjoint(candidates: list[Batch], job: Job) -> Batch:
 
 def anneal_batch(batch: Batch, job: Job) -> Batch:
     """For one batch of a cover that is too large to take as a whole. It gets its share of the moves."""
+    if not job.options.effort:
+        return batch
     share = len(batch.cubes) / batch.forecast if batch.forecast else 0
     moves = _moves(batch.cubes, int(share * job.allowance(effort.ANNEALING_IN_BATCHES)), job)
     return replace(batch, cubes=_core.anneal(batch.cubes, moves, 0, job.budget))

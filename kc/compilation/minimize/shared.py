@@ -12,7 +12,7 @@ from kc.compilation.engines.job import Job
 from kc.compilation.minimize.rows import Means, annealed, fewest_rows
 from kc.logic.options import Options
 from kc.logic.problem import Problem
-from kc.native._core import Budget, Cubes, Diagram, Graph, Pla, Specification
+from kc.native._core import Budget, Cubes, Graph, Pla, Specification
 from kc.words import plural
 
 log = logging.getLogger("kc")
@@ -59,34 +59,23 @@ def share_rows(
     found = [Job(problem, options, budget, pool).exact_diagram() for problem in problems]
     diagrams = {output: diagram for output, diagram in enumerate(found) if diagram}
     others = [output for output in range(len(covers)) if output not in diagrams]
-    functions = [(diagram, problems[k].support) for k, diagram in diagrams.items()]
-    specified = _with_diagrams([covers[k] for k in diagrams], functions, options.overlap, means)
-    unspecified = _without_diagrams([covers[k] for k in others], means)
-    by_output = dict(zip([*diagrams, *others], [*specified.covers, *unspecified], strict=True))
-    shared = SharedRows([by_output[output] for output in range(len(covers))], specified.bound)
+    by_output, bound = dict(enumerate(covers)), 0
+    for outputs in filter(None, (list(diagrams), others)):
+        began, joined = time.perf_counter(), Joined([covers[k] for k in outputs], budget)
+        if outputs is others:  # these can still trade cubes, since the consensus keeps each function
+            pla = annealed([joined.pla], None, 0, means)
+        else:
+            spec = Specification(len(joined.inputs))
+            for output, diagram in diagrams.items():
+                diagram.sift(effort.SPECIFICATION_SIFTING, budget)
+                spec.add_output(diagram, [joined.column_of[k] for k in problems[output].support], budget)
+            best = fewest_rows(joined.pla, spec, options.overlap, means)
+            pla, bound = best.pla, best.bound
+        by_output.update(zip(outputs, joined.covers_of(pla), strict=True))
+        sizes = plural(len(outputs), "output"), plural(len(pla), "row"), len(joined.pla)
+        log.info("sharing: %s in %s, from %d (%.2f s)", *sizes, time.perf_counter() - began)
+    shared = SharedRows(list(by_output.values()), bound)
     return _exact(problems, shared, budget) if options.effort == 2 and not options.overlap else shared
-
-
-def _with_diagrams(
-    covers: list[Placed], functions: list[tuple[Diagram, tuple[int, ...]]], overlap: bool, means: Means
-) -> SharedRows:
-    began, joined = time.perf_counter(), Joined(covers, means.budget)
-    spec = Specification(len(joined.inputs))
-    for diagram, support in functions:
-        columns = [joined.column_of[place] for place in support]
-        diagram.sift(effort.SPECIFICATION_SIFTING, means.budget)
-        spec.add_output(diagram, columns, means.budget)
-    best = fewest_rows(joined.pla, spec, overlap, means)
-    _log(covers, joined.pla, best.pla, began)
-    return SharedRows(joined.covers_of(best.pla), best.bound)
-
-
-def _without_diagrams(covers: list[Placed], means: Means) -> list[Placed]:
-    """These can still trade cubes, since the consensus keeps each function as it is."""
-    began, joined = time.perf_counter(), Joined(covers, means.budget)
-    best = annealed([joined.pla], None, 0, means)
-    _log(covers, joined.pla, best, began)
-    return joined.covers_of(best)
 
 
 def _exact(problems: Sequence[Problem], shared: SharedRows, budget: Budget) -> SharedRows:
@@ -104,9 +93,3 @@ def _exact(problems: Sequence[Problem], shared: SharedRows, budget: Budget) -> S
     found, bound = isolated(fewest_disjoint_rows, graph, bounds, len(joined.pla), budget=budget)
     covers = [Placed(cubes, tuple(joined.inputs)) for cubes in found] if found else shared.covers
     return SharedRows(covers, max(bound, shared.bound))
-
-
-def _log(covers: list[Placed], before: Pla, after: Pla, began: float) -> None:
-    if covers:
-        sizes = plural(len(covers), "output"), plural(len(after), "row"), len(before)
-        log.info("sharing: %s in %s, from %d (%.2f s)", *sizes, time.perf_counter() - began)
