@@ -56,7 +56,7 @@ def netlist_for(options: OfSource, context: Context, keeps_latches: bool = False
             return select(reread(netlist, outputs, project, checkpoint, options.budget), project=project)
 
     source = options.source
-    if isinstance(source, Mapping) and any(isinstance(part, Netlist) for part in source.values()):
+    if checkpoint and isinstance(source, Mapping) and any(isinstance(x, Netlist) for x in source.values()):
         # Once they are merged, they cannot be read again.
         source = {name: chosen(part) if isinstance(part, Netlist) else part for name, part in source.items()}
     netlist = loaded(source, options, top, options.hints, context)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from kc.formats import limits
 from kc.formats.common import aliases
@@ -60,7 +60,9 @@ def read(source: Source) -> Netlist:
     if table.type == ESOP or source.hints.as_release_0_1:
         planes.dense_points = {}  # each row then gets its own gates
     if table.type == ESOP:
-        outputs = list(map(Output, names, _parities(graph, planes)))
+        products = [planes.union(graph, [row]) for row in range(len(planes.cubes))]
+        parities = (XOR(graph, [products[row] for row in rows]) for rows in planes.marked("1"))
+        outputs = list(map(Output, names, parities))
         netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
         return netlist.with_covers(planes.covers("1", is_esop=True))
 
@@ -82,12 +84,6 @@ def read(source: Source) -> Netlist:
     if "r" in table.type:
         netlist = netlist.with_covers(planes.covers("0"), of_complement=True)
     return netlist
-
-
-def _parities(graph: Graph, planes: Planes) -> list[int]:
-    """For each output, the exclusive or of its rows."""
-    products = [planes.union(graph, [row]) for row in range(len(planes.cubes))]
-    return [XOR(graph, [products[row] for row in rows]) for rows in planes.marked("1")]
 
 
 def read_rows(source: Source) -> Rows:
@@ -223,11 +219,6 @@ def _names(source: Source, table: _Table, command: str, prefix: str) -> list[str
     return numbered(prefix, size, {k: real.get(label, label) for k, label in enumerate(labels)})
 
 
-def write_esop(dsop: TwoLevel) -> Iterator[bytes]:
-    """Disjoint cubes have the same sum whether they are ORed or XORed."""
-    return write(dsop, b".type esop\n")
-
-
 def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
     yield header(dsop.inputs, list(dsop)) + type_line
     if len(dsop) == 1:
@@ -240,6 +231,10 @@ def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
         values = {outputs: f" {outputs:0{len(dsop)}b}\n".encode() for outputs in set(shared.values())}
         yield from (plane + values[outputs] for plane, outputs in shared.items())
     yield footer(dsop.complete)
+
+
+# Disjoint cubes have the same sum whether they are ORed or XORed.
+write_esop = partial(write, type_line=b".type esop\n")
 
 
 def header(inputs: Sequence[str], outputs: Sequence[str]) -> bytes:

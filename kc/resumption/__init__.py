@@ -5,7 +5,7 @@ equivalent.
 """
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from kc.formats.source import Path

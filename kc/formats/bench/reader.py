@@ -57,7 +57,8 @@ def read(source: Source) -> Netlist:
         if network.line_of(signal) is None:
             network.add_gate(signal, constant, [], 1)
             network.note_reach(signal, f"signal {signal} is never driven, and is read as {value}")
-    return aliases.restored(network.netlist(source.name), source.text)
+    netlist, real = network.netlist(source.name), aliases.real_names(source.text)
+    return aliases.restored(netlist, real) if real else netlist
 
 
 def _add(network: Network, signal: str, kind: str, table: str, operands: list[str], line: int) -> None:

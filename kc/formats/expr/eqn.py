@@ -30,7 +30,8 @@ def read(source: Source) -> Netlist:
     for port in ports.get("INORDER", undefined):
         network.add_input(*port)
     network.outputs = ports.get("OUTORDER", [(name, line) for name, line in defined if name not in used])
-    return aliases.restored(network.netlist(source.name), source.text)
+    netlist, real = network.netlist(source.name), aliases.real_names(source.text)
+    return aliases.restored(netlist, real) if real else netlist
 
 
 def _statements(source: Source) -> Iterator[list[Token]]:

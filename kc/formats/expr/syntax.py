@@ -3,13 +3,16 @@
 The parser is Dijkstra's shunting yard, so nesting costs no recursion.
 """
 
+import json
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from kc.errors import InputError
 from kc.formats.common.gates import AND, BUFFER, IMPLIES, ITE, NAND, NOR, NOT, ONE, OR, XNOR, XOR, ZERO, Gate
 from kc.formats.common.network import Network
+from kc.formats.json import is_name
 from kc.formats.source import Source
 
 # Each operator and constant, with its other spellings. Words may be in any case.
@@ -228,11 +231,6 @@ def name_of(source: Source, word: str) -> str:
 
 
 def _unquoted(source: Source, word: str, line: int) -> str:
-    import json
-    from contextlib import suppress
-
-    from kc.formats.json import is_name
-
     with suppress(json.JSONDecodeError):
         if is_name(name := json.loads(word)):
             return str(name)
@@ -240,7 +238,5 @@ def _unquoted(source: Source, word: str, line: int) -> str:
 
 
 def quoted(name: str) -> str:
-    import json
-
     is_plain = re.fullmatch(_WORD, name) and not name[0].isdigit() and name.lower() not in _KINDS
     return name if is_plain else json.dumps(name, ensure_ascii=False)

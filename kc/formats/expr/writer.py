@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from kc.formats.common import aliases
@@ -25,14 +26,6 @@ class _Notation(NamedTuple):
     line_break: str = "\n  "  # before an operator
     loose_times: str = ""  # an AND that can begin a line, where `times` cannot
     width: int = 0  # of a line; with 0, each cube has its own
-
-
-def write_expr(dsop: TwoLevel) -> Iterator[bytes]:
-    return _readable(dsop, _Notation("!{}", " & ", " | "))
-
-
-def write_textbook(dsop: TwoLevel) -> Iterator[bytes]:
-    return _readable(dsop, _Notation("{}'", " ", " + ", loose_times=" · ", width=PAGE))
 
 
 def write_eqn(dsop: TwoLevel) -> Iterator[bytes]:
@@ -65,6 +58,10 @@ def _readable(dsop: TwoLevel, notation: _Notation) -> Iterator[bytes]:
     for output, cover in dsop.items():
         yield from _equation(quoted(output), cover, names, dsop.is_negated, notation)
         yield b"\n"
+
+
+write_expr = partial(_readable, notation=_Notation("!{}", " & ", " | "))
+write_textbook = partial(_readable, notation=_Notation("{}'", " ", " + ", loose_times=" · ", width=PAGE))
 
 
 def _labelled(dsop: TwoLevel, forbidden: str, marker: str) -> tuple[list[str], list[str], list[str]]:

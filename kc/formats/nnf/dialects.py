@@ -6,6 +6,7 @@ variable for each selects it, and a legend beside the file gives the numbers the
 
 import os
 from dataclasses import replace
+from hashlib import sha256
 
 from kc.formats import limits
 from kc.formats.nnf import legend
@@ -25,7 +26,7 @@ def read_with(source: Source, beside: Source | None) -> Netlist:
     """`beside` is the legend, if there is one."""
     budget, text = source.budget or Budget(), source.text.encode()
     known = None if beside is None else legend.read(beside)
-    if beside and known and known.digest != legend.digest_of(text):
+    if beside and known and known.digest != sha256(text).hexdigest():
         raise source.error(
             f"its legend {beside.file} belongs to another text; restore the text, or remove that"
         )
@@ -35,7 +36,9 @@ def read_with(source: Source, beside: Source | None) -> Netlist:
         raise source.error(remark, line)
     notes = [f"line {line}: {remark}, so kc takes the file as a plain circuit"] if remark else []
     if known:
-        width = len(known.blank.inputs) + _selectors(len(known.outputs))
+        width = len(known.blank.inputs) + (
+            len(known.outputs) if len(known.outputs) != 1 else 0
+        )  # the selectors
         if remark or form.width > width:
             raise source.error("the file does not hold what its legend says", line or None)
         forms = known.filled(_selected(_widened(form, width), len(known.outputs), budget))
@@ -64,10 +67,6 @@ def _numbered(source: Source, form: Factored, states_width: bool, notes: list[st
 
 def _widened(form: Factored, width: int) -> Factored:
     return form if width == form.width else Factored.from_bytes(width, bytes(form))
-
-
-def _selectors(outputs: int) -> int:
-    return 0 if outputs == 1 else outputs
 
 
 def joined(forms: Forms, budget: Budget) -> Factored:

@@ -30,15 +30,11 @@ class Legend(NamedTuple):
         return replace(self.blank, forms=dict(zip(self.outputs, forms, strict=True)))
 
 
-def digest_of(text: bytes) -> str:
-    return sha256(text).hexdigest()
-
-
 def write(forms: Forms, text: bytes) -> bytes:
     fields = {
         "format": _FORMAT,
         "version": _VERSION,
-        "sha256": digest_of(text),
+        "sha256": sha256(text).hexdigest(),
         "name": forms.name,
         "inputs": forms.inputs,
         "outputs": list(forms),

@@ -9,7 +9,6 @@ from functools import partial
 
 from kc.errors import InputError
 from kc.formats.common import aliases, tops
-from kc.formats.common.names import unique
 from kc.formats.library import Library
 from kc.formats.source import Source, suffix_of
 from kc.formats.verilog import arrays, nets, outline, parameters, rtlil, versions, yosys
@@ -21,7 +20,6 @@ from kc.formats.verilog.stubs import stubs_for
 from kc.formats.verilog.yosys import Job, Project, Shape
 from kc.logic.design import Design, Port
 from kc.logic.netlist import Netlist
-from kc.logic.renaming import renamed
 
 # A product of fewer bits is proved by simulating it, whatever its gates are. Asking Yosys takes longer.
 MOST_OWN_PRODUCT_BITS = 12
@@ -65,7 +63,8 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     design = replace(netlist.design, is_verilog=True, tops=choice.tops, parameters=tuple(settings))
     netlist = replace(netlist, name=top.name, design=design, notes=(*notes, *netlist.notes))
     real = aliases.real_names(source.text)
-    return _with_real_names(netlist, real) if real or source.hints.as_release_0_1 else netlist
+    unescaped = partial(re.sub, r"\A\\(?=[0-9$])", "")  # BLIF keeps the backslash before a digit or a dollar
+    return aliases.restored(netlist, real, unescaped) if real or source.hints.as_release_0_1 else netlist
 
 
 def _job(source: Source, project: Project) -> Job:
@@ -148,19 +147,3 @@ def _is_wide_product(cell: rtlil.Cell) -> bool:
 def _shape(cell: rtlil.Cell) -> Shape:
     a, b, y = (len(cell.pins[pin]) for pin in "ABY")
     return Shape(a, b, y, bool(cell.number("A_SIGNED") and cell.number("B_SIGNED")))
-
-
-def _with_real_names(netlist: Netlist, real: dict[str, str]) -> Netlist:
-    """With the names that kc's own comments give. BLIF keeps the backslash before a digit or a dollar."""
-
-    def name_of(label: str) -> str:
-        plain = re.sub(r"\A\\(?=[0-9$])", "", label)
-        return real.get(plain, plain)
-
-    sides = netlist.variables, netlist.outputs
-    names = {
-        label: name
-        for side in sides
-        for label, name in zip(side, unique(list(map(name_of, side))), strict=True)
-    }
-    return renamed(netlist, lambda label: names.get(label) or name_of(label))

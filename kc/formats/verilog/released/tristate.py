@@ -67,8 +67,6 @@ def _floats(gate: _Gate, drivers: dict[str, list[_Gate]]) -> bool:
     """Whether a z can come through the gate, by way of wires and the data of multiplexers alone."""
 
     def passed(gates: Iterable[_Gate]) -> list[str]:
-        return [
-            signal for operands, rows in gates if rows in (_BUFFER, _MULTIPLEXER) for signal in operands[:2]
-        ]
+        return [k for operands, rows in gates if rows in (_BUFFER, _MULTIPLEXER) for k in operands[:2]]
 
     return UNDEFINED in reachable(passed([gate]), lambda signal: passed(drivers.get(signal, ())))
