@@ -54,7 +54,9 @@ class CompileJournal:
         """The batches. The groups that follow them are put in `groups`."""
         for record, blobs in self._journal.replay():
             if "supports" in record:
-                self.groups.append(_shared_rows(record, blobs))
+                pairs = zip(map(tuple, record["supports"]), blobs, strict=True)
+                covers = [Placed(Cubes.from_bytes(len(support), blob), support) for support, blob in pairs]
+                self.groups.append(SharedRows(covers, record["bound"]))
                 continue
             cubes, form, *taken = blobs
             output, width, engine = record["output"], record["width"], record["engine"]
@@ -71,9 +73,3 @@ class CompileJournal:
             models = int(record["models"], 16) if "models" in record else None
             facts = record["forecast"], record["minimum"], models
             yield Batch(engine, Cubes.from_bytes(width, cubes), rest, *facts), tasks
-
-
-def _shared_rows(record: dict[str, Any], blobs: list[bytes]) -> SharedRows:
-    pairs = zip(record["supports"], blobs, strict=True)
-    covers = [Placed(Cubes.from_bytes(len(support), packed), tuple(support)) for support, packed in pairs]
-    return SharedRows(covers, record["bound"])

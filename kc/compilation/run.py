@@ -15,12 +15,11 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from kc import effort
-from kc.compilation.dont_cares import with_dont_cares
 from kc.compilation.engines.batch import Batch, CubeRange, Task
 from kc.compilation.engines.forecast import in_words
 from kc.compilation.given import as_read
 from kc.compilation.sharing import share
-from kc.compilation.state import OutputState
+from kc.compilation.state import OutputState, with_dont_cares
 from kc.compilation.tasks import advance
 from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded, InputError

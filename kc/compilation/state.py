@@ -1,12 +1,15 @@
 """What is known so far of one output's cover."""
 
 from collections import deque
+from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
-from kc.logic.sop import Sop, volume
+from kc.logic.netlist import FALSE, TRUE, Netlist, Output
+from kc.logic.sop import MAP_INPUTS, Sop, volume
 from kc.native import _core
-from kc.native._core import Budget, Factored
+from kc.native._core import Budget, Factored, Graph
 
 
 class OutputState:
@@ -67,3 +70,20 @@ class OutputState:
         """This is asked once the budget is spent, and takes far less than making the form did."""
         assert self._form is not None
         return _core.count_models(self._form, Budget())
+
+
+def with_dont_cares(cover: Sop, netlist: Netlist, output: Output) -> Sop:
+    """For the Karnaugh map of a small cover. A projection gets none, since a cell is then many points."""
+    if output.dont_care == FALSE or len(cover.support) > MAP_INPUTS:
+        return cover
+    cone, variables, roots = netlist.graph.cone([output.function, output.dont_care])
+    places = {column: place for place, column in enumerate(cover.support)}
+    if not all(netlist.columns.get(variable) in places for variable in variables):
+        return cover
+
+    def is_dont_care(point: str) -> bool:
+        values = [int(point[places[netlist.columns[variable]]]) for variable in variables]
+        return Graph(0).graft(cone, values, roots)[1] == TRUE  # gates of constants fold away
+
+    points = map("".join, product("01", repeat=len(places)))
+    return replace(cover, dont_cares=frozenset(filter(is_dont_care, points)))

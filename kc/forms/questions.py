@@ -45,13 +45,11 @@ class Questions:
         return shares
 
     def sensitivities(self) -> list[Fraction]:
-        whole = WholeWeights(self._chances, self.netlist.inputs, self.workers.budget)
-        slopes = exact.sensitivities(self._whole_form, whole, self.workers.budget)
+        slopes = exact.sensitivities(*self._weighted_form, self.workers.budget)
         return [slope * self._multiplier for slope in slopes]
 
     def most_probable(self) -> list[int] | None:
-        whole = WholeWeights(self._chances, self.netlist.inputs, self.workers.budget)
-        return exact.most_probable(self._whole_form, whole, self.workers.budget)
+        return exact.most_probable(*self._weighted_form, self.workers.budget)
 
     def verify(
         self, marginals: Sequence[Fraction] | None = None, sensitivities: Sequence[Fraction] | None = None
@@ -69,8 +67,9 @@ class Questions:
                 raise VerificationError(f"two independent sensitivities of {name} disagree", self.output.name)
 
     @cached_property
-    def _whole_form(self) -> Factored:
-        return factor_output(self.netlist, self.output, (), self.workers.budget, self.workers.pool).form
+    def _weighted_form(self) -> tuple[Factored, WholeWeights]:
+        form, _ = factor_output(self.netlist, self.output, (), self.workers.budget, self.workers.pool)
+        return form, WholeWeights(self._chances, self.netlist.inputs, self.workers.budget)
 
     @property
     def _chances(self) -> Weights:

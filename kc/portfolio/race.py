@@ -6,7 +6,6 @@ the same whether the routes take turns on one thread or run side by side on many
 
 import logging
 import time
-from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, wait
 from contextlib import suppress
@@ -83,7 +82,11 @@ class Entrant:
             if not (self._is_out or self._may_drop_out):
                 raise
             found = self._attempt = None
-            self._drop_out()
+            if not self._is_out:
+                self._whole_budget.check()
+                self.withdraw()
+                names = self._question.problem.name, self.route.name
+                log.info("output %s: %s drops out, for lack of memory", *names)
         self.seconds += time.perf_counter() - began
         self.found = found or self.found
         return found is not None
@@ -93,17 +96,10 @@ class Entrant:
         self._is_out = True
         self._budget.cancel()
 
-    def _drop_out(self) -> None:
-        if self._is_out:
-            return
-        self._whole_budget.check()
-        self.withdraw()
-        log.info("output %s: %s drops out, for lack of memory", self._question.problem.name, self.route.name)
-
 
 def play_round(entrants: Sequence[Entrant], steps: Sequence[int], pool: Executor | None) -> Entrant | None:
     """The winner, if any finishes within its steps. Threads of `pool` that are idle join in."""
-    later_turns = deque(range(1, len(entrants)))
+    later_turns = iter(range(1, len(entrants)))  # the threads share it; taking a number is atomic
 
     def take_turn(place: int) -> None:
         if entrants[place].advance(steps[place]):
@@ -111,7 +107,7 @@ def play_round(entrants: Sequence[Entrant], steps: Sequence[int], pool: Executor
                 later.withdraw()
 
     def take_later_turns() -> None:
-        while (place := _next_turn(later_turns)) is not None:
+        for place in later_turns:
             take_turn(place)
 
     helpers: list[Future[None]] = []
@@ -129,11 +125,3 @@ def play_round(entrants: Sequence[Entrant], steps: Sequence[int], pool: Executor
         wait([helper for helper in helpers if not helper.cancel()])
         raise
     return next((entrant for entrant in entrants if entrant.found), None)
-
-
-def _next_turn(turns: deque[int]) -> int | None:
-    """Several threads ask at once, so this cannot look before it takes."""
-    try:
-        return turns.popleft()
-    except IndexError:
-        return None

@@ -9,7 +9,7 @@ Where cubes are wanted, the two counters come in late, since their covers are no
 
 from kc.effort import HEAD_START, LATE
 from kc.logic.problem import Problem
-from kc.portfolio import bdd, bottom_up, factored, primes, top_down, transcript
+from kc.portfolio import bdd, bottom_up, factored, primes, top_down
 from kc.portfolio.race import Route, Share
 
 NONE = Share(0, 0)
@@ -19,7 +19,7 @@ BOTTOM_UP = Share(1 / 4, 1 / 2, with_hidden=4)
 
 # Each has its share for cubes and then that for counts, as Share(on a circuit, on a CNF).
 ROUTES = (
-    Route("transcript", transcript.start, Share(1, 0), Share(1, 0), transcript.is_like_a_table),
+    Route("transcript", bdd.start_from_table, Share(1, 0), Share(1, 0), bdd.may_be_a_table),
     Route("bdd", bdd.start, Share(1, 1 / 4), Share(1, 1 / 16)),
     Route("reversed bdd", bdd.start_reversed, Share(1 / 3, 1 / 12), Share(1 / 8, 1 / 64)),
     Route("unsifted bdd", bdd.start_unsifted, NONE, Share(3 / 4, 1 / 64)),

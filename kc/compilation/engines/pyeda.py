@@ -4,6 +4,7 @@ import signal
 from importlib import import_module
 
 from kc import effort
+from kc.logic.sop import rows_of
 from kc.native._core import Budget, Cubes
 from kc.runtime.isolation import Crashed, forked, isolated
 
@@ -33,7 +34,8 @@ def _run(on: Cubes, off: Cubes, seconds: float) -> Cubes | None:
     from pyeda.boolalg import espresso as library
     from pyeda.boolalg.minimization import CONFIG
 
-    cover = [(tuple(row), (value,)) for value, cubes in ((1, on), (0, off)) for row in _positional(cubes)]
+    rows = rows_of(Cubes.join(on.width, [on, off]), range(on.width), on.width)
+    cover = [(tuple(row.encode().translate(POSITIONAL)), (int(k < len(on)),)) for k, row in enumerate(rows)]
     library.set_config(**CONFIG | {"single_expand": on.width > effort.MOST_ESPRESSO_INPUTS})
     signal.setitimer(signal.ITIMER_PROF, seconds)  # the signal ends the process
     try:
@@ -43,7 +45,3 @@ def _run(on: Cubes, off: Cubes, seconds: float) -> Cubes | None:
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
     return Cubes(on.width, sorted("".join("?01-"[code] for code in cube) for cube, _ in found))
-
-
-def _positional(cubes: Cubes) -> list[bytes]:
-    return cubes.render(range(cubes.width), b"-" * cubes.width + b"\n").translate(POSITIONAL).splitlines()

@@ -103,9 +103,7 @@ class _Covering(CardinalitySolver):
         return [literal - 1 for literal in self.solver.get_model()[: len(self.choices)] if literal > 0]
 
     def _cubes(self, chosen: list[int] | None) -> Cubes | None:
-        if chosen is None:
-            return None
-        return as_cubes([self.choices[choice] for choice in chosen], self.width)
+        return None if chosen is None else as_cubes(map(self.choices.__getitem__, chosen), self.width)
 
 
 def _distinct(groups: list[list[int]]) -> list[tuple[int, ...]]:

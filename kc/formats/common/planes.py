@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kc.formats.common.gates import sum_of
 from kc.formats.common.truth_table import function_of
-from kc.logic.netlist import FALSE, GivenCover
+from kc.logic.netlist import GivenCover
 from kc.native._core import Cubes, Graph
 
 _LEAST_POINTS = 512  # with fewer, a gate for each row costs no time
@@ -64,9 +64,7 @@ class Planes:
         points = self.dense_points
         listed = [points[row] for row in rows if row in points]
         others = [row for row in rows if row not in points]
-        products = FALSE
-        if others:
-            products = sum_of(graph, self.packed(others), list(map(graph.input, range(self.inputs))))
+        products = sum_of(graph, self.packed(others), list(map(graph.input, range(self.inputs))))
         return graph.disjoin(products, function_of(graph, listed)) if listed else products
 
     def first_clash(self) -> Clash | None:

@@ -31,10 +31,8 @@ class Undefined:
         """With a don't-care wherever it is undefined."""
         if output.name not in self._reached:
             return output
-        unknown = self.unknown(output.name)
-        return Output(
-            output.name, self._rails[output.name][1], self._graph.disjoin(output.dont_care, unknown)
-        )
+        dont_care = self._graph.disjoin(output.dont_care, self.unknown(output.name))
+        return Output(output.name, self._rails[output.name][1], dont_care)
 
     def unknown(self, signal: str) -> int:
         """The edge for where it is undefined."""

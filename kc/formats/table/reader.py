@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 from kc.formats import limits
 from kc.formats.common import aliases
@@ -18,13 +19,11 @@ from kc.native._core import Graph
 from kc.words import plural, some
 
 
-def read(source: Source) -> Netlist:
-    return netlist_of(source, sheet_of(source))
+def read(source: Source, lists_products: bool = False) -> Netlist:
+    return netlist_of(source, sheet_of(source), lists_products)
 
 
-def read_products(source: Source) -> Netlist:
-    """Digital's table of prime implicants, in which a 0 only says that the output does not use the row."""
-    return netlist_of(source, sheet_of(source), lists_products=True)
+read_products = partial(read, lists_products=True)  # Digital's, where an output's 0 only says "not this row"
 
 
 def netlist_of(source: Source, sheet: Sheet, lists_products: bool = False) -> Netlist:
