@@ -33,20 +33,20 @@ UNSHARED_OUTPUTS = 8
 
 # The portfolio
 
-# Steps of the first round. It takes about 10 ms, and settles nearly every output of a PLA.
+# Steps of the first round. It takes about 10 ms, and finishes nearly every output of a PLA.
 FIRST_ROUND = MILLION // 2
 # Steps of the first round for each gate, where that is more: a route must get through a large circuit once.
 FIRST_ROUND_PER_GATE = 32
 # Times the steps of the round before. No work is lost, so this only bounds how far a loser runs on.
 ROUND_GROWTH = 2
 # Where a compile gives up on the portfolio, after a few seconds, and falls back on the search.
-PATIENCE = Allowance("times the first round", quick=81, normal=81, long=243)
-# Times the first round, for the models of an overlapping cover. They are a courtesy, worth a second at most.
-COUNTING_PATIENCE = 27
-# Steps up to which the routes through primes keep pace with the leader. If they win at all, it is early.
+PORTFOLIO_LIMIT = Allowance("times the first round", quick=81, normal=81, long=243)
+# Times the first round, for the models of an overlapping cover. That count is optional: a second at most.
+OPTIONAL_COUNT_LIMIT = 27
+# Steps up to which the routes through primes get a whole share. If they win at all, it is early.
 HEAD_START = 2 * MILLION
 # Steps of the round in which the counters join a race for cubes. The components have had 0.3 s by then.
-LATE = 8 * MILLION
+COUNTER_DELAY = 8 * MILLION
 # The share of the memory limit at which a count goes on with the top-down route alone.
 DROP_OUT_SHARE = 0.7
 # Steps for the BDD of a list of primes, for each that the list was allowed. That BDD is seldom large.
@@ -55,7 +55,7 @@ BDD_STEPS_PER_PRIME_STEP = 8
 SECOND_DIAGRAM = Allowance("steps", quick=16 * MILLION, normal=16 * MILLION, long=128 * MILLION)
 # Cubes of a factored form, up to which its BDD is built from them. With more, that BDD is large too, and its
 # trees take long and seldom win.
-MOST_RESTATED = 16 * THOUSAND
+MOST_CUBES_FOR_BDD = 16 * THOUSAND
 # Inputs and gates of a circuit that may be a table of points. A smaller one is quick on any route, and only
 # a sparse one, which has don't-cares, can be wider.
 MOST_TABLE_INPUTS = 30
@@ -69,12 +69,12 @@ SIMPLIFYING = 8 * MILLION
 SIMPLIFYING_PER_GATE = 2000
 # The share of those steps for a pass that is repeated.
 REPEATED_SHARE = 1 / 4
-# Steps for trying min-fill again with other ties. A bag less can halve the count's time.
+# Steps for trying min-fill again with other tie-breaks. A width of one less can halve the count's time.
 DECOMPOSING = 5 * MILLION
 # The share of the memory limit, and the most bytes, for the cache of components. Other routes need room too.
 CACHE_SHARE = 0.25
 MOST_CACHE_BYTES = 64 * THOUSAND * MILLION
-# Steps for one case, at least. That dwarfs what handing it out costs.
+# Steps for one case, at least. That is far more than dispatching it costs.
 LEAST_CASE_STEPS = MILLION
 # Steps for one case and each clause, where that is more: a case starts with a pass over the whole formula.
 CASE_STEPS_PER_CLAUSE = 500
@@ -89,7 +89,7 @@ MOST_SPLIT = 12
 
 # Times the first round, for the form of a CNF over all its inputs. That is about five seconds. Without the
 # inputs that the others determine, a form is as easy as a count, but answers fewer questions.
-WHOLE_FORM_PATIENCE = 128
+WHOLE_FORM_LIMIT = 128
 # For sifting a BDD that is to be kept as a form: a fifth of a second, and often half of its nodes.
 FORM_SIFTING = 8 * MILLION
 
@@ -143,16 +143,16 @@ MOST_TASKS = 256
 ANNEALING = Allowance("moves", quick=0, normal=4 * MILLION, long=32 * MILLION, shared=True)
 # For all the batches of a cover that is too large for that. They run on all workers, and so get more.
 ANNEALING_IN_BATCHES = Allowance("moves", quick=0, normal=16 * MILLION, long=64 * MILLION, shared=True)
-# Whatever the size of the cover, enough for the merges that are there for the taking.
+# Whatever the size of the cover, enough for the obvious merges.
 LEAST_ANNEALING = Allowance("moves a cube", quick=0, normal=20, long=100)
-# Beyond this a cover has settled.
+# Beyond this annealing has converged.
 MOST_ANNEALING = Allowance("moves a cube", quick=0, normal=400, long=20_000)
-# Further moves a cube, for each cube, at effort 1. A small cover settles sooner still.
+# Further moves a cube, for each cube, at effort 1. A small cover converges sooner still.
 SMALL_ANNEALING_PER_CUBE = 2
 # The share of the moves that each candidate gets, which is enough to tell the best.
 TRIAL_SHARE = 1 / 8
 # Times the cubes of the best candidate. One with more does not catch up.
-LAGGARD = 3
+MOST_CANDIDATE_RATIO = 3
 
 # Overlapping covers
 
@@ -172,7 +172,7 @@ GROUP_CUBES = 256 * THOUSAND
 GROUP_CELLS = 64 * MILLION
 # Groups divide the allowances below among them. Outputs that are minimised alone divide only this
 # portion, since one output's cover has far less to gain.
-LONE_PORTION = 1 / 4
+SINGLE_OUTPUT_PORTION = 1 / 4
 # Steps of the engines' kind for sifting an output's BDD, which is then walked millions of times.
 SPECIFICATION_SIFTING = MILLION // 4
 # For each run of the passes that expand rows, or that thin them. Most end long before.
@@ -185,7 +185,7 @@ LEAVES_PER_ROW = 12
 SEARCHING_ROWS = Allowance("steps", quick=0, normal=768 * MILLION, long=6144 * MILLION)
 # It ends sooner by a proof, or once it has made no progress for this long.
 ROW_PATIENCE = Allowance("steps a row", quick=0, normal=160 * THOUSAND, long=6 * MILLION)
-# Rows that are added in reckoning that: a small cover can be as hard to improve as one of this size.
+# Rows that are added to the count for that: a small cover can be as hard to improve as one of this size.
 PATIENCE_BASE_ROWS = 400
 # For fewer literals and connections in those rows. A few moves a row find most that there is to save.
 REWIRING_PER_ROW = Allowance("steps a row", quick=0, normal=128 * THOUSAND, long=2 * MILLION)
@@ -194,16 +194,16 @@ REWIRING = Allowance("steps", quick=0, normal=96 * MILLION, long=1024 * MILLION)
 CANDIDATE_SEARCH_SHARE = 1 / 4
 # For all the runs that anneal the best candidate. Again only large tables use it up.
 ANNEALING_ROWS = Allowance("steps", quick=64 * MILLION, normal=1024 * MILLION, long=8192 * MILLION)
-# For the run that each candidate gets, within this share of the above. Most PLAs have settled by then.
+# For the run that each candidate gets, within this share of the above. Most PLAs have converged by then.
 TRIAL_PER_ROW = Allowance("steps a row", quick=8 * THOUSAND, normal=40 * THOUSAND, long=MILLION)
 ROW_TRIAL_SHARE = 1 / 16
 # Times the steps of the run before. One long run does better than several short ones.
 RUN_GROWTH = 3
 # Times the rows that a run began with. If it leaves more, a longer run would gain less still.
 WORTH_A_LONGER_RUN = 0.995
-# Steps a row, and the most cubes, of the glance that tells whether to advise sharing. It must not be noticed.
-GLANCE_PER_ROW = 8 * THOUSAND
-MOST_GLANCED_CUBES = 4 * THOUSAND
+# Steps a row, and the most cubes, of the trial that decides whether to advise --share. It must be brief.
+SHARING_ADVICE_PER_ROW = 8 * THOUSAND
+MOST_SHARING_ADVICE_CUBES = 4 * THOUSAND
 
 # The exact search, at effort 2. Its bounds keep one output to a few seconds.
 
@@ -214,7 +214,7 @@ MOST_EXACT_TABLE_BITS = 1024 * MILLION
 MOST_EXACT_PLA_INPUTS = 8
 # Sets of free variables. Each costs a pass over the table.
 MOST_EXACT_SHAPES = 5000
-# Implicants, and pairs of an implicant and a point in it. SAT seldom settles a larger choice.
+# Implicants, and pairs of an implicant and a point in it. SAT seldom solves a larger covering problem.
 MOST_IMPLICANTS = 4000
 MOST_INCIDENCES = 60_000
 # Cubes whose independence is checked without a truth table, which takes a SAT call for each pair.
@@ -223,9 +223,9 @@ MOST_INDEPENDENT_POINTS = 100
 MOST_COUNTED_LITERALS = 1500
 MOST_COUNTER_CLAUSES = 500_000
 # Cubes of a cover that is known to be minimal, up to which the search is still run for the fewest literals.
-MOST_TIE_BROKEN_CUBES = 12
+MOST_CUBES_FOR_LITERAL_SEARCH = 12
 # Conflicts for the fewest cubes, and then for the fewest literals, which matter less.
 EXACT_CONFLICTS = 80_000
-TIE_CONFLICTS = 2000
+LITERAL_SEARCH_CONFLICTS = 2000
 # Clauses. With more, a conflict costs more, and so fewer are allowed.
 USUAL_CLAUSES = 10_000

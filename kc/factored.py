@@ -13,7 +13,7 @@ from random import Random
 from typing import Any
 
 from kc import effort
-from kc.counting.weighing import WholeWeights, quotient
+from kc.counting.weighing import IntegerWeights, quotient
 from kc.errors import InputError
 from kc.formats import factored
 from kc.formats.nnf import legend
@@ -140,7 +140,7 @@ class FactoredDsop:
         """Models drawn with replacement: uniformly, or by `weights`. The same seed draws the same ones."""
         require_sample_size(count)
         whole = self._whole({} if weights is None else weights)
-        whole.require_chances()
+        whole.require_nonnegative()
         draw = form_sampler(self._form, range(len(self.inputs)), whole, Random(seed), self._budget)
         if draw is None:
             raise InputError(NO_WEIGHT if self._form.cubes else "there is no model to sample")
@@ -222,8 +222,8 @@ class FactoredDsop:
             return self._forms.weights
         return weights_from(dealiased(self._known(weights), self._forms.naming), self.inputs)
 
-    def _whole(self, weights: GivenWeights | None) -> WholeWeights:
-        return WholeWeights(self._pairs(weights), self.inputs, self._budget)
+    def _whole(self, weights: GivenWeights | None) -> IntegerWeights:
+        return IntegerWeights(self._pairs(weights), self.inputs, self._budget)
 
     def _floats(self, weights: Any, differentiates: bool) -> in_floats.Floats:
         if in_floats.is_array(weights):

@@ -217,7 +217,7 @@ def test_any_number_of_cubes_is_within_reach():
 
 
 def test_inputs_that_the_others_determine_are_left_out_only_with_leave(monkeypatch, tmp_path):
-    monkeypatch.setattr(effort, "WHOLE_FORM_PATIENCE", 0)
+    monkeypatch.setattr(effort, "WHOLE_FORM_LIMIT", 0)
     gates = kc.parse("p cnf 5 7\n-4 1 0\n-4 2 0\n4 -1 -2 0\n5 -4 0\n5 -3 0\n-5 3 4 0\n1 5 3 0\n")
     whole, reduced = kc.factor(gates), kc.factor(gates, keep="1-3")
     assert not whole.determined and reduced.determined == ("4", "5") and "leaves out" in reduced.notes[0]

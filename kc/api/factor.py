@@ -104,14 +104,14 @@ def run(options: FactorOptions, context: Context, needs_one: bool = False) -> Fa
         raise InputError(f"kc.factor needs one output; choose it with output= ({some(netlist.outputs)})")
     if netlist.weights and is_netlist:
         tell_of(options, "compile ignores the file's weights", context)
-    expendable = set() if options.keep is None else factoring.expendable_inputs(netlist, options.keep)
+    omissible = set() if options.keep is None else factoring.omissible_inputs(netlist, options.keep)
     if is_netlist:  # with fewer inputs it would be another design
-        expendable.clear()
+        omissible.clear()
     try:
         with ExitStack() as files:
             # It is opened first, so that a bad path is found before the work and not after it.
             out = None if options.path is None else factored.Destination(options.path, options.writer, files)
-            forms = _factor(netlist, expendable, options, context)
+            forms = _factor(netlist, omissible, options, context)
             if out or options.verify:
                 _write(forms, netlist, out, options, context)
     except BudgetExceeded as error:
@@ -119,10 +119,10 @@ def run(options: FactorOptions, context: Context, needs_one: bool = False) -> Fa
     return Factored(netlist, forms, is_verified=options.verify)
 
 
-def _factor(netlist: Netlist, expendable: set[int], options: FactorOptions, context: Context) -> Forms:
+def _factor(netlist: Netlist, omissible: set[int], options: FactorOptions, context: Context) -> Forms:
     done: list[factoring.Factoring] = []
     with options.workers() as workers, context.counting(done, len(netlist.outputs)):
-        forms = factoring.factor(netlist, expendable, workers, done)
+        forms = factoring.factor(netlist, omissible, workers, done)
     if forms.determined != netlist.determined:
         context.tell(f"{on_leaving_out(forms.determined)}; --keep NAMES keeps inputs")
     return forms

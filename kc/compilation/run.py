@@ -1,7 +1,7 @@
 """One run of the compiler over all outputs.
 
 Tasks wait in one queue, and their results are taken in the order of that queue. Every output
-begins before any goes on, so a hopeless one is found before time is spent on the large ones.
+begins before any goes on, so one that is too large is found before time is spent on the large ones.
 """
 
 import logging
@@ -84,7 +84,7 @@ class Compilation:
                     raise BudgetExceeded(
                         f"the limit of {self._max_cubes:,} cubes was reached in output {state.name}"
                     )
-                self._admit(state, batch)
+                self._add_batch(state, batch)
                 state.tasks.extend(tasks)
                 state.tasks.popleft()
                 if state.complete:
@@ -159,8 +159,8 @@ class Compilation:
                 self._workers.budget.check()
                 index, task = begun.popleft()
                 batch = queue.pop()
-                is_crowded = len(self.states[index].tasks) >= effort.MOST_TASKS
-                tasks = _left_over(task, batch.rest, is_crowded)
+                has_most_tasks = len(self.states[index].tasks) >= effort.MOST_TASKS
+                tasks = _next_tasks(task, batch.rest, has_most_tasks)
                 waiting.extend((index, task) for task in tasks)
                 yield index, batch, tasks
                 if journal:
@@ -173,7 +173,7 @@ class Compilation:
 
         return closing(CompileJournal(self._checkpoint, self.netlist, self.options))
 
-    def _admit(self, state: OutputState, batch: Batch) -> None:
+    def _add_batch(self, state: OutputState, batch: Batch) -> None:
         expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)
         self._expected += expected - state.expected
         if self._expected > self._ceiling:
@@ -185,13 +185,13 @@ class Compilation:
         size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
         others = "" if cubes > self._ceiling else " with the other outputs"
         advice = "kc count or --project" if self.options.overlap else "kc count, --project or --overlap"
-        ways_out = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
-        return f"output {name} {size}, too many to list{others}; {ways_out}"
+        remedies = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
+        return f"output {name} {size}, too many to list{others}; {remedies}"
 
 
-def _left_over(task: Task | None, rest: Task | None, is_crowded: bool) -> list[Task]:
+def _next_tasks(task: Task | None, rest: Task | None, has_most_tasks: bool) -> list[Task]:
     if isinstance(task, CubeRange) and isinstance(rest, CubeRange):
         rest = replace(rest, form=task.form)  # a remote worker sends back a copy
     if rest is None:
         return []
-    return [rest] if is_crowded else rest.split()
+    return [rest] if has_most_tasks else rest.split()

@@ -98,7 +98,7 @@ def _placed(dsop: TwoLevel) -> list[Placed]:
 
 
 def groups_of(covers: Sequence[Placed]) -> list[list[int]]:
-    """Mostly there is one. Where that would be too large, outputs with like inputs stay together.
+    """Mostly there is one. Where that would be too large, outputs with similar inputs stay together.
 
     An output that is too large even alone is in no group, and keeps its cover.
     """
@@ -122,11 +122,11 @@ def _fits(cubes: int, inputs: int, outputs: int) -> bool:
 
 
 def would_gain(dsop: TwoLevel, budget: Budget) -> bool:
-    """Whether a moment's annealing finds that sharing saves a row. It may save some even if this does not."""
+    """Whether a brief annealing finds that sharing saves a row. It may save some even if this does not."""
     covers = _placed(dsop)
     several = (group for group in groups_of(covers) if len(group) > 1)
     sample = [covers[output] for output in next(several, [])]
-    if sum(len(cover.cubes) for cover in sample) > effort.MOST_GLANCED_CUBES:
+    if sum(len(cover.cubes) for cover in sample) > effort.MOST_SHARING_ADVICE_CUBES:
         return False
     pla = Joined(sample, budget).pla
-    return len(pla.anneal(None, 0, effort.GLANCE_PER_ROW * len(pla), budget)) < len(pla)
+    return len(pla.anneal(None, 0, effort.SHARING_ADVICE_PER_ROW * len(pla), budget)) < len(pla)

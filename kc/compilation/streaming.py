@@ -39,7 +39,7 @@ def stream_pla(run: Compilation, workers: Workers, out: IO[bytes] | None) -> Non
 
     _widen_pipe(out)
     out.write(pla.header(run.netlist.inputs, run.netlist.outputs))
-    for text in workers.map(pieces(), ahead=AHEAD, nearby=True):
+    for text in workers.map(pieces(), ahead=AHEAD, local=True):
         out.write(text)
     out.write(pla.footer(complete=not stopped))
     if stopped:

@@ -44,7 +44,7 @@ def advance(
 
 def _models(job: Job) -> int | None:
     """Those of any cover, where there are no don't-cares and the portfolio has a winner to count."""
-    total = None if job.problem.has_dont_cares else job.portfolio.total(patience=0)
+    total = None if job.problem.has_dont_cares else job.portfolio.total(limit=0)
     return total and total.models
 
 

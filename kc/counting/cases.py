@@ -1,9 +1,9 @@
 """One hard count, split into cases that any number of workers can take.
 
 A case is a list of decisions. A worker counts it, or gives up after a while and says which decisions it was
-under. The case is then split along those. The counts of the cases add up to the same total however they fell,
-so unlike a cover this may depend on the threads. The workers of one process share a cache, in which the work
-on a case that was given up lives on.
+under. The case is then split along those. The counts of the cases add up to the same total however it was split,
+so unlike a cover this may depend on the threads. The workers of one process share a cache, which keeps the
+work on a case that was given up.
 """
 
 import threading
@@ -19,7 +19,7 @@ from kc.runtime.workers import Workers
 
 Case = tuple[int, ...]  # literals of the layout
 
-AHEAD = 2  # cases for each worker that are under way, so that none waits while a result travels
+AHEAD = 2  # cases for each worker that are under way, so that none waits while a result is sent
 
 
 class Outcome(NamedTuple):
@@ -36,7 +36,7 @@ class Recorder(Protocol):
     def record(self, outcome: Outcome) -> None: ...
 
 
-class Ledger:
+class CaseTree:
     """The total of the cases that are done, and those that are left."""
 
     def __init__(self, width: int) -> None:
@@ -69,16 +69,16 @@ class Cases:
 
     def __init__(
         self,
-        ledger: Ledger,
+        case_tree: CaseTree,
         weights: Sequence[int],
         workers: Workers,
         recorder: Recorder | None,
         layout: Layout,
         budget: Budget,
     ) -> None:
-        self._ledger, self._workers, self._recorder = ledger, workers, recorder
+        self._case_tree, self._workers, self._recorder = case_tree, workers, recorder
         self._counting = _Counting(layout, tuple(weights))
-        self._waiting = list(ledger.open)  # a stack, so that few cases are open at a time
+        self._waiting = list(case_tree.open)  # a stack, so that few cases are open at a time
         self._queue = workers.queue(budget)
         self._spent = 0
         self._least_steps = effort.CASE_STEPS_PER_CLAUSE * layout.clauses
@@ -91,17 +91,17 @@ class Cases:
         return self._spent // self._workers.count if self._workers.executor else self._spent
 
     def advance(self, steps: int) -> Total | None:
-        while self._ledger.open and self.steps < steps:
+        while self._case_tree.open and self.steps < steps:
             while self._waiting and len(self._queue) < self._workers.ahead(AHEAD):
                 self._queue.push(partial(self._counting.count, self._waiting.pop(), self._allowance()))
             outcome, spent = self._queue.pop_any()
             self._spent += spent
             if outcome.total is None and not outcome.decisions:
                 self._least_steps = 2 * self._allowance()  # it comes back whole, and must get further
-            self._waiting += self._ledger.enter(outcome)
+            self._waiting += self._case_tree.enter(outcome)
             if self._recorder:
                 self._recorder.record(outcome)
-        return None if self._ledger.open else self._ledger.total
+        return None if self._case_tree.open else self._case_tree.total
 
     def _allowance(self) -> int:
         share = self._spent // (effort.CASES_PER_DOUBLING * self._workers.count)
@@ -109,7 +109,7 @@ class Cases:
 
 
 class _Counting:
-    """A counter that can travel. All its copies in one other process are the same, and so share a cache."""
+    """A counter that can be pickled. All its copies in one other process are the same, and so share a cache."""
 
     def __init__(self, layout: Layout, weights: tuple[int, ...]) -> None:
         self._layout, self._weights = layout, weights

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from fractions import Fraction
 
-from kc.counting.cases import Ledger, Outcome
+from kc.counting.cases import CaseTree, Outcome
 from kc.formats.source import Path
 from kc.logic.netlist import Netlist
 from kc.logic.weights import UNWEIGHTED, Weights
@@ -31,15 +31,15 @@ class CountJournal:
             terms = [int(term, 16) for term in record["weight"] or [record["models"]]]
             yield models, Fraction(*terms) if self._is_weighted else None
 
-    def cases_of(self, output: int, ledger: Ledger) -> "CaseJournal":
-        return CaseJournal(self._cases, output, ledger)
+    def cases_of(self, output: int, case_tree: CaseTree) -> "CaseJournal":
+        return CaseJournal(self._cases, output, case_tree)
 
 
 class CaseJournal:
     """The cases speak of a layout's variables, so the layout is stored too, and not made again."""
 
-    def __init__(self, journal: Journal, output: int, ledger: Ledger) -> None:
-        """Brings `ledger` to where the journal ends."""
+    def __init__(self, journal: Journal, output: int, case_tree: CaseTree) -> None:
+        """Brings `case_tree` to where the journal ends."""
         self._journal, self._output = journal, output
         self.layout: Layout | None = None
         for record, blobs in journal.replay():
@@ -49,7 +49,7 @@ class CaseJournal:
                 self.layout = Layout.from_bytes(blobs[0])
                 continue
             total = record["total"] and Total(*(int(number, 16) for number in record["total"]))
-            ledger.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
+            case_tree.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
 
     def begin(self, layout: Layout) -> None:
         if self.layout is None:

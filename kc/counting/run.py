@@ -15,8 +15,8 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from kc import effort
-from kc.counting.cases import Cases, Ledger
-from kc.counting.weighing import WholeWeights
+from kc.counting.cases import Cases, CaseTree
+from kc.counting.weighing import IntegerWeights
 from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded, VerificationError
 from kc.logic.netlist import Netlist, Output
@@ -55,7 +55,7 @@ class Counting:
     ) -> None:
         self._netlist, self._weights, self._workers, self._checkpoint = netlist, weights, workers, checkpoint
         self.counts: list[Count] = []
-        self._hard: tuple[Ledger, int] | None = None  # of the output at hand, and the inputs that it lacks
+        self._hard: tuple[CaseTree, int] | None = None  # of the output at hand, and the inputs that it lacks
 
     def run(self) -> list[Count]:
         """A count for each output in order, even once the budget is spent."""
@@ -74,9 +74,9 @@ class Counting:
         everything = 1 << len(self._netlist.inputs)
         if not (hard := self._hard):
             return 0, 0, everything
-        ledger, free = hard
-        at_least, at_most = ledger.bounds
-        return ledger.settled, at_least << free, min(at_most << free, everything)
+        case_tree, free = hard
+        at_least, at_most = case_tree.bounds
+        return case_tree.settled, at_least << free, min(at_most << free, everything)
 
     def _open_journal(self, cleanup: ExitStack) -> "CountJournal | None":
         if self._checkpoint is None:
@@ -89,7 +89,7 @@ class Counting:
 
     def _count_all(self, journal: "CountJournal | None") -> None:
         netlist, budget = self._netlist, self._workers.budget
-        whole = None if self._weights is None else WholeWeights(self._weights, netlist.inputs, budget)
+        whole = None if self._weights is None else IntegerWeights(self._weights, netlist.inputs, budget)
 
         def question_of(output: Output) -> Question:
             problem = problem_for(netlist, output, budget).without_dont_cares()
@@ -112,15 +112,15 @@ class Counting:
             yield from ((question, None) for question in questions)
             return
         questions, asked = tee(questions)
-        calls = (partial(_count_alone, question, effort.PATIENCE.normal) for question in questions)
+        calls = (partial(_count_alone, question, effort.PORTFOLIO_LIMIT.normal) for question in questions)
         for total in self._workers.map(calls, AHEAD):
             yield next(asked), total
 
     def _count_hard(self, question: Question, journal: "CountJournal | None") -> Total:
-        workers, ledger = self._workers, Ledger(question.problem.width)
-        recorder = journal.cases_of(len(self.counts), ledger) if journal else None
-        self._hard = ledger, len(self._netlist.inputs) - question.problem.width
-        by_cases = partial(Cases, ledger, question.weights, workers, recorder)
+        workers, case_tree = self._workers, CaseTree(question.problem.width)
+        recorder = journal.cases_of(len(self.counts), case_tree) if journal else None
+        self._hard = case_tree, len(self._netlist.inputs) - question.problem.width
+        by_cases = partial(Cases, case_tree, question.weights, workers, recorder)
         question = replace(question, count_by_cases=by_cases, layout=recorder.layout if recorder else None)
         with closing(Portfolio(question, workers.budget, workers.pool)) as portfolio:
             total = portfolio.total(inf)
@@ -128,10 +128,10 @@ class Counting:
         return total
 
 
-def _count_alone(question: Question, patience: float, budget: Budget, pool: Executor | None) -> Total | None:
+def _count_alone(question: Question, limit: float, budget: Budget, pool: Executor | None) -> Total | None:
     """Within one task, and so with no workers for its cases."""
-    by_cases = partial(Cases, Ledger(question.problem.width), question.weights, Workers(budget, 1), None)
-    return Portfolio(replace(question, count_by_cases=by_cases), budget, pool).total(patience)
+    by_cases = partial(Cases, CaseTree(question.problem.width), question.weights, Workers(budget, 1), None)
+    return Portfolio(replace(question, count_by_cases=by_cases), budget, pool).total(limit)
 
 
 def exact_counts(netlist: Netlist, weights: Weights | None, workers: Workers) -> list[Count]:
@@ -173,8 +173,8 @@ def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budge
             if cover is None:
                 return None
             # A shared row may test inputs outside the output's cone.
-            problem = replace(problem, support=cover.support).restated(cover.packed)
+            problem = replace(problem, support=cover.support).from_cubes(cover.packed)
         # Without cases, since whether it ends in time must depend on steps alone.
-        if total := Portfolio(Question(problem), budget).total(effort.COUNTING_PATIENCE):
+        if total := Portfolio(Question(problem), budget).total(effort.OPTIONAL_COUNT_LIMIT):
             return total.models << len(netlist.inputs) - problem.width
     return None

@@ -1,4 +1,4 @@
-"""Weights as the core takes them: whole numbers, with one denominator for each input."""
+"""Weights as the core takes them: integers, with one denominator for each input."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -14,7 +14,7 @@ from kc.native._core import Budget
 from kc.portfolio.question import Total
 
 
-class WholeWeights:
+class IntegerWeights:
     """The weights of a netlist's inputs. An input that has none weighs 1 for either value."""
 
     def __init__(self, weights: Weights, inputs: Sequence[str], budget: Budget) -> None:
@@ -36,7 +36,7 @@ class WholeWeights:
         zero, one = self.pairs[column]
         return zero == one
 
-    def require_chances(self) -> None:
+    def require_nonnegative(self) -> None:
         for name, pair in zip(self._inputs, self.pairs, strict=True):
             if min(pair) < 0:
                 raise InputError(f"{name} has a negative weight, so the models have no probabilities")

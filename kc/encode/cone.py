@@ -29,7 +29,7 @@ def problem_for(netlist: Netlist, output: Output, budget: Budget) -> Problem:
         problem = replace(recovered, as_clauses=as_clauses)
     if problem.graph.inputs > MOST_SUPPORT:
         raise InputError(f"output {output.name} depends on more than {MOST_SUPPORT:,} inputs")
-    return replace(problem, siblings=len(netlist.functions))
+    return replace(problem, output_count=len(netlist.functions))
 
 
 def cut(whole: Graph, output: Output, columns: Mapping[int, int]) -> tuple[Problem, list[int]]:

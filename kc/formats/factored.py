@@ -40,7 +40,7 @@ def render(forms: Forms, format: str, keep_latches: bool, budget: Budget) -> Ren
 
 
 def legend_path(path: str) -> str | None:
-    """None for a pipe or a device, beside which nothing can lie."""
+    """None for a pipe or a device, which can have no file beside it."""
     is_stream = path == "-" or path.startswith(("/dev/std", "/dev/fd/"))
     if is_stream or (os.path.exists(path) and not os.path.isfile(path)):
         return None

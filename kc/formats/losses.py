@@ -8,8 +8,8 @@ from kc.logic.factored import Compiled
 from kc.logic.netlist import Netlist
 from kc.words import some
 
-# The formats that keep no record of a name that they change, with what they cannot hold in one.
-FORGETFUL = {
+# The formats that do not record the ports they rename, with the characters that they cannot hold in a name.
+LOSES_NAMES = {
     "blif": NOT_IN_A_WORD,
     "blif-gates": NOT_IN_A_WORD,
     "aiger": NOT_IN_A_SYMBOL,
@@ -20,9 +20,9 @@ CLOCKLESS = ("aiger", "aag")
 
 def losses(dsop: Compiled, netlist: Netlist, format: str, keep_latches: bool) -> Iterator[str]:
     """A note for each, where `dsop` was compiled from `netlist`."""
-    if format in FORGETFUL:
+    if format in LOSES_NAMES:
         written = dsop if keep_latches else replace(dsop, latches=())
-        ports = ports_of(written, FORGETFUL[format], wires_through=True)
+        ports = ports_of(written, LOSES_NAMES[format], wires_through=True)
         pairs = zip(
             [*dsop.inputs, *dsop], ports.columns + ports.outputs, strict=False
         )  # less any next states

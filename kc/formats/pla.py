@@ -53,9 +53,9 @@ class _Table:
 def read(source: Source) -> Netlist:
     table = _parse(source)
     planes, inputs, names = table.planes, _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
-    if "f" in table.type and "r" in table.type and (clash := planes.first_clash()):
-        cause = f"this cube and that on line {clash.first} make {names[clash.output]} both 1 and 0"
-        raise source.error(cause, clash.second)
+    if "f" in table.type and "r" in table.type and (conflict := planes.first_conflict()):
+        cause = f"this cube and that on line {conflict.first} make {names[conflict.output]} both 1 and 0"
+        raise source.error(cause, conflict.second)
     graph = Graph(len(inputs))
     if table.type == ESOP or source.hints.as_release_0_1:
         planes.dense_points = {}  # each row then gets its own gates

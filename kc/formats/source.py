@@ -77,7 +77,7 @@ class Source:
         return line
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        """An error at a line. What `cause` quotes from the file cannot flood or steer a terminal."""
+        """An error at a line. The cause may quote the file, so it is shortened, and its controls are escaped."""
         short = cause if len(cause) <= 400 else f"{cause[:100]}...{cause[-100:]}"
         shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in short)
         return InputError(shown, line.file if isinstance(line, Line) else self.file, line and int(line))

@@ -1,4 +1,4 @@
-"""Factored forms that are kept as they are, and not spelled out as cubes."""
+"""Factored forms that are kept as they are, and not expanded to cubes."""
 
 from collections.abc import Collection, Container
 from concurrent.futures import Executor
@@ -29,7 +29,7 @@ class Factoring(NamedTuple):
     left_out: Collection[int]
 
 
-def expendable_inputs(netlist: Netlist, keep: Names) -> set[int]:
+def omissible_inputs(netlist: Netlist, keep: Names) -> set[int]:
     """The columns without which a form still counts and weighs alike, if the others determine them."""
     if len(netlist.outputs) != 1:
         return set()
@@ -41,9 +41,9 @@ def expendable_inputs(netlist: Netlist, keep: Names) -> set[int]:
     }
 
 
-def factor(netlist: Netlist, expendable: Container[int], workers: Workers, done: list[Factoring]) -> Forms:
+def factor(netlist: Netlist, omissible: Container[int], workers: Workers, done: list[Factoring]) -> Forms:
     """A form for each output. `done` grows as they are found."""
-    calls = (partial(factor_output, netlist, output, expendable) for output in netlist.functions)
+    calls = (partial(factor_output, netlist, output, omissible) for output in netlist.functions)
     done.extend(workers.map(calls, AHEAD))
     left_out = {column for factoring in done for column in factoring.left_out}
     kept = [column for column in range(len(netlist.inputs)) if column not in left_out]
@@ -63,15 +63,15 @@ def factor(netlist: Netlist, expendable: Container[int], workers: Workers, done:
 
 
 def factor_output(
-    netlist: Netlist, output: Output, expendable: Container[int], budget: Budget, pool: Executor | None
+    netlist: Netlist, output: Output, omissible: Container[int], budget: Budget, pool: Executor | None
 ) -> Factoring:
     """Of the points that must be 1. Inputs are left out only if a CNF's form is hard to find with them."""
     problem = problem_for(netlist, output, budget).without_dont_cares()
     question = Question(problem, Goal.FORM)
-    spare = {variable for variable, column in enumerate(problem.support) if column in expendable}
+    candidates = {variable for variable, column in enumerate(problem.support) if column in omissible}
     with closing(Portfolio(question, budget, pool)) as whole:
-        if spare and problem.is_cnf and whole.structure(effort.WHOLE_FORM_PATIENCE) is None:
-            reduced = replace(question, expendable=spare, layout=None)
+        if candidates and problem.is_cnf and whole.structure(effort.WHOLE_FORM_LIMIT) is None:
+            reduced = replace(question, omissible=candidates, layout=None)
             reduced.layout = lay_out(reduced, budget).advance(effort.UNLIMITED)
             if reduced.layout and reduced.layout.determined:
                 whole.close()

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from kc.counting.run import Count, exact_counts
-from kc.counting.weighing import WholeWeights
+from kc.counting.weighing import IntegerWeights
 from kc.errors import VerificationError
 from kc.forms import exact
 from kc.forms.factoring import factor_output
@@ -34,7 +34,7 @@ class Questions:
         if _amount(self.count) == 0:
             return None
         netlist, workers = self.netlist, self.workers
-        whole = WholeWeights(self.weights or {}, netlist.inputs, workers.budget)
+        whole = IntegerWeights(self.weights or {}, netlist.inputs, workers.budget)
         unbiased = set(filter(whole.is_unbiased, range(len(netlist.inputs))))
         form, left_out = factor_output(netlist, self.output, unbiased, workers.budget, workers.pool)
         shares = exact.marginals(form, whole, workers.budget)
@@ -62,17 +62,17 @@ class Questions:
             if recount(self._where_one(name), self.weights, budget) != [share * _amount(self.count)]:
                 raise VerificationError(f"two independent marginals of {name} disagree", self.output.name)
         for name, slope in zip(inputs, sensitivities or (), strict=False):
-            [again] = recount(self._alone, {**self._chances, name: DERIVATIVE}, budget)
+            [again] = recount(self._alone, {**self._probabilities, name: DERIVATIVE}, budget)
             if again * self._multiplier != slope:
                 raise VerificationError(f"two independent sensitivities of {name} disagree", self.output.name)
 
     @cached_property
-    def _weighted_form(self) -> tuple[Factored, WholeWeights]:
+    def _weighted_form(self) -> tuple[Factored, IntegerWeights]:
         form, _ = factor_output(self.netlist, self.output, (), self.workers.budget, self.workers.pool)
-        return form, WholeWeights(self._chances, self.netlist.inputs, self.workers.budget)
+        return form, IntegerWeights(self._probabilities, self.netlist.inputs, self.workers.budget)
 
     @property
-    def _chances(self) -> Weights:
+    def _probabilities(self) -> Weights:
         return self.weights or weights_for(self.netlist, None)
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
-from kc.counting.weighing import WholeWeights
+from kc.counting.weighing import IntegerWeights
 from kc.encode.cone import problem_for
 from kc.errors import InputError
 from kc.logic.factored import literal_of
@@ -28,11 +28,11 @@ def sampler(
     netlist: Netlist, output: Output, seed: int, budget: Budget, weights: Weights | None = None
 ) -> Draw | None:
     """Draws uniformly, or in proportion to weight. None if the output has no model that could be drawn."""
-    whole = WholeWeights(weights or {}, netlist.inputs, budget)
-    whole.require_chances()
+    whole = IntegerWeights(weights or {}, netlist.inputs, budget)
+    whole.require_nonnegative()
     problem = problem_for(netlist, output, budget).without_dont_cares()
     unbiased = {variable for variable, column in enumerate(problem.support) if whole.is_unbiased(column)}
-    question = Question(problem, Goal.FORM, expendable=unbiased)
+    question = Question(problem, Goal.FORM, omissible=unbiased)
     with Workers(budget) as workers:
         form = Portfolio(question, budget, workers.pool).form()
     draw = form_sampler(form, problem.support, whole, Random(seed), budget)
@@ -54,7 +54,7 @@ def sampler(
 
 
 def form_sampler(
-    form: Factored, support: Sequence[int], weights: WholeWeights, rng: Random, budget: Budget
+    form: Factored, support: Sequence[int], weights: IntegerWeights, rng: Random, budget: Budget
 ) -> Draw | None:
     """A cube by its weight, and then a coin for each input that it leaves free."""
     pairs = weights.pairs

@@ -13,7 +13,7 @@ NEGATIONS = "!-~¬"
 
 
 def assumptions_in(given: Mapping[str, int] | str | Iterable[str], netlist: Netlist) -> Mapping[str, int]:
-    """A value for each input that lists such as `a,!b` name. A name as it stands beats any other reading."""
+    """A value for each input that lists such as `a,!b` name. An exact name takes precedence."""
     if isinstance(given, Mapping):
         return checked_values(given, netlist.inputs, netlist.naming)
     variables = netlist.naming.by_alias() | {name: name for name in netlist.variables}

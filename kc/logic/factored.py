@@ -55,7 +55,9 @@ class Forms(Mapping[str, Factored]):
     name: str
     inputs: tuple[str, ...]
     forms: Mapping[str, Factored]
-    determined: tuple[str, ...] = ()  # inputs of the source that are left out, since the others settle them
+    determined: tuple[
+        str, ...
+    ] = ()  # inputs of the source that are left out, since the others determine them
     latches: tuple[Latch, ...] = ()
     naming: Naming = ORDERED
     weights: "Weights" = field(default_factory=dict)

@@ -29,8 +29,8 @@ def gates_of(forms: Sequence[Factored], width: int) -> tuple[dict[int, Gate], li
     roots = [builder.graft(form, same, Budget()) for form in forms]
     words = iter(memoryview(bytes(builder)).cast("I")[1:])
     nodes = dict(enumerate(zip(words, words, words, strict=True), FIRST_NODE))
-    apart = _nodes_apart(nodes, roots)
-    return {number: _gate(number, nodes, apart) for number in sorted(apart)}, roots
+    gate_roots = _gate_roots(nodes, roots)
+    return {number: _gate(number, nodes, gate_roots) for number in sorted(gate_roots)}, roots
 
 
 def _operands(node: Node) -> list[int]:
@@ -44,9 +44,9 @@ def _is_literal(node: Node) -> bool:
     return node[0] == GUARD and node[2] == EVERYTHING
 
 
-def _nodes_apart(nodes: dict[int, Node], roots: Sequence[int]) -> set[int]:
+def _gate_roots(nodes: dict[int, Node], roots: Sequence[int]) -> set[int]:
     """Those that need a gate of their own."""
-    apart, reached = set(roots), set(roots)
+    gate_roots, reached = set(roots), set(roots)
     for number, node in reversed(nodes.items()):
         if number not in reached:
             continue
@@ -54,19 +54,19 @@ def _nodes_apart(nodes: dict[int, Node], roots: Sequence[int]) -> set[int]:
             if _is_literal(nodes[operand]):
                 continue
             if operand in reached or (nodes[operand][0] == SUM) != (node[0] == SUM):
-                apart.add(operand)
+                gate_roots.add(operand)
             reached.add(operand)
-    return apart
+    return gate_roots
 
 
-def _gate(top: int, nodes: dict[int, Node], apart: set[int]) -> Gate:
+def _gate(top: int, nodes: dict[int, Node], gate_roots: set[int]) -> Gate:
     if top < FIRST_NODE:
         return Gate(top == EMPTY, [], [])
     gate, pending = Gate(nodes[top][0] == SUM, [], []), [top]
     while pending:
         number = pending.pop()
         node = nodes[number]
-        if number != top and number in apart and not _is_literal(node):
+        if number != top and number in gate_roots and not _is_literal(node):
             gate.gates.append(number)
             continue
         if node[0] == GUARD:

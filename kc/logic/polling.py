@@ -1,4 +1,4 @@
-"""Holds a loop of plain Python to the budget."""
+"""Checks the budget during a loop of plain Python."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar

@@ -18,7 +18,7 @@ class Problem:
     must: int
     may: int
     support: tuple[int, ...]  # for each relevant input, its place among the netlist's inputs; ascending
-    siblings: int = 1  # the outputs that are compiled along with it, itself included
+    output_count: int = 1  # the outputs that are compiled along with it, itself included
     as_clauses: "Problem | None" = None  # the same problem, if its gates were recovered from clauses
     form: Factored | None = None  # of the function, if it was read as one
 
@@ -65,7 +65,7 @@ class Problem:
         """Only for a problem with nothing hidden."""
         return replace(self, must=self.may ^ 1, may=self.must ^ 1, as_clauses=None, form=None)
 
-    def restated(self, cubes: Cubes) -> "Problem":
+    def from_cubes(self, cubes: Cubes) -> "Problem":
         """The function that `cubes` cover, over the same inputs."""
         graph = Graph(self.width)
         root = graph.sum_of(cubes, [graph.input(k) for k in range(self.width)])

@@ -15,7 +15,7 @@ from kc.native import _core
 from kc.native._core import Budget, Diagram, Factored
 from kc.portfolio import bdd, table
 from kc.portfolio.question import Question, Result, Structure, Total
-from kc.portfolio.race import Entrant, Route, play_round
+from kc.portfolio.race import Route, RouteRun, run_round
 
 log = logging.getLogger("kc")
 
@@ -23,7 +23,7 @@ log = logging.getLogger("kc")
 class Portfolio:
     """The race for one question. It runs only as far as it is asked to, and goes on from there.
 
-    Its patience is a multiple of the steps of the first round.
+    A `limit` is a multiple of the steps of the first round.
     """
 
     def __init__(
@@ -31,24 +31,24 @@ class Portfolio:
     ) -> None:
         self._question, self._problem, self._budget, self._pool = question, question.problem, budget, pool
         routes = routes or table.routes_for(question.problem)
-        self._entrants = [Entrant(route, question, budget) for route in routes]
+        self._runs = [RouteRun(route, question, budget) for route in routes]
         self._first_round = max(effort.FIRST_ROUND, effort.FIRST_ROUND_PER_GATE * len(self._problem.graph))
-        self._winner: Entrant | None = None
+        self._winner: RouteRun | None = None
         self._second_diagram: list[Diagram | None] = []  # empty until it is tried
         self.steps = 0  # that a route with a whole share has been allowed
 
-    def structure(self, patience: float) -> Structure | None:
-        found = self._race(patience)
+    def structure(self, limit: float) -> Structure | None:
+        found = self._race(limit)
         assert not isinstance(found, tuple)  # only a count gives one
         return found
 
-    def diagram(self, patience: float, steps: int) -> Diagram | None:
+    def diagram(self, limit: float, steps: int) -> Diagram | None:
         """The winner as a BDD. If it is none, `steps` may go into building one."""
-        found = self.structure(patience)
+        found = self.structure(limit)
         if not isinstance(found, Factored):
             return found
         if not self._second_diagram:
-            building = bdd.start(Question(self._restated(found)), self._budget)
+            building = bdd.start(Question(self._from_cubes(found)), self._budget)
             self._second_diagram.append(building.advance(steps))
         return self._second_diagram[0]
 
@@ -63,9 +63,9 @@ class Portfolio:
         assert found is not None
         return found.paths(self._budget) if isinstance(found, Diagram) else found
 
-    def total(self, patience: float) -> Total | None:
+    def total(self, limit: float) -> Total | None:
         """Of the points that must be 1."""
-        found, weights, budget = self._race(patience), self._question.weights, self._budget
+        found, weights, budget = self._race(limit), self._question.weights, self._budget
         if isinstance(found, Diagram):
             models = found.weigh([1] * (2 * self._problem.width), budget)
             return Total(models, found.weigh(weights, budget) if weights else 0)
@@ -74,47 +74,45 @@ class Portfolio:
             return Total(models, _core.weigh_models(found, weights, budget) if weights else 0)
         return found and Total(*found)
 
-    def _race(self, patience: float) -> Result | None:
-        most_steps = patience * self._first_round
+    def _race(self, limit: float) -> Result | None:
+        most_steps = limit * self._first_round
         while not self._winner and self.steps < most_steps:
-            self._play_round(most_steps)
+            self._run_round(most_steps)
         return self._winner.found if self._winner else None
 
-    def _play_round(self, most_steps: float) -> None:
-        def allowance(entrant: Entrant) -> int:
-            return entrant.route.allowance(self.steps, self._question)
+    def _run_round(self, most_steps: float) -> None:
+        def allowance(run: RouteRun) -> int:
+            return run.route.allowance(self.steps, self._question)
 
         # The leader mostly wins the first round, and sooner than another thread could start.
         pool = self._pool if self.steps else None
         self.steps = int(min(effort.ROUND_GROWTH * self.steps or self._first_round, most_steps))
-        ready = [entrant for entrant in self._entrants if entrant.is_ready()]
+        ready = [run for run in self._runs if run.is_ready()]
         leader = max(ready, key=allowance)
-        ready.sort(key=lambda entrant: entrant is not leader)
-        self._winner = play_round(ready, [*map(allowance, ready)], pool)
+        ready.sort(key=lambda run: run is not leader)
+        self._winner = run_round(ready, [*map(allowance, ready)], pool)
         self._log_round()
         if self._winner:
-            self._entrants.remove(self._winner)
+            self._runs.remove(self._winner)
             self.close()
 
     def close(self) -> None:
         """Ends every route but the winner. They may hold much memory, and have work on other threads."""
-        while self._entrants:
-            self._entrants.pop().withdraw()
+        while self._runs:
+            self._runs.pop().cancel()
 
-    def _restated(self, form: Factored) -> Problem:
+    def _from_cubes(self, form: Factored) -> Problem:
         """The clauses of a tight CNF have huge BDDs on the way to a small one, and its few cubes do not."""
-        is_large = form.cubes > effort.MOST_RESTATED or form.cubes * form.width > effort.BATCH_CELLS
+        is_large = form.cubes > effort.MOST_CUBES_FOR_BDD or form.cubes * form.width > effort.BATCH_CELLS
         if is_large or self._problem.has_dont_cares:
             return self._problem
-        return self._problem.restated(form.list(0, effort.MOST_RESTATED, self._budget))
+        return self._problem.from_cubes(form.list(0, effort.MOST_CUBES_FOR_BDD, self._budget))
 
     def _log_round(self) -> None:
         if not log.isEnabledFor(logging.INFO):
             return
         outcome = f"{self._winner.route.name} won" if self._winner else "no route has finished"
         costs = "; ".join(
-            f"{entrant.route.name} {entrant.steps:,} steps, {entrant.seconds:.2f} s"
-            for entrant in self._entrants
-            if entrant.steps
+            f"{run.route.name} {run.steps:,} steps, {run.seconds:.2f} s" for run in self._runs if run.steps
         )
         log.info("output %s: %s (%s)", self._problem.name, outcome, costs or "no steps")

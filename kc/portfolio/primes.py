@@ -30,7 +30,7 @@ class Primes:
             primes = self._listing.advance(steps)
             if primes is None:
                 return None
-            simple = self._problem.restated(primes)
+            simple = self._problem.from_cubes(primes)
             if self._of_complement:
                 simple = simple.complement()
             self._building = bdd.start(Question(simple), self._budget)

@@ -47,12 +47,12 @@ class Question:
     weights: Sequence[int] = ()  # for a count: one for each literal, or none at all
     count_by_cases: Callable[[Layout, Budget], Attempt] | None = None  # spreads a count over workers
     layout: Layout | None = None  # from a checkpoint, or once the top-down route has made it
-    expendable: Container[int] = ()  # the inputs that a form may leave out, if the others determine them
+    omissible: Container[int] = ()  # the inputs that a form may leave out, if the others determine them
 
     def pinned(self) -> list[bool]:
         """For each input, whether it must stay in the formula even if the others determine it."""
         if self.goal is not Goal.COUNT:
-            return [variable not in self.expendable for variable in range(self.problem.width)]
+            return [variable not in self.omissible for variable in range(self.problem.width)]
         if not self.weights:
             return [False] * self.problem.width
         return [one != zero for one, zero in zip(self.weights[0::2], self.weights[1::2], strict=True)]

@@ -51,7 +51,7 @@ class Route:
         return max(int(part * steps), min(steps, share.head_start))
 
 
-class Entrant:
+class RouteRun:
     """A route in a race. It starts at its first turn, so most never do."""
 
     def __init__(self, route: Route, question: Question, budget: Budget) -> None:
@@ -63,15 +63,15 @@ class Entrant:
         self._may_drop_out = question.goal is Goal.COUNT and not route.is_bounded
         self._budget = budget.branch(effort.DROP_OUT_SHARE if self._may_drop_out else 1)
         self._attempt: Attempt | None = None
-        self._is_out = False
+        self._is_cancelled = False
 
     def is_ready(self) -> bool:
         """Asked before a round, and never during one, so that the answer cannot depend on the threads."""
-        return not self._is_out and self.route.applies(self._question)
+        return not self._is_cancelled and self.route.applies(self._question)
 
     def advance(self, steps: int) -> bool:
         """Says whether there is a new result."""
-        if self._is_out or steps <= self.steps:
+        if self._is_cancelled or steps <= self.steps:
             return False
         began = time.perf_counter()
         try:
@@ -79,32 +79,32 @@ class Entrant:
             found = self._attempt.advance(steps)
             self.steps = self._attempt.steps
         except BudgetExceeded:
-            if not (self._is_out or self._may_drop_out):
+            if not (self._is_cancelled or self._may_drop_out):
                 raise
             found = self._attempt = None
-            if not self._is_out:
+            if not self._is_cancelled:
                 self._whole_budget.check()
-                self.withdraw()
+                self.cancel()
                 names = self._question.problem.name, self.route.name
                 log.info("output %s: %s drops out, for lack of memory", *names)
         self.seconds += time.perf_counter() - began
         self.found = found or self.found
         return found is not None
 
-    def withdraw(self) -> None:
+    def cancel(self) -> None:
         """Any thread may call this, and a turn that is under way then ends soon."""
-        self._is_out = True
+        self._is_cancelled = True
         self._budget.cancel()
 
 
-def play_round(entrants: Sequence[Entrant], steps: Sequence[int], pool: Executor | None) -> Entrant | None:
+def run_round(runs: Sequence[RouteRun], steps: Sequence[int], pool: Executor | None) -> RouteRun | None:
     """The winner, if any finishes within its steps. Threads of `pool` that are idle join in."""
-    later_turns = iter(range(1, len(entrants)))  # the threads share it; taking a number is atomic
+    later_turns = iter(range(1, len(runs)))  # the threads share it; taking a number is atomic
 
     def take_turn(place: int) -> None:
-        if entrants[place].advance(steps[place]):
-            for later in entrants[place + 1 :]:
-                later.withdraw()
+        if runs[place].advance(steps[place]):
+            for later in runs[place + 1 :]:
+                later.cancel()
 
     def take_later_turns() -> None:
         for place in later_turns:
@@ -113,15 +113,15 @@ def play_round(entrants: Sequence[Entrant], steps: Sequence[int], pool: Executor
     helpers: list[Future[None]] = []
     try:
         with suppress(RuntimeError):  # the pool is closing, or cannot start a thread
-            helpers += (pool.submit(take_later_turns) for _ in entrants[1:] if pool)
+            helpers += (pool.submit(take_later_turns) for _ in runs[1:] if pool)
         take_turn(0)
         take_later_turns()
         for helper in helpers:
             if not helper.cancel():
                 helper.result()
     except BaseException:
-        for entrant in entrants:
-            entrant.withdraw()
+        for run in runs:
+            run.cancel()
         wait([helper for helper in helpers if not helper.cancel()])
         raise
-    return next((entrant for entrant in entrants if entrant.found), None)
+    return next((run for run in runs if run.found), None)

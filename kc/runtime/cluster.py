@@ -10,7 +10,7 @@ from kc.errors import Error, InputError
 from kc.native._core import Budget
 
 CONNECT_SECONDS = 10
-WATCH_SECONDS = 0.2  # between a worker's looks at whether its task is still wanted
+WATCH_SECONDS = 0.2  # between a worker's checks of whether its task was cancelled
 
 
 class Cluster:
@@ -20,10 +20,10 @@ class Cluster:
         self._executor: Executor = client.get_executor(pure=False)
 
     def submit(self, call: Callable[..., Any], budget: Budget, pool: None) -> Future[Any]:
-        return self._executor.submit(_while_wanted, call, budget, pool)
+        return self._executor.submit(_until_cancelled, call, budget, pool)
 
 
-def _while_wanted(call: Callable[..., Any], budget: Budget, pool: None) -> Any:
+def _until_cancelled(call: Callable[..., Any], budget: Budget, pool: None) -> Any:
     """Dask only marks a running task as cancelled, and so it does when the client has gone."""
     import distributed
 

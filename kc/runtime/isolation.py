@@ -26,7 +26,7 @@ from kc.native._core import Budget
 Result = TypeVar("Result")
 
 POLL_SECONDS = 0.02
-RETIRING_BYTES = 200 << 20  # a child that stays this large after a call is not kept
+MOST_IDLE_BYTES = 200 << 20  # a child that stays this large after a call is not kept
 STACK_BYTES = 256 << 20  # CUDD recurses once for each variable
 STACKS_IN_ADDRESS_SPACE = 16  # so that nearly all of a limited one is left for the work
 LENGTH_BYTES = 8
@@ -90,7 +90,7 @@ def forked(function: Callable[..., Result], *args: object) -> Result:
 
 
 class _Child:
-    """A Python process that answers over a socket. Its standard input is a lifeline, never written to."""
+    """A Python process that answers over a socket. It ends when its standard input is closed."""
 
     def __init__(self) -> None:
         with _starting:
@@ -108,7 +108,7 @@ class _Child:
                 )
             finally:
                 os.close(descriptor)
-            _living.add(self)
+            _running.add(self)
         self.channel.settimeout(POLL_SECONDS)
 
     def ask(self, request: bytes, budget: Budget) -> bytearray:
@@ -119,22 +119,22 @@ class _Child:
         return _receive(self.channel, watch)
 
     def end(self) -> int:
-        if self.process.returncode is None:  # or else its number may be another's by now
+        if self.process.returncode is None:  # or else its pid may have been reused
             with suppress(ProcessLookupError):
                 os.killpg(self.process.pid, signal.SIGKILL)  # the group has its forked copies too
-        self.let_go()
+        self.close_pipes()
         return self.process.wait()
 
-    def let_go(self) -> None:
-        _living.discard(self)
+    def close_pipes(self) -> None:
+        _running.discard(self)
         self.channel.close()
         if self.process.stdin:
             self.process.stdin.close()
 
 
-_living: set[_Child] = set()
+_running: set[_Child] = set()
 _idle: list[_Child] = []
-_starting = threading.Lock()  # keeps a fork from copying a lifeline that is not yet among the living
+_starting = threading.Lock()  # keeps a fork from copying the pipe of a child that is not yet in `_running`
 
 
 def _idle_child() -> _Child | None:
@@ -151,16 +151,16 @@ def _search_path() -> list[str]:
 
 @atexit.register
 def _end_children() -> None:
-    for child in list(_living):
+    for child in list(_running):
         child.end()
 
 
 def _disown_children() -> None:
-    """A forked copy must neither talk to the original's children nor keep their lifelines open."""
+    """A forked copy must neither talk to the original's children nor keep their pipes open."""
     _starting.release()
     _idle.clear()
-    for child in list(_living):
-        child.let_go()
+    for child in list(_running):
+        child.close_pipes()
         child.process.returncode = 0  # not this process's to wait for
 
 
@@ -219,7 +219,7 @@ def _stack_bytes() -> int:
 
 
 def _die_with_parent() -> None:
-    """Have the kernel raise SIGIO when the lifeline closes, and end there without asking for the GIL."""
+    """Have the kernel raise SIGIO when standard input closes, and end there without asking for the GIL."""
     if sys.platform != "linux":  # where SIGIO is not fatal by default
         import ctypes
 
@@ -251,7 +251,7 @@ def _answer(request: bytearray) -> bytes:
 
 def _is_small() -> bool:
     try:
-        Budget(memory=RETIRING_BYTES).check()
+        Budget(memory=MOST_IDLE_BYTES).check()
     except BudgetExceeded:
         return False
     return True

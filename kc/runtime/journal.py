@@ -28,7 +28,7 @@ class Journal:
     """An append-only list of records. Each is a JSON object and some blobs."""
 
     def __init__(self, folder: str, name: str) -> None:
-        with _blaming(folder):
+        with _as_input_error(folder):
             self._file, self.folder = Path(folder, name).open("a+b"), folder  # noqa: SIM115
         try:
             fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -58,7 +58,7 @@ class Journal:
 
     def append(self, record: Mapping[str, Any], blobs: Sequence[bytes] = ()) -> None:
         body = b"".join([json.dumps({**record, "blobs": [*map(len, blobs)]}).encode(), b"\n", *blobs])
-        with _blaming(self.folder):
+        with _as_input_error(self.folder):
             self._file.write(_FRAME.pack(len(body), zlib.crc32(body)) + body)
             self._file.flush()
 
@@ -67,11 +67,11 @@ def open_journal(folder: str | os.PathLike[str], netlist: Netlist, settings: Map
     """Refuses a folder that belongs to other work, or to a run that is still going."""
     name, graph = os.fspath(folder), _graph_of(netlist)
     expected = {"version": VERSION, "input": _digest(graph), "options": _digest(settings)}
-    with _blaming(name):
+    with _as_input_error(name):
         os.makedirs(folder, exist_ok=True)
         if found := manifest_of(folder):
-            is_yosys_suspect = netlist.design.is_verilog and "graph" not in found
-            other_input = "another input" + ", or with another version of Yosys" * is_yosys_suspect
+            may_be_yosys = netlist.design.is_verilog and "graph" not in found
+            other_input = "another input" + ", or with another version of Yosys" * may_be_yosys
             for key, what in ("input", other_input), ("options", "other options"):
                 if found.get(key) != expected[key]:
                     raise InputError(f"the checkpoint was made for {what}; use a new folder", name)
@@ -86,7 +86,7 @@ def open_journal(folder: str | os.PathLike[str], netlist: Netlist, settings: Map
 def manifest_of(folder: str | os.PathLike[str]) -> dict[str, Any]:
     """Empty if the folder is no checkpoint yet."""
     name, path = os.fspath(folder), Path(folder, _MANIFEST)
-    with _blaming(name):
+    with _as_input_error(name):
         if not path.exists():
             return {}
         data = path.read_bytes()
@@ -126,7 +126,7 @@ def _digest(value: object) -> str:
 
 
 @contextmanager
-def _blaming(folder: str) -> Iterator[None]:
+def _as_input_error(folder: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -16,15 +16,15 @@ MOST_WRITTEN = 1_000_000_000  # cubes, which is tens of gigabytes and minutes of
 BYTES_A_HELD_CUBE = 200  # beyond its row of text, while a writer shares rows
 MEMORY_SHARE = 0.6  # of the machine's, by default: a table that doubles must still fit
 ADDRESSES_A_THREAD = 128 << 20  # bytes, of which its stack and those of its routes take about a sixth
-ENDLESS = 1e300  # any larger limit means the same, and may not fit in a float
+LARGEST_LIMIT = 1e300  # any larger limit means the same, and may not fit in a float
 
 
 def budget_for(time_limit: float | None, memory_limit: float | None) -> Budget:
     for name, limit in (("time", time_limit), ("memory", memory_limit)):
         if limit is not None and not (isinstance(limit, int | float) and limit >= 0):
             raise InputError(f"the {name} limit must be a number that is not negative, not {limit!r}")
-    seconds = inf if time_limit is None else min(time_limit, ENDLESS)
-    memory = MEMORY_SHARE * _machine_memory() if memory_limit is None else min(memory_limit, ENDLESS)
+    seconds = inf if time_limit is None else min(time_limit, LARGEST_LIMIT)
+    memory = MEMORY_SHARE * _machine_memory() if memory_limit is None else min(memory_limit, LARGEST_LIMIT)
     return Budget(seconds, memory)
 
 

@@ -22,7 +22,7 @@ Call = Callable[[Budget, Executor | None], T]
 
 MOST_JOBS = 4096
 GRACE_SECONDS = 0.5  # for a remote worker to report what it had when the time ran out
-POLL_SECONDS = 0.1  # between looks at the budget, while waiting for a remote worker
+POLL_SECONDS = 0.1  # between checks of the budget, while waiting for a remote worker
 
 
 class Workers:
@@ -62,11 +62,11 @@ class Workers:
         """The calls to keep under way: so many for each worker, or one where the caller makes them itself."""
         return each * self.count if self.pool or self.executor else 1
 
-    def map(self, calls: Iterable[Call[T]], ahead: int, nearby: bool = False) -> Iterator[T]:
+    def map(self, calls: Iterable[Call[T]], ahead: int, local: bool = False) -> Iterator[T]:
         """The results in order, with at most `ahead` calls for each worker begun and not yet handed back."""
         with closing(self.queue()) as queue:
             for call in calls:
-                queue.push(call, nearby)
+                queue.push(call, local)
                 if len(queue) >= self.ahead(ahead) or queue.is_ready():
                     yield queue.pop()
             while queue:
@@ -83,10 +83,10 @@ class CallQueue(Generic[T]):
     def __len__(self) -> int:
         return len(self._calls)
 
-    def push(self, call: Call[T], nearby: bool = False) -> None:
-        """A `nearby` call never leaves this process."""
+    def push(self, call: Call[T], local: bool = False) -> None:
+        """A `local` call never leaves this process."""
         executor, pool, future = self._workers.executor, self._workers.pool, None
-        if executor and not nearby:
+        if executor and not local:
             future = executor.submit(call, self._budget, None)
         elif pool:
             try:
@@ -153,5 +153,5 @@ def _cancel_open_work() -> None:
 
 
 # An iterator of cubes may be left half way until the program ends. concurrent.futures joins its threads
-# before `atexit` has a say, so this takes the same earlier hook. The last to be registered runs first.
+# before `atexit` runs, so this takes the same earlier hook. The last to be registered runs first.
 threading._register_atexit(_cancel_open_work)  # type: ignore[attr-defined]

@@ -12,7 +12,7 @@ from kc import formats
 from kc.errors import InputError, VerificationError
 from kc.formats.common.names import legal
 from kc.formats.compression import decoded, encoded
-from kc.formats.losses import CLOCKLESS, FORGETFUL
+from kc.formats.losses import CLOCKLESS, LOSES_NAMES
 from kc.formats.source import Source
 from kc.logic.factored import Compiled
 from kc.logic.netlist import Latch
@@ -76,7 +76,7 @@ def _check_ports(
     for name, label in zip(names, labels, strict=False):
         if label in (name, readback.NAMELESS):
             continue
-        is_unfit = format in FORGETFUL and (uses[name] > 1 or legal([name], FORGETFUL[format]) != [name])
+        is_unfit = format in LOSES_NAMES and (uses[name] > 1 or legal([name], LOSES_NAMES[format]) != [name])
         if not is_unfit or label in uses:
             raise InputError(f"port {name} is called {label}")
 

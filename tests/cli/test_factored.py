@@ -84,7 +84,7 @@ def test_weights_and_the_type_survive(kc):
 def test_a_hard_form_leaves_out_what_the_other_inputs_determine(kc, monkeypatch):
     Path("gates.cnf").write_text(GATES)
     marginals = kc("count gates.cnf --marginals --json").entry["marginals"]
-    monkeypatch.setattr(effort, "WHOLE_FORM_PATIENCE", 0)
+    monkeypatch.setattr(effort, "WHOLE_FORM_LIMIT", 0)
     assert kc("count gates.cnf --marginals --verify --json").entry["marginals"] == marginals
     report = kc("compile gates.cnf -o f.nnf --keep 1-3,5 --verify --json").json
     assert report["determined"] == ["4"] and "leaves out" in report["notes"][0]

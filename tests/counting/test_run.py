@@ -160,7 +160,7 @@ def test_a_count_goes_on_from_any_byte_of_its_cases(tiny_cases, tmp_path, monkey
 
 
 def test_a_hard_output_comes_back_for_all_the_workers(monkeypatch):
-    monkeypatch.setattr(effort, "PATIENCE", replace(effort.PATIENCE, normal=0))
+    monkeypatch.setattr(effort, "PORTFOLIO_LIMIT", replace(effort.PORTFOLIO_LIMIT, normal=0))
     assert kc.count(kc.parse("x = a | b; y = a & c; z = a ^ c"), jobs=2) == {"x": 6, "y": 2, "z": 4}
 
 

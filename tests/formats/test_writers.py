@@ -12,7 +12,7 @@ import pytest
 from kc import formats
 from kc.cover import Cover, Dsop
 from kc.errors import InputError
-from kc.formats.losses import FORGETFUL
+from kc.formats.losses import LOSES_NAMES
 from kc.native._core import Cubes
 from kc.verification import written_covers as audit
 
@@ -118,7 +118,7 @@ def test_no_name_breaks_out_or_collides(written, tool, format):
         netlist = formats.parse(written(dsop, format))
         assert oracle.tables_of(netlist) == tables(dsop)
         assert not netlist.notes
-        if format not in FORGETFUL:
+        if format not in LOSES_NAMES:
             assert (netlist.inputs, netlist.outputs) == (dsop.inputs, tuple(dsop))
 
 

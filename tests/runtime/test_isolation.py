@@ -9,7 +9,7 @@ import pytest
 
 from kc.errors import BudgetExceeded, InputError
 from kc.native._core import Budget, Cubes
-from kc.runtime.isolation import RETIRING_BYTES, Crashed, isolated
+from kc.runtime.isolation import MOST_IDLE_BYTES, Crashed, isolated
 
 HOLD_THE_GIL = "sum(range(1 << 62))"
 PRELUDE = "import os\nfrom kc.isolation import isolated\nfrom kc.native._core import Budget\n"
@@ -85,7 +85,7 @@ def test_child_ignores_ctrl_c():
 
 def test_child_that_has_grown_is_retired():
     child = call(os.getpid)
-    call(exec, f"import sys; sys.held = b'x' * {RETIRING_BYTES}")
+    call(exec, f"import sys; sys.held = b'x' * {MOST_IDLE_BYTES}")
     assert is_gone(child)
 
 

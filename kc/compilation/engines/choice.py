@@ -32,7 +32,7 @@ def _of_winner(job: Job) -> Iterator[Batch]:
         yield Frontier.whole("search", job).advance(job)
     if isinstance(structure, Factored):
         yield _of_form(job.portfolio, job)
-        if structure.cubes > effort.MOST_RESTATED and not (is_long or job.options.overlap):
+        if structure.cubes > effort.MOST_CUBES_FOR_BDD and not (is_long or job.options.overlap):
             return
     if diagram := job.diagram():
         yield from tree.candidates_of(diagram, job)

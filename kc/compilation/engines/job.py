@@ -15,7 +15,7 @@ BDD_ROUTES = "bdd", "reversed bdd"
 
 
 class Job:
-    """One output, the options, and the means: a budget, and a pool whose idle threads may help."""
+    """One output, the options, a budget, and a pool whose idle threads may help."""
 
     def __init__(
         self, problem: Problem, options: Options, budget: Budget, pool: Executor | None = None
@@ -28,20 +28,22 @@ class Job:
         return min(effort.BATCH_CUBES, effort.BATCH_CELLS // (self.problem.width + 1))
 
     def allowance(self, kind: Allowance) -> int:
-        return kind.at(self.options.effort, self.problem.siblings)
+        return kind.at(self.options.effort, self.problem.output_count)
 
     def structure(self) -> Structure | None:
-        return self.portfolio.structure(self.allowance(effort.PATIENCE))
+        return self.portfolio.structure(self.allowance(effort.PORTFOLIO_LIMIT))
 
     def diagram(self) -> Diagram | None:
-        return self.portfolio.diagram(self.allowance(effort.PATIENCE), self.allowance(effort.SECOND_DIAGRAM))
+        return self.portfolio.diagram(
+            self.allowance(effort.PORTFOLIO_LIMIT), self.allowance(effort.SECOND_DIAGRAM)
+        )
 
     def exact_diagram(self) -> Diagram | None:
-        """One that has the problem's don't-cares. A route through primes settles them as it goes."""
+        """One that has the problem's don't-cares. A route through primes assigns them values as it goes."""
         diagram = self.diagram()
         if diagram is None or diagram.has_dont_cares or not self.problem.has_dont_cares:
             return diagram
-        return self.portfolio_of(*BDD_ROUTES).diagram(self.allowance(effort.PATIENCE), 0)
+        return self.portfolio_of(*BDD_ROUTES).diagram(self.allowance(effort.PORTFOLIO_LIMIT), 0)
 
     def required_diagram(self) -> Diagram:
         """The portfolio's diagram, or else one built with as many steps as it takes."""

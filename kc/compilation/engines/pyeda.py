@@ -1,4 +1,4 @@
-"""The Espresso that pyeda ships, kept where a crash or a hang cannot take kc with it."""
+"""The Espresso that pyeda ships, run in a child process, since it may crash or hang."""
 
 import signal
 from importlib import import_module

@@ -24,7 +24,7 @@ def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
     if not job.problem.has_dont_cares:
         return
     # Trees cover only the points that must be 1. The primes show which don't-cares are worth having.
-    if completed := Job(job.problem.restated(cover), job.options, job.budget, job.pool).diagram():
+    if completed := Job(job.problem.from_cubes(cover), job.options, job.budget, job.pool).diagram():
         for form in trees(completed, job):
             yield CubeRange.first_batch("tree", form, job)
 

@@ -36,7 +36,7 @@ def smallest(candidates: Iterable[Batch], given: GivenCover | None, job: Job) ->
         )
     if best.rest:
         return best
-    is_settled = best.minimum and len(best.cubes) > effort.MOST_TIE_BROKEN_CUBES
+    is_settled = best.minimum and len(best.cubes) > effort.MOST_CUBES_FOR_LITERAL_SEARCH
     return _exact(best, job) if job.options.effort == 2 and not is_settled else best
 
 

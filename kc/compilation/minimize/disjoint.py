@@ -19,7 +19,7 @@ def smallest_disjoint(candidates: list[Batch], job: Job) -> Batch:
     fewest = min(len(candidate.cubes) for candidate in candidates)
     distinct: dict[bytes, Batch] = {}
     for candidate in candidates:
-        if len(candidate.cubes) <= effort.LAGGARD * fewest:
+        if len(candidate.cubes) <= effort.MOST_CANDIDATE_RATIO * fewest:
             distinct.setdefault(bytes(candidate.cubes), candidate)
     trials = (_annealed(candidate, effort.TRIAL_SHARE, job) for candidate in distinct.values())
     best = _annealed(min(trials, key=size), 1, job)

@@ -88,7 +88,7 @@ class _Covering(CardinalitySolver):
         """Among covers of equally many cubes, the one whose cubes fall least short of the largest."""
         frees = [free.bit_count() for free, _ in self.choices]
         shortfalls = [max(frees) - free for free in frees]
-        limit = self.solver.accum_stats()["conflicts"] + effort.TIE_CONFLICTS
+        limit = self.solver.accum_stats()["conflicts"] + effort.LITERAL_SEARCH_CONFLICTS
         if chosen is None and self.solve([], 0, limit):
             chosen = self._chosen()
         if chosen is None or sum(shortfalls) > effort.MOST_COUNTED_LITERALS:

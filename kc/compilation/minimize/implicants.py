@@ -43,8 +43,8 @@ def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implica
     columns, incidences = _columns(width), 0
     implicants: list[Implicant] = []
     # A set of free variables, with the lowest points of its cubes inside may, and of those meeting must.
-    shapes = [(0, may, must)]
-    for free, inside, meeting in shapes:
+    free_sets = [(0, may, must)]
+    for free, inside, meeting in free_sets:
         kept = inside & meeting
         for v in members(~free & (1 << width) - 1):
             step = 1 << v
@@ -52,10 +52,10 @@ def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implica
             if primes:
                 kept &= ~(wider | wider << step)
             if wider and step > free:
-                shapes.append((free | step, wider, meeting | meeting >> step))
+                free_sets.append((free | step, wider, meeting | meeting >> step))
         incidences += kept.bit_count() << free.bit_count()
         too_many = len(implicants) + kept.bit_count() > effort.MOST_IMPLICANTS
-        if too_many or incidences > effort.MOST_INCIDENCES or len(shapes) > effort.MOST_EXACT_SHAPES:
+        if too_many or incidences > effort.MOST_INCIDENCES or len(free_sets) > effort.MOST_EXACT_SHAPES:
             return None
         implicants += [(free, low) for low in members(kept)]
     return implicants

@@ -34,7 +34,7 @@ def minimised_alone(cubes: Cubes, diagram: Diagram, job: Job) -> tuple[Cubes, in
         return cubes, 0
     columns, spec = range(cubes.width), Specification(cubes.width)
     spec.add_output(diagram, columns, job.budget)
-    portion = effort.LONE_PORTION / job.problem.siblings
+    portion = effort.SINGLE_OUTPUT_PORTION / job.problem.output_count
     start = Pla.join(cubes.width, [cubes], [columns], job.budget)
     best = fewest_rows(start, spec, job.options.overlap, Means(job.options.effort, portion, job.budget))
     found, _ = best.pla.cover(0, columns)
@@ -58,7 +58,7 @@ def _overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
 def _disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:
     """Few primes make two more candidates, and their bound holds for disjoint rows too."""
     primes = _fewest_primes(start, spec, effort.CANDIDATE_SEARCH_SHARE, means)
-    most = effort.LAGGARD * len(start)
+    most = effort.MOST_CANDIDATE_RATIO * len(start)
     candidates = [
         _separated(separate, spec, most, means) for separate in (primes.pla.make_disjoint, primes.pla.tree)
     ]
@@ -74,7 +74,9 @@ def annealed(candidates: list[Pla], spec: Specification | None, bound: int, mean
 
     fewest, left = min(map(len, candidates)), means.steps(effort.ANNEALING_ROWS)
     steps = min(effort.TRIAL_PER_ROW.at(means.effort) * fewest, int(effort.ROW_TRIAL_SHARE * left))
-    best = _cheapest(*(anneal(pla, steps) for pla in candidates if len(pla) <= effort.LAGGARD * fewest))
+    best = _cheapest(
+        *(anneal(pla, steps) for pla in candidates if len(pla) <= effort.MOST_CANDIDATE_RATIO * fewest)
+    )
     before = inf
     while left and bound < len(best) < effort.WORTH_A_LONGER_RUN * before:
         before = len(best)

@@ -47,7 +47,7 @@ class Model:
         self.dont_cares: Model | None = None
         self.is_black_box = False
         self.ignored: set[str] = set()  # commands
-        self.machine: kiss.Machine | None = None
+        self.machine: kiss.StateTable | None = None
         self.codes: dict[str, str] = {}  # of its states
         self.notes: list[str] = []
         self.is_searched = False  # whether it is from another file
@@ -145,7 +145,7 @@ def _models(source: Source, searches: list[tuple[str, int]]) -> list[Model]:
         elif command == ".exdc" and model is models[-1]:
             model.dont_cares = model = Model(model.name, line)
         elif command == ".start_kiss" and not model.machine:
-            model.machine = kiss.Machine(source, rows, line)
+            model.machine = kiss.StateTable(source, rows, line)
         elif command != ".model":
             _add_command(source, model, command, words, line)
     for model in models:
@@ -155,7 +155,7 @@ def _models(source: Source, searches: list[tuple[str, int]]) -> list[Model]:
     return models
 
 
-def _add_machine(model: Model, machine: kiss.Machine) -> None:
+def _add_machine(model: Model, machine: kiss.StateTable) -> None:
     if model.body:  # as SIS leaves it, once it has encoded the states
         model.notes.append(f"model {model.name} has logic of its own, so its state table is ignored")
         return

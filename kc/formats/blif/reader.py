@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _YOSYS_CONSTANTS = {"$false": ZERO, "$true": ONE, "$undef": ZERO}
 
 
-class _Parts:
+class _Definitions:
     """All that an instance may stand for."""
 
     def __init__(self, source: Source, library: "Library | None" = None) -> None:
@@ -70,7 +70,7 @@ class _Parts:
 
 
 def read(source: Source) -> Netlist:
-    parts = _Parts(source)
+    parts = _Definitions(source)
     models = parts.models
     modules = {name: _as_module(model, models) for name, model in models.items()}
     own = {name: module for name, module in modules.items() if not models[name].is_searched} or modules
@@ -87,7 +87,7 @@ def read(source: Source) -> Netlist:
 
 def read_first(source: Source, library: "Library | None" = None) -> Netlist:
     """The first model, which is the top if Yosys knew one."""
-    parts = _Parts(source, library)
+    parts = _Definitions(source, library)
     top = next(iter(parts.models.values()))
     return _flatten(parts, top).netlist(top.name)
 
@@ -108,7 +108,7 @@ def _on_models(top: Model, used: list[Model]) -> Iterator[str]:
         yield f"only the top's .exdc counts, so the don't-cares of {some(inner)} are ignored"
 
 
-def _flatten(parts: _Parts, top: Model) -> Network:
+def _flatten(parts: _Definitions, top: Model) -> Network:
     """One network, with a copy of a model in the place of each instance."""
     source, models = parts.source, parts.models
     network = Network(source)

@@ -17,7 +17,7 @@ def negated(gate: Gate) -> Gate:
 
 
 def sum_of(graph: Graph, cubes: Cubes, edges: list[int]) -> int:
-    """`Graph.sum_of`, in steps short enough for Ctrl-C and the budget to get a word in."""
+    """`Graph.sum_of`, in steps short enough for Ctrl-C and the budget to interrupt it."""
     step = 1 + (1 << 19) // (cubes.width + 1)
     return graph.any_of([graph.sum_of(cubes.slice(k, k + step), edges) for k in range(0, len(cubes), step)])
 

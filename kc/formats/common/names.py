@@ -31,16 +31,16 @@ def numbered(prefix: str, count: int, given: Mapping[int, str]) -> list[str]:
 
 
 def legal(names: Sequence[str], forbidden: str) -> list[str]:
-    """Distinct names with a stand-in for each match of `forbidden`. Unchanged names have first claim."""
+    """Distinct names with each match of `forbidden` replaced. Unchanged names take precedence."""
     pattern = re.compile(forbidden)
-    cleaned = [pattern.sub(_stand_in, name) or "_" for name in names]
+    cleaned = [pattern.sub(_replacement, name) or "_" for name in names]
     order = sorted(range(len(names)), key=lambda k: cleaned[k] != names[k])
     for k, name in zip(order, unique([cleaned[k] for k in order]), strict=True):
         cleaned[k] = name
     return cleaned
 
 
-def _stand_in(found: re.Match[str]) -> str:
+def _replacement(found: re.Match[str]) -> str:
     return "_" if found[0].isascii() else f"u{ord(found[0]):04x}"
 
 

@@ -62,7 +62,7 @@ class Network:
         if signal in self.inputs:
             self.notes.append(f"input {signal} is declared again on line {line}, and counts once")
         else:
-            self._claim(signal, line)
+            self._require_undriven(signal, line)
             self.inputs[signal] = line
 
     def add_gate(self, signal: str, gate: Gate, operands: Sequence[str], line: int) -> None:
@@ -71,12 +71,12 @@ class Network:
         if not is_driven:
             self.drivers[signal] = (gate, operands, line)
         elif self.drivers.get(signal, ())[:2] != (gate, operands):
-            self._claim(signal, line)
+            self._require_undriven(signal, line)
 
     def add_register(self, register: Register) -> None:
         earlier = self.registers.get(register.state)
         if earlier is None or earlier._replace(line=register.line) != register:
-            self._claim(register.state, register.line)
+            self._require_undriven(register.state, register.line)
             self.registers[register.state] = register
 
     def note_undefined(self) -> None:
@@ -118,7 +118,7 @@ class Network:
     def build(self, graph: Graph, edges: dict[str, int], wanted: Iterable[tuple[str, int]]) -> list[int]:
         """An edge for each wanted signal. `edges` holds the signals built so far, and grows.
 
-        Logic that nothing wanted depends on is not checked: tools leave loose ends there.
+        Logic that nothing wanted depends on is not checked: tools leave dangling signals there.
         """
         drivers, results = self.drivers, []
         for root, line in wanted:
@@ -147,7 +147,7 @@ class Network:
         return results
 
     def netlist(self, name: str, dont_cares: "Network | None" = None) -> Netlist:
-        """Cut the latches. An output is free wherever `dont_cares` drives a signal of its name with 1."""
+        """Cut the latches. An output is a don't-care wherever `dont_cares` drives a signal of its name with 1."""
         variables = [*self.inputs, *self.registers]
         roots = self.outputs + [(register.data, register.line) for register in self.registers.values()]
         self.source.limit(max(len(variables), len(roots)), limits.PORTS, "ports")
@@ -169,7 +169,7 @@ class Network:
         ]
         undefined, hints = Undefined(graph, self.drivers, edges, self.undefined), self.source.hints
         if hints.dont_care_x:
-            outputs = list(map(undefined.freed, outputs))
+            outputs = list(map(undefined.with_dont_cares, outputs))
         controls = tuple(self._control(register, graph, edges) for register in self.registers.values())
         names = list(map(_public, variables))
         latches = [
@@ -202,7 +202,7 @@ class Network:
                 continue
         return edges
 
-    def _claim(self, signal: str, line: int) -> None:
+    def _require_undriven(self, signal: str, line: int) -> None:
         if (first := self.line_of(signal)) is not None:
             first, second = sorted((first, line))
             raise self.source.error(f"signal {signal} is driven twice, here and on line {first}", second)

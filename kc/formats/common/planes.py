@@ -16,7 +16,7 @@ _SPARSEST = 64  # entries of the truth table for each point that is listed; each
 _WIDEST_BIT_MAP = 16  # inputs; each cube then costs a few microseconds
 
 
-class Clash(NamedTuple):
+class Conflict(NamedTuple):
     """Two rows that make an output both 1 and 0, by their lines."""
 
     output: int
@@ -45,7 +45,7 @@ class Planes:
 
     @cached_property
     def dense_points(self) -> dict[int, int]:
-        """By row, the number of each point that has a row to itself. None at all, if such rows are scarce."""
+        """By row, the number of each point that has a row to itself. Empty if such rows are few."""
         count = sum("-" not in cube for cube in self.cubes)
         if count < _LEAST_POINTS or not self.inputs or count * _SPARSEST >> self.inputs == 0:
             return {}
@@ -67,13 +67,13 @@ class Planes:
         products = sum_of(graph, self.packed(others), list(map(graph.input, range(self.inputs))))
         return graph.disjoin(products, function_of(graph, listed)) if listed else products
 
-    def first_clash(self) -> Clash | None:
+    def first_conflict(self) -> Conflict | None:
         for output, (on, off) in enumerate(zip(self.marked("1"), self.marked("0"), strict=True)):
-            if rows := self._meeting(on, off):
-                return Clash(output, *sorted(self.lines[row] for row in rows))
+            if rows := self._intersecting(on, off):
+                return Conflict(output, *sorted(self.lines[row] for row in rows))
         return None
 
-    def _meeting(self, on: list[int], off: list[int]) -> tuple[int, int] | None:
+    def _intersecting(self, on: list[int], off: list[int]) -> tuple[int, int] | None:
         """A row of each list that share a point. Sets of off-set rows are the bits of an integer."""
         if not any("-" in self.cubes[row] for row in off):  # a point then meets only itself
             off_points = {self.cubes[row] for row in off}
@@ -100,7 +100,7 @@ def volume_of(cubes: Sequence[str]) -> int:
     return sum(1 << cube.count("-") for cube in cubes)
 
 
-def surely_fill(cubes: Sequence[str], inputs: int) -> bool:
+def is_known_tautology(cubes: Sequence[str], inputs: int) -> bool:
     """Whether each point lies in some cube. It is also false where that would be costly to find out."""
     if volume_of(cubes) >> inputs == 0:
         return False

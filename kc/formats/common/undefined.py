@@ -27,7 +27,7 @@ class Undefined:
         self._graph, self._drivers, self._edges, self._reached = graph, drivers, edges, reached
         self._rails: dict[str, Rails] = {UNDEFINED: (FALSE, FALSE)}
 
-    def freed(self, output: Output) -> Output:
+    def with_dont_cares(self, output: Output) -> Output:
         """With a don't-care wherever it is undefined."""
         if output.name not in self._reached:
             return output

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from kc.formats.common.gates import XOR
 from kc.formats.common.network import Network
 from kc.formats.expr.juxtaposition import with_ands
-from kc.formats.expr.syntax import BINARY, Bindings, Token, Yard
+from kc.formats.expr.syntax import BINARY, Bindings, ExpressionParser, Token
 
 LIBERTY: Bindings = {**BINARY, "xor": (BINARY["and"][0] + 1, XOR)}  # there ^ binds more tightly than AND
 _SPELLINGS = {
@@ -33,4 +33,4 @@ def add(
     network: Network, tokens: Iterable[Token], line: int, used: dict[str, int], binary: Bindings = BINARY
 ) -> str:
     """Adds the gates of a formula, and returns its signal. `used` gains the names in it."""
-    return Yard(network, used, binary).parse([*with_ands(tokens), Token(";", "the end", line)])
+    return ExpressionParser(network, used, binary).parse([*with_ands(tokens), Token(";", "the end", line)])

@@ -1,6 +1,6 @@
 """Products as textbooks write them, with nothing between the factors: AB + BC + A'C.
 
-A blank, a prime or a bracket parts two factors plainly. A word such as AB is a product only where the inputs
+A blank, a prime or a bracket clearly separates two factors. A word such as AB is a product only where the inputs
 are declared, or where the text runs its other factors together too. Elsewhere it is one name, with a note.
 """
 
@@ -25,11 +25,11 @@ def are_factors(left: Token, right: Token) -> bool:
 
 
 def with_ands(
-    tokens: Iterable[Token], parts: Callable[[Token, Token], bool] = are_factors
+    tokens: Iterable[Token], separates: Callable[[Token, Token], bool] = are_factors
 ) -> Iterator[Token]:
     previous = None
     for token in tokens:
-        if previous and parts(previous, token):
+        if previous and separates(previous, token):
             yield Token("and", "&", token.line)
         yield (previous := token)
 
@@ -66,16 +66,16 @@ def spellings(word: str, inputs: Collection[str]) -> list[list[str]]:
     return ways[-1]
 
 
-def lookalikes(names: Collection[str], has_and: bool) -> list[str]:
+def likely_products(names: Collection[str], has_and: bool) -> list[str]:
     """The names that seem meant as products. `has_and` is whether the text writes any AND out."""
     factors = letters_in(names)
     uses = Counter(factor for name in names for factor in set(factors.get(name, [name])))
 
-    def is_lookalike(parts: list[str]) -> bool:
+    def is_likely(parts: list[str]) -> bool:
         if len(set(parts)) < len(parts):
             return False
         letters = [ord(part[0]) for part in parts]
         are_neighbours = max(letters) - min(letters) <= WIDEST_SPAN
         return all(uses[part] > 1 for part in parts) or (are_neighbours and not has_and)
 
-    return [name for name, parts in factors.items() if is_lookalike(parts)]
+    return [name for name, parts in factors.items() if is_likely(parts)]

@@ -48,7 +48,7 @@ def gates_of(source: Source, tokens: Sequence[Token], inputs: int) -> tuple[Gate
                 "a function lists its minterms or its maxterms, and not both", tokens[place].line
             )
         place = _read_spans(source, tokens, place, kind, inputs, spans)
-    _check_apart(source, spans)
+    _require_disjoint(source, spans)
     listed = _gate([span for span in spans if span.kind != FREE], inputs)
     free = _gate([span for span in spans if span.kind == FREE], inputs) if FREE in kinds else None
     return (negated(_gate(spans, inputs)) if OFF in kinds else listed), free
@@ -87,7 +87,7 @@ def _read_spans(
     return place + 1
 
 
-def _check_apart(source: Source, spans: list[_Span]) -> None:
+def _require_disjoint(source: Source, spans: list[_Span]) -> None:
     reach: dict[str, int] = {}  # of each kind, so far
     for span in sorted(spans):
         if other := next(

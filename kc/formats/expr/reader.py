@@ -9,7 +9,7 @@ from unicodedata import normalize
 from kc.formats.common.gates import AND, BUFFER, NOT, Gate
 from kc.formats.common.network import Network
 from kc.formats.expr import juxtaposition, minterms
-from kc.formats.expr.syntax import Token, Yard, inner_signal, statements
+from kc.formats.expr.syntax import ExpressionParser, Token, inner_signal, statements
 from kc.formats.source import Source
 from kc.logic.netlist import UNORDERED, Netlist
 from kc.words import some
@@ -23,7 +23,7 @@ class _Head(NamedTuple):
     arguments: list[Token]
 
 
-class _Text:
+class _Statements:
     """The statements of a text, as gates. Each word of `products` stands for the product of those inputs."""
 
     def __init__(self, source: Source, products: Mapping[str, list[str]]) -> None:
@@ -69,7 +69,7 @@ class _Text:
             signal = self._listed(name, [token.text for token in arguments], expression)
         else:
             expression = list(juxtaposition.with_ands(expression, self._are_factors))
-            signal = Yard(self.network, self.used).parse(
+            signal = ExpressionParser(self.network, self.used).parse(
                 list(juxtaposition.spelled_out(expression, self.products))
             )
         self.definitions[name] = (self._gate(NOT, [signal], line) if is_negated else signal, line)
@@ -97,7 +97,9 @@ class _Text:
         if left.kind == "name" and right.kind == "(" and not right.is_spaced:
             name, inputs = left.text, self.network.inputs
             is_product = (
-                juxtaposition.spellings(name, inputs) if inputs else juxtaposition.lookalikes([name], False)
+                juxtaposition.spellings(name, inputs)
+                if inputs
+                else juxtaposition.likely_products([name], False)
             )
             is_variable = is_product or (not inputs and juxtaposition.is_letter(name))
             if not is_variable or (name in self.definitions and name not in inputs):
@@ -109,11 +111,11 @@ class _Text:
 
 
 def read(source: Source) -> Netlist:
-    text = _Text(source, {})
+    text = _Statements(source, {})
     is_declared = bool(text.network.inputs)
     # Only now is it known which names are defined.
     if products := _products(text) if is_declared else _products_of_letters(text):
-        text = _Text(source, products)
+        text = _Statements(source, products)
         readings = [f"{word} as {' & '.join(factors)}" for word, factors in products.items()]
         text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
     _refuse_lone_terms(text) if is_declared else _declare_undefined(text)
@@ -147,7 +149,7 @@ def _split(source: Source, tokens: list[Token]) -> tuple[_Head | None, list[Toke
     return _Head(name.text, negations % 2 == 1, arguments), tokens[equals + 1 :]
 
 
-def _refuse_lone_terms(text: _Text) -> None:
+def _refuse_lone_terms(text: _Statements) -> None:
     """Textbooks also write m1 + m3, which could as well be signals that are missing."""
     if terms := [name for name in text.undefined if re.fullmatch("[mM][0-9]+", name)]:
         listed = f"{terms[0][0]}({', '.join(term[1:] for term in terms[:3])})"
@@ -155,12 +157,12 @@ def _refuse_lone_terms(text: _Text) -> None:
         raise text.source.error(cause, text.used[terms[0]])
 
 
-def _declare_undefined(text: _Text) -> None:
+def _declare_undefined(text: _Statements) -> None:
     network = text.network
     for name in text.undefined:
         network.add_input(name, text.used[name])
     has_and = any(gate is AND for gate, _, _ in network.drivers.values())
-    if words := juxtaposition.lookalikes(network.inputs, has_and):
+    if words := juxtaposition.likely_products(network.inputs, has_and):
         network.notes.append(
             f"each of {some(words)} is read as one input; for a product, write & or begin with `inputs A, B`"
         )
@@ -172,19 +174,19 @@ def _declare_undefined(text: _Text) -> None:
         network.notes.append(f"the blank after {some(list(dict.fromkeys(words)))} is read as AND")
 
 
-def _products_of_letters(text: _Text) -> dict[str, list[str]]:
+def _products_of_letters(text: _Statements) -> dict[str, list[str]]:
     """Whoever writes A'B with no blank means BC as a product too."""
     if not text.neighbours or any(right.is_spaced for _, right in text.neighbours):
         return {}
     words = juxtaposition.letters_in(text.undefined)
-    likely = juxtaposition.lookalikes(text.undefined, has_and=False)
+    likely = juxtaposition.likely_products(text.undefined, has_and=False)
     if likely and (doubtful := next((word for word in words if word not in likely), None)):
         cause = f"{doubtful} could be one input or a product; begin with a line such as `inputs A, B`"
         raise text.source.error(cause, text.used[doubtful])
     return words if likely else {}
 
 
-def _products(text: _Text) -> dict[str, list[str]]:
+def _products(text: _Statements) -> dict[str, list[str]]:
     """The undefined names that spell a row of declared inputs, with those inputs."""
     products = {}
     for word in text.undefined:

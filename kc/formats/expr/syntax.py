@@ -73,7 +73,7 @@ class _Pending(NamedTuple):
     operands: int
 
 
-class Yard:
+class ExpressionParser:
     """Turns the tokens of one expression into gates of the network."""
 
     def __init__(self, network: Network, used: dict[str, int], binary: Bindings = BINARY) -> None:

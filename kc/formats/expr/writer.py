@@ -24,7 +24,7 @@ class _Notation(NamedTuple):
     plus: str
     equals: str = " = "
     line_break: str = "\n  "  # before an operator
-    loose_times: str = ""  # an AND that can begin a line, where `times` cannot
+    explicit_times: str = ""  # an AND that can begin a line, where `times` cannot
     width: int = 0  # of a line; with 0, each cube has its own
 
 
@@ -61,7 +61,7 @@ def _readable(dsop: TwoLevel, notation: _Notation) -> Iterator[bytes]:
 
 
 write_expr = partial(_readable, notation=_Notation("!{}", " & ", " | "))
-write_textbook = partial(_readable, notation=_Notation("{}'", " ", " + ", loose_times=" · ", width=PAGE))
+write_textbook = partial(_readable, notation=_Notation("{}'", " ", " + ", explicit_times=" · ", width=PAGE))
 
 
 def _labelled(dsop: TwoLevel, forbidden: str, marker: str) -> tuple[list[str], list[str], list[str]]:
@@ -84,7 +84,7 @@ def _equation(
     """Where the cover is that of the complement, De Morgan's law makes a sum of each cube."""
     outer, loose = notation.plus, notation.plus
     if is_negated:
-        outer, loose = notation.times, notation.loose_times or notation.times
+        outer, loose = notation.times, notation.explicit_times or notation.times
     if cover.packed.sizes()[0]:  # a constant cannot stand beside a factor
         outer = loose
     lead, column = output + notation.equals, 0

@@ -77,7 +77,7 @@ class _Instance:
             if "D" not in pins:
                 return alone
             if storage.is_latch:
-                return alone | {"C": self._gate(f"{name} shut", AND_NOT, [pins["C"], both])}
+                return alone | {"C": self._gate(f"{name} closed", AND_NOT, [pins["C"], both])}
             return alone | {"D": self._gate(f"{name} kept", ITE, [both, state, pins["D"]])}
         operands = [state, *controls, UNDEFINED] if of_inverse == "X" else [state, *controls]
         self.network.add_gate(inverse, _INVERSES[of_inverse], operands, self.line)
@@ -85,8 +85,8 @@ class _Instance:
             return {}
         if of_state == "H":
             return {"R": self._gate(f"{name} alone", AND_NOT, controls)}
-        unsure = self._gate(f"{name} unsure", AND, [pins["S"], UNDEFINED])
-        return {"R": self._gate(f"{name} alone", AND_NOT, [pins["R"], unsure])}
+        unknown = self._gate(f"{name} unknown", AND, [pins["S"], UNDEFINED])
+        return {"R": self._gate(f"{name} alone", AND_NOT, [pins["R"], unknown])}
 
     def _as_flip_flop(self, pins: dict[str, str]) -> tuple[str, dict[str, str]]:
         """Yosys's cell with just these controls, and its pins."""

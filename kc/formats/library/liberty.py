@@ -24,7 +24,7 @@ _DEEPEST = 3  # a library holds cells, and those hold pins
 _OPPOSITE = {"L": "H", "H": "L"}
 # For each group that stores a bit, the attributes that give its clock and its data.
 _STORAGES = {"ff": ("clocked_on", "next_state"), "latch": ("enable", "data_in")}
-_UNREAD = {
+_UNSUPPORTED = {
     "statetable": "a state table",
     "ff_bank": "a bank of flip-flops",
     "latch_bank": "a bank of latches",
@@ -46,7 +46,7 @@ class _Group:
 
 
 def cells_in(source: Source) -> dict[str, Callable[[], Cell]]:
-    """A cell's functions are parsed once it is used, so that an odd one spoils no other."""
+    """A cell's functions are parsed once it is used, so that an unsupported one affects no other."""
     groups = [group for library in _outline(source).groups for group in (library, *library.groups)]
     cells = [group for group in groups if group.kind == "cell" and group.names]
     return {group.names[0]: partial(_cell, source, group) for group in reversed(cells)}
@@ -103,24 +103,26 @@ def _plain(value: str) -> str:
 def _cell(source: Source, cell: _Group) -> Cell:
     pins = {name: group for group in cell.groups if group.kind in ("pin", "pg_pin") for name in group.names}
     storages = tuple(_storage(source, group) for group in cell.groups if group.kind in _STORAGES)
-    unread = next((_UNREAD[group.kind] for group in cell.groups if group.kind in _UNREAD), None)
+    unsupported = next(
+        (_UNSUPPORTED[group.kind] for group in cell.groups if group.kind in _UNSUPPORTED), None
+    )
     outputs: dict[str, Function | str] = {}
     for name, pin in pins.items():
         if pin.kind == "pin" and pin.word("direction") in ("output", "inout"):
-            if unread:
-                outputs[name] = f"it has {unread}"
+            if unsupported:
+                outputs[name] = f"it has {unsupported}"
             elif pin.word("three_state"):
                 outputs[name] = f"its output {name} can float"
             elif function := _function(source, pin, "function"):
                 outputs[name] = function
             elif pin.word("direction") == "output":
                 outputs[name] = f"the library gives no function for its output {name}"
-    if unread:  # a bus may hold outputs
-        outputs |= dict.fromkeys(_wide_pins(cell), f"it has {unread}")
+    if unsupported:  # a bus may hold outputs
+        outputs |= dict.fromkeys(_wide_pins(cell), f"it has {unsupported}")
     inputs = [
         name for name, pin in pins.items() if name not in outputs and pin.word("direction") != "internal"
     ]
-    return Cell(cell.names[0], inputs, outputs, () if unread else storages)
+    return Cell(cell.names[0], inputs, outputs, () if unsupported else storages)
 
 
 def _wide_pins(cell: _Group) -> Iterator[str]:

@@ -8,11 +8,11 @@ from itertools import islice, zip_longest
 from kc.formats import limits
 from kc.formats.source import Source
 from kc.formats.table.sheet import Sheet
-from kc.formats.table.values import PARTINGS, bus_of, is_bits, is_value, mark_of, word_of
+from kc.formats.table.values import DIVIDERS, bus_of, is_bits, is_value, mark_of, word_of
 from kc.words import some
 
-_MOST_SPELLINGS = 3  # of 0, 1 and don't-care. A column with more words, and no value, holds remarks
-_REMARKS = re.compile("comment|remark|note|descri|meaning", re.IGNORECASE)  # how their header begins
+_MOST_SPELLINGS = 3  # of 0, 1 and don't-care. A column with more words, and no value, holds comments
+_COMMENT_HEADER = re.compile("comment|remark|note|descri|meaning", re.IGNORECASE)  # how their header begins
 _LEAST_NUMBERED = 3  # rows; fewer cannot show that a column numbers them
 
 
@@ -20,7 +20,7 @@ _LEAST_NUMBERED = 3  # rows; fewer cannot show that a column numbers them
 class Columns:
     names: list[str] = field(default_factory=list)  # empty where the header has none
     marks: list[str] = field(default_factory=list)  # of each, from top to bottom
-    partings: set[int] = field(default_factory=set)  # the columns before which the table leaves a gap
+    dividers: set[int] = field(default_factory=set)  # the columns that follow an empty column or a divider
     heading: int | None = None  # the column above which it says "outputs"
     notes: list[str] = field(default_factory=list)
 
@@ -39,10 +39,10 @@ def columns_of(source: Source, sheet: Sheet) -> Columns:
         label = name or f"number {place + 1}"
         if place < len(above) and re.match("out", above[place], re.IGNORECASE) and columns.heading is None:
             columns.heading = len(columns.names)
-        if name in ("", *PARTINGS) and set(cells) <= {"", *PARTINGS}:
-            columns.partings.add(len(columns.names))
+        if name in ("", *DIVIDERS) and set(cells) <= {"", *DIVIDERS}:
+            columns.dividers.add(len(columns.names))
         elif not bus_of(name) and (
-            _holds_remarks(name, cells) or (not columns.names and _numbers_rows(cells))
+            _holds_comments(name, cells) or (not columns.names and _numbers_rows(cells))
         ):
             ignored.append(label)
         elif sheet.header and not name:
@@ -51,7 +51,7 @@ def columns_of(source: Source, sheet: Sheet) -> Columns:
                 raise source.error(f"the header has no name for column {label}", line)
         else:
             _add(source, columns, name, label, cells, lines)
-    columns.partings -= {0, len(columns.names)}
+    columns.dividers -= {0, len(columns.names)}
     if ignored:
         columns.notes.append(f"column {some(ignored)} holds no truth values, and is ignored")
     return columns
@@ -72,12 +72,12 @@ def _with_buses_spread(header: list[str], grid: Sequence[Sequence[str]]) -> list
     return spread
 
 
-def _holds_remarks(name: str, cells: Sequence[str]) -> bool:
+def _holds_comments(name: str, cells: Sequence[str]) -> bool:
     words = set(cells)
     if any(is_value(word) or word.isdigit() for word in words):
         return False
-    is_patchy = "" in words and len(words) > 1
-    return is_patchy or len(words) > _MOST_SPELLINGS or bool(_REMARKS.match(name))
+    has_gaps = "" in words and len(words) > 1
+    return has_gaps or len(words) > _MOST_SPELLINGS or bool(_COMMENT_HEADER.match(name))
 
 
 def _numbers_rows(cells: Sequence[str]) -> bool:

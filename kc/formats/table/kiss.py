@@ -31,7 +31,7 @@ class Logic(NamedTuple):
     notes: list[str]
 
 
-class Machine:
+class StateTable:
     def __init__(self, source: Source, statements: Iterable[tuple[int, list[str]]], line: int) -> None:
         self.source, self.line = source, line
         self.sizes: dict[str, int] = {}  # by .i, .o, .p and .s
@@ -58,7 +58,7 @@ class Machine:
         return unique(inputs), unique(outputs, inputs)
 
     def logic(self, inputs: Sequence[str], outputs: Sequence[str], given: Mapping[str, str]) -> Logic:
-        """A latch for each bit of the codes, which may be `given`. What no row settles is a don't-care."""
+        """A latch for each bit of the codes, which may be `given`. What no row specifies is a don't-care."""
         for command, ports in (".i", inputs), (".o", outputs):
             if self.sizes[command] != len(ports):
                 cause = f"the state table has {command} {self.sizes[command]}, but its model has {len(ports)}"
@@ -73,10 +73,10 @@ class Machine:
         for row in self.rows:
             now, then = (codes.get(state, "-" * bits) for state in (row.state, row.next_state))
             planes.add(row.inputs + now, row.outputs + then, row.line)
-        if clash := planes.first_clash():
-            what = outputs[clash.output] if clash.output < len(outputs) else "the next state"
+        if conflict := planes.first_conflict():
+            what = outputs[conflict.output] if conflict.output < len(outputs) else "the next state"
             raise self.source.error(
-                f"this row and that on line {clash.first} disagree on {what}", clash.second
+                f"this row and that on line {conflict.first} disagree on {what}", conflict.second
             )
         operands, nodes, dont_cares = [*inputs, *states], [], []
         for signal, on, off in zip(driven, planes.marked("1"), planes.marked("0"), strict=True):
@@ -136,7 +136,9 @@ class Machine:
 
 def read(source: Source) -> Netlist:
     split = ((line, text.partition("#")[0].split()) for line, text in source.lines())
-    machine = Machine(source, ((line, words) for line, words in split if words and words[0] not in FRAME), 1)
+    machine = StateTable(
+        source, ((line, words) for line, words in split if words and words[0] not in FRAME), 1
+    )
     inputs, outputs = machine.ports()
     logic = machine.logic(inputs, outputs, {})
     network, dont_cares = Network(source), Network(source)

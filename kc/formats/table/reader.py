@@ -10,7 +10,7 @@ from kc.formats import limits
 from kc.formats.common import aliases
 from kc.formats.common.names import numbered
 from kc.formats.common.network import assemble
-from kc.formats.common.planes import Planes, surely_fill, volume_of
+from kc.formats.common.planes import Planes, is_known_tautology, volume_of
 from kc.formats.source import Source
 from kc.formats.table.columns import Columns, columns_of
 from kc.formats.table.sheet import Sheet, sheet_of
@@ -42,7 +42,7 @@ def netlist_of(source: Source, sheet: Sheet, lists_products: bool = False) -> Ne
     planes = Planes(width, len(names), [row[:width] for row in rows], marks_of_outputs, lines)
     _check_consistent(source, planes, names)
     notes = [*sheet.notes, *columns.notes]
-    is_whole = surely_fill(planes.cubes, width) and not any("~" in marks for marks in planes.marks)
+    is_whole = is_known_tautology(planes.cubes, width) and not any("~" in marks for marks in planes.marks)
     if not (is_whole or lists_products or source.hints.missing_is_free):
         notes.append("an output is 0 wherever no row gives it a value; see --missing")
     graph = Graph(width)
@@ -64,8 +64,8 @@ def _count_inputs(source: Source, columns: Columns, rows: Sequence[str], line: i
         if not 0 < told < total:
             raise source.error(f"a table of {total} columns cannot have {plural(told, 'input')}", line)
         return told
-    if len(columns.partings) == 1:
-        return min(columns.partings)
+    if len(columns.dividers) == 1:
+        return min(columns.dividers)
     if total == 2:
         return 1
     if columns.heading and columns.heading < total:
@@ -85,16 +85,16 @@ def _complete_prefix(rows: Sequence[str], total: int) -> int | None:
     for width in range(max((len(rows) - 1).bit_length(), 1), total):
         cubes = [row[:width] for row in rows]
         if (volume := volume_of(cubes)) <= 1 << width:  # a further column can only make it smaller a share
-            return width if volume == 1 << width and surely_fill(cubes, width) else None
+            return width if volume == 1 << width and is_known_tautology(cubes, width) else None
     return None
 
 
 def _check_consistent(source: Source, planes: Planes, names: Sequence[str]) -> None:
-    if clash := planes.first_clash():
-        cause = f"this row and that on line {clash.first} make {names[clash.output]} both 1 and 0"
+    if conflict := planes.first_conflict():
+        cause = f"this row and that on line {conflict.first} make {names[conflict.output]} both 1 and 0"
         if all("1" in marks for marks in planes.marks) and len(set(planes.cubes)) == len(planes.cubes):
             cause += "; if the rows are products, as Digital lists them, give --from digital"
-        raise source.error(cause, clash.second)
+        raise source.error(cause, conflict.second)
 
 
 def _outputs(graph: Graph, planes: Planes, names: Sequence[str], missing_is_free: bool) -> list[Output]:

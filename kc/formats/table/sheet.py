@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.source import Source
-from kc.formats.table.values import PARTINGS, bus_of, is_value
+from kc.formats.table.values import DIVIDERS, bus_of, is_value
 
 _BLANKS = " "
 _SEPARATORS = (",", ";", "\t", "|", _BLANKS, ":", "&")
@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell and cell not in PARTINGS]
+        return [cell for cell in self.cells if cell and cell not in DIVIDERS]
 
     @property
     def has_digit(self) -> bool:
@@ -75,14 +75,14 @@ def _separator(source: Source) -> str:
     if named := re.match(r'"?sep=(.)"?$', source.text, re.MULTILINE):  # as Excel takes it
         return named[1]
 
-    def merit(separator: str) -> int:
+    def score(separator: str) -> int:
         sample = islice(_rows(source, separator, is_strict=False), _SAMPLE)
-        return sum(map(_merit, sample))
+        return sum(map(_score, sample))
 
-    return max(_SEPARATORS, key=merit)
+    return max(_SEPARATORS, key=score)
 
 
-def _merit(row: Row) -> int:
+def _score(row: Row) -> int:
     if row.is_mostly_values:
         return sum(1 if is_value(cell) else -1 for cell in row.filled)
     return len(row.filled) if _names_a_bus(row) else 0
@@ -98,7 +98,7 @@ def _rows(source: Source, separator: str, is_strict: bool = True) -> Iterator[Ro
             is_below_text and separator == "|" and _MARKDOWN_RULE.fullmatch(text)
         )
         is_below_text = not (is_rule or row.has_digit)
-        if not is_rule and any(cell and cell not in PARTINGS for cell in row.cells):
+        if not is_rule and any(cell and cell not in DIVIDERS for cell in row.cells):
             yield row
 
 

@@ -14,7 +14,7 @@ _WHOLE = re.compile(r"([01])(?:[.,]0+)?(?:[eE][-+]?0+)?")  # as a spreadsheet fo
 _BUS = re.compile(r"(.+?)\s*\[\s*([0-9]{1,9})\s*(?:\.\.|:)\s*([0-9]{1,9})\s*\]")
 _BITS = re.compile(r"[-01xX]+")
 _AS_MARKS = str.maketrans("xX", "--")
-PARTINGS = ("|", "||", "->", "=>", "→")  # what may stand between the inputs and the outputs
+DIVIDERS = ("|", "||", "->", "=>", "→")  # what may stand between the inputs and the outputs
 
 
 def mark_of(cell: str) -> str | None:

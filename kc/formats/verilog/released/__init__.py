@@ -19,7 +19,7 @@ _SYNTHESIS = (
 )
 _MERGE = "opt_merge -keepdc t:$eq t:$logic_not t:$reduce_or; opt_clean;"
 # Yosys would write ? for these in an escaped identifier, and so could merge two names.
-_DISGUISES = {ord("<"): "%less%", ord("="): "%equal%", ord(">"): "%greater%"}
+_ESCAPES = {ord("<"): "%less%", ord("="): "%equal%", ord(">"): "%greater%"}
 
 # Yosys has no gates for `**`. These square and multiply. Of a negative power only 1 and -1 leave anything,
 # and 0 leaves x.
@@ -48,7 +48,7 @@ endmodule
 def read(job: yosys.Job, library: Library, code: str) -> Netlist:
     """`code` is that of the modules which the top uses, with macros expanded."""
     source = job.source
-    job = job._replace(text=re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_DISGUISES), job.text))
+    job = job._replace(text=re.sub(r"\\\S+", lambda escaped: escaped[0].translate(_ESCAPES), job.text))
     script = _SYNTHESIS.replace("{merge}", _MERGE if source.hints.dont_care_x else "")
     run = yosys.elaborate(job, script.replace("{powers}", ""))
     if b"\n.subckt $pow " in run.result:
@@ -57,6 +57,6 @@ def read(job: yosys.Job, library: Library, code: str) -> Netlist:
     text = run.result.decode(errors="replace")
     if tristate.has_z(code, is_warned_of="tri-state" in run.complaints):
         text = tristate.resolved(text)
-    for character, disguise in _DISGUISES.items():
-        text = text.replace(disguise, chr(character))
+    for character, escape in _ESCAPES.items():
+        text = text.replace(escape, chr(character))
     return blif.read_first(Source(text.encode(), source.file, hints=source.hints), library)

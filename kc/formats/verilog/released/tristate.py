@@ -43,12 +43,12 @@ def resolved(blif: str) -> str:
         if gates[1:] and all(_floats(gate, drivers) for gate in gates)
     ]
     outputs = " ".join(re.findall(r"^\.outputs (.*)", blif, re.MULTILINE)).split()
-    grounded = reachable([*outputs, *shared], lambda signal: sources.get(signal, ()))
+    zeroed = reachable([*outputs, *shared], lambda signal: sources.get(signal, ()))
     branches: dict[str, list[str]] = {signal: [] for signal in shared}
 
     def rewritten(found: re.Match[str]) -> str:
         *operands, signal = found[1].split()
-        if signal in grounded:
+        if signal in zeroed:
             operands = ["$false" if operand == UNDEFINED else operand for operand in operands]
         if signal in branches:
             names = branches[signal]
