@@ -40,10 +40,9 @@ def share(
         """The first `done` results are those of an earlier start."""
         placed, covers, names = _placed(start), dict(start), list(start)
         groups = groups_of(placed)
+        portion = 1 / max(len(groups), 1)
         calls = (
-            partial(
-                share_rows, [*map(problem_of, group)], [placed[k] for k in group], options, 1 / len(groups)
-            )
+            partial(share_rows, [*map(problem_of, group)], [placed[k] for k in group], options, portion)
             for group in groups[len(results) - done :]
         )
         for result in workers.map(calls, AHEAD):

@@ -1,7 +1,7 @@
 """One hard count, split into cases that any number of workers can take.
 
 A case is a list of decisions. A worker counts it, or gives up after a while and says which decisions it was
-under. The case is then split along those. The counts of the cases add up to the same total however it was split,
+under. The case is then split along those. Any split gives the same total,
 so unlike a cover this may depend on the threads. The workers of one process share a cache, which keeps the
 work on a case that was given up.
 """
@@ -109,7 +109,7 @@ class Cases:
 
 
 class _Counting:
-    """A counter that can be pickled. All its copies in one other process are the same, and so share a cache."""
+    """A counter that can be pickled. Its copies in one other process are one object, and share a cache."""
 
     def __init__(self, layout: Layout, weights: tuple[int, ...]) -> None:
         self._layout, self._weights = layout, weights

@@ -25,11 +25,6 @@ _METHODS = {
 }
 
 
-def plain_name(file: str) -> str:
-    """Without the suffix that says how it is compressed."""
-    return file.rpartition(".")[0] if _method_named(file) else file
-
-
 def expanded(data: bytes, file: str) -> bytes:
     """The data as it is, unless it is compressed."""
     method = next((method for method in _METHODS.values() if re.match(method.start, data)), None)
@@ -51,7 +46,7 @@ def expanded(data: bytes, file: str) -> bytes:
 
 def encoded(raw: IO[bytes], file: str) -> AbstractContextManager[IO[bytes]]:
     """A stream into `raw` that compresses, if the file's name asks for that."""
-    if (method := _method_named(file)) is None:
+    if (method := method_named(file)) is None:
         return nullcontext(raw)
     library = _library(method, file)
     if method.name == "gzip":  # which would otherwise record a name and a time
@@ -61,11 +56,11 @@ def encoded(raw: IO[bytes], file: str) -> AbstractContextManager[IO[bytes]]:
 
 def decoded(data: bytes, file: str) -> bytes:
     """What was written through `encoded`, at any size."""
-    method = _method_named(file)
+    method = method_named(file)
     return data if method is None else bytes(_library(method, file).decompress(data))
 
 
-def _method_named(file: str) -> _Method | None:
+def method_named(file: str) -> _Method | None:
     return next((method for suffix, method in _METHODS.items() if file.lower().endswith(suffix)), None)
 
 

@@ -77,7 +77,7 @@ class Source:
         return line
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        """An error at a line. The cause may quote the file, so it is shortened, and its controls are escaped."""
+        """An error at a line. The cause may quote the file, so it is shortened and escaped."""
         short = cause if len(cause) <= 400 else f"{cause[:100]}...{cause[-100:]}"
         shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in short)
         return InputError(shown, line.file if isinstance(line, Line) else self.file, line and int(line))
@@ -120,7 +120,8 @@ def decode_bytewise(data: bytes) -> str:
 
 def suffix_of(file: str) -> str:
     """The suffix in lower case, looking through `.gz` and its like."""
-    return os.path.splitext(compression.plain_name(file).lower())[1]
+    plain = file.rpartition(".")[0] if compression.method_named(file) else file
+    return os.path.splitext(plain.lower())[1]
 
 
 def _read_all(stream: IO[bytes], file: str) -> bytes:

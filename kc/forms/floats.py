@@ -41,7 +41,7 @@ def of_vector(
 
 
 def of_array(form: Factored, weights: Any, differentiates: bool, budget: Budget) -> Floats:
-    """`weights` has the shape (inputs,) or (vectors, inputs) of probabilities, or (vectors, inputs, 2) of pairs."""
+    """`weights` is (inputs,) or (vectors, inputs) probabilities, or (vectors, inputs, 2) pairs."""
     import numpy
 
     literals = _literal_weights(weights, form.width)

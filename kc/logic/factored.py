@@ -55,9 +55,7 @@ class Forms(Mapping[str, Factored]):
     name: str
     inputs: tuple[str, ...]
     forms: Mapping[str, Factored]
-    determined: tuple[
-        str, ...
-    ] = ()  # inputs of the source that are left out, since the others determine them
+    determined: tuple[str, ...] = ()  # inputs of the source that the others determine, and that are left out
     latches: tuple[Latch, ...] = ()
     naming: Naming = ORDERED
     weights: "Weights" = field(default_factory=dict)

@@ -23,17 +23,16 @@ def reread(
     netlist: Netlist, outputs: Names | None, project: Names | None, folder: Path, budget: Budget
 ) -> Netlist:
     """These outputs of a netlist fresh from its reader, as 0.1 read them if the folder is of 0.1."""
-    design, hints, as_now = netlist.design, netlist.design.hints, select(netlist, outputs)
+    design, hints = netlist.design, netlist.design.hints
     if design.source is None or not (manifest := manifest_of(folder)) or "graph" in manifest:
-        return as_now
+        return select(netlist, outputs)
     earlier = hints._replace(as_release_0_1=True)
-
-    def fits(chosen: Netlist) -> bool:
-        return digest_of(select(chosen, project=project)) == manifest.get("input")
-
-    if not (design.is_verilog or hints.libraries):  # the first builds of 0.1 read a dense PLA row by row
-        by_rows = as_now if fits(as_now) else select(design.source(None, earlier, budget), outputs)
-        return by_rows if fits(by_rows) else as_now
+    if not (design.is_verilog or hints.libraries):  # only the first builds read a dense PLA row by row
+        chosen = select(netlist, outputs)
+        if digest_of(select(chosen, project=project)) == manifest.get("input"):
+            return chosen
+        by_rows = select(design.source(None, earlier, budget), chosen.outputs)
+        return by_rows if digest_of(select(by_rows, project=project)) == manifest.get("input") else chosen
     log.info("the checkpoint is of kc 0.1, so its reading of the design is compared with the present one")
     try:
         released = design.source(None, earlier, budget)

@@ -59,13 +59,9 @@ def connect(address: str, budget: Budget) -> Iterator[Any]:
     except (OSError, ValueError) as error:
         budget.check()
         raise InputError(f"cannot reach a Dask scheduler: {str(error).splitlines()[0]}", address) from None
+    failures = dask.KilledWorker, dask.CancelledError, dask.comm.CommClosedError, ModuleNotFoundError
     with client:
         try:
             yield client
-        except (
-            dask.KilledWorker,
-            dask.CancelledError,
-            dask.comm.CommClosedError,
-            ModuleNotFoundError,
-        ) as error:
+        except failures as error:
             raise Error(f"{address}: the cluster failed: {type(error).__name__}: {error}") from None

@@ -19,7 +19,7 @@ from kc.solvers.target import Point, Target, bounds, cut
 CASE_COST = 400  # in conflicts, for the diagram of one case; each of its gates adds one
 
 Weights = Mapping[str, tuple[Fraction, Fraction]]
-IntegerWeights = Mapping[int, tuple[int, int]]  # for each input of a target that is not hidden
+WholeWeights = Mapping[int, tuple[int, int]]  # for each input of a target that is not hidden
 
 
 def recount(netlist: Netlist, weights: Weights | None, budget: Budget) -> list[Fraction | int]:
@@ -41,19 +41,19 @@ def recount_here(netlist: Netlist, weights: Weights | None) -> list[Fraction | i
     return [count if weights is None else Fraction(count, scale) for count in counts]
 
 
-def _count(target: Target, weights: IntegerWeights) -> int:
+def _count(target: Target, weights: WholeWeights) -> int:
     inside = {index: weights[v] for index, v in enumerate(target.origin) if index not in target.hidden}
     outside = prod(sum(weights[variable]) for variable in weights.keys() - target.origin)
     routes = by_bdd, by_sat, by_cases, by_ganak
     return outside * escalate(*(partial(route, target, inside) for route in routes))
 
 
-def by_bdd(target: Target, weights: IntegerWeights, effort: int) -> int:
+def by_bdd(target: Target, weights: WholeWeights, effort: int) -> int:
     with diagrams(target, effort) as bdds:
         return bdds.count(bdds.of_roots()[0], weights)
 
 
-def by_sat(target: Target, weights: IntegerWeights, effort: int) -> int:
+def by_sat(target: Target, weights: WholeWeights, effort: int) -> int:
     """Lists the cubes of the function or of its complement. Their union needs no diagram of any gate."""
     (root,) = target.roots
     if not target.hidden:
@@ -62,7 +62,7 @@ def by_sat(target: Target, weights: IntegerWeights, effort: int) -> int:
     return _count_cubes(target, root, weights, effort)
 
 
-def _count_cubes(target: Target, root: int, weights: IntegerWeights, effort: int) -> int:
+def _count_cubes(target: Target, root: int, weights: WholeWeights, effort: int) -> int:
     prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
     rows = ["".join("01-"[cube.get(index, 2)] for index in weights) for cube in prover.cubes(root)]
     cubes = Cubes(len(weights), rows)
@@ -70,7 +70,7 @@ def _count_cubes(target: Target, root: int, weights: IntegerWeights, effort: int
         return bdds.count(bdds.of_cubes(cubes, list(weights)), weights)
 
 
-def by_cases(target: Target, weights: IntegerWeights, effort: int) -> int:
+def by_cases(target: Target, weights: WholeWeights, effort: int) -> int:
     """Fixes the busiest inputs until what is left has a small diagram. SAT fixes those that follow."""
     prover = Prover(target.graph, target.hidden, effort * CONFLICTS)
     holds = prover.literal(target.roots[0])
@@ -97,7 +97,7 @@ def by_cases(target: Target, weights: IntegerWeights, effort: int) -> int:
     return total
 
 
-def _count_case(target: Target, weights: IntegerWeights, case: Point) -> int:
+def _count_case(target: Target, weights: WholeWeights, case: Point) -> int:
     graph = Graph(target.graph.inputs)
     inputs = [case.get(index, graph.input(index)) for index in range(graph.inputs)]
     cofactor = replace(target, graph=graph, roots=graph.graft(target.graph, inputs, target.roots))
@@ -105,5 +105,5 @@ def _count_case(target: Target, weights: IntegerWeights, case: Point) -> int:
     return _weight(weights, case) * by_bdd(cofactor, free, 1)
 
 
-def _weight(weights: IntegerWeights, case: Point) -> int:
+def _weight(weights: WholeWeights, case: Point) -> int:
     return prod(weights[index][value] for index, value in case.items())

@@ -50,7 +50,7 @@ def pool():
         yield threads
 
 
-GENERAL_ROUTES = [route.name for route in table.ROUTES if route.name != "transcript"]
+GENERAL_ROUTES = [route.name for route in table.ROUTES if route.name != "truth table"]
 
 
 def test_a_table_of_points_is_transcribed(caplog):
@@ -60,7 +60,7 @@ def test_a_table_of_points_is_transcribed(caplog):
     with caplog.at_level(logging.INFO, "kc"):
         assert kc.count(netlist) == {"y0": values.count("1")}
         kc.verify(netlist, kc.compile(netlist, effort=0))
-    assert caplog.text.count("transcript won") == 2
+    assert caplog.text.count("truth table won") == 2
 
 
 @pytest.mark.parametrize("name", GENERAL_ROUTES)

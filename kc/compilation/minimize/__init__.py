@@ -27,7 +27,7 @@ def smallest(candidates: Iterable[Batch], given: GivenCover | None, job: Job) ->
         best = _minimised(whole, job)
     else:
         best = min(gathered, key=lambda candidate: candidate.forecast)
-    if start := _smaller_start(given or as_gates(job.problem), best, job):
+    if start := _smaller_start(given, best, job):
         best = min(_minimised([start], job) or start, start, key=size)
     if best is None:
         raise BudgetExceeded(
@@ -51,6 +51,7 @@ def _minimised(whole: list[Batch], job: Job) -> Batch | None:
 def _smaller_start(given: GivenCover | None, best: Batch | None, job: Job) -> Batch | None:
     """The input's own cover, if it is valid and `best` may have more cubes."""
     found = inf if best is None else (best.forecast or inf) if best.rest else len(best.cubes)
+    given = given or (as_gates(job.problem) if found > 1 else None)
     if given is None or (len(given.cubes) >= found and not job.problem.has_hidden):
         return None
     cubes = restricted(given, job.problem.support)

@@ -147,7 +147,7 @@ class Network:
         return results
 
     def netlist(self, name: str, dont_cares: "Network | None" = None) -> Netlist:
-        """Cut the latches. An output is a don't-care wherever `dont_cares` drives a signal of its name with 1."""
+        """Cut the latches. An output's don't-cares are where the signal of its name in `dont_cares` is 1."""
         variables = [*self.inputs, *self.registers]
         roots = self.outputs + [(register.data, register.line) for register in self.registers.values()]
         self.source.limit(max(len(variables), len(roots)), limits.PORTS, "ports")

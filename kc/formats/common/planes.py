@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from kc.formats.common.gates import sum_of
-from kc.formats.common.truth_table import function_of
+from kc.formats.common.truth_table import function_with
 from kc.logic.netlist import GivenCover
 from kc.native._core import Cubes, Graph
 
@@ -62,10 +62,14 @@ class Planes:
     def union(self, graph: Graph, rows: Sequence[int]) -> int:
         """The sum of these rows. Many points become a decision diagram."""
         points = self.dense_points
-        listed = [points[row] for row in rows if row in points]
         others = [row for row in rows if row not in points]
         products = sum_of(graph, self.packed(others), list(map(graph.input, range(self.inputs))))
-        return graph.disjoin(products, function_of(graph, listed)) if listed else products
+        if len(others) == len(rows):
+            return products
+        table = bytearray(1 << self.inputs)
+        for row in filter(points.__contains__, rows):
+            table[points[row]] = 1
+        return graph.disjoin(products, function_with(graph, bytes(table), range(self.inputs)))
 
     def first_conflict(self) -> Conflict | None:
         for output, (on, off) in enumerate(zip(self.marked("1"), self.marked("0"), strict=True)):

@@ -3,21 +3,13 @@
 That takes a gate or so for every ten points of a random table, and next to none for a regular one.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 from kc.logic.netlist import FALSE, TRUE
 from kc.native._core import Graph
 
 AS_VALUES = bytes.maketrans(b"01", b"\0\1")
-
-
-def function_of(graph: Graph, points: Iterable[int]) -> int:
-    """The function of all the graph's inputs that holds at `points`, whose highest bit is the first input."""
-    table = bytearray(1 << graph.inputs)
-    for point in points:
-        table[point] = 1
-    return function_with(graph, bytes(table), range(graph.inputs))
 
 
 def function_with(graph: Graph, table: bytes, inputs: Sequence[int]) -> int:

@@ -54,9 +54,7 @@ def ports_of(dsop: Compiled, forbidden: str, wires_through: bool) -> Ports:
         )
     )
     inner = [key for latch in dsop.latches for key in (("in", latch.state), ("out", latch.next_state))]
-    keys = list(
-        dict.fromkeys(inputs + outputs + clocks + inner)
-    )  # an earlier one keeps its name in a collision
+    keys = list(dict.fromkeys(inputs + outputs + clocks + inner))  # an earlier one takes precedence
     names = dict(zip(keys, legal([name for _, name in keys], forbidden), strict=True))
     return Ports(
         [names["in", name] for name in dsop.inputs],

@@ -1,6 +1,6 @@
 """Products as textbooks write them, with nothing between the factors: AB + BC + A'C.
 
-A blank, a prime or a bracket clearly separates two factors. A word such as AB is a product only where the inputs
+A blank, a prime or a bracket separates two factors. A word such as AB is a product only where the inputs
 are declared, or where the text runs its other factors together too. Elsewhere it is one name, with a note.
 """
 
