@@ -12,7 +12,7 @@ from kc.native._core import Budget, Cubes
 from kc.runtime.isolation import MOST_IDLE_BYTES, Crashed, isolated
 
 HOLD_THE_GIL = "sum(range(1 << 62))"
-PRELUDE = "import os\nfrom kc.isolation import isolated\nfrom kc.native._core import Budget\n"
+PRELUDE = "import os\nfrom kc.runtime.isolation import isolated\nfrom kc.native._core import Budget\n"
 
 
 def call(function, *args, **limits):
