@@ -12,16 +12,16 @@ from kc.api.compiled import Compiled
 from kc.api.context import Context
 from kc.api.options import Cluster, OfSource, ReadingX, Resumable, Writing, require_apart, taking
 from kc.api.reports import from_digits
-from kc.api.sources import label_of, netlist_for, tell_of
+from kc.api.sources import as_checkpointed, label_of, netlist_for, tell_of
 from kc.compilation.run import Compilation
 from kc.errors import BudgetExceeded, InputError, os_error
 from kc.formats.compression import encoded
 from kc.formats.losses import losses
 from kc.formats.output import open_raw
 from kc.formats.source import Path
-from kc.logic.complement import complemented
 from kc.logic.netlist import Netlist
 from kc.logic.options import EngineOptions, Options, declared, option
+from kc.logic.selection import complemented
 from kc.logic.sop import TwoLevel, rows_of
 from kc.native._core import Budget
 from kc.runtime import limits
@@ -120,7 +120,7 @@ def _netlist(options: CompileOptions, context: Context) -> Netlist:
     if netlist.weights:
         tell_of(options, "compile ignores the file's weights", context)
     formats.check_fit(options.writer, len(netlist.inputs), len(netlist.outputs), options.overlap)
-    return complemented(netlist) if options.pos else netlist
+    return as_checkpointed(complemented(netlist) if options.pos else netlist, options, context)
 
 
 def _compile(

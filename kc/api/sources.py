@@ -10,7 +10,7 @@ from kc.errors import InputError
 from kc.formats.source import Path
 from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
-from kc.logic.selection import require_parameters, require_top, select
+from kc.logic.selection import Names, require_parameters, require_top, select
 from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, weights_for
 from kc.native._core import Budget
 from kc.words import plural, some
@@ -45,22 +45,26 @@ def netlist_for(options: OfSource, context: Context, keeps_latches: bool = False
     """With the ports that the options choose. Its notes are told."""
     [top] = options.tops_for(1)
     require_file(options, options.source)
-    source, checkpoint = options.source, options.checkpoint if isinstance(options, Resumable) else None
-    if checkpoint is not None and isinstance(source, Mapping):
-        source = _resumed_parts(source, checkpoint, options.budget)
+    checkpoint = options.checkpoint if isinstance(options, Resumable) else None
+
+    def chosen(netlist: Netlist, outputs: Names | None = None, project: Names | None = None) -> Netlist:
+        if checkpoint is None:
+            return select(netlist, outputs, project)
+        from kc.resumption.release_0_1 import reread
+
+        with context.watching(options.budget):
+            return select(reread(netlist, outputs, project, checkpoint, options.budget), project=project)
+
+    source = options.source
+    if checkpoint and isinstance(source, Mapping) and any(isinstance(x, Netlist) for x in source.values()):
+        # Once they are merged, they cannot be read again.
+        source = {name: chosen(part) if isinstance(part, Netlist) else part for name, part in source.items()}
     netlist = loaded(source, options, top, options.hints, context)
     if netlist.design.refusal:
         raise netlist.design.refusal
     require_top(top, netlist)
     require_parameters(options.hints.parameters, netlist)
-    if checkpoint is None:
-        netlist = select(netlist, options.outputs)
-    else:
-        from kc.resumption import for_checkpoint
-
-        with context.watching(options.budget):
-            netlist = for_checkpoint(netlist, options.outputs, checkpoint, options.budget)
-    netlist = select(netlist, project=options.project)
+    netlist = chosen(netlist, options.outputs, options.project)
     for note in netlist.notes:
         tell_of(options, note, context)
     if netlist.latches and not keeps_latches:
@@ -79,6 +83,16 @@ def netlist_of_models(options: OfSource, context: Context) -> Netlist:
     from kc.logic.assumptions import assuming, assumptions_in
 
     return assuming(netlist, assumptions_in(options.assume, netlist), options.budget)
+
+
+def as_checkpointed(netlist: Netlist, options: Resumable, context: Context) -> Netlist:
+    """The last step before the work: on the graph that the checkpoint's run began on, if there is one."""
+    if options.checkpoint is None:
+        return netlist
+    from kc.resumption import resumed
+
+    with context.watching(options.budget):
+        return resumed(netlist, options.checkpoint, options.budget)
 
 
 def weights_of(
@@ -121,15 +135,3 @@ def _with_top(netlist: Netlist, top: str | None, budget: Budget) -> Netlist:
     if top != design.tops[0]:
         raise InputError(f"the netlist was read with the top {design.tops[0]}; give top= to kc.read")
     return netlist
-
-
-def _resumed_parts(parts: Mapping[str, object], checkpoint: Path, budget: Budget) -> Mapping[str, object]:
-    """Once the netlists of a dict are merged, they cannot be read again."""
-    from kc.resumption import for_checkpoint
-
-    if not any(isinstance(part, Netlist) for part in parts.values()):
-        return parts
-    return {
-        name: for_checkpoint(part, None, checkpoint, budget) if isinstance(part, Netlist) else part
-        for name, part in parts.items()
-    }

@@ -1,7 +1,7 @@
 """One run of the compiler over all outputs.
 
 Tasks wait in one queue, and their results are taken in the order of that queue. Every output
-begins before any goes on, so a hopeless one is found before time is spent on the large ones.
+begins before any goes on, so one that is too large is found before time is spent on the large ones.
 """
 
 import logging
@@ -15,11 +15,11 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from kc import effort
-from kc.compilation.dont_cares import with_dont_cares
 from kc.compilation.engines.batch import Batch, CubeRange, Task
 from kc.compilation.engines.forecast import in_words
+from kc.compilation.given import as_read
 from kc.compilation.sharing import share
-from kc.compilation.state import OutputState
+from kc.compilation.state import OutputState, with_dont_cares
 from kc.compilation.tasks import advance
 from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded, InputError
@@ -56,10 +56,6 @@ class Compilation:
     ) -> None:
         if max_cubes is not None and not (isinstance(max_cubes, int) and max_cubes >= 0):
             raise InputError(f"the cube limit must be a whole number that is not negative, not {max_cubes!r}")
-        if checkpoint is not None:
-            from kc.runtime.journal import as_checkpointed
-
-            netlist = as_checkpointed(netlist, checkpoint)  # its cubes are over the cones of that graph
         self.netlist, self.options = netlist, options
         self.states = [OutputState(name, not options.overlap) for name in netlist.outputs]
         self._workers, self._checkpoint = workers, checkpoint
@@ -88,17 +84,13 @@ class Compilation:
                     raise BudgetExceeded(
                         f"the limit of {self._max_cubes:,} cubes was reached in output {state.name}"
                     )
-                self._admit(state, batch)
+                self._add_batch(state, batch)
                 state.tasks.extend(tasks)
                 state.tasks.popleft()
                 if state.complete:
                     del self._problems[index]
-                    log.info(
-                        "output %s: done, with %s from %s",
-                        state.name,
-                        plural(state.cubes, "cube"),
-                        state.engine,
-                    )
+                    cubes = plural(state.cubes, "cube")
+                    log.info("output %s: done, with %s from %s", state.name, cubes, state.engine)
                 yield index, batch.cubes
 
     def collect(self) -> TwoLevel:
@@ -131,7 +123,7 @@ class Compilation:
 
     def _share(self, journal: "CompileJournal | None") -> None:
         """Replaces the whole covers with ones that share their rows. If it is cut short, they stay."""
-        shared = share(self.collected(), self._problem, self.options, self._workers, journal)
+        shared = share(self.collected(), self.netlist, self._problem, self.options, self._workers, journal)
         for index, (state, cover) in enumerate(zip(self.states, shared.values(), strict=True)):
             state.replace_cover(cover)
             self._held[index] = [cover.packed]
@@ -159,13 +151,16 @@ class Compilation:
             while waiting or begun:
                 while waiting and len(begun) < ahead:
                     index, task = waiting.popleft()
-                    queue.push(partial(advance, self._problem(index), self.options, task, self._ceiling))
+                    given = None if task else as_read(self.netlist, self.netlist.functions[index])
+                    queue.push(
+                        partial(advance, self._problem(index), self.options, task, given, self._ceiling)
+                    )
                     begun.append((index, task))
                 self._workers.budget.check()
                 index, task = begun.popleft()
                 batch = queue.pop()
-                is_crowded = len(self.states[index].tasks) >= effort.MOST_TASKS
-                tasks = _left_over(task, batch.rest, is_crowded)
+                has_most_tasks = len(self.states[index].tasks) >= effort.MOST_TASKS
+                tasks = _next_tasks(task, batch.rest, has_most_tasks)
                 waiting.extend((index, task) for task in tasks)
                 yield index, batch, tasks
                 if journal:
@@ -176,9 +171,9 @@ class Compilation:
             return nullcontext()
         from kc.compilation.checkpoint import CompileJournal
 
-        return CompileJournal.open(self._checkpoint, self.netlist, self.options)
+        return closing(CompileJournal(self._checkpoint, self.netlist, self.options))
 
-    def _admit(self, state: OutputState, batch: Batch) -> None:
+    def _add_batch(self, state: OutputState, batch: Batch) -> None:
         expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)
         self._expected += expected - state.expected
         if self._expected > self._ceiling:
@@ -190,13 +185,13 @@ class Compilation:
         size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
         others = "" if cubes > self._ceiling else " with the other outputs"
         advice = "kc count or --project" if self.options.overlap else "kc count, --project or --overlap"
-        ways_out = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
-        return f"output {name} {size}, too many to list{others}; {ways_out}"
+        remedies = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
+        return f"output {name} {size}, too many to list{others}; {remedies}"
 
 
-def _left_over(task: Task | None, rest: Task | None, is_crowded: bool) -> list[Task]:
+def _next_tasks(task: Task | None, rest: Task | None, has_most_tasks: bool) -> list[Task]:
     if isinstance(task, CubeRange) and isinstance(rest, CubeRange):
         rest = replace(rest, form=task.form)  # a remote worker sends back a copy
     if rest is None:
         return []
-    return [rest] if is_crowded else rest.split()
+    return [rest] if has_most_tasks else rest.split()

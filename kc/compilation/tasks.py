@@ -4,11 +4,13 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from math import inf
 
-from kc.compilation import engines, minimize
+from kc.compilation import minimize
+from kc.compilation.engines import choice
 from kc.compilation.engines.batch import Batch, CubeRange, Frontier, Task
 from kc.compilation.engines.forecast import estimate, forecast
 from kc.compilation.engines.job import Job
 from kc.compilation.minimize.disjoint import anneal_batch
+from kc.logic.netlist import GivenCover
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.native._core import Budget, Cubes
@@ -18,6 +20,7 @@ def advance(
     problem: Problem,
     options: Options,
     task: Task | None,
+    given: GivenCover | None,
     ceiling: float,
     budget: Budget,
     pool: Executor | None,
@@ -25,9 +28,9 @@ def advance(
     """The next batch of `task`, or the first of the cover. Beyond `ceiling` cubes, a cover is refused."""
     job = Job(problem, options, budget, pool)
     if task:
-        return _annealed(task.advance(job), job)
-    candidates = engines.candidates(job)
-    first = minimize.smallest(candidates, job) if options.effort else next(candidates)
+        return anneal_batch(task.advance(job), job)
+    candidates = choice.candidates(job)
+    first = minimize.smallest(candidates, given, job) if options.effort else next(candidates)
     if options.overlap:
         return replace(first, models=_models(job))
     if isinstance(first.rest, CubeRange) and options.effort:
@@ -35,17 +38,13 @@ def advance(
         return replace(first, cubes=Cubes(problem.width), rest=replace(first.rest, start=0))
     if isinstance(first.rest, Frontier):
         # The ceiling follows the memory, so it may decide whether there is a cover, but never its cubes.
-        return replace(_annealed(first, job), forecast=_forecast_beyond(ceiling, job))
+        return replace(anneal_batch(first, job), forecast=_forecast_beyond(ceiling, job))
     return first
-
-
-def _annealed(batch: Batch, job: Job) -> Batch:
-    return anneal_batch(batch, job) if job.options.effort else batch
 
 
 def _models(job: Job) -> int | None:
     """Those of any cover, where there are no don't-cares and the portfolio has a winner to count."""
-    total = None if job.problem.has_dont_cares else job.portfolio.total(patience=0)
+    total = None if job.problem.has_dont_cares else job.portfolio.total(limit=0)
     return total and total.models
 
 

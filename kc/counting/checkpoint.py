@@ -1,11 +1,11 @@
 """The counts of a run as records of two journals: one of whole outputs, and one of the cases of hard ones."""
 
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing
 from fractions import Fraction
 
-from kc.counting.cases import Ledger, Outcome
+from kc.counting.cases import CaseTree, Outcome
+from kc.formats.source import Path
 from kc.logic.netlist import Netlist
 from kc.logic.weights import UNWEIGHTED, Weights
 from kc.native._core import Layout
@@ -14,18 +14,12 @@ from kc.runtime.journal import Journal, open_journal
 
 
 class CountJournal:
-    def __init__(self, outputs: Journal, cases: Journal, is_weighted: bool) -> None:
-        self._outputs, self._cases, self._is_weighted = outputs, cases, is_weighted
-
-    @staticmethod
-    @contextmanager
-    def open(
-        folder: str | os.PathLike[str], netlist: Netlist, weights: Weights | None
-    ) -> Iterator["CountJournal"]:
+    def __init__(self, folder: Path, netlist: Netlist, weights: Weights | None, cleanup: ExitStack) -> None:
         pairs = [] if weights is None else [weights.get(name, UNWEIGHTED) for name in netlist.inputs]
         settings = {"command": "count", "weights": [_as_hex(term) for pair in pairs for term in pair]}
-        with open_journal(folder, netlist, settings) as outputs, outputs.beside("cases") as cases:
-            yield CountJournal(outputs, cases, weights is not None)
+        self._outputs = cleanup.enter_context(closing(open_journal(folder, netlist, settings)))
+        self._cases = cleanup.enter_context(closing(Journal(self._outputs.folder, "cases")))
+        self._is_weighted = weights is not None
 
     def record(self, models: int, weight: Fraction | None) -> None:
         self._outputs.append({"models": hex(models), "weight": None if weight is None else _as_hex(weight)})
@@ -37,15 +31,15 @@ class CountJournal:
             terms = [int(term, 16) for term in record["weight"] or [record["models"]]]
             yield models, Fraction(*terms) if self._is_weighted else None
 
-    def cases_of(self, output: int, ledger: Ledger) -> "CaseJournal":
-        return CaseJournal(self._cases, output, ledger)
+    def cases_of(self, output: int, case_tree: CaseTree) -> "CaseJournal":
+        return CaseJournal(self._cases, output, case_tree)
 
 
 class CaseJournal:
     """The cases speak of a layout's variables, so the layout is stored too, and not made again."""
 
-    def __init__(self, journal: Journal, output: int, ledger: Ledger) -> None:
-        """Brings `ledger` to where the journal ends."""
+    def __init__(self, journal: Journal, output: int, case_tree: CaseTree) -> None:
+        """Brings `case_tree` to where the journal ends."""
         self._journal, self._output = journal, output
         self.layout: Layout | None = None
         for record, blobs in journal.replay():
@@ -55,7 +49,7 @@ class CaseJournal:
                 self.layout = Layout.from_bytes(blobs[0])
                 continue
             total = record["total"] and Total(*(int(number, 16) for number in record["total"]))
-            ledger.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
+            case_tree.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
 
     def begin(self, layout: Layout) -> None:
         if self.layout is None:

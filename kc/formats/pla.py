@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 from kc.formats import limits
@@ -50,22 +50,26 @@ class _Table:
         return Planes(self.sizes[".i"], self.sizes[".o"])
 
 
-def read(source: Source, row_by_row: bool = False) -> Netlist:
-    """A table of points becomes a decision diagram, unless it is read `row_by_row` like any other."""
+def read(source: Source) -> Netlist:
     table = _parse(source)
     planes, inputs, names = table.planes, _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
-    if "f" in table.type and "r" in table.type and (clash := planes.first_clash()):
-        cause = f"this cube and that on line {clash.first} make {names[clash.output]} both 1 and 0"
-        raise source.error(cause, clash.second)
+    if "f" in table.type and "r" in table.type and (conflict := planes.first_conflict()):
+        cause = f"this cube and that on line {conflict.first} make {names[conflict.output]} both 1 and 0"
+        raise source.error(cause, conflict.second)
     graph = Graph(len(inputs))
+    if table.type == ESOP or source.hints.as_release_0_1:
+        planes.dense_points = {}  # each row then gets its own gates
     if table.type == ESOP:
-        outputs = list(map(Output, names, _parities(graph, planes)))
-        return assemble(source.name, graph, inputs, outputs, notes=table.notes)
+        products = [planes.union(graph, [row]) for row in range(len(planes.cubes))]
+        parities = (XOR(graph, [products[row] for row in rows]) for rows in planes.marked("1"))
+        outputs = list(map(Output, names, parities))
+        netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
+        return netlist.with_covers(planes.covers("1", is_esop=True))
 
     def sums(letter: str, mark: str) -> list[int]:
         if letter not in table.type:
             return [FALSE] * len(names)
-        return [planes.union(graph, rows, row_by_row) for rows in planes.marked(mark)]
+        return [planes.union(graph, rows) for rows in planes.marked(mark)]
 
     outputs = []
     for name, on, free, off in zip(names, sums("f", "1"), sums("d", "-"), sums("r", "0"), strict=True):
@@ -75,14 +79,11 @@ def read(source: Source, row_by_row: bool = False) -> Netlist:
             free = graph.any_of([free, on ^ 1])
         outputs.append(Output(name, on, graph.all_of([free, off ^ 1])))
     netlist = assemble(source.name, graph, inputs, outputs, notes=table.notes)
-    is_diagram = not row_by_row and planes.dense_points
-    return replace(netlist, read_row_by_row=partial(read, source, True)) if is_diagram else netlist
-
-
-def _parities(graph: Graph, planes: Planes) -> list[int]:
-    """For each output, the exclusive or of its rows."""
-    products = [planes.union(graph, [row], row_by_row=True) for row in range(len(planes.cubes))]
-    return [XOR(graph, [products[row] for row in rows]) for rows in planes.marked("1")]
+    if "f" in table.type:
+        netlist = netlist.with_covers(planes.covers("1"))
+    if "r" in table.type:
+        netlist = netlist.with_covers(planes.covers("0"), of_complement=True)
+    return netlist
 
 
 def read_rows(source: Source) -> Rows:
@@ -218,11 +219,6 @@ def _names(source: Source, table: _Table, command: str, prefix: str) -> list[str
     return numbered(prefix, size, {k: real.get(label, label) for k, label in enumerate(labels)})
 
 
-def write_esop(dsop: TwoLevel) -> Iterator[bytes]:
-    """Disjoint cubes have the same sum whether they are ORed or XORed."""
-    return write(dsop, b".type esop\n")
-
-
 def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
     yield header(dsop.inputs, list(dsop)) + type_line
     if len(dsop) == 1:
@@ -235,6 +231,10 @@ def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
         values = {outputs: f" {outputs:0{len(dsop)}b}\n".encode() for outputs in set(shared.values())}
         yield from (plane + values[outputs] for plane, outputs in shared.items())
     yield footer(dsop.complete)
+
+
+# Disjoint cubes have the same sum whether they are ORed or XORed.
+write_esop = partial(write, type_line=b".type esop\n")
 
 
 def header(inputs: Sequence[str], outputs: Sequence[str]) -> bytes:

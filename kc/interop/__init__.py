@@ -10,7 +10,7 @@ from typing import Protocol, runtime_checkable
 
 from kc.errors import InputError
 from kc.logic.formula import Formula, netlist_of
-from kc.logic.netlist import UNORDERED, Naming, Netlist, Output
+from kc.logic.netlist import UNORDERED, GivenCover, Naming, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel
 from kc.native._core import Graph
 
@@ -64,7 +64,8 @@ def _from_dsop(dsop: TwoLevel) -> Netlist:
         edge = graph.sum_of(cover.packed, list(map(graph.input, cover.support)))
         outputs.append(Output(name, edge ^ dsop.is_negated))
     naming = next((cover.naming for cover in dsop.values()), UNORDERED)
-    return Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
+    netlist = Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
+    return netlist.with_covers((GivenCover(c.packed, c.support) for c in dsop.values()), dsop.is_negated)
 
 
 def require_complete(cover: Sop) -> None:
@@ -88,15 +89,16 @@ def _merge(parts: Mapping[str, Netlist]) -> Netlist:
     inputs = tuple(dict.fromkeys(name for part in parts.values() for name in part.inputs))
     hidden = max((len(part.variables) - len(part.inputs) for part in parts.values()), default=0)
     graph, place = Graph(len(inputs) + hidden), {name: index for index, name in enumerate(inputs)}
-    outputs = []
+    outputs: list[Output] = []
     weights: dict[str, tuple[Fraction, Fraction]] = {}
     for name, part in parts.items():
         spare = iter(range(len(inputs), graph.inputs))
         places = [
             place[v] if index in part.columns else next(spare) for index, v in enumerate(part.variables)
         ]
-        roots = [part.functions[0].function, part.functions[0].dont_care]
-        outputs.append(Output(name, *graph.graft(part.graph, list(map(graph.input, places)), roots)))
+        outputs += (
+            output._replace(name=name) for output in part.grafted(graph, list(map(graph.input, places)))
+        )
         for variable in part.weights.keys() & part.inputs:
             if weights.setdefault(variable, part.weights[variable]) != part.weights[variable]:
                 raise InputError(f"the outputs give the input {variable} different weights")

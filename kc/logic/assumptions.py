@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kc.errors import InputError
 from kc.logic.factored import literal_of
-from kc.logic.netlist import Naming, Netlist, Output
+from kc.logic.netlist import Naming, Netlist
 from kc.logic.weights import dealiased
 from kc.native._core import Budget, Factored, FormBuilder, Graph
 
@@ -13,7 +13,7 @@ NEGATIONS = "!-~¬"
 
 
 def assumptions_in(given: Mapping[str, int] | str | Iterable[str], netlist: Netlist) -> Mapping[str, int]:
-    """A value for each input that lists such as `a,!b` name. A name as it stands beats any other reading."""
+    """A value for each input that lists such as `a,!b` name. An exact name takes precedence."""
     if isinstance(given, Mapping):
         return checked_values(given, netlist.inputs, netlist.naming)
     variables = netlist.naming.by_alias() | {name: name for name in netlist.variables}
@@ -58,14 +58,12 @@ def assuming(netlist: Netlist, values: Mapping[str, int], budget: Budget) -> Net
     graph = Graph(netlist.graph.inputs)
     images = [fixed.get(index, graph.input(index)) for index in range(graph.inputs)]
     holds = graph.all_of([graph.input(index) ^ (1 - value) for index, value in fixed.items()])
-    roots = [edge for output in netlist.functions for edge in (output.function, output.dont_care)]
-    cofactors = iter(graph.graft(netlist.graph, images, roots))
     outputs, forms = [], dict[tuple[Graph, int], Factored]()
-    for output, function, dont_care in zip(netlist.functions, cofactors, cofactors, strict=True):
-        outputs.append(Output(output.name, graph.conjoin(holds, function), dont_care))
+    for output, cofactor in zip(netlist.functions, netlist.grafted(graph, images), strict=True):
+        outputs.append(cofactor._replace(function=graph.conjoin(holds, cofactor.function)))
         if (form := netlist.form_of(output)) is not None:
             forms[graph, outputs[-1].function] = _guarded(form, images, fixed, budget)
-    return replace(netlist, graph=graph, functions=tuple(outputs), forms=forms, read_row_by_row=None)
+    return replace(netlist, graph=graph, functions=tuple(outputs), forms=forms)
 
 
 def _guarded(form: Factored, images: list[int], fixed: Mapping[int, int], budget: Budget) -> Factored:

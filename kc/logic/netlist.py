@@ -1,12 +1,12 @@
 """The one form that every reader produces."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kc.logic.design import NO_DESIGN, Design
-from kc.native._core import Factored, Graph
+from kc.native._core import Cubes, Factored, Graph
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -20,6 +20,18 @@ class Output(NamedTuple):
     name: str
     function: int
     dont_care: int = FALSE
+
+    def bounds(self, graph: Graph) -> tuple[int, int]:
+        """The edges for where it must be 1, and for where it may be."""
+        return graph.conjoin(self.function, self.dont_care ^ 1), graph.disjoin(self.function, self.dont_care)
+
+
+class GivenCover(NamedTuple):
+    """The cubes that a source lists for an output. They may overlap."""
+
+    cubes: Cubes
+    columns: Sequence[int]  # for each of their variables, the input that it is
+    is_esop: bool = False  # they are XORed, and so are a cover only if they are disjoint
 
 
 class Drive(NamedTuple):
@@ -87,12 +99,11 @@ class Netlist:
     count_type: str = ""  # mc, wmc, pmc or pwmc, where a DIMACS file asks for one
     design: "Design[Netlist]" = NO_DESIGN  # that it was read from
     drives: Mapping[str, Drive] = field(default_factory=dict)  # by output, if it was read for comparing
-    # Reads a table of points again, with a gate for each row. The oldest checkpoints hash that graph.
-    read_row_by_row: "Callable[[], Netlist] | None" = None
     # A factored form over all the variables, for an edge that was read as one. The key names the graph too,
     # so that a netlist which is made from this one cannot inherit a wrong form.
     forms: Mapping[tuple[Graph, int], Factored] = field(default_factory=dict)
     determined: tuple[str, ...] = ()  # the inputs that were left out when those forms were made
+    covers: Mapping[tuple[Graph, Output], GivenCover] = field(default_factory=dict)  # keyed likewise
 
     @cached_property
     def columns(self) -> Mapping[int, int]:
@@ -113,6 +124,18 @@ class Netlist:
     def form_of(self, output: Output) -> Factored | None:
         return self.forms.get((self.graph, output.function)) if output.dont_care == FALSE else None
 
+    def grafted(self, graph: Graph, images: Sequence[int]) -> list[Output]:
+        """The outputs, copied into `graph` with an edge standing for each variable."""
+        roots = [edge for output in self.functions for edge in (output.function, output.dont_care)]
+        edges = graph.graft(self.graph, images, roots)
+        return list(map(Output, self.outputs, edges[::2], edges[1::2]))
+
+    def with_covers(self, covers: Iterable[GivenCover], of_complement: bool = False) -> "Netlist":
+        """With a cover for each output, or for its complement."""
+        outputs = (output._replace(function=output.function ^ of_complement) for output in self.functions)
+        added = {(self.graph, output): cover for output, cover in zip(outputs, covers, strict=True)}
+        return replace(self, covers={**self.covers, **added})
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "design" in state else _upgraded(state))
 
@@ -123,10 +146,11 @@ class Netlist:
 def _upgraded(state: dict[str, Any]) -> dict[str, Any]:
     """From a pickle of kc 0.1, whose netlist held what a design does now."""
     facts = {name: state.pop(name) for name in ("tops", "parameters", "has_undefined") if name in state}
+    state.pop("read_row_by_row", None)
     design = replace(NO_DESIGN, **facts)
     read_top, read_undefined = state.pop("read_top", None), state.pop("read_undefined", None)
     if reader := read_top or read_undefined:
         source, format, *_ = reader.args
         hints = source.hints._replace(dont_care_x=False) if read_undefined else source.hints
         design = replace(design, hints=hints, source=partial(reader.func, source, format))
-    return state | {"design": design, "drives": {}}
+    return vars(Netlist("", state["graph"], (), (), design=design)) | state

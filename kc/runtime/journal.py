@@ -11,16 +11,15 @@ import struct
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from kc.errors import InputError
 from kc.formats import open_output
-from kc.logic.netlist import Netlist
+from kc.logic.netlist import Netlist, Output
+from kc.native._core import Graph
 
 VERSION = 1
-READING = 2  # of designs; a manifest that names none is of kc 0.1, which had the first
 _MANIFEST = "checkpoint.json"
 _FRAME = struct.Struct("<QI")  # the length of a record, and its CRC-32
 
@@ -28,8 +27,17 @@ _FRAME = struct.Struct("<QI")  # the length of a record, and its CRC-32
 class Journal:
     """An append-only list of records. Each is a JSON object and some blobs."""
 
-    def __init__(self, file: IO[bytes], folder: str) -> None:
-        self._file, self.folder = file, folder
+    def __init__(self, folder: str, name: str) -> None:
+        with _as_input_error(folder):
+            self._file, self.folder = Path(folder, name).open("a+b"), folder  # noqa: SIM115
+        try:
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            self.close()
+            raise InputError("another run is using this checkpoint", folder) from None
+
+    def close(self) -> None:
+        self._file.close()
 
     def replay(self) -> Iterator[tuple[dict[str, Any], list[bytes]]]:
         """The whole records. A torn one is cut off with all after it, and its work is done again."""
@@ -48,89 +56,69 @@ class Journal:
             yield record, blobs
         self._file.truncate(end)
 
-    @contextmanager
-    def beside(self, name: str) -> Iterator["Journal"]:
-        """A further journal in the same folder, which this one's lock covers."""
-        with _blaming(self.folder):
-            file = Path(self.folder, name).open("a+b")  # noqa: SIM115
-        with file:
-            yield Journal(file, self.folder)
-
     def append(self, record: Mapping[str, Any], blobs: Sequence[bytes] = ()) -> None:
         body = b"".join([json.dumps({**record, "blobs": [*map(len, blobs)]}).encode(), b"\n", *blobs])
-        with _blaming(self.folder):
+        with _as_input_error(self.folder):
             self._file.write(_FRAME.pack(len(body), zlib.crc32(body)) + body)
             self._file.flush()
 
 
-@contextmanager
-def open_journal(
-    folder: str | os.PathLike[str], netlist: Netlist, settings: Mapping[str, Any]
-) -> Iterator[Journal]:
+def open_journal(folder: str | os.PathLike[str], netlist: Netlist, settings: Mapping[str, Any]) -> Journal:
     """Refuses a folder that belongs to other work, or to a run that is still going."""
-    name, manifest = os.fspath(folder), Path(folder, _MANIFEST)
-    essence = _essence(as_checkpointed(netlist, folder))
-    expected = {"version": VERSION, "input": _digest(essence), "options": _digest(settings)}
-    with _blaming(name):
+    name, graph = os.fspath(folder), _graph_of(netlist)
+    expected = {"version": VERSION, "input": _digest(graph), "options": _digest(settings)}
+    with _as_input_error(name):
         os.makedirs(folder, exist_ok=True)
-        if not manifest.exists():
-            if os.listdir(folder):
-                raise InputError("the folder is not a checkpoint, and not empty", name)
-            with open_output(manifest) as stream:
-                stream.write(json.dumps(expected | {"reading": READING}, indent=1).encode() + b"\n")
-        _compare(manifest, expected, name, netlist.design.is_verilog)
-        file = Path(folder, "journal").open("a+b")  # noqa: SIM115
-    with file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another run is using this checkpoint", name) from None
-        yield Journal(file, name)
+        if found := manifest_of(folder):
+            may_be_yosys = netlist.design.is_verilog and "graph" not in found
+            other_input = "another input" + ", or with another version of Yosys" * may_be_yosys
+            for key, what in ("input", other_input), ("options", "other options"):
+                if found.get(key) != expected[key]:
+                    raise InputError(f"the checkpoint was made for {what}; use a new folder", name)
+        elif os.listdir(folder):
+            raise InputError("the folder is not a checkpoint, and not empty", name)
+        else:
+            with open_output(Path(folder, _MANIFEST)) as stream:
+                stream.write(json.dumps(expected | {"graph": graph}, separators=(",", ":")).encode() + b"\n")
+    return Journal(name, "journal")
 
 
-def has_first_reading(folder: str | os.PathLike[str]) -> bool:
-    """Whether the folder is a checkpoint that kc 0.1 began."""
-    found = _peek(folder)
-    return found.get("version") == VERSION and "reading" not in found
-
-
-def as_checkpointed(netlist: Netlist, folder: str | os.PathLike[str]) -> Netlist:
-    """The netlist, or its functions read row by row if the folder's run began on those, as kc 0.1 did."""
-    if netlist.read_row_by_row is None:
-        return netlist
-    if _peek(folder).get("input") in (None, _digest(_essence(netlist))):
-        return netlist
-    whole, chosen = netlist.read_row_by_row(), set(netlist.outputs)
-    functions = tuple(output for output in whole.functions if output.name in chosen)
-    return replace(netlist, graph=whole.graph, functions=functions, read_row_by_row=None)
-
-
-def _peek(folder: str | os.PathLike[str]) -> dict[str, object]:
-    """The manifest, or nothing. `open_journal` starts a new folder, or says what is wrong with this one."""
+def manifest_of(folder: str | os.PathLike[str]) -> dict[str, Any]:
+    """Empty if the folder is no checkpoint yet."""
+    name, path = os.fspath(folder), Path(folder, _MANIFEST)
+    with _as_input_error(name):
+        if not path.exists():
+            return {}
+        data = path.read_bytes()
     try:
-        return dict(json.loads(Path(folder, _MANIFEST).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
-
-
-def _compare(manifest: Path, expected: Mapping[str, object], name: str, is_verilog: bool) -> None:
-    try:
-        found = dict(json.loads(manifest.read_bytes()))
+        found = dict(json.loads(data))
     except (ValueError, TypeError):
-        raise InputError(f"{manifest.name} is damaged", name) from None
-    if found.get("version") != VERSION:
-        raise InputError(
-            f"the checkpoint has format version {found.get('version')}, and kc reads {VERSION}", name
-        )
-    other_input = "another input, or with another version of Yosys" if is_verilog else "another input"
-    for key, what in (("input", other_input), ("options", "other options")):
-        if found.get(key) != expected[key]:
-            raise InputError(f"the checkpoint was made for {what}; use a new folder", name)
+        raise InputError(f"{_MANIFEST} is damaged", name) from None
+    if (version := found.get("version")) != VERSION:
+        raise InputError(f"the checkpoint has format version {version}, and kc reads {VERSION}", name)
+    return found
 
 
-def _essence(netlist: Netlist) -> list[object]:
-    functions = [[output.name, output.function, output.dont_care] for output in netlist.functions]
-    return [netlist.variables, list(netlist.columns), netlist.graph.gates(), functions]
+def stored_netlist(folder: str | os.PathLike[str], unless: Netlist) -> Netlist | None:
+    """The logic that the folder's run began on, if the folder holds it and it is not that of `unless`."""
+    found = manifest_of(folder)
+    if "graph" not in found or found.get("input") == digest_of(unless):
+        return None
+    if found.get("input") != _digest(found["graph"]):
+        raise InputError(f"{_MANIFEST} is damaged", os.fspath(folder))
+    variables, projection, gates, outputs = found["graph"]
+    graph = Graph(len(variables))
+    for operands in gates:
+        graph.conjoin(*operands)
+    return Netlist("stored", graph, tuple(variables), tuple(map(Output._make, outputs)), tuple(projection))
+
+
+def digest_of(netlist: Netlist) -> str:
+    return _digest(_graph_of(netlist))
+
+
+def _graph_of(netlist: Netlist) -> list[object]:
+    return [netlist.variables, list(netlist.columns), netlist.graph.gates(), netlist.functions]
 
 
 def _digest(value: object) -> str:
@@ -138,7 +126,7 @@ def _digest(value: object) -> str:
 
 
 @contextmanager
-def _blaming(folder: str) -> Iterator[None]:
+def _as_input_error(folder: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:

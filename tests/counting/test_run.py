@@ -19,7 +19,7 @@ from kc.native import _core
 from kc.native._core import Budget
 from kc.portfolio import primes, table
 from kc.portfolio.question import Question
-from kc.portfolio.route import Share
+from kc.portfolio.race import Share
 from kc.runtime.workers import Workers
 
 
@@ -51,8 +51,8 @@ def test_counts_and_weights_match_truth_table(route, monkeypatch):
 def test_function_with_many_primes_is_found_through_its_complement():
     netlist = kc.parse(" & ".join(f"(x{k} | y{k})" for k in range(40)))
     problem = counting.problem_for(netlist, netlist.functions[0], Budget())
-    assert primes.start(Question(problem), Budget()).advance(100_000) is None
-    diagram = primes.start_complement(Question(problem), Budget()).advance(100_000)
+    assert primes.Primes(Question(problem), Budget()).advance(100_000) is None
+    diagram = primes.of_complement(Question(problem), Budget()).advance(100_000)
     assert _core.count_models(diagram.paths(Budget()), Budget()) == 3**40
 
 
@@ -160,7 +160,7 @@ def test_a_count_goes_on_from_any_byte_of_its_cases(tiny_cases, tmp_path, monkey
 
 
 def test_a_hard_output_comes_back_for_all_the_workers(monkeypatch):
-    monkeypatch.setattr(effort, "PATIENCE", replace(effort.PATIENCE, normal=0))
+    monkeypatch.setattr(effort, "PORTFOLIO_LIMIT", replace(effort.PORTFOLIO_LIMIT, normal=0))
     assert kc.count(kc.parse("x = a | b; y = a & c; z = a ^ c"), jobs=2) == {"x": 6, "y": 2, "z": 4}
 
 

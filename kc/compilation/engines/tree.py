@@ -1,27 +1,12 @@
 """Covers from a BDD: decision trees with a free variable order, or sums of primes."""
 
 from collections.abc import Iterator
-from math import inf
 
 from kc import effort
 from kc.compilation.engines.batch import Batch, CubeRange
 from kc.compilation.engines.job import Job
 from kc.effort import Allowance
 from kc.native._core import Cubes, Diagram, Factored
-from kc.portfolio import Portfolio, table
-from kc.portfolio.question import Question
-
-
-def candidates(job: Job) -> Iterator[Batch]:
-    return candidates_of(insist_on_diagram(job), job)
-
-
-def insist_on_diagram(job: Job) -> Diagram:
-    """The portfolio's diagram, or else one built with as many steps as it takes."""
-    routes = table.only("bdd", "reversed bdd")
-    diagram = job.diagram() or Portfolio(Question(job.problem), job.budget, job.pool, routes).structure(inf)
-    assert isinstance(diagram, Diagram)
-    return diagram
 
 
 def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
@@ -39,7 +24,7 @@ def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
     if not job.problem.has_dont_cares:
         return
     # Trees cover only the points that must be 1. The primes show which don't-cares are worth having.
-    if completed := Job(job.problem.restated(cover), job.options, job.budget, job.pool).diagram():
+    if completed := Job(job.problem.from_cubes(cover), job.options, job.budget, job.pool).diagram():
         for form in trees(completed, job):
             yield CubeRange.first_batch("tree", form, job)
 

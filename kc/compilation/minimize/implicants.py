@@ -24,7 +24,7 @@ def _columns(width: int) -> list[int]:
     return columns
 
 
-def tables_of(graph: Graph, roots: list[int], relevant: int) -> list[int]:
+def tables(graph: Graph, roots: list[int], relevant: int) -> list[int]:
     values, ones = [0, *_columns(graph.inputs)], (1 << (1 << graph.inputs)) - 1
 
     def table(edge: int) -> int:
@@ -32,10 +32,10 @@ def tables_of(graph: Graph, roots: list[int], relevant: int) -> list[int]:
 
     for a, b in graph.gates():
         values.append(table(a) & table(b))
-    tables = list(map(table, roots))
+    found = list(map(table, roots))
     for v in reversed(range(relevant, graph.inputs)):
-        tables = [bits >> (1 << v) | bits & (1 << (1 << v)) - 1 for bits in tables]
-    return tables
+        found = [bits >> (1 << v) | bits & (1 << (1 << v)) - 1 for bits in found]
+    return found
 
 
 def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implicant] | None:
@@ -43,8 +43,8 @@ def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implica
     columns, incidences = _columns(width), 0
     implicants: list[Implicant] = []
     # A set of free variables, with the lowest points of its cubes inside may, and of those meeting must.
-    shapes = [(0, may, must)]
-    for free, inside, meeting in shapes:
+    free_sets = [(0, may, must)]
+    for free, inside, meeting in free_sets:
         kept = inside & meeting
         for v in members(~free & (1 << width) - 1):
             step = 1 << v
@@ -52,16 +52,16 @@ def implicants_of(must: int, may: int, width: int, primes: bool) -> list[Implica
             if primes:
                 kept &= ~(wider | wider << step)
             if wider and step > free:
-                shapes.append((free | step, wider, meeting | meeting >> step))
+                free_sets.append((free | step, wider, meeting | meeting >> step))
         incidences += kept.bit_count() << free.bit_count()
         too_many = len(implicants) + kept.bit_count() > effort.MOST_IMPLICANTS
-        if too_many or incidences > effort.MOST_INCIDENCES or len(shapes) > effort.MOST_EXACT_SHAPES:
+        if too_many or incidences > effort.MOST_INCIDENCES or len(free_sets) > effort.MOST_EXACT_SHAPES:
             return None
         implicants += [(free, low) for low in members(kept)]
     return implicants
 
 
-def holders_of(implicants: list[Implicant]) -> dict[int, list[int]]:
+def by_point(implicants: list[Implicant]) -> dict[int, list[int]]:
     """For each point, the variables of the implicants that hold it."""
     holders = defaultdict(list)
     for variable, (free, low) in enumerate(implicants, 1):

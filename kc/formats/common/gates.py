@@ -17,7 +17,7 @@ def negated(gate: Gate) -> Gate:
 
 
 def sum_of(graph: Graph, cubes: Cubes, edges: list[int]) -> int:
-    """`Graph.sum_of`, in steps short enough for Ctrl-C and the budget to get a word in."""
+    """`Graph.sum_of`, in steps short enough for Ctrl-C and the budget to interrupt it."""
     step = 1 + (1 << 19) // (cubes.width + 1)
     return graph.any_of([graph.sum_of(cubes.slice(k, k + step), edges) for k in range(0, len(cubes), step)])
 
@@ -46,6 +46,7 @@ BUFFER: Gate = lambda graph, edges: edges[0]
 AND: Gate = Graph.all_of
 OR: Gate = Graph.any_of
 XOR: Gate = lambda graph, edges: reduce(graph.differ, edges, FALSE)
+AND_NOT: Gate = lambda graph, edges: graph.conjoin(edges[0], edges[1] ^ 1)
 IMPLIES: Gate = lambda graph, edges: graph.any_of([edges[0] ^ 1, edges[1]])
 ITE: Gate = lambda graph, edges: graph.choose(*edges)
 NOT, NAND, NOR, XNOR = map(negated, (BUFFER, AND, OR, XOR))

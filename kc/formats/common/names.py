@@ -1,7 +1,7 @@
-"""Names that cannot collide."""
+"""Names that cannot collide, and the graphs that names form."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 
 def unique(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
@@ -31,16 +31,16 @@ def numbered(prefix: str, count: int, given: Mapping[int, str]) -> list[str]:
 
 
 def legal(names: Sequence[str], forbidden: str) -> list[str]:
-    """Distinct names with a stand-in for each match of `forbidden`. Unchanged names have first claim."""
+    """Distinct names with each match of `forbidden` replaced. Unchanged names take precedence."""
     pattern = re.compile(forbidden)
-    cleaned = [pattern.sub(_stand_in, name) or "_" for name in names]
+    cleaned = [pattern.sub(_replacement, name) or "_" for name in names]
     order = sorted(range(len(names)), key=lambda k: cleaned[k] != names[k])
     for k, name in zip(order, unique([cleaned[k] for k in order]), strict=True):
         cleaned[k] = name
     return cleaned
 
 
-def _stand_in(found: re.Match[str]) -> str:
+def _replacement(found: re.Match[str]) -> str:
     return "_" if found[0].isascii() else f"u{ord(found[0]):04x}"
 
 
@@ -50,3 +50,12 @@ def unused_prefix(stem: str, names: Iterable[str]) -> str:
         (len(name) - len(name[len(stem) :].lstrip("_")) for name in names if name.startswith(stem)), default=0
     )
     return stem.ljust(longest + 1, "_")
+
+
+def reachable(roots: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
+    found, pending = set(), list(roots)
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            pending += neighbours(name)
+    return found

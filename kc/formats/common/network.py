@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.common.gates import Gate
-from kc.formats.common.names import unique
+from kc.formats.common.names import reachable, unique
 from kc.formats.common.undefined import UNDEFINED, Undefined
 from kc.formats.source import Source
 from kc.logic.design import Design
@@ -62,7 +62,7 @@ class Network:
         if signal in self.inputs:
             self.notes.append(f"input {signal} is declared again on line {line}, and counts once")
         else:
-            self._claim(signal, line)
+            self._require_undriven(signal, line)
             self.inputs[signal] = line
 
     def add_gate(self, signal: str, gate: Gate, operands: Sequence[str], line: int) -> None:
@@ -71,12 +71,12 @@ class Network:
         if not is_driven:
             self.drivers[signal] = (gate, operands, line)
         elif self.drivers.get(signal, ())[:2] != (gate, operands):
-            self._claim(signal, line)
+            self._require_undriven(signal, line)
 
     def add_register(self, register: Register) -> None:
         earlier = self.registers.get(register.state)
         if earlier is None or earlier._replace(line=register.line) != register:
-            self._claim(register.state, register.line)
+            self._require_undriven(register.state, register.line)
             self.registers[register.state] = register
 
     def note_undefined(self) -> None:
@@ -95,11 +95,7 @@ class Network:
         for driven, (_, operands, _) in self.drivers.items():
             for operand in operands:
                 readers.setdefault(operand, []).append(driven)
-        reached, pending = {signal}, [signal]
-        while pending:
-            fresh = set(readers.get(pending.pop(), ())) - reached
-            reached |= fresh
-            pending += fresh
+        reached = reachable([signal], lambda name: readers.get(name, ()))
         ends = [output for output, _ in self.outputs if output in reached]
         ends += (_public(r.state) for r in self.registers.values() if {r.data, r.clock} & reached)
         if ends:
@@ -122,7 +118,7 @@ class Network:
     def build(self, graph: Graph, edges: dict[str, int], wanted: Iterable[tuple[str, int]]) -> list[int]:
         """An edge for each wanted signal. `edges` holds the signals built so far, and grows.
 
-        Logic that nothing wanted depends on is not checked: tools leave loose ends there.
+        Logic that nothing wanted depends on is not checked: tools leave dangling signals there.
         """
         drivers, results = self.drivers, []
         for root, line in wanted:
@@ -151,7 +147,7 @@ class Network:
         return results
 
     def netlist(self, name: str, dont_cares: "Network | None" = None) -> Netlist:
-        """Cut the latches. An output is free wherever `dont_cares` drives a signal of its name with 1."""
+        """Cut the latches. An output's don't-cares are where the signal of its name in `dont_cares` is 1."""
         variables = [*self.inputs, *self.registers]
         roots = self.outputs + [(register.data, register.line) for register in self.registers.values()]
         self.source.limit(max(len(variables), len(roots)), limits.PORTS, "ports")
@@ -173,7 +169,7 @@ class Network:
         ]
         undefined, hints = Undefined(graph, self.drivers, edges, self.undefined), self.source.hints
         if hints.dont_care_x:
-            outputs = list(map(undefined.freed, outputs))
+            outputs = list(map(undefined.with_dont_cares, outputs))
         controls = tuple(self._control(register, graph, edges) for register in self.registers.values())
         names = list(map(_public, variables))
         latches = [
@@ -189,7 +185,7 @@ class Network:
         return replace(netlist, drives=drives, design=Design(has_undefined=True))
 
     def _wires(self, graph: Graph, edges: dict[str, int]) -> dict[str, int]:
-        """The signals that a designer may have named. No gate is added, since checkpoints hash the graph."""
+        """The signals that a designer may have named. No gate is added, since kc 0.1 added none."""
         for signal, (gate, operands, _) in self.drivers.items():
             if signal not in edges and len(operands) == 1 and operands[0] in edges:
                 edges[signal] = gate(graph, [edges[operands[0]]])
@@ -206,7 +202,7 @@ class Network:
                 continue
         return edges
 
-    def _claim(self, signal: str, line: int) -> None:
+    def _require_undriven(self, signal: str, line: int) -> None:
         if (first := self.line_of(signal)) is not None:
             first, second = sorted((first, line))
             raise self.source.error(f"signal {signal} is driven twice, here and on line {first}", second)

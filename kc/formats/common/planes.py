@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from kc.formats.common.gates import sum_of
-from kc.formats.common.truth_table import function_of
-from kc.logic.netlist import FALSE
+from kc.formats.common.truth_table import function_with
+from kc.logic.netlist import GivenCover
 from kc.native._core import Cubes, Graph
 
 _LEAST_POINTS = 512  # with fewer, a gate for each row costs no time
@@ -16,7 +16,7 @@ _SPARSEST = 64  # entries of the truth table for each point that is listed; each
 _WIDEST_BIT_MAP = 16  # inputs; each cube then costs a few microseconds
 
 
-class Clash(NamedTuple):
+class Conflict(NamedTuple):
     """Two rows that make an output both 1 and 0, by their lines."""
 
     output: int
@@ -45,7 +45,7 @@ class Planes:
 
     @cached_property
     def dense_points(self) -> dict[int, int]:
-        """By row, the number of each point that has a row to itself. None at all, if such rows are scarce."""
+        """By row, the number of each point that has a row to itself. Empty if such rows are few."""
         count = sum("-" not in cube for cube in self.cubes)
         if count < _LEAST_POINTS or not self.inputs or count * _SPARSEST >> self.inputs == 0:
             return {}
@@ -56,23 +56,28 @@ class Planes:
         batches = (rows[start : start + step] for start in range(0, len(rows), step))
         return Cubes.join(self.inputs, [Cubes(self.inputs, [self.cubes[row] for row in b]) for b in batches])
 
-    def union(self, graph: Graph, rows: Sequence[int], row_by_row: bool = False) -> int:
-        """The sum of these rows. Many points become a decision diagram, unless it is built `row_by_row`."""
-        points = {} if row_by_row else self.dense_points
-        listed = [points[row] for row in rows if row in points]
-        others = [row for row in rows if row not in points]
-        products = FALSE
-        if others:
-            products = sum_of(graph, self.packed(others), list(map(graph.input, range(self.inputs))))
-        return graph.disjoin(products, function_of(graph, listed)) if listed else products
+    def covers(self, mark: str, is_esop: bool = False) -> list[GivenCover]:
+        return [GivenCover(self.packed(rows), range(self.inputs), is_esop) for rows in self.marked(mark)]
 
-    def first_clash(self) -> Clash | None:
+    def union(self, graph: Graph, rows: Sequence[int]) -> int:
+        """The sum of these rows. Many points become a decision diagram."""
+        points = self.dense_points
+        others = [row for row in rows if row not in points]
+        products = sum_of(graph, self.packed(others), list(map(graph.input, range(self.inputs))))
+        if len(others) == len(rows):
+            return products
+        table = bytearray(1 << self.inputs)
+        for row in filter(points.__contains__, rows):
+            table[points[row]] = 1
+        return graph.disjoin(products, function_with(graph, bytes(table), range(self.inputs)))
+
+    def first_conflict(self) -> Conflict | None:
         for output, (on, off) in enumerate(zip(self.marked("1"), self.marked("0"), strict=True)):
-            if rows := self._meeting(on, off):
-                return Clash(output, *sorted(self.lines[row] for row in rows))
+            if rows := self._intersecting(on, off):
+                return Conflict(output, *sorted(self.lines[row] for row in rows))
         return None
 
-    def _meeting(self, on: list[int], off: list[int]) -> tuple[int, int] | None:
+    def _intersecting(self, on: list[int], off: list[int]) -> tuple[int, int] | None:
         """A row of each list that share a point. Sets of off-set rows are the bits of an integer."""
         if not any("-" in self.cubes[row] for row in off):  # a point then meets only itself
             off_points = {self.cubes[row] for row in off}
@@ -99,7 +104,7 @@ def volume_of(cubes: Sequence[str]) -> int:
     return sum(1 << cube.count("-") for cube in cubes)
 
 
-def surely_fill(cubes: Sequence[str], inputs: int) -> bool:
+def is_known_tautology(cubes: Sequence[str], inputs: int) -> bool:
     """Whether each point lies in some cube. It is also false where that would be costly to find out."""
     if volume_of(cubes) >> inputs == 0:
         return False

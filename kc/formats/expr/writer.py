@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from kc.formats.common import aliases
@@ -23,16 +24,8 @@ class _Notation(NamedTuple):
     plus: str
     equals: str = " = "
     line_break: str = "\n  "  # before an operator
-    loose_times: str = ""  # an AND that can begin a line, where `times` cannot
+    explicit_times: str = ""  # an AND that can begin a line, where `times` cannot
     width: int = 0  # of a line; with 0, each cube has its own
-
-
-def write_expr(dsop: TwoLevel) -> Iterator[bytes]:
-    return _readable(dsop, _Notation("!{}", " & ", " | "))
-
-
-def write_textbook(dsop: TwoLevel) -> Iterator[bytes]:
-    return _readable(dsop, _Notation("{}'", " ", " + ", loose_times=" · ", width=PAGE))
 
 
 def write_eqn(dsop: TwoLevel) -> Iterator[bytes]:
@@ -67,6 +60,10 @@ def _readable(dsop: TwoLevel, notation: _Notation) -> Iterator[bytes]:
         yield b"\n"
 
 
+write_expr = partial(_readable, notation=_Notation("!{}", " & ", " | "))
+write_textbook = partial(_readable, notation=_Notation("{}'", " ", " + ", explicit_times=" · ", width=PAGE))
+
+
 def _labelled(dsop: TwoLevel, forbidden: str, marker: str) -> tuple[list[str], list[str], list[str]]:
     """The labels of the inputs and of the outputs, and the comments for the file."""
     names = [*dsop.inputs, *dsop]
@@ -87,7 +84,7 @@ def _equation(
     """Where the cover is that of the complement, De Morgan's law makes a sum of each cube."""
     outer, loose = notation.plus, notation.plus
     if is_negated:
-        outer, loose = notation.times, notation.loose_times or notation.times
+        outer, loose = notation.times, notation.explicit_times or notation.times
     if cover.packed.sizes()[0]:  # a constant cannot stand beside a factor
         outer = loose
     lead, column = output + notation.equals, 0

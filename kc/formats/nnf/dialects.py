@@ -5,15 +5,15 @@ variable for each selects it, and a legend beside the file gives the numbers the
 """
 
 import os
-from collections.abc import Iterator
 from dataclasses import replace
+from hashlib import sha256
 
 from kc.formats import limits
 from kc.formats.nnf import legend
 from kc.formats.source import Source, load
 from kc.logic.factored import EMPTY, EVERYTHING, Forms, input_edge, literal_of, on_leaving_out, substituted
 from kc.logic.netlist import FALSE, TRUE, Netlist
-from kc.native._core import Budget, Factored, FormBuilder, read_nnf, write_c2d, write_d4
+from kc.native._core import Budget, Factored, FormBuilder, read_nnf
 from kc.words import plural
 
 
@@ -26,7 +26,7 @@ def read_with(source: Source, beside: Source | None) -> Netlist:
     """`beside` is the legend, if there is one."""
     budget, text = source.budget or Budget(), source.text.encode()
     known = None if beside is None else legend.read(beside)
-    if beside and known and known.digest != legend.digest_of(text):
+    if beside and known and known.digest != sha256(text).hexdigest():
         raise source.error(
             f"its legend {beside.file} belongs to another text; restore the text, or remove that"
         )
@@ -36,7 +36,9 @@ def read_with(source: Source, beside: Source | None) -> Netlist:
         raise source.error(remark, line)
     notes = [f"line {line}: {remark}, so kc takes the file as a plain circuit"] if remark else []
     if known:
-        width = len(known.blank.inputs) + _selectors(len(known.outputs))
+        width = len(known.blank.inputs) + (
+            len(known.outputs) if len(known.outputs) != 1 else 0
+        )  # the selectors
         if remark or form.width > width:
             raise source.error("the file does not hold what its legend says", line or None)
         forms = known.filled(_selected(_widened(form, width), len(known.outputs), budget))
@@ -45,14 +47,6 @@ def read_with(source: Source, beside: Source | None) -> Netlist:
     if forms.determined:
         notes.append(on_leaving_out(forms.determined))
     return replace(forms.as_netlist(budget, are_trusted=not remark), notes=tuple(notes))
-
-
-def write_as_d4(forms: Forms, budget: Budget) -> Iterator[bytes]:
-    yield write_d4(_joined(forms, budget), budget)
-
-
-def write_as_c2d(forms: Forms, budget: Budget) -> Iterator[bytes]:
-    yield write_c2d(_joined(forms, budget), budget)
 
 
 def _numbered(source: Source, form: Factored, states_width: bool, notes: list[str]) -> Forms:
@@ -75,11 +69,7 @@ def _widened(form: Factored, width: int) -> Factored:
     return form if width == form.width else Factored.from_bytes(width, bytes(form))
 
 
-def _selectors(outputs: int) -> int:
-    return 0 if outputs == 1 else outputs
-
-
-def _joined(forms: Forms, budget: Budget) -> Factored:
+def joined(forms: Forms, budget: Budget) -> Factored:
     """Exactly one selector is 1 in a model, and the inputs then satisfy its output."""
     if len(forms) == 1:
         return next(iter(forms.values()))

@@ -4,12 +4,13 @@
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 from kc.formats import limits
 from kc.formats.common import aliases
 from kc.formats.common.names import numbered
 from kc.formats.common.network import assemble
-from kc.formats.common.planes import Planes, surely_fill, volume_of
+from kc.formats.common.planes import Planes, is_known_tautology, volume_of
 from kc.formats.source import Source
 from kc.formats.table.columns import Columns, columns_of
 from kc.formats.table.sheet import Sheet, sheet_of
@@ -18,13 +19,11 @@ from kc.native._core import Graph
 from kc.words import plural, some
 
 
-def read(source: Source) -> Netlist:
-    return netlist_of(source, sheet_of(source))
+def read(source: Source, lists_products: bool = False) -> Netlist:
+    return netlist_of(source, sheet_of(source), lists_products)
 
 
-def read_products(source: Source) -> Netlist:
-    """Digital's table of prime implicants, in which a 0 only says that the output does not use the row."""
-    return netlist_of(source, sheet_of(source), lists_products=True)
+read_products = partial(read, lists_products=True)  # Digital's, where an output's 0 only says "not this row"
 
 
 def netlist_of(source: Source, sheet: Sheet, lists_products: bool = False) -> Netlist:
@@ -43,12 +42,14 @@ def netlist_of(source: Source, sheet: Sheet, lists_products: bool = False) -> Ne
     planes = Planes(width, len(names), [row[:width] for row in rows], marks_of_outputs, lines)
     _check_consistent(source, planes, names)
     notes = [*sheet.notes, *columns.notes]
-    is_whole = surely_fill(planes.cubes, width) and not any("~" in marks for marks in planes.marks)
+    is_whole = is_known_tautology(planes.cubes, width) and not any("~" in marks for marks in planes.marks)
     if not (is_whole or lists_products or source.hints.missing_is_free):
         notes.append("an output is 0 wherever no row gives it a value; see --missing")
     graph = Graph(width)
     outputs = _outputs(graph, planes, names, source.hints.missing_is_free and not is_whole)
-    return assemble(source.name, graph, inputs, outputs, notes=notes)
+    netlist = assemble(source.name, graph, inputs, outputs, notes=notes).with_covers(planes.covers("1"))
+    lists_off_set = is_whole or source.hints.missing_is_free
+    return netlist.with_covers(planes.covers("0"), of_complement=True) if lists_off_set else netlist
 
 
 def _named(prefix: str, names: Sequence[str]) -> list[str]:
@@ -63,8 +64,8 @@ def _count_inputs(source: Source, columns: Columns, rows: Sequence[str], line: i
         if not 0 < told < total:
             raise source.error(f"a table of {total} columns cannot have {plural(told, 'input')}", line)
         return told
-    if len(columns.partings) == 1:
-        return min(columns.partings)
+    if len(columns.dividers) == 1:
+        return min(columns.dividers)
     if total == 2:
         return 1
     if columns.heading and columns.heading < total:
@@ -84,16 +85,16 @@ def _complete_prefix(rows: Sequence[str], total: int) -> int | None:
     for width in range(max((len(rows) - 1).bit_length(), 1), total):
         cubes = [row[:width] for row in rows]
         if (volume := volume_of(cubes)) <= 1 << width:  # a further column can only make it smaller a share
-            return width if volume == 1 << width and surely_fill(cubes, width) else None
+            return width if volume == 1 << width and is_known_tautology(cubes, width) else None
     return None
 
 
 def _check_consistent(source: Source, planes: Planes, names: Sequence[str]) -> None:
-    if clash := planes.first_clash():
-        cause = f"this row and that on line {clash.first} make {names[clash.output]} both 1 and 0"
+    if conflict := planes.first_conflict():
+        cause = f"this row and that on line {conflict.first} make {names[conflict.output]} both 1 and 0"
         if all("1" in marks for marks in planes.marks) and len(set(planes.cubes)) == len(planes.cubes):
             cause += "; if the rows are products, as Digital lists them, give --from digital"
-        raise source.error(cause, clash.second)
+        raise source.error(cause, conflict.second)
 
 
 def _outputs(graph: Graph, planes: Planes, names: Sequence[str], missing_is_free: bool) -> list[Output]:

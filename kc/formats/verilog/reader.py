@@ -9,7 +9,6 @@ from functools import partial
 
 from kc.errors import InputError
 from kc.formats.common import aliases, tops
-from kc.formats.common.names import unique
 from kc.formats.library import Library
 from kc.formats.source import Source, suffix_of
 from kc.formats.verilog import arrays, nets, outline, parameters, rtlil, versions, yosys
@@ -21,7 +20,6 @@ from kc.formats.verilog.stubs import stubs_for
 from kc.formats.verilog.yosys import Job, MulShape, Project
 from kc.logic.design import Port
 from kc.logic.netlist import Netlist
-from kc.logic.renaming import renamed
 
 # A product of fewer bits is proved by simulating it, whatever its gates are. Asking Yosys takes longer.
 MOST_OWN_PRODUCT_BITS = 12
@@ -48,7 +46,7 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     settable = parameters.declared(top.body) if source.hints.parameters else set()
     settings = {name: value for name, value in source.hints.parameters if name in settable}
     job = job._replace(top=top.name, settings=tuple(settings.items()))
-    if not source.hints.is_through_blif:
+    if not source.hints.as_release_0_1:
         job = _ready_for_rewriting(job)
     elif len(modules) == 1 and not stubs and not settings:
         job = job._replace(top=None)
@@ -65,7 +63,8 @@ def read(source: Source, project: Project | None = None) -> Netlist:
     design = replace(netlist.design, is_verilog=True, tops=choice.tops, parameters=tuple(settings))
     netlist = replace(netlist, name=top.name, design=design, notes=(*notes, *netlist.notes))
     real = aliases.real_names(source.text)
-    return _with_real_names(netlist, real) if real or source.hints.is_through_blif else netlist
+    unescaped = partial(re.sub, r"\A\\(?=[0-9$])", "")  # BLIF keeps the backslash before a digit or a dollar
+    return aliases.restored(netlist, real, unescaped) if real or source.hints.as_release_0_1 else netlist
 
 
 def _job(source: Source, project: Project) -> Job:
@@ -103,7 +102,7 @@ def _deep_recursion(source: Source) -> Iterator[None]:
 
 
 def _read(job: Job, used: Mapping[str, Outline], library: Library) -> Netlist:
-    if job.source.hints.is_through_blif:
+    if job.source.hints.as_release_0_1:
         from kc.formats.verilog import released
 
         return released.read(job, library, "".join(module.body for module in used.values()))
@@ -148,19 +147,3 @@ def _is_wide_product(cell: rtlil.Cell) -> bool:
 def _shape(cell: rtlil.Cell) -> MulShape:
     a, b, y = (len(cell.pins[pin]) for pin in "ABY")
     return MulShape(a, b, y, bool(cell.number("A_SIGNED") and cell.number("B_SIGNED")))
-
-
-def _with_real_names(netlist: Netlist, real: dict[str, str]) -> Netlist:
-    """With the names that kc's own comments give. BLIF keeps the backslash before a digit or a dollar."""
-
-    def name_of(label: str) -> str:
-        plain = re.sub(r"\A\\(?=[0-9$])", "", label)
-        return real.get(plain, plain)
-
-    sides = netlist.variables, netlist.outputs
-    names = {
-        label: name
-        for side in sides
-        for label, name in zip(side, unique(list(map(name_of, side))), strict=True)
-    }
-    return renamed(netlist, lambda label: names.get(label) or name_of(label))
