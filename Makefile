@@ -22,7 +22,7 @@ export CFLAGS
 BIN := .venv/bin
 CORPUS_FLAG := $(if $(CORPUS),--corpus=$(CORPUS))
 PIP := -m pip install --quiet --disable-pip-version-check
-NATIVE_SOURCES := $(wildcard kc/native/src/*/*)
+NATIVE_SOURCES := $(wildcard kc/native/src/*/*.?pp kc/native/src/*/*/*.?pp)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(NATIVE_SOURCES)
 
 .PHONY: demo test test-yowasp lint install tools fuzz campaign asan tsan check-wheel check-packages clean

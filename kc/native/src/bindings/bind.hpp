@@ -23,11 +23,11 @@ void bind_data(nb::module_& module);
 void bind_diagram(nb::module_& module);
 void bind_enumerate(nb::module_& module);
 void bind_minimize(nb::module_& module);
-void bind_share(nb::module_& module);
+void bind_twolevel(nb::module_& module);
 void bind_form(nb::module_& module);
 void bind_queries(nb::module_& module);
-void bind_layout(nb::module_& module);
-void bind_prove(nb::module_& module);
+void bind_count(nb::module_& module);
+void bind_cec(nb::module_& module);
 
 constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 

@@ -1,12 +1,12 @@
 // BDDs, and the covers that are read off them.
-#include "bdd/transcribe.hpp"
+#include "bdd/from_muxes.hpp"
 #include "bdd/tree.hpp"
 #include "bindings/bind.hpp"
 #include "bindings/integers.hpp"
 #include "count/flow.hpp"
-#include "minimize/improve.hpp"
-#include "minimize/isop.hpp"
-#include "minimize/sharp.hpp"
+#include "twolevel/disjoint/by_diagram.hpp"
+#include "twolevel/espresso/improve.hpp"
+#include "twolevel/isop.hpp"
 
 namespace kc {
 namespace {

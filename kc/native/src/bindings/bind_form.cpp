@@ -1,8 +1,8 @@
 // Factored forms: made from others, read and written.
 #include "bindings/bind.hpp"
 #include "form/builder.hpp"
+#include "form/nnf/text.hpp"
 #include "form/supports.hpp"
-#include "form/text.hpp"
 
 namespace kc {
 namespace {

@@ -1,7 +1,7 @@
 // The minimisers that need no BDD.
 #include "bindings/bind.hpp"
-#include "minimize/anneal.hpp"
-#include "minimize/redundant.hpp"
+#include "twolevel/disjoint/anneal_cubes.hpp"
+#include "twolevel/redundant.hpp"
 
 namespace kc {
 

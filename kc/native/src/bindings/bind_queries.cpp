@@ -1,10 +1,10 @@
 // The questions that a factored form answers.
 #include "bindings/bind.hpp"
 #include "bindings/integers.hpp"
-#include "count/completion.hpp"
-#include "form/floats.hpp"
-#include "form/marginals.hpp"
-#include "form/pick.hpp"
+#include "count/extender.hpp"
+#include "form/query/floats.hpp"
+#include "form/query/marginals.hpp"
+#include "form/query/pick.hpp"
 
 namespace kc {
 namespace {

@@ -27,9 +27,9 @@ NB_MODULE(_core, module) {
   kc::bind_diagram(module);
   kc::bind_enumerate(module);
   kc::bind_minimize(module);
-  kc::bind_share(module);
+  kc::bind_twolevel(module);
   kc::bind_form(module);
   kc::bind_queries(module);
-  kc::bind_layout(module);
-  kc::bind_prove(module);
+  kc::bind_count(module);
+  kc::bind_cec(module);
 }

@@ -5,7 +5,7 @@
 // variable. `save` and `load` turn a value into bytes for the cache, and back.
 #pragma once
 
-#include "form/evaluate.hpp"
+#include "form/query/evaluate.hpp"
 #include "simplify/formula.hpp"
 
 namespace kc {

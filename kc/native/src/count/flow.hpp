@@ -6,7 +6,7 @@
 #pragma once
 
 #include "bdd/diagram.hpp"
-#include "form/evaluate.hpp"
+#include "form/query/evaluate.hpp"
 
 namespace kc {
 

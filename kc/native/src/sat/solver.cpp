@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sat/restarts.hpp"
+#include "base/restarts.hpp"
 
 namespace kc {
 

@@ -1,0 +1,113 @@
+// The minimisers of whole PLAs.
+#include "bindings/bind.hpp"
+#include "twolevel/covering/search.hpp"
+#include "twolevel/disjoint/anneal_rows.hpp"
+#include "twolevel/disjoint/candidates.hpp"
+#include "twolevel/espresso/loop.hpp"
+#include "twolevel/espresso/sparse.hpp"
+
+namespace kc {
+namespace {
+
+void require_columns(const std::vector<Var>& columns, size_t width, size_t inputs) {
+  require(columns.size() == width, "each variable needs a column");
+  for (size_t k = 0; k < width; ++k)
+    require(columns[k] < inputs && (k == 0 || columns[k - 1] < columns[k]), "the columns must ascend");
+}
+
+Pla join(size_t inputs, const std::vector<Cubes>& covers, const std::vector<std::vector<Var>>& columns,
+         const Budget& budget) {
+  require(inputs <= kMostInputs, "too many inputs");
+  require(covers.size() == columns.size(), "each cover needs its columns");
+  for (size_t k = 0; k < covers.size(); ++k) require_columns(columns[k], covers[k].width(), inputs);
+  return supervised(0, budget, [&](Meter& meter) { return Pla::join(inputs, covers, columns, meter); });
+}
+
+// Runs `work(meter)` on a PLA and on its specification, if it has one.
+template <class Work>
+auto minimising(const Pla& pla, Specification* spec, const Budget& budget, Work&& work) {
+  require(!spec || (spec->shape().inputs == pla.shape.inputs && spec->shape().outputs == pla.shape.outputs),
+          "the specification has another shape");
+  return supervised(pla.shape.inputs, budget, [&](Meter& meter) {
+    if (spec) spec->use(meter);
+    return work(meter);
+  });
+}
+
+template <auto separate>
+std::optional<Pla> separated(const Pla& pla, Specification& spec, size_t most, uint64_t steps,
+                             const Budget& budget) {
+  return minimising(pla, &spec, budget, [&](Meter& meter) {
+    std::optional<Pla> disjoint;
+    meter.attempt(steps, [&] { disjoint = {pla.shape, separate(pla, spec, most, meter)}; });
+    return disjoint;
+  });
+}
+
+std::optional<Pla> induced(Specification& spec, uint64_t steps, const Budget& budget) {
+  return supervised(spec.shape().inputs, budget, [&](Meter& meter) {
+    spec.use(meter);
+    std::optional<Rows> rows;
+    meter.attempt(steps, [&] { rows = spec.induced_rows(); });
+    return rows ? std::optional(Pla{spec.shape(), std::move(*rows)}) : std::nullopt;
+  });
+}
+
+template <auto pass>
+Pla tidied(const Pla& pla, Specification& spec, uint64_t steps, const Budget& budget) {
+  return minimising(pla, &spec, budget, [&](Meter& meter) {
+    return Pla{pla.shape, merge_equal_cubes(pass(spec, pla.rows, steps, meter))};
+  });
+}
+
+void add_output(Specification& spec, const Diagram& diagram, const std::vector<Var>& columns,
+                const Budget& budget) {
+  require_columns(columns, diagram.width, spec.shape().inputs);
+  supervised(diagram.width, budget, [&](Meter&) {
+    spec.add_output(diagram, columns);
+    return true;
+  });
+}
+
+auto cover(const Pla& pla, uint32_t output, const std::vector<Var>& columns) {
+  require(output < pla.shape.outputs, "no such output");
+  require_columns(columns, columns.size(), pla.shape.inputs);
+  return pla.cover(output, columns);
+}
+
+Pla annealed(const Pla& pla, Specification* spec, uint64_t seed, uint64_t steps, const Budget& budget) {
+  return minimising(pla, spec, budget, [&](Meter& meter) {
+    return Pla{pla.shape, merge_equal_cubes(anneal_rows(pla, spec, steps, seed, meter))};
+  });
+}
+
+auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t steps, const Budget& budget) {
+  return minimising(pla, &spec, budget, [&](Meter& meter) {
+    Found found = search_rows(spec, pla.rows, steps, patience, meter);
+    return std::pair(Pla{pla.shape, std::move(found.rows)}, found.bound);
+  });
+}
+
+}  // namespace
+
+void bind_twolevel(nb::module_& module) {
+  nb::class_<Specification>(module, "Specification")
+      .def(nb::init<size_t>())
+      .def("add_output", &add_output)
+      .def("induce", &induced);
+
+  nb::class_<Pla>(module, "Pla")
+      .def_static("join", &join)
+      .def("__len__", [](const Pla& pla) { return pla.rows.size(); })
+      .def_prop_ro("cost", [](const Pla& pla) { return cost(pla.rows); })
+      .def("cover", &cover)
+      .def("expand", &tidied<expand_rows>)
+      .def("search", &searched)
+      .def("thin", &tidied<thin_rows>)
+      .def("rewire", &tidied<rewire_rows>)
+      .def("make_disjoint", &separated<make_rows_disjoint>)
+      .def("tree", &separated<tree_rows>)
+      .def("anneal", &annealed, nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
+}
+
+}  // namespace kc

@@ -1,0 +1,34 @@
+// Three AND gates that make a multiplexer or an XOR, seen as the one gate that they are.
+#pragma once
+
+#include <optional>
+
+#include "logic/graph.hpp"
+
+namespace kc::cec {
+
+// `condition ? then : otherwise`. It is an XOR where those two are opposites.
+struct Choice {
+  Edge condition, then, otherwise;
+};
+
+// Finds the pattern !(c & t) & !(!c & e), which is c ? !t : !e.
+inline std::optional<Choice> choice_at(const Graph& graph, Var node) {
+  const auto [left, right] = graph.operands(literal(node));
+  if (!is_negated(left) || !is_negated(right) || !graph.is_gate(left) || !graph.is_gate(right)) return {};
+  const auto& ours = graph.operands(left);
+  const auto& theirs = graph.operands(right);
+  for (int i : {0, 1})
+    for (int j : {0, 1})
+      if (ours[i] == negate(theirs[j])) return Choice{ours[i], negate(ours[1 - i]), negate(theirs[1 - j])};
+  return {};
+}
+
+// The condition and the two branches of any gate. An AND is `a ? b : 0`.
+inline std::array<Edge, 3> operands_as_choice(const Graph& graph, Var gate) {
+  if (const auto choice = choice_at(graph, gate)) return {choice->condition, choice->then, choice->otherwise};
+  const auto [a, b] = graph.operands(literal(gate));
+  return {a, b, kFalse};
+}
+
+}  // namespace kc::cec

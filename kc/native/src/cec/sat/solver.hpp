@@ -1,0 +1,138 @@
+// A CDCL solver for many small questions about one large graph. It shares nothing with the engines' solver,
+// whose results it judges.
+//
+// A question costs only what its search touches. A gate gets its clauses when it is first assigned, and a
+// decision is taken only to justify an assigned gate, the one nearest to the question first. So two gates
+// that are equal for a local reason are proved so locally, and a model leaves most inputs free. The gates'
+// clauses go with the question. Learned clauses hold for the graph as such, and stay for the next.
+#pragma once
+
+#include "base/budget.hpp"
+#include "cec/sat/queue.hpp"
+#include "logic/graph.hpp"
+
+namespace kc::cec {
+
+enum class Outcome { kPossible, kImpossible, kUndecided };
+
+class CircuitSolver {
+ public:
+  // The graph may grow between questions. `hints` has each node's value at some one point: a search that
+  // follows those meets no conflict, so it leaves them only where the question makes it.
+  CircuitSolver(const Graph& graph, const std::vector<uint8_t>& hints, Meter& meter);
+
+  // Drops the gates' clauses, and the learned ones too once they are a burden. A gate at a greater distance
+  // from the question than `reach` is taken for an input. Then a model may be false, and counts as undecided.
+  void start_question(uint32_t reach);
+  // Whether all the `edges` can be 1 at once. It gives up after this many steps of the meter.
+  Outcome solve(const Edges& edges, uint64_t steps);
+  // After kPossible: edges of inputs that make them so, whatever the other inputs are.
+  const Edges& model() const { return model_; }
+
+ private:
+  static constexpr Lit kNever = 0;  // the constant's variable is 0, as in the graph
+
+  // The literals that were false when one was implied: two of a gate's clause, or all of a learned one.
+  struct Reason {
+    Lit first;        // kNone for a learned clause
+    uint32_t second;  // or that clause's place in the arena
+    bool is_learned() const { return first == kNone; }
+  };
+  static constexpr Reason kNoReason{kNever, kNever};
+
+  enum class Kind : uint8_t { kUnread, kInput, kAnd, kChoice };
+  struct Variable {
+    Var node;
+    Kind kind = Kind::kUnread;
+    bool phase = false;        // the value that it had last
+    bool is_loaded = false;    // its gate has clauses in this question
+    bool is_involved = false;  // in a conflict of this question
+    uint32_t distance = 0;     // from the question, by the shortest path that has been loaded
+    Lit operands[3] = {};
+    Var wanted_by = kNone;  // the gate that it was last queued to justify
+  };
+  struct Assignment {
+    uint32_t level;
+    Reason reason;
+  };
+  struct Watch {
+    Lit blocker;
+    uint32_t clause;
+  };
+  // A learned clause is these words of the arena, and then its literals, of which two are watched.
+  enum Header { kSize, kGlue, kLastUse, kHeaderWords };
+
+  bool is_true(Lit lit) const { return values_[lit] > 0; }
+  bool is_false(Lit lit) const { return values_[lit] < 0; }
+  bool is_free(Lit lit) const { return values_[lit] == 0; }
+  uint32_t level(Lit lit) const { return assignments_[var_of(lit)].level; }
+  uint32_t depth() const { return starts_.size(); }
+  Lit* literals(uint32_t clause) { return &arena_[clause + kHeaderWords]; }
+  void assign(Lit lit, Reason reason) {
+    assert(is_free(lit));
+    values_[lit] = 1;
+    values_[negate(lit)] = -1;
+    assignments_[var_of(lit)] = {depth(), reason};
+    trail_.push_back(lit);
+  }
+
+  // load.cpp
+  void forget_everything();
+  Lit literal_for(Edge edge);
+  void enter(Var var);
+  void read_gate(Var var);
+  void load_gate(Var var);
+  void add_gate_clause(Lit a, Lit b, Lit c = kNever);
+
+  // solver.cpp
+  void backtrack(uint32_t level);
+  bool propagate();
+  bool propagate_gates(Lit falsified);
+  bool propagate_learned(Lit falsified);
+  Lit justifier(Var gate) const;
+  void queue_justifiers();
+  Lit next_decision();
+  bool keep_model();
+
+  // learn.cpp
+  template <class Visit>
+  bool all_of_reason(Reason reason, Visit&& visit);
+  void learn();
+  void bump(Var var);
+  bool is_redundant(Lit lit, int depth);
+  uint32_t glue_of_learned();
+  void watch(uint32_t clause);
+  void reduce();
+
+  const Graph& graph_;
+  const std::vector<uint8_t>& hints_;
+  Meter& meter_;
+
+  std::vector<Var> variable_of_;  // by node, or kNone
+  std::vector<Variable> variables_;
+  std::vector<Assignment> assignments_;
+  std::vector<int8_t> values_;                             // by literal
+  std::vector<std::vector<std::array<Lit, 2>>> partners_;  // by literal: the rest of each gate's clause
+  std::vector<std::vector<Watch>> watches_;                // by literal
+  std::vector<uint32_t> arena_;
+  uint32_t reach_ = kNone;
+  Marks entered_;  // the variables that this question has touched
+
+  Lits trail_;
+  std::vector<uint32_t> starts_;  // of each level on the trail
+  size_t propagated_ = 0;
+  size_t justified_ = 0;  // literals of the trail whose gates have had their justifiers queued
+  ScoreQueue queue_;
+  double bump_ = 1;
+
+  Lit conflict_literal_ = kNever;  // the falsified clause is this literal and that reason
+  Reason conflict_ = kNoReason;
+  Lits learned_;
+  Marks seen_, needed_, levels_seen_;
+  uint32_t conflicts_ = 0;
+  size_t learned_clauses_ = 0;
+  size_t most_learned_ = 0;
+  Edges model_;
+};
+
+}  // namespace kc::cec

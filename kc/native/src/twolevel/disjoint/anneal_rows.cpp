@@ -1,0 +1,86 @@
+#include "twolevel/disjoint/anneal_rows.hpp"
+
+#include "twolevel/disjoint/annealer.hpp"
+
+namespace kc {
+namespace {
+
+// Halves the rows until each part is a window, in which neighbours are quick to find. The halves are those
+// nearer to one random row and to another, so rows that are alike mostly stay together.
+void divide(Rows rows, Random& random, Meter& meter, std::vector<Rows>& windows) {
+  constexpr size_t kWindow = 1024;  // rows; with more, the search for neighbours is most of a move
+  if (rows.size() <= kWindow) return windows.push_back(std::move(rows));
+  meter.tick(kStepsPerAllocation * rows.size());
+  auto distance = [](const Row& a, const Row& b) -> int {
+    return a.cube.count_outside(b.cube) + b.cube.count_outside(a.cube);
+  };
+  const Row& left = rows[random.below(rows.size())];
+  const Row& right = rows[random.below(rows.size())];
+  std::vector<std::pair<int, uint32_t>> ranks;
+  for (uint32_t i = 0; i < rows.size(); ++i)
+    ranks.emplace_back(distance(rows[i], left) - distance(rows[i], right), i);
+  std::sort(ranks.begin(), ranks.end());
+
+  std::array<Rows, 2> halves;
+  for (size_t k = 0; k < ranks.size(); ++k)
+    halves[2 * k >= ranks.size()].push_back(std::move(rows[ranks[k].second]));
+  rows = Rows();
+  for (Rows& half : halves) divide(std::move(half), random, meter, windows);
+}
+
+// Anneals one window after another, at one heat.
+Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double heat, Random& random, Meter& meter) {
+  std::vector<Rows> windows;
+  divide(std::move(pla.rows), random, meter, windows);
+  // A row that grows must not meet those of the other windows.
+  std::optional<RowIndex> others;
+  if (spec && windows.size() > 1) {
+    others.emplace(pla.shape, meter);
+    for (const Rows& window : windows)
+      for (const Row& row : window) others->insert(row);
+  }
+  Rows annealed;
+  Slot next = 0;
+  for (const Rows& window : windows) {
+    for (size_t k = 0; others && k < window.size(); ++k) others->erase(next++);
+    Annealer annealer(pla.shape, spec, others ? &*others : nullptr, heat, random, meter);
+    for (Row& row : annealer.run(window, steps / windows.size())) {
+      if (others) others->insert(row);
+      annealed.push_back(std::move(row));
+    }
+  }
+  return annealed;
+}
+
+// The chance of an uphill move. It falls in a straight line, and ends all but cold.
+double heat_at(double progress, double rounds) {
+  constexpr double kHeat = 0.04;         // any hotter, and the rows grow faster than they can recover
+  constexpr double kRoundsForHeat = 30;  // a shorter run gets less hot, for it could not recover
+  constexpr double kWarmShare = 0.95;    // of the run
+  constexpr double kTepid = 1e-9;        // lets level moves add wires, without which they would stall
+  return std::max(kTepid, kHeat * std::min(1.0, rounds / kRoundsForHeat) * (1 - progress / kWarmShare));
+}
+
+}  // namespace
+
+Rows anneal_rows(const Pla& start, Specification* spec, uint64_t steps, uint64_t seed, Meter& meter) {
+  constexpr uint64_t kRoundPerRow = 4000;  // steps: some ten moves, after which new windows gain more
+  constexpr uint64_t kLeastRounds = 4;
+  constexpr uint64_t kColdPart = 16;                    // the last such part of the steps goes to fewer wires
+  if (spec && !spec->has_dont_cares()) spec = nullptr;  // it could tell nothing that the rows do not
+  Random random(seed);
+  Rows rows = start.rows;
+  Rows best = rows;
+  const uint64_t first_step = meter.steps();
+  const uint64_t warm_steps = steps - steps / kColdPart;
+  const uint64_t round_steps = 1 + std::min(kRoundPerRow * rows.size(), steps / kLeastRounds);
+  while (meter.steps() - first_step < warm_steps && !rows.empty()) {
+    const double progress = double(meter.steps() - first_step) / warm_steps;
+    const double heat = heat_at(progress, double(steps) / round_steps);
+    rows = anneal_round({start.shape, std::move(rows)}, spec, round_steps, heat, random, meter);
+    if (cost(rows) < cost(best)) best = rows;
+  }
+  return anneal_round({start.shape, std::move(best)}, spec, steps / kColdPart, 0, random, meter);
+}
+
+}  // namespace kc

@@ -1,0 +1,52 @@
+// A changing set of rows that is searched 64 rows at a time. The rows are also kept transposed: for each
+// block of 64 slots, a word for every literal and every output says which of the slots have it.
+#pragma once
+
+#include "twolevel/rows.hpp"
+
+namespace kc {
+
+using Slot = uint32_t;
+
+// The rows in an order in which a search can pass over most blocks after a look at a few literals.
+Rows alike_together(Rows rows);
+
+class RowIndex {
+ public:
+  RowIndex(Shape shape, Meter& meter) : shape_(shape), meter_(meter) {}
+  // Row k gets slot k.
+  RowIndex(Shape shape, const Rows& rows, Meter& meter) : RowIndex(shape, meter) {
+    for (const Row& row : rows) insert(row);
+  }
+
+  size_t size() const { return rows_.size() - vacant_.size(); }
+  size_t slots() const { return rows_.size(); }
+  bool holds(Slot slot) const { return held_[slot / 64] >> slot % 64 & 1; }
+  const Row& operator[](Slot slot) const { return rows_[slot]; }
+  Rows rows() const;
+
+  Slot insert(const Row& row);  // into the slot that fell vacant last, if there is one
+  void erase(Slot slot);
+  void replace(Slot slot, const Row& row);
+
+  // Each of these answers is valid until the next question.
+  const std::vector<Slot>& meeting(const Row& row);
+  // The rows that conflict with `row` in just one variable, and leave free at most two inputs that it fixes.
+  const std::vector<Slot>& adjacent(const Row& row);
+
+ private:
+  size_t block_words() const { return 2 * shape_.inputs + shape_.outputs; }
+  void toggle(Slot slot);
+  template <class Select>
+  const std::vector<Slot>& search(const Row& row, Select&& select);
+
+  Shape shape_;
+  Meter& meter_;
+  Rows rows_;
+  std::vector<Word> blocks_, held_;
+  std::vector<Slot> vacant_, found_;
+  Lits lits_;  // of the row that is asked about, like the outputs
+  std::vector<uint32_t> outputs_;
+};
+
+}  // namespace kc
