@@ -21,7 +21,7 @@ def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
     if on is None or off is None:
         return
     cover = espresso(on, off, job.budget)
-    if cover is None or not diagram.accepts(cover, job.budget):
+    if cover is None or not diagram.is_cover(cover, job.budget):
         return
     if job.options.overlap:
         yield Batch("espresso", cover)

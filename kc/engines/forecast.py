@@ -24,6 +24,6 @@ def estimate(job: Job) -> float | None:
 
 
 def in_words(cubes: float) -> str:
-    if cubes >= Factored.COUNTLESS:
-        return f"over {Factored.COUNTLESS:.0e}"
+    if cubes >= Factored.SATURATED:
+        return f"over {Factored.SATURATED:.0e}"
     return f"{cubes:,.0f}" if cubes < MOST_SPELLED_OUT else f"about {cubes:.1e}"

@@ -56,4 +56,4 @@ def _moves(cubes: Cubes, allowance: int, job: Job) -> int:
 def _pruned(cubes: Cubes, job: Job) -> Cubes:
     """Less the cubes that hold nothing but don't-cares."""
     diagram = job.diagram() if job.problem.has_dont_cares else None
-    return diagram.needed(cubes, job.budget) if diagram else cubes
+    return diagram.drop_dont_care_cubes(cubes, job.budget) if diagram else cubes

@@ -52,7 +52,9 @@ def _overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
     primes = _fewest_primes(start, spec, 1, means)
     best, tidying = _cheapest(primes.pla, start), means.steps(effort.TIDYING_ROWS)
     steps = min(effort.REWIRING_PER_ROW.at(means.effort) * len(best), means.steps(effort.REWIRING))
-    return Minimised(best.rewire(spec, steps, means.budget).thin(spec, tidying, means.budget), primes.bound)
+    return Minimised(
+        best.rewire(spec, steps, means.budget).make_sparse(spec, tidying, means.budget), primes.bound
+    )
 
 
 def _disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:
@@ -88,14 +90,14 @@ def annealed(candidates: list[Pla], spec: Specification | None, bound: int, mean
 
 def _fewest_primes(start: Pla, spec: Specification, search_share: float, means: Means) -> Minimised:
     budget, tidying = means.budget, means.steps(effort.TIDYING_ROWS)
-    best = start.expand(spec, tidying, budget)
+    best = start.espresso(spec, tidying, budget)
     # Rows that began in one output tend to stay in few. A tree's leaves begin with all that they can serve.
     if leaves := _separated(best.tree, spec, effort.LEAVES_PER_ROW * len(best), means):
-        best = _cheapest(best, leaves.expand(spec, tidying, budget))
+        best = _cheapest(best, leaves.espresso(spec, tidying, budget))
     patience = effort.ROW_PATIENCE.at(means.effort) * (len(best) + effort.PATIENCE_BASE_ROWS)
     steps = means.steps(effort.SEARCHING_ROWS)
     best, bound = best.search(spec, int(search_share * patience), int(search_share * steps), budget)
-    return Minimised(best.thin(spec, tidying, budget), bound)
+    return Minimised(best.make_sparse(spec, tidying, budget), bound)
 
 
 def _separated(

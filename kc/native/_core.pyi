@@ -106,14 +106,14 @@ class Factored:
     node b, kind 1 a sum of nodes, and kind 2 a product.
     """
 
-    COUNTLESS: ClassVar[float]
+    SATURATED: ClassVar[float]
     @staticmethod
     def from_bytes(width: int, packed: bytes, /) -> Factored: ...
     @property
     def width(self) -> int: ...
     @property
     def cubes(self) -> float:
-        """Exact below 2 ** 53, and COUNTLESS at most."""
+        """Exact below 2 ** 53, and SATURATED at most."""
     @property
     def nodes(self) -> int:
         """Without the two constants."""
@@ -126,7 +126,7 @@ class Factored:
 class FormBuilder:
     """Nodes of factored forms, each of which exists once. For one thread at a time.
 
-    It takes the caller's word that the sides of a sum are disjoint, and those of a product independent.
+    It does not check that the sides of a sum are disjoint, or those of a product independent.
     """
 
     def __init__(self, width: int, /) -> None: ...
@@ -145,11 +145,11 @@ def add_form(graph: Graph, form: Factored, variables: Sequence[int], budget: Bud
 def write_d4(form: Factored, budget: Budget, /) -> bytes: ...
 def write_c2d(form: Factored, budget: Budget, /) -> bytes: ...
 def read_nnf(
-    text: bytes, most_variables: int, trusts_sums: bool, budget: Budget, /
+    text: bytes, max_variables: int, trusts_sums: bool, budget: Budget, /
 ) -> tuple[Factored | None, bool, int, str]:
-    """The form in either dialect, whether the text states its width, and a line with a remark on it.
+    """The form in either dialect, whether the text states its width, and a line number with a message.
 
-    Without a form, the remark is the error. With one, any remark says why it may be no d-DNNF, and is then
+    Without a form, the message is the error. With one, any message says why it may be no d-DNNF, and is then
     good only for `add_form`.
     """
 
@@ -168,8 +168,8 @@ class Diagram:
     @staticmethod
     def build(must: Circuit, may: Circuit, ordering: Ordering, budget: Budget, /) -> Resumable[Diagram]: ...
     @staticmethod
-    def transcribe(must: Circuit, may: Circuit, budget: Budget, /) -> Resumable[Diagram]:
-        """With the inputs in their own order. It has no result if that takes more than a few nodes a gate."""
+    def from_muxes(must: Circuit, may: Circuit, budget: Budget, /) -> Resumable[Diagram]:
+        """For multiplexers that test the inputs in order. No result if it takes over a few nodes a gate."""
     @property
     def nodes(self) -> int: ...
     @property
@@ -183,16 +183,17 @@ class Diagram:
         """As `weigh_models`."""
     def tree(self, refinement: int, budget: Budget, /) -> Factored:
         """A decision tree with a free variable order."""
-    def primes(self, of_complement: bool, most: int, steps: int, budget: Budget, /) -> Cubes | None:
-        """An irredundant sum of at most `most` primes."""
+    def primes(self, of_complement: bool, limit: int, steps: int, budget: Budget, /) -> Cubes | None:
+        """An irredundant sum of at most `limit` primes."""
     def make_prime(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """A prime and irredundant cover that is no larger."""
     def improve(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """The same, after rounds of reduction and expansion for as long as they gain."""
     def make_disjoint(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """The same points in disjoint cubes."""
-    def accepts(self, cover: Cubes, budget: Budget, /) -> bool: ...
-    def needed(self, cover: Cubes, budget: Budget, /) -> Cubes:
+    def is_cover(self, cover: Cubes, budget: Budget, /) -> bool:
+        """Whether the cubes hold all points that they must, and only those that they may."""
+    def drop_dont_care_cubes(self, cover: Cubes, budget: Budget, /) -> Cubes:
         """The cubes that hold more than don't-cares."""
 
 # A region is a cube's literals, and the cubes listed earlier that reach into it. A call
@@ -302,7 +303,7 @@ class Pla:
         """The rows, and the literals and connections together."""
     def cover(self, output: int, columns: Sequence[int], /) -> tuple[Cubes, list[int]]:
         """An output's cubes, and their columns: those given, and any other that the cubes mention."""
-    def expand(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
+    def espresso(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
         """No more rows, made prime and irredundant as far as the steps reach."""
     def search(
         self, spec: Specification, patience: int, refinement: int, budget: Budget, /
@@ -311,14 +312,14 @@ class Pla:
 
         The search also ends once it has learned nothing for `patience` steps.
         """
-    def thin(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
-        """No more rows, and no literal or connection that is needless, as far as the steps reach."""
+    def make_sparse(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
+        """No more rows, and no literal or connection that is redundant, as far as the steps reach."""
     def rewire(self, spec: Specification, refinement: int, budget: Budget, /) -> Pla:
         """Rows that cost no more, by a local search that uses all the steps."""
-    def make_disjoint(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
-        """At most `most` disjoint rows: what each row adds to the larger ones."""
-    def tree(self, spec: Specification, most: int, steps: int, budget: Budget, /) -> Pla | None:
-        """At most `most` disjoint rows: the leaves of one decision tree."""
+    def make_disjoint(self, spec: Specification, limit: int, steps: int, budget: Budget, /) -> Pla | None:
+        """At most `limit` disjoint rows: what each row adds to the larger ones."""
+    def tree(self, spec: Specification, limit: int, steps: int, budget: Budget, /) -> Pla | None:
+        """At most `limit` disjoint rows: the leaves of one decision tree."""
     def anneal(self, spec: Specification | None, seed: int, refinement: int, budget: Budget, /) -> Pla:
         """Rows that cost no more, and are disjoint if these are. With don't-cares, these must be.
 
@@ -326,31 +327,33 @@ class Pla:
         """
 
 @final
-class Completion:
+class ModelExtender:
+    """Finds the values of the inputs that simplification left `determined`."""
+
     def __init__(self, circuit: Circuit, budget: Budget, /) -> None: ...
-    def complete(self, literals: Sequence[int], budget: Budget, /) -> list[int]:
+    def extend(self, literals: Sequence[int], budget: Budget, /) -> list[int]:
         """A value for each relevant input, in a model that has these literals."""
 
 # A total is the models, and their weight or 0. Weights are as for `weigh_models`, or else empty.
 _Total = tuple[int, int]
 
 @final
-class Layout:
+class DecomposedCnf:
     """A circuit's clauses, simplified, with a tree decomposition. Its variables are its own."""
 
     @staticmethod
     def make(
         circuit: Circuit,
-        pinned: Sequence[bool],  # any other input may become `determined`
+        frozen: Sequence[bool],  # any other input may become `determined`
         once: Sequence[tuple[str, int]],  # passes of simplification, each with its steps
         repeated: Sequence[tuple[str, int]],  # those that follow, for as long as they shrink the formula
-        always_cuts: bool,  # long clauses are cut into gates even where that does not pay
+        always_splits: bool,  # long clauses are split into gates even where that does not pay
         decomposing: int,  # steps
         budget: Budget,
         /,
-    ) -> Resumable[Layout]: ...
+    ) -> Resumable[DecomposedCnf]: ...
     @staticmethod
-    def from_bytes(packed: bytes, /) -> Layout: ...
+    def from_bytes(packed: bytes, /) -> DecomposedCnf: ...
     def __bytes__(self) -> bytes: ...
     @property
     def variables(self) -> int: ...
@@ -368,7 +371,7 @@ class Layout:
 
 @final
 class Counter:
-    """The top-down counter of a layout. Any number of threads may use it at once, and share its cache."""
+    """The top-down counter of a CNF. Any number of threads may use it at once, and share its cache."""
 
     def count(
         self, case: Sequence[int], steps: int, budget: Budget, /
@@ -379,8 +382,8 @@ class Counter:
         after 0, 1, ... of them. Last come the steps that it took.
         """
 
-class Goal(Enum):
-    """What a Sweeper is after. A witness is a point at which a root is 1."""
+class SweepMode(Enum):
+    """What a Sweeper looks for. A witness is a point at which a root is 1."""
 
     FIRST_WITNESS = 0
     ALL_WITNESSES = 1  # one for each root that is not always 0
@@ -390,7 +393,7 @@ class Goal(Enum):
 class Sweeper:
     """Proves roots always 0, or finds witnesses, by simulation and SAT sweeping."""
 
-    def __init__(self, graph: Graph, roots: Sequence[int], goal: Goal, /) -> None: ...
+    def __init__(self, graph: Graph, roots: Sequence[int], mode: SweepMode, /) -> None: ...
     def advance(self, steps: int, threads: int, budget: Budget, /) -> int:
         """One round, in which a pair of gates may take so many steps. Returns those of the whole round."""
     @property

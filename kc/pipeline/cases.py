@@ -13,7 +13,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple, Protocol
 
 from kc import effort
-from kc.native._core import Budget, Counter, Layout
+from kc.native._core import Budget, Counter, DecomposedCnf
 from kc.pipeline.workers import Workers
 from kc.portfolio.question import Total
 
@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
 
 
 class Recorder(Protocol):
-    def begin(self, layout: Layout) -> None: ...
+    def begin(self, layout: DecomposedCnf) -> None: ...
     def record(self, outcome: Outcome) -> None: ...
 
 
@@ -73,7 +73,7 @@ class Cases:
         weights: Sequence[int],
         workers: Workers,
         recorder: Recorder | None,
-        layout: Layout,
+        layout: DecomposedCnf,
         budget: Budget,
     ) -> None:
         self._ledger, self._workers, self._recorder = ledger, workers, recorder
@@ -111,7 +111,7 @@ class Cases:
 class _Counting:
     """A counter that can travel. All its copies in one other process are the same, and so share a cache."""
 
-    def __init__(self, layout: Layout, weights: tuple[int, ...]) -> None:
+    def __init__(self, layout: DecomposedCnf, weights: tuple[int, ...]) -> None:
         self._layout, self._weights = layout, weights
         self._counter: Counter | None = None
         self._lock = threading.Lock()
@@ -131,4 +131,4 @@ class _Counting:
 
 @lru_cache(maxsize=1)
 def _counting_here(layout: bytes, weights: tuple[int, ...]) -> _Counting:
-    return _Counting(Layout.from_bytes(layout), weights)
+    return _Counting(DecomposedCnf.from_bytes(layout), weights)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from kc.logic.netlist import Netlist
 from kc.logic.weights import UNWEIGHTED, Weights
-from kc.native._core import Layout
+from kc.native._core import DecomposedCnf
 from kc.pipeline.cases import Ledger, Outcome
 from kc.pipeline.journal import Journal, open_journal
 from kc.portfolio.question import Total
@@ -47,17 +47,17 @@ class CaseJournal:
     def __init__(self, journal: Journal, output: int, ledger: Ledger) -> None:
         """Brings `ledger` to where the journal ends."""
         self._journal, self._output = journal, output
-        self.layout: Layout | None = None
+        self.layout: DecomposedCnf | None = None
         for record, blobs in journal.replay():
             if record["output"] != output:
                 continue
             if blobs:
-                self.layout = Layout.from_bytes(blobs[0])
+                self.layout = DecomposedCnf.from_bytes(blobs[0])
                 continue
             total = record["total"] and Total(*(int(number, 16) for number in record["total"]))
             ledger.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
 
-    def begin(self, layout: Layout) -> None:
+    def begin(self, layout: DecomposedCnf) -> None:
         if self.layout is None:
             self._journal.append({"output": self._output}, [bytes(layout)])
 

@@ -8,7 +8,7 @@ from kc.errors import InputError
 from kc.logic.factored import literal_of
 from kc.logic.netlist import Netlist, Output
 from kc.logic.weights import Weights
-from kc.native._core import Budget, Completion, Factored, Sampler
+from kc.native._core import Budget, Factored, ModelExtender, Sampler
 from kc.pipeline.weighing import WholeWeights
 from kc.pipeline.workers import Workers
 from kc.portfolio import Portfolio
@@ -39,14 +39,14 @@ def sampler(
     determined = set(question.layout.determined if question.layout else ())
     if draw is None or not determined:
         return draw
-    completion = Completion(problem.circuit, budget)
+    completion = ModelExtender(problem.circuit, budget)
 
     def draw_and_complete() -> list[int]:
         point = draw()
         free = [
             literal_of(k, point[column]) for k, column in enumerate(problem.support) if k not in determined
         ]
-        for column, value in zip(problem.support, completion.complete(free, budget), strict=True):
+        for column, value in zip(problem.support, completion.extend(free, budget), strict=True):
             point[column] = value
         return point
 

@@ -1,7 +1,7 @@
 """The order in which a formula is simplified, before it is decomposed. docs/counting.md has the passes."""
 
 from kc import effort
-from kc.native._core import Budget, Layout, Resumable
+from kc.native._core import Budget, DecomposedCnf, Resumable
 from kc.portfolio.question import Question
 
 TIDYING = ("probe", "equivalences", "subsume")
@@ -20,10 +20,10 @@ ONCE = (
 REPEATED = ("vivify", "eliminate", *TIDYING)
 
 
-def lay_out(question: Question, budget: Budget) -> "Resumable[Layout]":
+def lay_out(question: Question, budget: Budget) -> "Resumable[DecomposedCnf]":
     problem = question.problem.as_clauses or question.problem  # which tie fewer variables together
     steps = min(effort.SIMPLIFYING, effort.SIMPLIFYING_PER_GATE * len(problem.graph))
     once = [(name, steps) for name in ONCE]
     repeated = [(name, int(effort.REPEATED_SHARE * steps)) for name in REPEATED]
     decomposing = min(effort.DECOMPOSING, steps)
-    return Layout.make(problem.circuit, question.pinned(), once, repeated, False, decomposing, budget)
+    return DecomposedCnf.make(problem.circuit, question.pinned(), once, repeated, False, decomposing, budget)

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
 from kc.logic.problem import Problem
-from kc.native._core import Budget, Diagram, Factored, Layout
+from kc.native._core import Budget, DecomposedCnf, Diagram, Factored
 
 
 class Goal(Enum):
@@ -44,8 +44,8 @@ class Question:
     problem: Problem
     goal: Goal = Goal.CUBES
     weights: Sequence[int] = ()  # for a count: one for each literal, or none at all
-    count_by_cases: Callable[[Layout, Budget], Attempt] | None = None  # spreads a count over workers
-    layout: Layout | None = None  # from a checkpoint, or once the top-down route has made it
+    count_by_cases: Callable[[DecomposedCnf, Budget], Attempt] | None = None  # spreads a count over workers
+    layout: DecomposedCnf | None = None  # from a checkpoint, or once the top-down route has made it
     expendable: Container[int] = ()  # the inputs that a form may leave out, if the others determine them
 
     def pinned(self) -> list[bool]:

@@ -2,7 +2,7 @@
 
 import logging
 
-from kc.native._core import Budget, Layout
+from kc.native._core import Budget, DecomposedCnf
 from kc.portfolio.layout import lay_out
 from kc.portfolio.question import Attempt, Question, Structure, Total
 
@@ -29,7 +29,7 @@ class _TopDown:
             log.info(
                 "output %s: simplified to %s, of width %d", question.problem.name, size, layout.treewidth
             )
-            self._counting = (question.count_by_cases or Layout.top_down_form)(layout, self._budget)
+            self._counting = (question.count_by_cases or DecomposedCnf.top_down_form)(layout, self._budget)
         return self._counting.advance(steps - self._laying_out.steps)
 
 

@@ -13,4 +13,4 @@ def is_like_a_table(question: Question) -> bool:
 
 
 def start(question: Question, budget: Budget) -> "Resumable[Diagram]":
-    return Diagram.transcribe(*question.problem.bounds, budget)
+    return Diagram.from_muxes(*question.problem.bounds, budget)

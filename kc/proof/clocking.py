@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from kc.logic.netlist import FALSE
-from kc.native._core import Goal, Graph
+from kc.native._core import Graph, SweepMode
 from kc.proof.ports import Span, differing, excesses
 from kc.proof.product import Product, Register
 from kc.proof.questions import Judge
@@ -162,7 +162,7 @@ class _Rounds:
                 break
             states = self._round(values)
             changes = [self.graph.differ(values[variable], edge) for variable, edge in states.items()]
-            survey = self.judge.survey(self.graph, [self.graph.any_of(changes)], Goal.FIRST_WITNESS)
+            survey = self.judge.survey(self.graph, [self.graph.any_of(changes)], SweepMode.FIRST_WITNESS)
             if not (survey.witnessed or survey.open):
                 return True
             for variable, edge in states.items():

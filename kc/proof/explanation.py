@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from kc.logic.netlist import FALSE
-from kc.native._core import Goal, Graph
+from kc.native._core import Graph, SweepMode
 from kc.proof.questions import Judge, Survey, Values
 from kc.proof.sweep import Simulation
 from kc.proof.ternary import Evaluation, level_of
@@ -60,7 +60,7 @@ def holds_whatever(graph: Graph, root: int, point: Values, free: Collection[int]
     rest = Graph(graph.inputs)
     inputs = [rest.input(variable) if variable in free else value for variable, value in enumerate(point)]
     [image] = rest.graft(graph, inputs, [root])
-    survey = judge.survey(rest, [image ^ 1], Goal.FIRST_WITNESS)
+    survey = judge.survey(rest, [image ^ 1], SweepMode.FIRST_WITNESS)
     return not (survey.witnessed or survey.open)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 
 from kc.isolation import isolated
 from kc.logic.netlist import FALSE, TRUE
-from kc.native._core import Goal, Sweeper
+from kc.native._core import Sweeper, SweepMode
 from kc.proof.pdr import Cube, find_invariant
 from kc.proof.ports import differing
 from kc.proof.product import Product
@@ -96,7 +96,7 @@ def _reduced(system: System, judge: Judge) -> System:
         if not (fresh := sorted(system.next.keys() & set(support) - set(states))):
             break
         states += fresh
-    sweeper = Sweeper(graph, roots, Goal.MERGING)
+    sweeper = Sweeper(graph, roots, SweepMode.MERGING)
     sweeper.advance(QUESTION_STEPS, judge.crew.threads, judge.budget)
     bad, *steps = sweeper.roots
     place = {variable: index for index, variable in enumerate(support)}

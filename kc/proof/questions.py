@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from kc.logic.netlist import FALSE, TRUE, Netlist
-from kc.native._core import Budget, Goal, Graph, Sweeper
+from kc.native._core import Budget, Graph, Sweeper, SweepMode
 from kc.proof.effort import GROWTH, Crew, Outgrown
 from kc.proof.ports import differing
 from kc.proof.search import Difference, find_difference
@@ -39,7 +39,7 @@ class Judge:
         if not self.is_brief:
             return find_difference(both, pairs, self.budget, self.crew)
         miters = [differing(both.graph, pair) for pair in pairs]
-        survey = self.survey(both.graph, miters, Goal.FIRST_WITNESS, BRIEF_STEPS)
+        survey = self.survey(both.graph, miters, SweepMode.FIRST_WITNESS, BRIEF_STEPS)
         if both.projection is not None or (survey.open and not survey.points):
             raise Outgrown
         for point in survey.points:
@@ -57,13 +57,17 @@ class Judge:
         return self.difference(graph, [(root, root, FALSE, FALSE)])
 
     def survey(
-        self, graph: Graph, roots: Sequence[int], goal: Goal = Goal.ALL_WITNESSES, steps: int = 0
+        self, graph: Graph, roots: Sequence[int], goal: SweepMode = SweepMode.ALL_WITNESSES, steps: int = 0
     ) -> Survey:
         """Rounds of simulation and sweeping: at least one, and more until these steps are spent."""
         sweeper = Sweeper(graph, roots, goal)
         for round in count():
             steps -= sweeper.advance(GROWTH**round * QUESTION_STEPS, self.crew.threads, self.budget)
-            if steps <= 0 or not any(sweeper.roots) or (goal == Goal.FIRST_WITNESS and sweeper.witnesses):
+            if (
+                steps <= 0
+                or not any(sweeper.roots)
+                or (goal == SweepMode.FIRST_WITNESS and sweeper.witnesses)
+            ):
                 break
         witnesses = sweeper.witnesses
         return Survey(

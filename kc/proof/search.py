@@ -8,7 +8,7 @@ from itertools import chain, count
 
 from kc.isolation import isolated
 from kc.logic.netlist import FALSE, Netlist
-from kc.native._core import Budget, Cubes, Goal, Sweeper, are_two_level
+from kc.native._core import Budget, Cubes, Sweeper, SweepMode, are_two_level
 from kc.proof.bdd import diagrams
 from kc.proof.effort import GROWTH, Crew, Outgrown
 from kc.proof.ports import differing
@@ -70,7 +70,7 @@ def _large_covers(both: Netlist, pairs: Pairs) -> Iterator[tuple[int, Cover]]:
 
 def _search_miters(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew) -> Difference | None:
     miters = {index: differing(both.graph, pair) for index, pair in pairs.items()}
-    sweeper = Sweeper(both.graph, list(miters.values()), Goal.FIRST_WITNESS)
+    sweeper = Sweeper(both.graph, list(miters.values()), SweepMode.FIRST_WITNESS)
     outputs, steps = list(miters), 0
     for round in count():
         steps += _sweep(sweeper, GROWTH**round, len(pairs), budget, crew)
@@ -92,7 +92,7 @@ def _search_projections(both: Netlist, pairs: Pairs, budget: Budget, crew: Crew)
         found, pairs = _ask_libraries(both, pairs, {by_bdd: effort, by_sat: effort}, budget, crew)
         if found or not pairs:
             break
-        sweeper = Sweeper(both.graph, list(chain(*pairs.values())), Goal.MERGING)
+        sweeper = Sweeper(both.graph, list(chain(*pairs.values())), SweepMode.MERGING)
         _sweep(sweeper, effort, len(pairs), budget, crew)
         both, roots = replace(both, graph=sweeper.graph), sweeper.roots
         pairs = _unsettled({index: roots[4 * at : 4 * at + 4] for at, index in enumerate(pairs)})

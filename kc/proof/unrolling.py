@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
-from kc.native._core import Goal, Graph
+from kc.native._core import Graph, SweepMode
 from kc.proof.questions import BRIEF_STEPS, Judge, Values
 from kc.proof.sweep import PATTERNS, Simulation
 from kc.proof.systems import System
@@ -85,7 +85,7 @@ def solved(
         elif len(graph) > most_gates:
             break
         else:
-            survey = judge.survey(graph, [root], Goal.FIRST_WITNESS, effort)
+            survey = judge.survey(graph, [root], SweepMode.FIRST_WITNESS, effort)
             if survey.open and not survey.points:
                 break
             point = next(iter(survey.points), None)

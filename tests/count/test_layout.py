@@ -8,7 +8,7 @@ import oracle
 import pytest
 
 from kc.logic.sop import rows_of
-from kc.native._core import Budget, Completion, Layout, Sampler
+from kc.native._core import Budget, DecomposedCnf, ModelExtender, Sampler
 from kc.portfolio.layout import ONCE, REPEATED
 
 STEPS, BYTES = 1 << 40, 1 << 20
@@ -18,8 +18,8 @@ PASSES = sorted({*ONCE, *REPEATED})
 def layout_of(cnf, once=ONCE, repeated=(), pinned=None, always_cuts=False, steps=STEPS):
     once, repeated = ([(name, steps) for name in names] for names in (once, repeated))
     pinned = cnf.pinned if pinned is None else pinned
-    making = Layout.make(cnf.circuit, pinned, once, repeated, always_cuts, 10_000, Budget())
-    return Layout.from_bytes(bytes(making.advance(STEPS)))
+    making = DecomposedCnf.make(cnf.circuit, pinned, once, repeated, always_cuts, 10_000, Budget())
+    return DecomposedCnf.from_bytes(bytes(making.advance(STEPS)))
 
 
 def totals(layout, cnf):
@@ -52,7 +52,7 @@ def test_both_counters_match_the_truth_table(schedule, always_cuts, random_cnf):
         assert totals(layout, cnf) == {cnf.total}
 
 
-@pytest.mark.parametrize("counter", [Layout.top_down_form, Layout.bottom_up_form])
+@pytest.mark.parametrize("counter", [DecomposedCnf.top_down_form, DecomposedCnf.bottom_up_form])
 def test_a_form_has_disjoint_cubes_over_the_users_variables(counter, random_cnf):
     rng = random.Random(1)
     for _ in range(500):
@@ -75,7 +75,7 @@ def test_a_sample_of_the_simplified_formula_is_completed_to_a_model(random_cnf):
         cube = Sampler(form, [], 0, Budget()).draw(Budget())
         free = set(range(cnf.width)) - {literal >> 1 for literal in cube} - set(layout.determined)
         literals = cube + [2 * variable + rng.randrange(2) for variable in free]
-        values = Completion(cnf.circuit, Budget()).complete(literals, Budget())
+        values = ModelExtender(cnf.circuit, Budget()).extend(literals, Budget())
         assert cnf.table >> sum(value << k for k, value in enumerate(values)) & 1
         completed += bool(layout.determined)
     assert completed > 50
@@ -124,7 +124,7 @@ def test_damaged_bytes_are_refused_or_harmless(random_cnf):
         packed = bytearray(bytes(layout_of(random_cnf(rng), ["gates"])))
         packed[rng.randrange(len(packed))] = rng.choice([0, 1, 7, 255])
         try:
-            layout = Layout.from_bytes(bytes(packed[: rng.choice([len(packed), len(packed), 9])]))
+            layout = DecomposedCnf.from_bytes(bytes(packed[: rng.choice([len(packed), len(packed), 9])]))
         except ValueError:
             refused += 1
         else:

@@ -178,8 +178,8 @@ def test_every_pass_leaves_a_cover_wherever_it_stops():
         _, must, may = random_table(rng, width, outputs, rng.choice(["01", "011-", "01---"]))
         start, spec = minterm_pla(must, may, width)
         steps = 4 ** rng.randint(0, 10)
-        searched, bound = start.expand(spec, steps, budget).search(spec, steps, steps, budget)
-        primes = searched.rewire(spec, steps, budget).thin(spec, steps, budget)
+        searched, bound = start.espresso(spec, steps, budget).search(spec, steps, steps, budget)
+        primes = searched.rewire(spec, steps, budget).make_sparse(spec, steps, budget)
         assert primes.cost <= searched.cost
         assert_covers(covers_in(primes, outputs, width), must, may, width, disjoint=False)
         for pla in (

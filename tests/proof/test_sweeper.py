@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from kc.errors import BudgetExceeded
-from kc.native._core import Budget, Cubes, Goal, Graph, Sweeper, are_two_level, tabulate
+from kc.native._core import Budget, Cubes, Graph, Sweeper, SweepMode, are_two_level, tabulate
 
 
 def tables(graph, roots):
@@ -55,7 +55,7 @@ def miters(rng, inputs, gates):
 
 def finish(graph, roots, goal, threads=1):
     sweeper, steps, spent = Sweeper(graph, roots, goal), 100, []
-    while any(sweeper.roots) and not (goal == Goal.FIRST_WITNESS and sweeper.witnesses):
+    while any(sweeper.roots) and not (goal == SweepMode.FIRST_WITNESS and sweeper.witnesses):
         spent.append(sweeper.advance(steps, threads, Budget()))
         steps *= 4
     return sweeper.witnesses, spent
@@ -79,13 +79,13 @@ def test_each_root_is_proved_or_has_a_witness():
     for _ in range(150):
         graph, roots = miters(rng, rng.randint(1, 16), rng.randint(1, 120))
         truth = tables(graph, roots)
-        witnesses, _ = finish(graph, roots, Goal.ALL_WITNESSES)
+        witnesses, _ = finish(graph, roots, SweepMode.ALL_WITNESSES)
         found = sorted(index for indices, _ in witnesses for index in indices)
         assert found == [index for index, table in enumerate(truth) if table]
         for indices, values in witnesses:
             point = sum(value << k for k, value in enumerate(values))
             assert all(truth[index] >> point & 1 for index in indices)
-        assert len(finish(graph, roots, Goal.FIRST_WITNESS)[0]) == any(truth)
+        assert len(finish(graph, roots, SweepMode.FIRST_WITNESS)[0]) == any(truth)
 
 
 def test_merging_keeps_functions_and_joins_equal_ones():
@@ -93,7 +93,7 @@ def test_merging_keeps_functions_and_joins_equal_ones():
     for _ in range(100):
         graph, pairs = twins(rng, rng.randint(1, 16), rng.randint(1, 120))
         roots = [edge for pair in pairs for edge in pair]
-        sweeper, truth = Sweeper(graph, roots, Goal.MERGING), tables(graph, roots)
+        sweeper, truth = Sweeper(graph, roots, SweepMode.MERGING), tables(graph, roots)
         for steps in 1, 1 << 40:
             sweeper.advance(steps, 1, Budget())
             assert tables(sweeper.graph, sweeper.roots) == truth
@@ -118,7 +118,7 @@ def test_lookup_tables_keep_their_functions():
     rng = Random(4)
     for _ in range(100):
         graph, roots = lookup_tables(rng, rng.randint(6, 12), rng.randint(1, 20))
-        sweeper = Sweeper(graph, roots, Goal.MERGING)
+        sweeper = Sweeper(graph, roots, SweepMode.MERGING)
         sweeper.advance(1, 1, Budget())
         assert tables(sweeper.graph, sweeper.roots) == tables(graph, roots)
 
@@ -127,7 +127,7 @@ def test_parity_as_minterms_becomes_xors():
     graph = Graph(6)
     odd = [point for point in range(64) if point.bit_count() % 2]
     root = graph.any_of([graph.all_of([graph.input(k) ^ (~p >> k & 1) for k in range(6)]) for p in odd])
-    sweeper = Sweeper(graph, [root], Goal.MERGING)
+    sweeper = Sweeper(graph, [root], SweepMode.MERGING)
     sweeper.advance(1, 1, Budget())
     assert len(sweeper.graph) == 5 * 3
 
@@ -141,7 +141,7 @@ def test_shuffled_parities_are_merged_unless_one_point_differs(width):
         terms = [graph.all_of([graph.input(4 * k + at) for at in range(4)]) for k in range(width)]
         first, second, third = (reduce(graph.differ, rng.sample(terms, width)) for _ in range(3))
         needle = graph.all_of([term ^ (rng.random() < 0.2) for term in terms])
-        sweeper = Sweeper(graph, [first, second, graph.differ(third, needle)], Goal.MERGING)
+        sweeper = Sweeper(graph, [first, second, graph.differ(third, needle)], SweepMode.MERGING)
         sweeper.advance(50_000, 1, Budget())
         assert sweeper.roots[0] == sweeper.roots[1] != sweeper.roots[2]
 
@@ -150,7 +150,7 @@ def test_threads_change_neither_witnesses_nor_steps():
     rng = Random(3)
     for _ in range(4):
         graph, roots = miters(rng, 40, 400)
-        runs = [finish(graph, roots, Goal.ALL_WITNESSES, threads) for threads in (1, 2, 7)]
+        runs = [finish(graph, roots, SweepMode.ALL_WITNESSES, threads) for threads in (1, 2, 7)]
         assert runs[0] == runs[1] == runs[2]
 
 
@@ -158,12 +158,12 @@ def test_threads_change_neither_witnesses_nor_steps():
 def test_limits_end_a_round(threads):
     for budget, cause in (Budget(seconds=0.05), "time"), (Budget(memory=1), "memory"):
         with pytest.raises(BudgetExceeded, match=cause):
-            Sweeper(*factoring(64), Goal.FIRST_WITNESS).advance(1 << 60, threads, budget)
+            Sweeper(*factoring(64), SweepMode.FIRST_WITNESS).advance(1 << 60, threads, budget)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_ctrl_c_ends_a_round(threads):
-    sweeper = Sweeper(*factoring(64), Goal.FIRST_WITNESS)
+    sweeper = Sweeper(*factoring(64), SweepMode.FIRST_WITNESS)
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
@@ -201,6 +201,6 @@ def test_bad_arguments_are_refused():
         with pytest.raises(ValueError, match=complaint):
             tabulate(Graph(width), 0, 0, Cubes(2, []), inputs, 1, Budget())
     with pytest.raises(ValueError, match="no such edge"):
-        Sweeper(Graph(1), [4], Goal.MERGING)
+        Sweeper(Graph(1), [4], SweepMode.MERGING)
     with pytest.raises(ValueError, match="thread"):
-        Sweeper(Graph(1), [2], Goal.MERGING).advance(1, 0, Budget())
+        Sweeper(Graph(1), [2], SweepMode.MERGING).advance(1, 0, Budget())

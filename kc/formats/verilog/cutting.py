@@ -13,7 +13,7 @@ from kc.formats.verilog.circuit import CONSTANT_VALUES, PULLED_TO, Assumption, C
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
 from kc.formats.verilog.values import Value
 from kc.logic.netlist import FALSE, TRUE, Control, Drive, Latch, Netlist, Output
-from kc.native._core import Budget, Goal, Graph, Sweeper
+from kc.native._core import Budget, Graph, Sweeper, SweepMode
 from kc.words import some
 
 # For a pair of gates, when kc asks whether an x can reach a port at all. The x that Yosys assigns to its own
@@ -218,7 +218,7 @@ class _Cutting:
         """With FALSE for each x and z that a brief look proves never to arise."""
         if not (edges := sorted({edge for drive in drives for edge in drive[:2]} - {FALSE})):
             return drives
-        sweeper = Sweeper(self.graph, edges, Goal.ALL_WITNESSES)
+        sweeper = Sweeper(self.graph, edges, SweepMode.ALL_WITNESSES)
         sweeper.advance(RULING_OUT_STEPS, 1, self.source.budget or Budget())
         seen = {index for indices, _ in sweeper.witnesses for index in indices}
         roots = enumerate(zip(edges, sweeper.roots, strict=True))

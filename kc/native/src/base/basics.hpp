@@ -59,8 +59,8 @@ constexpr uint64_t scramble(uint64_t x) {
 constexpr uint64_t pair_key(uint32_t a, uint32_t b) { return uint64_t{a} << 32 | b; }
 
 // A failure arrives in Python as ValueError.
-inline void require(bool holds, const char* complaint) {
-  if (!holds) throw std::invalid_argument(complaint);
+inline void require(bool holds, const char* message) {
+  if (!holds) throw std::invalid_argument(message);
 }
 
 // A generator in the manner of SplitMix64. The standard distributions differ between libraries, and covers

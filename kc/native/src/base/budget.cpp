@@ -67,7 +67,7 @@ void Budget::check_time_and_memory(int child) const {
   check();
 }
 
-// The outermost reason is the one that the user should hear: a branch may be cancelled because of it.
+// The outermost reason is the one to report: a branch may be cancelled because of it.
 void Budget::check() const {
   Stop why = Stop::kNo;
   for (const State* state = state_.get(); state; state = state->parent.get()) {
@@ -78,14 +78,14 @@ void Budget::check() const {
 }
 
 void Meter::set_alarm(uint64_t steps) {
-  assert(ring_);
+  assert(handler_);
   alarm_ = std::min(steps, kUnlimited);
   next_poll_ = std::min(next_poll_, alarm_ + 1);
 }
 
 void Meter::poll() {
   constexpr uint64_t kStepsBetweenPolls = 4096;  // reading the clock costs as much as a few steps
-  while (steps_ > alarm_) ring_();
+  while (steps_ > alarm_) handler_();
   next_poll_ = std::min(steps_ + kStepsBetweenPolls, alarm_ + 1);
   const auto now = std::chrono::steady_clock::now();
   if (now - measured_ < kPollInterval) return budget_.check();

@@ -51,7 +51,7 @@ class Budget {
     std::shared_ptr<State> parent;
     std::atomic<Stop> stopped{Stop::kNo};
 
-    void stop(Stop why);  // the first reason stands
+    void stop(Stop why);  // the first reason is kept
   };
 
   State& root() const;
@@ -90,8 +90,8 @@ class Meter {
     return finished;
   }
 
-  // A tick that takes the meter past the alarm calls `ring`, until that has set a later alarm.
-  void on_alarm(std::function<void()> ring) { ring_ = std::move(ring); }
+  // A tick that takes the meter past the alarm calls `handler`, until that has set a later alarm.
+  void on_alarm(std::function<void()> handler) { handler_ = std::move(handler); }
   void set_alarm(uint64_t steps);
 
  private:
@@ -99,7 +99,7 @@ class Meter {
 
   Budget budget_;
   Interrupted interrupted_;
-  std::function<void()> ring_;
+  std::function<void()> handler_;
   uint64_t steps_ = 0;
   uint64_t limit_ = kUnlimited;
   uint64_t alarm_ = kUnlimited;

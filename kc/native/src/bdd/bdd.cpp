@@ -6,8 +6,8 @@ namespace kc {
 namespace {
 
 // The computed table grows with the nodes, up to a size beyond which it only misses the processor's cache.
-constexpr size_t kFirstMemos = 256;
-constexpr size_t kMostMemos = 1 << 21;
+constexpr size_t kFirstCacheSize = 256;
+constexpr size_t kMaxCacheSize = 1 << 21;
 constexpr size_t kGrowth = 4;          // of any table, so that rehashing is rare
 constexpr uint64_t kStepsPerNode = 4;  // making one takes about that many looks at memory
 
@@ -17,7 +17,7 @@ Bdd::Bdd(std::vector<Var> order)
     : order_(std::move(order)),
       level_(order_.size() + 1, order_.size()),
       tables_(order_.size()),
-      memos_(kFirstMemos) {
+      cache_(kFirstCacheSize) {
   for (uint32_t level = 0; level < order_.size(); ++level) level_[order_[level]] = level;
   nodes_.push_back({Var(order_.size()), kFalse, kFalse, 0});
 }
@@ -49,16 +49,16 @@ void Bdd::link(uint32_t index) {
 }
 
 uint32_t Bdd::allocate() {
-  if (nodes() >= most_nodes_) throw NodeLimitReached{};
-  if (!vacant_.empty()) {
-    const uint32_t index = vacant_.back();
-    vacant_.pop_back();
+  if (nodes() >= max_nodes_) throw NodeLimitReached{};
+  if (!free_nodes_.empty()) {
+    const uint32_t index = free_nodes_.back();
+    free_nodes_.pop_back();
     return index;
   }
   const uint32_t index = nodes_.size();
-  if (index == kMostNodes) throw std::bad_alloc();
+  if (index == kMaxNodes) throw std::bad_alloc();
   nodes_.emplace_back();
-  if (index > memos_.size() && memos_.size() < kMostMemos) memos_.assign(kGrowth * memos_.size(), {});
+  if (index > cache_.size() && cache_.size() < kMaxCacheSize) cache_.assign(kGrowth * cache_.size(), {});
   return index;
 }
 
@@ -89,12 +89,13 @@ Edge Bdd::conjoin(Edge f, Edge g) {
   if (f > g) std::swap(f, g);
   if (f == kFalse || f == negate(g)) return kFalse;
   if (f == kTrue || f == g) return g;
-  if (const Memo& known = memo(f, g); known.is_for(f, g)) return known.result;
+  if (const CacheEntry& known = cache_entry(f, g); known.is_for(f, g)) return known.result;
   meter_->tick(kStepsPerNode);
   const Var var = level(f) < level(g) ? top(f) : top(g);
   const auto [f0, f1] = branches(f, var);
   const auto [g0, g1] = branches(g, var);
-  __builtin_prefetch(&memo(std::min(f1, g1), std::max(f1, g1)));  // it arrives while the low side is done
+  __builtin_prefetch(
+      &cache_entry(std::min(f1, g1), std::max(f1, g1)));  // it arrives while the low side is done
   __builtin_prefetch(&nodes_[var_of(f1)]);
   __builtin_prefetch(&nodes_[var_of(g1)]);
   const Edge low = conjoin(f0, g0);
@@ -104,7 +105,7 @@ Edge Bdd::conjoin(Edge f, Edge g) {
   const bool is_g = low == g0 && high == g1;
   Edge result = is_f ? f : g;
   if (!is_f && !is_g) result = node(var, low, high);
-  memo(f, g) = {f, g, result};
+  cache_entry(f, g) = {f, g, result};
   return result;
 }
 
@@ -113,23 +114,23 @@ Edge Bdd::cofactor(Edge f, Lit lit) {
   if (top(f) == var_of(lit)) return is_negated(lit) ? low(f) : high(f);
   if (is_negated(f)) return negate(cofactor(negate(f), lit));
   const uint32_t tag = kCofactorTag | lit;
-  if (const Memo& known = memo(f, tag); known.is_for(f, tag)) return known.result;
+  if (const CacheEntry& known = cache_entry(f, tag); known.is_for(f, tag)) return known.result;
   meter_->tick(kStepsPerNode);
   const Edge f0 = cofactor(low(f), lit);
   const Edge result = node(top(f), f0, cofactor(high(f), lit));
-  memo(f, tag) = {f, tag, result};
+  cache_entry(f, tag) = {f, tag, result};
   return result;
 }
 
 Edge Bdd::exists_from(Edge f, Var first) {
   if (is_constant(f) || first == order_.size()) return f;
   const uint32_t tag = kExistsTag | first;
-  if (const Memo& known = memo(f, tag); known.is_for(f, tag)) return known.result;
+  if (const CacheEntry& known = cache_entry(f, tag); known.is_for(f, tag)) return known.result;
   meter_->tick(kStepsPerNode);
   const Edge f0 = exists_from(low(f), first);
   const Edge f1 = exists_from(high(f), first);
   const Edge result = top(f) >= first ? disjoin(f0, f1) : node(top(f), f0, f1);
-  memo(f, tag) = {f, tag, result};
+  cache_entry(f, tag) = {f, tag, result};
   return result;
 }
 

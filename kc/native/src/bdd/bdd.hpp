@@ -1,6 +1,6 @@
 // Reduced ordered BDDs with complemented edges, after Brace, Rudell and Bryant: a unique table for each
 // variable, and one lossy computed table. The engines have their own package because it starts in no time,
-// counts its steps, and leaves dd free to be the independent judge.
+// counts its steps, and leaves dd free to be the independent checker.
 //
 // Nothing is freed unless `collect` or `sift` is called, and those keep only what their roots reach.
 #pragma once
@@ -19,10 +19,10 @@ class Bdd {
   explicit Bdd(std::vector<Var> order);
 
   void use(Meter& meter) { meter_ = &meter; }
-  void limit_nodes(size_t nodes) { most_nodes_ = nodes; }  // a further one throws NodeLimitReached
-  void lift_node_limit() { most_nodes_ = kNoNodeLimit; }
+  void limit_nodes(size_t nodes) { max_nodes_ = nodes; }  // a further one throws NodeLimitReached
+  void lift_node_limit() { max_nodes_ = kNoNodeLimit; }
   size_t variables() const { return order_.size(); }
-  size_t nodes() const { return nodes_.size() - vacant_.size(); }
+  size_t nodes() const { return nodes_.size() - free_nodes_.size(); }
   size_t edge_bound() const { return 2 * nodes_.size(); }
 
   static bool is_constant(Edge f) { return f <= kTrue; }
@@ -66,7 +66,7 @@ class Bdd {
     size_t size = 0;
   };
   // An entry of the computed table. `b` is the second edge of a conjunction, or else carries a tag.
-  struct Memo {
+  struct CacheEntry {
     uint32_t a = 0;
     uint32_t b = 0;
     Edge result = 0;
@@ -75,14 +75,16 @@ class Bdd {
   };
   static constexpr uint32_t kCofactorTag = 1u << 31;
   static constexpr uint32_t kExistsTag = 3u << 30;
-  static constexpr size_t kMostNodes = 1 << 29;  // so that every edge lies below the tags
+  static constexpr size_t kMaxNodes = 1 << 29;  // so that every edge lies below the tags
 
   // Multiplicative hashing: the high bits of the product are the well-mixed ones. Sizes are powers of two.
   static size_t place(uint64_t product, size_t size) { return product >> 36 & (size - 1); }
   uint32_t& bucket(Table& table, Edge low, Edge high) {
     return table.buckets[place(pair_key(low, high) * kGoldenRatio, table.buckets.size())];
   }
-  Memo& memo(uint32_t a, uint32_t b) { return memos_[place(pair_key(a, b) * kMixer, memos_.size())]; }
+  CacheEntry& cache_entry(uint32_t a, uint32_t b) {
+    return cache_[place(pair_key(a, b) * kMixer, cache_.size())];
+  }
   uint32_t allocate();
   void push_onto_bucket(Table& table, uint32_t index);
   void link(uint32_t index);
@@ -91,22 +93,22 @@ class Bdd {
 
   void swap_below(uint32_t level);
   template <class Cost>
-  void sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps);
-  void move_towards(Var var, uint32_t goal);
+  void sift_by(Cost&& cost, double max_growth, const Edges& roots, uint64_t steps);
+  void move_towards(Var var, uint32_t target);
   void unlink_dependents(Table& table, Var lower);
-  Edge hold(Var var, Edge low, Edge high);
-  void release(Edge f);
+  Edge make_and_ref(Var var, Edge low, Edge high);
+  void deref(Edge f);
 
   Meter* meter_ = nullptr;
   std::vector<Var> order_;
   std::vector<uint32_t> level_;       // by variable
-  std::vector<uint32_t> vacant_;      // nodes that are free for reuse
+  std::vector<uint32_t> free_nodes_;  // nodes that are free for reuse
   std::vector<uint32_t> references_;  // by node
   std::vector<uint32_t> moving_;      // the nodes that a swap rewrites
   LargeVector<Node> nodes_;
   std::vector<Table> tables_;
-  LargeVector<Memo> memos_;
-  size_t most_nodes_ = kNoNodeLimit;
+  LargeVector<CacheEntry> cache_;
+  size_t max_nodes_ = kNoNodeLimit;
   Marks visited_;
 };
 

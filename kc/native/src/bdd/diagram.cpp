@@ -30,18 +30,18 @@ std::vector<uint32_t> support_sizes(const Circuit& circuit) {
 // Inputs as a depth-first walk meets them, which keeps related inputs together. This is the fan-in order of
 // Malik and others.
 std::vector<Var> first_order(const Circuit& circuit, Ordering ordering) {
-  const std::vector<uint32_t> urgency =
+  const std::vector<uint32_t> priority =
       ordering == Ordering::kWidestOnTop ? support_sizes(circuit) : depths(circuit);
   std::vector<Var> order;
   std::vector<Var> stack;
   std::vector<bool> visited(circuit.nodes());
-  auto most_urgent_last_from = [&](size_t start) {
+  auto sort_by_priority_from = [&](size_t start) {
     std::reverse(stack.begin() + start, stack.end());
     std::stable_sort(stack.begin() + start, stack.end(),
-                     [&](Var a, Var b) { return urgency[a] < urgency[b]; });
+                     [&](Var a, Var b) { return priority[a] < priority[b]; });
   };
   for (Var node = circuit.signals(); node < circuit.nodes(); ++node) stack.push_back(node);
-  most_urgent_last_from(0);
+  sort_by_priority_from(0);
   while (!stack.empty()) {
     const Var node = stack.back();
     stack.pop_back();
@@ -50,7 +50,7 @@ std::vector<Var> first_order(const Circuit& circuit, Ordering ordering) {
     if (node < circuit.inputs()) order.push_back(node);
     const size_t start = stack.size();
     for (Lit operand : circuit.operands(node)) stack.push_back(var_of(operand));
-    most_urgent_last_from(start);
+    sort_by_priority_from(start);
   }
   for (Var input = 0; input < circuit.inputs(); ++input)
     if (!visited[input]) order.push_back(input);
@@ -59,21 +59,21 @@ std::vector<Var> first_order(const Circuit& circuit, Ordering ordering) {
 }
 
 // Sifting is first tried at this many nodes, and this many more for each input: below that it cannot pay.
-constexpr size_t kLeastSifted = 2048;
-constexpr size_t kLeastSiftedPerInput = 8;
-constexpr size_t kLeastCollected = 1 << 21;     // nodes, where nothing is sifted and only memory is at stake
+constexpr size_t kMinSifted = 2048;
+constexpr size_t kMinSiftedPerInput = 8;
+constexpr size_t kMinCollected = 1 << 21;       // nodes, where nothing is sifted and only memory is at stake
 constexpr uint64_t kSiftingStepsPerNode = 500;  // enough to move the widest variables, and not all
 
 // Builds gate by gate, and reorders whenever the live nodes have doubled.
 class Builder {
  public:
-  // No collection frees `spared`.
-  Builder(Bdd& bdd, const Circuit& circuit, Edge spared, bool sifts)
+  // No collection frees `kept`.
+  Builder(Bdd& bdd, const Circuit& circuit, Edge kept, bool sifts)
       : bdd_(bdd), circuit_(circuit), sifts_(sifts), live_(circuit.nodes(), kFalse), uses_(circuit.nodes()) {
-    live_.insert(live_.end(), {spared, kTrue});
+    live_.insert(live_.end(), {kept, kTrue});
     for (Var node = 0; node < circuit.nodes(); ++node)
       for (Lit operand : circuit.operands(node)) ++uses_[var_of(operand)];
-    sift_at_ = (sifts ? kLeastSifted : kLeastCollected) + kLeastSiftedPerInput * circuit.inputs();
+    sift_at_ = (sifts ? kMinSifted : kMinCollected) + kMinSiftedPerInput * circuit.inputs();
   }
 
   Edge build() {
@@ -150,7 +150,7 @@ Diagram::Diagram(const Bounds& bounds, Ordering ordering, Meter& meter)
   collect();
 }
 
-bool Diagram::accepts(const Cubes& cover) {
+bool Diagram::is_cover(const Cubes& cover) {
   assert(cover.width() == width);
   Edge missing = must;
   for (size_t i = 0; i < cover.size(); ++i) {
@@ -160,7 +160,7 @@ bool Diagram::accepts(const Cubes& cover) {
   return missing == kFalse;
 }
 
-Cubes Diagram::needed(const Cubes& cover) {
+Cubes Diagram::drop_dont_care_cubes(const Cubes& cover) {
   assert(cover.width() == width);
   Cubes kept(width);
   for (size_t i = 0; i < cover.size(); ++i)

@@ -34,7 +34,7 @@ Edge copy_of(const Circuit& circuit, Bdd& bdd) {
 
 }  // namespace
 
-std::optional<Diagram> transcribe(const Bounds& bounds, Meter& meter) {
+std::optional<Diagram> diagram_from_muxes(const Bounds& bounds, Meter& meter) {
   assert(bounds.must.inputs() == bounds.must.relevant());
   Diagram diagram(bounds.must.inputs());
   // A table with don't-cares may list a few points as wide gates, and each of their literals is a node.

@@ -10,6 +10,6 @@
 namespace kc {
 
 // Nothing, if the circuits turn out to be of another kind. They must have no hidden inputs.
-std::optional<Diagram> transcribe(const Bounds& bounds, Meter& meter);
+std::optional<Diagram> diagram_from_muxes(const Bounds& bounds, Meter& meter);
 
 }  // namespace kc

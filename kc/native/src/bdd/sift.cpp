@@ -1,4 +1,4 @@
-// Garbage collection, and Rudell's sifting: each variable in turn travels through the order and settles
+// Garbage collection, and Rudell's sifting: each variable in turn moves through the order and stays
 // where the diagram is smallest. Reference counts are valid from a collection until the next operation.
 #include <algorithm>
 
@@ -17,18 +17,18 @@ void Bdd::collect(const Edges& roots) {
     if (references_[index]++ == 0) stack.insert(stack.end(), {nodes_[index].low, nodes_[index].high});
   }
   for (Table& table : tables_) table = {};
-  vacant_.clear();
+  free_nodes_.clear();
   for (uint32_t index = nodes_.size() - 1; index > 0; --index) {
     if (references_[index])
       link(index);
     else
-      vacant_.push_back(index);
+      free_nodes_.push_back(index);
   }
-  std::fill(memos_.begin(), memos_.end(), Memo{});
+  std::fill(cache_.begin(), cache_.end(), CacheEntry{});
 }
 
 // Like `node`, and takes a reference to the result.
-Edge Bdd::hold(Var var, Edge low, Edge high) {
+Edge Bdd::make_and_ref(Var var, Edge low, Edge high) {
   const Edge f = node(var, low, high);
   if (references_.size() < nodes_.size()) references_.push_back(0);
   const bool is_new = references_[var_of(f)] == 0;
@@ -40,7 +40,7 @@ Edge Bdd::hold(Var var, Edge low, Edge high) {
   return f;
 }
 
-void Bdd::release(Edge f) {
+void Bdd::deref(Edge f) {
   const uint32_t index = var_of(f);
   assert(references_[index] > 0);
   if (--references_[index] > 0) return;
@@ -52,9 +52,9 @@ void Bdd::release(Edge f) {
   }
   *link = dead.next;
   --tables_[dead.var].size;
-  vacant_.push_back(index);
-  release(dead.low);
-  release(dead.high);
+  free_nodes_.push_back(index);
+  deref(dead.low);
+  deref(dead.high);
 }
 
 // Moves the nodes that have a child of the variable `lower` out of `table`, and into `moving_`.
@@ -91,13 +91,13 @@ void Bdd::swap_below(uint32_t level) {
     const Node old = nodes_[index];
     const auto [f00, f01] = branches(old.low, lower);
     const auto [f10, f11] = branches(old.high, lower);
-    const Edge low = hold(upper, f00, f10);
-    const Edge high = hold(upper, f01, f11);
+    const Edge low = make_and_ref(upper, f00, f10);
+    const Edge high = make_and_ref(upper, f01, f11);
     assert(low != high && !is_negated(low));
     nodes_[index] = {lower, low, high, 0};
     link(index);
-    release(old.low);
-    release(old.high);
+    deref(old.low);
+    deref(old.high);
   }
   std::swap(order_[level], order_[level + 1]);
   std::swap(level_[upper], level_[lower]);
@@ -105,19 +105,19 @@ void Bdd::swap_below(uint32_t level) {
 }
 
 // By one level.
-void Bdd::move_towards(Var var, uint32_t goal) {
-  assert(goal != level_[var]);
-  swap_below(goal < level_[var] ? level_[var] - 1 : level_[var]);
+void Bdd::move_towards(Var var, uint32_t target) {
+  assert(target != level_[var]);
+  swap_below(target < level_[var] ? level_[var] - 1 : level_[var]);
 }
 
 // The variables with the most nodes go first, each towards the nearer end of the order and then the other.
-// One turns back once the cost is `slack` times the best.
+// One turns back once the cost is `max_growth` times the best.
 template <class Cost>
-void Bdd::sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps) {
-  constexpr double kLeastSlack = 8;  // a tiny diagram must be free to grow by a few nodes or paths
+void Bdd::sift_by(Cost&& cost, double max_growth, const Edges& roots, uint64_t steps) {
+  constexpr double kMinGrowth = 8;  // a tiny diagram must be free to grow by a few nodes or paths
   collect(roots);
   const size_t too_many_nodes = 4 * nodes() + 64;  // fewer paths are not worth a far larger diagram
-  const size_t node_limit = most_nodes_;
+  const size_t node_limit = max_nodes_;
   lift_node_limit();  // a swap cannot be left half done
   const uint64_t last_step = meter_->steps() + steps;
   auto has_steps = [&] { return meter_->steps() < last_step; };
@@ -138,7 +138,7 @@ void Bdd::sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps)
         move_towards(var, end);
         if (nodes() > too_many_nodes) break;
         const double cost_here = cost();
-        if (cost_here > slack * least_cost + kLeastSlack) break;
+        if (cost_here > max_growth * least_cost + kMinGrowth) break;
         if (cost_here >= least_cost) continue;
         least_cost = cost_here;
         best_level = level_[var];
@@ -150,12 +150,12 @@ void Bdd::sift_by(Cost&& cost, double slack, const Edges& roots, uint64_t steps)
 }
 
 void Bdd::sift(const Edges& roots, uint64_t steps) {
-  constexpr double kSlack = 1.125;  // a diagram that has grown by an eighth seldom shrinks again
-  sift_by([this] { return double(nodes()); }, kSlack, roots, steps);
+  constexpr double kMaxGrowth = 1.125;  // a diagram that has grown by an eighth seldom shrinks again
+  sift_by([this] { return double(nodes()); }, kMaxGrowth, roots, steps);
 }
 
 void Bdd::sift_paths(const Edges& roots, uint64_t steps) {
-  constexpr double kSlack = 2;  // paths swing far more than nodes do
+  constexpr double kMaxGrowth = 2;  // paths swing far more than nodes do
   std::vector<double> paths;
   auto count = [&](auto& self, Edge f) -> double {
     if (is_constant(f)) return f == kTrue;
@@ -170,7 +170,7 @@ void Bdd::sift_paths(const Edges& roots, uint64_t steps) {
     const double tie_break = nodes() / (nodes() + 1.0);  // below 1, and less for fewer nodes
     return count(count, roots[0]) + tie_break;
   };
-  sift_by(cost, kSlack, roots, steps);
+  sift_by(cost, kMaxGrowth, roots, steps);
 }
 
 }  // namespace kc

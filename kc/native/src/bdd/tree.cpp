@@ -8,7 +8,7 @@ using Id = Factored::Id;
 
 namespace {
 
-constexpr double kFewestImproved = 2;  // cubes; no tree has fewer than a plain one of that many
+constexpr double kMinCubesToImprove = 2;  // cubes; no tree has fewer than a plain one of that many
 constexpr uint64_t kStepsPerPlan = 8;
 
 }  // namespace
@@ -113,7 +113,7 @@ double TreePlanner::combine(Edge f, Cost&& cost) {
       cubes = own + cost(negate(*term)) * cubes;
     }
   }
-  return std::min(cubes, Factored::kCountless);
+  return std::min(cubes, Factored::kSaturated);
 }
 
 double TreePlanner::estimate(Edge f) {
@@ -124,7 +124,7 @@ double TreePlanner::estimate(Edge f) {
   const Var decision = cubes ? kNone : bdd_.top(f);
   if (!cubes) {
     cubes = estimate(bdd_.low(f));
-    cubes = std::min(cubes + estimate(bdd_.high(f)), Factored::kCountless);
+    cubes = std::min(cubes + estimate(bdd_.high(f)), Factored::kSaturated);
   }
   Plan& fresh = plan(f);
   fresh.decision = decision;
@@ -156,7 +156,7 @@ TreePlanner::Ranking TreePlanner::rank(Edge f) {
 
 // A plan only ever changes for a better one, so a round may be cut off anywhere.
 double TreePlanner::improve(Edge f) {
-  if (estimate(f) <= std::max(floor_, kFewestImproved) || plan(f).round == round_) return best_known(f);
+  if (estimate(f) <= std::max(floor_, kMinCubesToImprove) || plan(f).round == round_) return best_known(f);
   meter_.tick(kStepsPerPlan);
   if (plan(f).decision == kNone) {
     const double cubes = combine(f, [this](Edge g) { return improve(g); });
@@ -186,7 +186,7 @@ void TreePlanner::refine(Edge f, uint64_t steps) {
   };
   meter_.attempt(steps, [&] {
     tried_ = 1;
-    while (floor_ > kFewestImproved) {
+    while (floor_ > kMinCubesToImprove) {
       run_round();
       floor_ /= kFloorDivisor;
     }
@@ -202,7 +202,7 @@ Id TreePlanner::emit_times(Edge f, Id other) {
 
 // The plan for f as a node of the factored form.
 Id TreePlanner::emit(Edge f) {
-  if (is_constant(f)) return f == kTrue ? Factored::kEverything : Factored::kEmpty;
+  if (is_constant(f)) return f == kTrue ? Factored::kUniverse : Factored::kEmpty;
   estimate(f);  // makes sure that there is a plan
   if (const Id known = plan(f).emitted; known != kNone) return known;
   Id node = Factored::kEmpty;
@@ -229,10 +229,10 @@ Factored TreePlanner::factor(Edge f) { return form_.rooted_at(emit(f)); }
 
 Cubes TreePlanner::list(Edge f) {
   constexpr double kStepsPerCube = 16;  // for all that is done with it later
-  constexpr double kMostSteps = 1e18;   // more than any allowance, and within 64 bits
+  constexpr double kMaxSteps = 1e18;    // more than any allowance, and within 64 bits
   const Id node = emit(f);
   // Paid in advance, since the list may be far too long to make.
-  meter_.tick(std::min(kMostSteps, kStepsPerCube * form_.cubes(node)));
+  meter_.tick(std::min(kMaxSteps, kStepsPerCube * form_.cubes(node)));
   return form_.list(node, 0, form_.cubes(node), meter_);
 }
 
@@ -240,7 +240,7 @@ Factored factor_paths(const Bdd& bdd, Edge root, size_t width, Meter& meter) {
   Factored form(width);
   std::vector<Id> nodes(bdd.edge_bound(), kNone);
   nodes[kFalse] = Factored::kEmpty;
-  nodes[kTrue] = Factored::kEverything;
+  nodes[kTrue] = Factored::kUniverse;
   auto visit = [&](auto& self, Edge f) -> Id {
     if (nodes[f] != kNone) return nodes[f];
     meter.tick();

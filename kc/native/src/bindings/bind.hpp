@@ -40,7 +40,7 @@ void without_gil(const std::function<void(const Interrupted&)>& work);
 
 // Runs `work(meter)` on a problem with this many inputs, without the GIL and under the budget.
 template <class Work>
-auto supervised(size_t inputs, const Budget& budget, Work&& work) {
+auto run_budgeted(size_t inputs, const Budget& budget, Work&& work) {
   constexpr size_t kFitsAnyStack = 1000;  // inputs; with more, the work gets a stack of its own
   std::optional<decltype(work(std::declval<Meter&>()))> result;
   without_gil([&](const Interrupted& interrupted) {
@@ -56,10 +56,10 @@ auto supervised(size_t inputs, const Budget& budget, Work&& work) {
   return std::move(*result);
 }
 
-// Like `supervised`, but gives None if `steps` do not suffice.
+// Like `run_budgeted`, but gives None if `steps` do not suffice.
 template <class Work>
-auto within(size_t inputs, uint64_t steps, const Budget& budget, Work&& work) {
-  return supervised(inputs, budget, [&](Meter& meter) {
+auto try_within_steps(size_t inputs, uint64_t steps, const Budget& budget, Work&& work) {
+  return run_budgeted(inputs, budget, [&](Meter& meter) {
     std::optional<decltype(work(meter))> result;
     meter.attempt(std::min(steps, Meter::kUnlimited), [&] { result.emplace(work(meter)); });
     return result;

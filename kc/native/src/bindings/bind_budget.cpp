@@ -8,7 +8,7 @@ namespace {
 
 unsigned long main_thread;  // the only one on which Python runs signal handlers
 
-const char* in_words(Stop why) {
+const char* message_for(Stop why) {
   if (why == Stop::kTime) return "the time limit was reached";
   if (why == Stop::kMemory) return "the memory limit was reached";
   return "the run was cancelled";
@@ -19,7 +19,7 @@ void translate_stopped(const std::exception_ptr& thrown, void*) {
     std::rethrow_exception(thrown);
   } catch (const Stopped& stopped) {
     const nb::object kind = nb::module_::import_("kc.errors").attr("BudgetExceeded");
-    PyErr_SetString(kind.ptr(), in_words(stopped.why));
+    PyErr_SetString(kind.ptr(), message_for(stopped.why));
   }
 }
 

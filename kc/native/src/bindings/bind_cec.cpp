@@ -1,4 +1,4 @@
-// The prover of equivalence.
+// Combinational equivalence checking.
 #include "bindings/bind.hpp"
 #include "cec/sweeper.hpp"
 #include "cec/tabulate.hpp"
@@ -7,39 +7,39 @@
 namespace kc {
 namespace {
 
-using cec::Goal;
-using cec::Prover;
+using cec::Sweeper;
+using cec::SweepMode;
 
-void construct(Prover* self, const Graph& graph, const Edges& roots, Goal goal) {
+void construct(Sweeper* self, const Graph& graph, const Edges& roots, SweepMode mode) {
   for (Edge root : roots) graph.checked(root);
-  new (self) Prover(graph, roots, goal);
+  new (self) Sweeper(graph, roots, mode);
 }
 
-uint64_t advance(Prover& prover, uint64_t steps, size_t threads, const Budget& budget) {
-  require(threads > 0, "there must be a thread");
+uint64_t advance(Sweeper& sweeper, uint64_t steps, size_t jobs, const Budget& budget) {
+  require(jobs > 0, "there must be a thread");
   uint64_t spent = 0;
   without_gil([&](const Interrupted& interrupted) {
     budget.check_time();
-    cec::Crew crew(threads, budget, interrupted);
-    spent = prover.advance(std::min(steps, Meter::kUnlimited), crew);
+    cec::Threads threads(jobs, budget, interrupted);
+    spent = sweeper.advance(std::min(steps, Meter::kUnlimited), threads);
   });
   return spent;
 }
 
-auto witnesses(const Prover& prover) {
+auto witnesses(const Sweeper& sweeper) {
   std::vector<std::pair<std::vector<uint32_t>, cec::Point>> all;
-  for (const auto& [roots, point] : prover.witnesses()) all.emplace_back(roots, point);
+  for (const auto& [roots, point] : sweeper.witnesses()) all.emplace_back(roots, point);
   return all;
 }
 
-std::pair<size_t, size_t> progress(const Prover& prover) {
-  return {prover.progress().settled, prover.progress().gates};
+std::pair<size_t, size_t> progress(const Sweeper& sweeper) {
+  return {sweeper.progress().settled, sweeper.progress().gates};
 }
 
 auto tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes, const std::vector<Var>& inputs,
-              size_t threads, const Budget& budget) {
-  require(threads > 0, "there must be a thread");
-  require(graph.inputs() <= cec::kMostTabulatedInputs, "too many inputs for a truth table");
+              size_t jobs, const Budget& budget) {
+  require(jobs > 0, "there must be a thread");
+  require(graph.inputs() <= cec::kMaxTabulatedInputs, "too many inputs for a truth table");
   require(inputs.size() == cubes.width(), "each variable needs an input");
   Marks used(graph.inputs());
   for (Var input : inputs)
@@ -48,8 +48,8 @@ auto tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes, const
   cec::Tabulation result;
   without_gil([&](const Interrupted& interrupted) {
     budget.check_time();
-    cec::Crew crew(threads, budget, interrupted);
-    result = cec::tabulate(graph, must, may, cubes, inputs, crew);
+    cec::Threads threads(jobs, budget, interrupted);
+    result = cec::tabulate(graph, must, may, cubes, inputs, threads);
   });
   return std::tuple(result.missing, result.excess, result.points);
 }
@@ -57,16 +57,16 @@ auto tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes, const
 }  // namespace
 
 void bind_cec(nb::module_& module) {
-  nb::enum_<Goal>(module, "Goal")
-      .value("FIRST_WITNESS", Goal::kFirstWitness)
-      .value("ALL_WITNESSES", Goal::kAllWitnesses)
-      .value("MERGING", Goal::kMerging);
+  nb::enum_<SweepMode>(module, "SweepMode")
+      .value("FIRST_WITNESS", SweepMode::kFirstWitness)
+      .value("ALL_WITNESSES", SweepMode::kAllWitnesses)
+      .value("MERGING", SweepMode::kMerging);
 
-  nb::class_<Prover>(module, "Sweeper")
+  nb::class_<Sweeper>(module, "Sweeper")
       .def("__init__", construct)
       .def("advance", advance)
-      .def_prop_ro("graph", &Prover::graph, nb::rv_policy::copy)
-      .def_prop_ro("roots", &Prover::roots)
+      .def_prop_ro("graph", &Sweeper::graph, nb::rv_policy::copy)
+      .def_prop_ro("roots", &Sweeper::roots)
       .def_prop_ro("witnesses", witnesses)
       .def_prop_ro("progress", progress);
 

@@ -11,7 +11,7 @@ namespace {
 using Pickled = std::pair<size_t, nb::bytes>;  // a width, and the bytes
 
 size_t checked_width(size_t width) {
-  require(width <= kMostInputs, "too many inputs");
+  require(width <= kMaxInputs, "too many inputs");
   return width;
 }
 
@@ -132,12 +132,12 @@ void bind_factored(nb::module_& module) {
     return Factored::from_bytes(checked_width(width), view(bytes));
   };
   auto list = [](const Factored& form, uint64_t start, size_t count, const Budget& budget) {
-    return supervised(form.width(), budget,
-                      [&](Meter& meter) { return form.list(form.root(), start, count, meter); });
+    return run_budgeted(form.width(), budget,
+                        [&](Meter& meter) { return form.list(form.root(), start, count, meter); });
   };
   nb::class_<Factored>(module, "Factored")
       .def_static("from_bytes", from_bytes)
-      .def_ro_static("COUNTLESS", &Factored::kCountless)
+      .def_ro_static("SATURATED", &Factored::kSaturated)
       .def_prop_ro("width", &Factored::width)
       .def_prop_ro("cubes", [](const Factored& form) { return form.cubes(form.root()); })
       .def_prop_ro("nodes", [](const Factored& form) { return form.size() - Factored::kFirstNode; })

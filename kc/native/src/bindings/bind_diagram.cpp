@@ -13,10 +13,10 @@ namespace {
 
 constexpr uint64_t kUnlimited = Meter::kUnlimited;
 
-// Like `within`. The work starts from the live nodes alone, so it does not depend on earlier calls.
+// Like `try_within_steps`. The work starts from the live nodes alone, so it does not depend on earlier calls.
 template <class Work>
 auto on_diagram(Diagram& diagram, uint64_t steps, const Budget& budget, Work&& work) {
-  return within(diagram.bdd.variables(), steps, budget, [&](Meter& meter) {
+  return try_within_steps(diagram.bdd.variables(), steps, budget, [&](Meter& meter) {
     diagram.bdd.use(meter);
     diagram.collect();
     return work(meter);
@@ -33,11 +33,11 @@ Resumable* build(const Circuit& must, const Circuit& may, Ordering ordering, con
                        [=](Meter& meter, Resumable& self) { self.yield(Diagram(bounds, ordering, meter)); });
 }
 
-Resumable* transcript(const Circuit& must, const Circuit& may, const Budget& budget) {
+Resumable* from_muxes(const Circuit& must, const Circuit& may, const Budget& budget) {
   require(must.inputs() == must.relevant(), "some inputs are hidden");
   const Bounds bounds(must, may);
   return new Resumable(must.inputs(), budget, [=](Meter& meter, Resumable& self) {
-    if (std::optional<Diagram> diagram = transcribe(bounds, meter)) self.yield(std::move(*diagram));
+    if (std::optional<Diagram> diagram = diagram_from_muxes(bounds, meter)) self.yield(std::move(*diagram));
   });
 }
 
@@ -68,11 +68,11 @@ auto tree(Diagram& diagram, uint64_t refinement, const Budget& budget) {
   });
 }
 
-auto primes(Diagram& diagram, bool of_complement, size_t most, uint64_t steps, const Budget& budget) {
+auto primes(Diagram& diagram, bool of_complement, size_t limit, uint64_t steps, const Budget& budget) {
   const Edge must = of_complement ? negate(diagram.may) : diagram.must;
   const Edge may = of_complement ? negate(diagram.must) : diagram.may;
   return on_diagram(diagram, steps, budget,
-                    [&](Meter& meter) { return irredundant_primes(diagram, must, may, most, meter); });
+                    [&](Meter& meter) { return irredundant_primes(diagram, must, may, limit, meter); });
 }
 
 auto prime(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
@@ -92,14 +92,14 @@ auto disjoint(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget
                     [&](Meter& meter) { return make_disjoint(diagram, cover, meter); });
 }
 
-auto accepts(Diagram& diagram, const Cubes& cover, const Budget& budget) {
+auto is_cover(Diagram& diagram, const Cubes& cover, const Budget& budget) {
   require_fit(cover, diagram);
-  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.accepts(cover); });
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.is_cover(cover); });
 }
 
-auto needed(Diagram& diagram, const Cubes& cover, const Budget& budget) {
+auto drop_dont_care_cubes(Diagram& diagram, const Cubes& cover, const Budget& budget) {
   require_fit(cover, diagram);
-  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.needed(cover); });
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.drop_dont_care_cubes(cover); });
 }
 
 }  // namespace
@@ -111,7 +111,7 @@ void bind_diagram(nb::module_& module) {
       .value("WIDEST_ON_TOP", Ordering::kWidestOnTop);
   nb::class_<Diagram>(module, "Diagram")
       .def_static("build", &build, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
-      .def_static("transcribe", &transcript, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
+      .def_static("from_muxes", &from_muxes, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>())
       .def_prop_ro("has_dont_cares", [](const Diagram& diagram) { return diagram.must != diagram.may; })
       .def_prop_ro("nodes", [](const Diagram& diagram) { return diagram.bdd.nodes(); })
       .def("sift", &sift<&Bdd::sift>)
@@ -123,8 +123,8 @@ void bind_diagram(nb::module_& module) {
       .def("make_prime", &prime)
       .def("improve", &improve)
       .def("make_disjoint", &disjoint)
-      .def("accepts", &accepts)
-      .def("needed", &needed);
+      .def("is_cover", &is_cover)
+      .def("drop_dont_care_cubes", &drop_dont_care_cubes);
 }
 
 }  // namespace kc

@@ -12,18 +12,18 @@ using PlainRegions = std::vector<std::pair<Lits, Cubes>>;
 std::vector<Region> checked(const PlainRegions& plain, size_t width) {
   std::vector<Region> regions;
   Marks fixed(width);
-  for (const auto& [cube, taken] : plain) {
-    require(taken.width() == width, "a region's cubes have the wrong width");
+  for (const auto& [cube, blocked] : plain) {
+    require(blocked.width() == width, "a region's cubes have the wrong width");
     fixed.clear();
     for (Lit lit : cube) require(var_of(lit) < width && fixed.insert(var_of(lit)), "a region is malformed");
-    regions.push_back({cube, taken});
+    regions.push_back({cube, blocked});
   }
   return regions;
 }
 
 std::pair<Cubes, PlainRegions> as_plain(Batch batch) {
   PlainRegions rest;
-  for (Region& region : batch.rest) rest.emplace_back(std::move(region.cube), std::move(region.taken));
+  for (Region& region : batch.rest) rest.emplace_back(std::move(region.cube), std::move(region.blocked));
   return {std::move(batch.cubes), std::move(rest)};
 }
 
@@ -41,21 +41,21 @@ auto dual(const Circuit& must, const Circuit& may, const PlainRegions& regions, 
   const DualOptions options{overlap, named<Shrink>(shrink, {"none", "dual", "prime"}),
                             named<Entailment>(entailment, {"none", "syntactic", "propagation", "sat"}),
                             named<Encoding>(encoding, {"tseitin", "pg"})};
-  return within(must.inputs(), steps, budget, [&](Meter& meter) {
+  return try_within_steps(must.inputs(), steps, budget, [&](Meter& meter) {
     return as_plain(enumerate_dual({must, may}, options, checked(regions, must.relevant()), quota, meter));
   });
 }
 
 auto search(const Circuit& circuit, const PlainRegions& regions, size_t quota, uint64_t steps,
             const Budget& budget) {
-  return within(circuit.inputs(), steps, budget, [&](Meter& meter) {
+  return try_within_steps(circuit.inputs(), steps, budget, [&](Meter& meter) {
     return as_plain(enumerate_search(circuit, checked(regions, circuit.relevant()), quota, meter));
   });
 }
 
 auto estimate(const Circuit& circuit, uint64_t steps, const Budget& budget) {
-  return within(circuit.inputs(), steps, budget,
-                [&](Meter& meter) { return estimate_search(circuit, meter); });
+  return try_within_steps(circuit.inputs(), steps, budget,
+                          [&](Meter& meter) { return estimate_search(circuit, meter); });
 }
 
 Resumable* primes(const Circuit& must, const Circuit& may, const Budget& budget) {

@@ -18,7 +18,7 @@ void bind_builder(nb::module_& module) {
   nb::class_<FormBuilder>(module, "FormBuilder")
       .def("__init__",
            [](FormBuilder* self, size_t width) {
-             require(width <= kMostInputs, "too many inputs");
+             require(width <= kMaxInputs, "too many inputs");
              new (self) FormBuilder(width);
            })
       .def("guard",
@@ -32,8 +32,8 @@ void bind_builder(nb::module_& module) {
                          Id b) { return builder.product(checked(builder, a), checked(builder, b)); })
       .def("graft",
            [](FormBuilder& builder, const Factored& other, const Edges& images, const Budget& budget) {
-             return supervised(kNoRecursion, budget,
-                               [&](Meter& meter) { return builder.graft(other, images, meter); });
+             return run_budgeted(kNoRecursion, budget,
+                                 [&](Meter& meter) { return builder.graft(other, images, meter); });
            })
       .def("form", [](const FormBuilder& builder,
                       Id root) { return builder.nodes().rooted_at(checked(builder, root)); })
@@ -41,30 +41,30 @@ void bind_builder(nb::module_& module) {
 }
 
 Edge add(Graph& graph, const Factored& form, const Edges& variables, const Budget& budget) {
-  return supervised(kNoRecursion, budget,
-                    [&](Meter& meter) { return add_form(graph, form, variables, meter); });
+  return run_budgeted(kNoRecursion, budget,
+                      [&](Meter& meter) { return add_form(graph, form, variables, meter); });
 }
 
 nb::bytes write_d4(const Factored& form, const Budget& budget) {
   auto write = [&](Meter& meter) { return d4_text(with_every_variable(form, meter), meter); };
-  return to_python(supervised(kNoRecursion, budget, write));
+  return to_python(run_budgeted(kNoRecursion, budget, write));
 }
 
 nb::bytes write_c2d(const Factored& form, const Budget& budget) {
   auto write = [&](Meter& meter) { return c2d_text(smoothed(form, meter), meter); };
-  return to_python(supervised(kNoRecursion, budget, write));
+  return to_python(run_budgeted(kNoRecursion, budget, write));
 }
 
-auto read(const nb::bytes& text, size_t most_variables, bool trusts_sums, const Budget& budget) {
+auto read(const nb::bytes& text, size_t max_variables, bool trusts_sums, const Budget& budget) {
   using Outcome = std::tuple<std::optional<Factored>, bool, size_t, std::string>;
   const std::string_view contents = view(text);
-  return supervised(kNoRecursion, budget, [&](Meter& meter) {
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) {
     try {
-      Reading reading = read_text(contents, most_variables, trusts_sums, meter);
-      const Remark doubt = reading.doubt.value_or(Remark{});
-      return Outcome(std::move(reading.form), reading.states_width, doubt.line, doubt.cause);
-    } catch (const Remark& error) {
-      return Outcome(std::nullopt, false, error.line, error.cause);
+      ParseResult parsed = read_text(contents, max_variables, trusts_sums, meter);
+      const Diagnostic warning = parsed.warning.value_or(Diagnostic{});
+      return Outcome(std::move(parsed.form), parsed.states_width, warning.line, warning.message);
+    } catch (const Diagnostic& error) {
+      return Outcome(std::nullopt, false, error.line, error.message);
     }
   });
 }

@@ -10,23 +10,23 @@ namespace kc {
 namespace {
 
 mpz_class count(const Factored& form, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) { return count_models(form, meter); });
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return count_models(form, meter); });
 }
 
 mpz_class weigh(const Factored& form, const Weights& weights, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) { return weigh_models(form, weights, meter); });
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return weigh_models(form, weights, meter); });
 }
 
 std::pair<mpz_class, Weights> cofactors(const Factored& form, const Weights& weights, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) {
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) {
     Cofactors found = weigh_cofactors(form, weights, meter);
     return std::pair(std::move(found.weight), std::move(found.given));
   });
 }
 
 Marginals marginals(const Factored& form, const Weights& weights, const Budget& budget) {
-  return supervised(kNoRecursion, budget,
-                    [&](Meter& meter) { return weigh_marginals(form, weights, meter); });
+  return run_budgeted(kNoRecursion, budget,
+                      [&](Meter& meter) { return weigh_marginals(form, weights, meter); });
 }
 
 nb::bytes packed(const std::vector<double>& numbers) {
@@ -38,27 +38,28 @@ auto floats(const Factored& form, const nb::bytes& weights, size_t vectors, bool
   require(vectors <= UINT32_MAX && weights.size() == vectors * 2 * form.width() * sizeof(double),
           "each literal needs a weight in each vector");
   const double* numbers = static_cast<const double*>(weights.data());
-  const FloatAnswers answers = supervised(kNoRecursion, budget, [&](Meter& meter) {
+  const FloatAnswers answers = run_budgeted(kNoRecursion, budget, [&](Meter& meter) {
     return weigh_in_floats(form, numbers, vectors, differentiates, meter);
   });
   return std::tuple(packed(answers.weights), packed(answers.marginals), packed(answers.sensitivities));
 }
 
 Lits heaviest(const Factored& form, const Weights& weights, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) { return heaviest_cube(form, weights, meter); });
+  return run_budgeted(kNoRecursion, budget,
+                      [&](Meter& meter) { return heaviest_cube(form, weights, meter); });
 }
 
 void make_index(CubeIndex* self, const Factored& form, const Budget& budget) {
   new (self)
-      CubeIndex(supervised(kNoRecursion, budget, [&](Meter& meter) { return CubeIndex(form, meter); }));
+      CubeIndex(run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return CubeIndex(form, meter); }));
 }
 
 Lits cube_at(const CubeIndex& index, const mpz_class& number, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) { return index.cube(number, meter); });
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return index.cube(number, meter); });
 }
 
 mpz_class product(const std::vector<mpz_class>& factors, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) { return product_of(factors, meter); });
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return product_of(factors, meter); });
 }
 
 std::pair<mpz_class, mpz_class> lowest_terms(const mpz_class& numerator, const mpz_class& denominator) {
@@ -70,7 +71,7 @@ std::pair<mpz_class, mpz_class> lowest_terms(const mpz_class& numerator, const m
 void make_sampler(Sampler* self, const Factored& form, const Weights& weights, uint64_t seed,
                   const Budget& budget) {
   new (self) Sampler(
-      supervised(kNoRecursion, budget, [&](Meter& meter) { return Sampler(form, weights, seed, meter); }));
+      run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return Sampler(form, weights, seed, meter); }));
 }
 
 // A draw is so short that it keeps the GIL, which also keeps two threads from drawing at once.
@@ -79,13 +80,13 @@ Lits draw(Sampler& sampler, const Budget& budget) {
   return sampler.draw(meter);
 }
 
-void make_completion(Completion* self, const Circuit& circuit, const Budget& budget) {
-  new (self)
-      Completion(supervised(kNoRecursion, budget, [&](Meter& meter) { return Completion(circuit, meter); }));
+void make_extender(ModelExtender* self, const Circuit& circuit, const Budget& budget) {
+  new (self) ModelExtender(
+      run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return ModelExtender(circuit, meter); }));
 }
 
-std::vector<int> complete(Completion& completion, const Lits& lits, const Budget& budget) {
-  return supervised(kNoRecursion, budget, [&](Meter& meter) { return completion.complete(lits, meter); });
+std::vector<int> extend(ModelExtender& extender, const Lits& lits, const Budget& budget) {
+  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return extender.extend(lits, meter); });
 }
 
 }  // namespace
@@ -108,7 +109,7 @@ void bind_queries(nb::module_& module) {
       .def("__init__", &make_index)
       .def_prop_ro("size", &CubeIndex::size)
       .def("cube", &cube_at);
-  nb::class_<Completion>(module, "Completion").def("__init__", &make_completion).def("complete", &complete);
+  nb::class_<ModelExtender>(module, "ModelExtender").def("__init__", &make_extender).def("extend", &extend);
 }
 
 }  // namespace kc

@@ -17,35 +17,35 @@ void require_columns(const std::vector<Var>& columns, size_t width, size_t input
 
 Pla join(size_t inputs, const std::vector<Cubes>& covers, const std::vector<std::vector<Var>>& columns,
          const Budget& budget) {
-  require(inputs <= kMostInputs, "too many inputs");
+  require(inputs <= kMaxInputs, "too many inputs");
   require(covers.size() == columns.size(), "each cover needs its columns");
   for (size_t k = 0; k < covers.size(); ++k) require_columns(columns[k], covers[k].width(), inputs);
-  return supervised(0, budget, [&](Meter& meter) { return Pla::join(inputs, covers, columns, meter); });
+  return run_budgeted(0, budget, [&](Meter& meter) { return Pla::join(inputs, covers, columns, meter); });
 }
 
 // Runs `work(meter)` on a PLA and on its specification, if it has one.
 template <class Work>
-auto minimising(const Pla& pla, Specification* spec, const Budget& budget, Work&& work) {
+auto run_on_pla(const Pla& pla, Specification* spec, const Budget& budget, Work&& work) {
   require(!spec || (spec->shape().inputs == pla.shape.inputs && spec->shape().outputs == pla.shape.outputs),
           "the specification has another shape");
-  return supervised(pla.shape.inputs, budget, [&](Meter& meter) {
+  return run_budgeted(pla.shape.inputs, budget, [&](Meter& meter) {
     if (spec) spec->use(meter);
     return work(meter);
   });
 }
 
 template <auto separate>
-std::optional<Pla> separated(const Pla& pla, Specification& spec, size_t most, uint64_t steps,
+std::optional<Pla> separated(const Pla& pla, Specification& spec, size_t limit, uint64_t steps,
                              const Budget& budget) {
-  return minimising(pla, &spec, budget, [&](Meter& meter) {
+  return run_on_pla(pla, &spec, budget, [&](Meter& meter) {
     std::optional<Pla> disjoint;
-    meter.attempt(steps, [&] { disjoint = {pla.shape, separate(pla, spec, most, meter)}; });
+    meter.attempt(steps, [&] { disjoint = {pla.shape, separate(pla, spec, limit, meter)}; });
     return disjoint;
   });
 }
 
 std::optional<Pla> induced(Specification& spec, uint64_t steps, const Budget& budget) {
-  return supervised(spec.shape().inputs, budget, [&](Meter& meter) {
+  return run_budgeted(spec.shape().inputs, budget, [&](Meter& meter) {
     spec.use(meter);
     std::optional<Rows> rows;
     meter.attempt(steps, [&] { rows = spec.induced_rows(); });
@@ -54,8 +54,8 @@ std::optional<Pla> induced(Specification& spec, uint64_t steps, const Budget& bu
 }
 
 template <auto pass>
-Pla tidied(const Pla& pla, Specification& spec, uint64_t steps, const Budget& budget) {
-  return minimising(pla, &spec, budget, [&](Meter& meter) {
+Pla improved(const Pla& pla, Specification& spec, uint64_t steps, const Budget& budget) {
+  return run_on_pla(pla, &spec, budget, [&](Meter& meter) {
     return Pla{pla.shape, merge_equal_cubes(pass(spec, pla.rows, steps, meter))};
   });
 }
@@ -63,7 +63,7 @@ Pla tidied(const Pla& pla, Specification& spec, uint64_t steps, const Budget& bu
 void add_output(Specification& spec, const Diagram& diagram, const std::vector<Var>& columns,
                 const Budget& budget) {
   require_columns(columns, diagram.width, spec.shape().inputs);
-  supervised(diagram.width, budget, [&](Meter&) {
+  run_budgeted(diagram.width, budget, [&](Meter&) {
     spec.add_output(diagram, columns);
     return true;
   });
@@ -76,14 +76,14 @@ auto cover(const Pla& pla, uint32_t output, const std::vector<Var>& columns) {
 }
 
 Pla annealed(const Pla& pla, Specification* spec, uint64_t seed, uint64_t steps, const Budget& budget) {
-  return minimising(pla, spec, budget, [&](Meter& meter) {
+  return run_on_pla(pla, spec, budget, [&](Meter& meter) {
     return Pla{pla.shape, merge_equal_cubes(anneal_rows(pla, spec, steps, seed, meter))};
   });
 }
 
 auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t steps, const Budget& budget) {
-  return minimising(pla, &spec, budget, [&](Meter& meter) {
-    Found found = search_rows(spec, pla.rows, steps, patience, meter);
+  return run_on_pla(pla, &spec, budget, [&](Meter& meter) {
+    SearchResult found = search_rows(spec, pla.rows, steps, patience, meter);
     return std::pair(Pla{pla.shape, std::move(found.rows)}, found.bound);
   });
 }
@@ -101,10 +101,10 @@ void bind_twolevel(nb::module_& module) {
       .def("__len__", [](const Pla& pla) { return pla.rows.size(); })
       .def_prop_ro("cost", [](const Pla& pla) { return cost(pla.rows); })
       .def("cover", &cover)
-      .def("expand", &tidied<expand_rows>)
+      .def("espresso", &improved<espresso_loop>)
       .def("search", &searched)
-      .def("thin", &tidied<thin_rows>)
-      .def("rewire", &tidied<rewire_rows>)
+      .def("make_sparse", &improved<make_sparse>)
+      .def("rewire", &improved<rewire_rows>)
       .def("make_disjoint", &separated<make_rows_disjoint>)
       .def("tree", &separated<tree_rows>)
       .def("anneal", &annealed, nb::arg().none(), nb::arg(), nb::arg(), nb::arg());

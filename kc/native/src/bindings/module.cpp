@@ -10,7 +10,7 @@ namespace {
 
 // glibc sets 64 MB of addresses aside for each thread that allocates. Under `ulimit -v` a few threads would
 // use up the limit while holding next to nothing, so there they share one arena.
-void spare_address_space() {
+void limit_malloc_arenas() {
 #ifdef __GLIBC__
   rlimit limit;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
@@ -21,7 +21,7 @@ void spare_address_space() {
 
 NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);
-  spare_address_space();
+  limit_malloc_arenas();
   kc::bind_budget(module);
   kc::bind_data(module);
   kc::bind_diagram(module);

@@ -8,61 +8,61 @@
 namespace kc::cec {
 namespace {
 
-constexpr size_t kLeastProducts = 3;        // fewer are a multiplexer or less already
-constexpr size_t kMostGatesOfATable = 200;  // 32 products of six literals, and their sum
-constexpr size_t kMostLeaves = 40;  // while a table is sought: its products, and some of its variables
-constexpr double kLargestShare =
-    0.9;  // of the gates that it replaces; a smaller gain is not worth lost twins
+constexpr size_t kMinProducts = 3;       // fewer are a multiplexer or less already
+constexpr size_t kMaxGatesPerLut = 200;  // 32 products of six literals, and their sum
+constexpr size_t kMaxLeaves = 40;        // during the search: its products, and some of its variables
+constexpr double kMaxSizeRatio = 0.9;    // of the gates that it replaces; a smaller gain is not worth the
+                                         // internal equivalences that it loses
 
 // A gate as a function of a few nodes below it.
-struct Table {
+struct Lut {
   std::vector<Var> leaves;
   Word values;
 };
 
 // Finds the variables of a sum of products by widening a window downwards from its top gate.
-class TableFinder {
+class LutFinder {
  public:
-  TableFinder(const Graph& graph, Meter& meter)
+  LutFinder(const Graph& graph, Meter& meter)
       : graph_(graph),
         meter_(meter),
-        readers_(graph.nodes()),
-        inner_readers_(graph.nodes()),
+        fanouts_(graph.nodes()),
+        inner_fanouts_(graph.nodes()),
         values_(graph.nodes()) {
     for (const auto& operands : graph.gates())
-      for (Edge operand : operands) ++readers_[var_of(operand)];
+      for (Edge operand : operands) ++fanouts_[var_of(operand)];
   }
 
   // Only one that takes clearly fewer gates than there are.
-  std::optional<Table> at(Var top) {
+  std::optional<Lut> at(Var top) {
     if (!is_long_sum(top)) return {};
     in_window_.clear();
     leaves_.assign(1, top);
     gates_.clear();
-    Table table;
+    Lut lut;
     size_t size = 0;
     for (Var next = top; next != kNone; next = next_to_open()) {
       open(next);
       if (leaves_.size() > kTableVariables) continue;
-      table.leaves = leaves_;
+      lut.leaves = leaves_;
       size = gates_.size();
     }
     gates_.resize(size);
-    std::sort(table.leaves.begin(), table.leaves.end());
-    table.values = simulate(table.leaves);
+    std::sort(lut.leaves.begin(), lut.leaves.end());
+    lut.values = simulate(lut.leaves);
     Graph trial(kTableVariables);
     Variables inputs;
     for (size_t k = 0; k < kTableVariables; ++k) inputs[k] = trial.input(k);
-    build_table(trial, table.values, inputs);
-    if (trial.gates().size() > kLargestShare * freed_gates()) return {};
-    return table;
+    build_table(trial, lut.values, inputs);
+    if (trial.gates().size() > kMaxSizeRatio * freed_gates()) return {};
+    return lut;
   }
 
  private:
   // Whether the gate ends a chain that gathers many negated products.
   bool is_long_sum(Var top) const {
     Edge link = literal(top);
-    for (size_t products = 1; products < kLeastProducts; ++products) {
+    for (size_t products = 1; products < kMinProducts; ++products) {
       if (is_negated(link) || !graph_.is_gate(link)) return false;
       const auto [a, b] = graph_.operands(link);
       if (!is_negated(a) && !is_negated(b)) return false;
@@ -78,40 +78,41 @@ class TableFinder {
       const Var node = var_of(operand);
       if (in_window_.insert(node)) {
         leaves_.push_back(node);
-        inner_readers_[node] = 0;
+        inner_fanouts_[node] = 0;
       }
-      ++inner_readers_[node];
+      ++inner_fanouts_[node];
     }
   }
 
-  // A leaf whose operands are mostly in the window. Failing that, the latest that only the window reads.
+  // A leaf whose operands are mostly in the window. Failing that, the latest that has no fanout outside the
+  // window.
   Var next_to_open() {
-    if (gates_.size() >= kMostGatesOfATable || leaves_.size() > kMostLeaves) return kNone;
+    if (gates_.size() >= kMaxGatesPerLut || leaves_.size() > kMaxLeaves) return kNone;
     meter_.tick(leaves_.size());
     std::pair<int, Var> best{-1, kNone};
     for (Var leaf : leaves_) {
       if (!graph_.is_gate(literal(leaf))) continue;
       const auto [a, b] = graph_.operands(literal(leaf));
       const int known = in_window_.has(var_of(a)) + in_window_.has(var_of(b));
-      if (known > 0 || inner_readers_[leaf] == readers_[leaf]) best = std::max(best, {known, leaf});
+      if (known > 0 || inner_fanouts_[leaf] == fanouts_[leaf]) best = std::max(best, {known, leaf});
     }
     return best.second;
   }
 
-  // Those of the window that only its top needs. They must be sorted.
+  // The size of the top gate's maximum fanout-free cone within the window. `gates_` must be sorted.
   size_t freed_gates() {
-    for (Var gate : gates_) inner_readers_[gate] = 0;
+    for (Var gate : gates_) inner_fanouts_[gate] = 0;
     size_t freed = 0;
     for (auto gate = gates_.rbegin(); gate != gates_.rend(); ++gate) {
-      if (freed > 0 && inner_readers_[*gate] < readers_[*gate]) continue;
+      if (freed > 0 && inner_fanouts_[*gate] < fanouts_[*gate]) continue;
       ++freed;
-      for (Edge operand : graph_.operands(literal(*gate))) ++inner_readers_[var_of(operand)];
+      for (Edge operand : graph_.operands(literal(*gate))) ++inner_fanouts_[var_of(operand)];
     }
     return freed;
   }
 
   Word simulate(const std::vector<Var>& leaves) {
-    for (size_t k = 0; k < leaves.size(); ++k) values_[leaves[k]] = kTableOf[k];
+    for (size_t k = 0; k < leaves.size(); ++k) values_[leaves[k]] = kVariableTable[k];
     auto value = [&](Edge edge) { return values_[var_of(edge)] ^ -Word{is_negated(edge)}; };
     std::sort(gates_.begin(), gates_.end());
     for (Var gate : gates_) {
@@ -123,23 +124,23 @@ class TableFinder {
 
   const Graph& graph_;
   Meter& meter_;
-  std::vector<uint32_t> readers_, inner_readers_;  // by node: in the graph, and in the window
+  std::vector<uint32_t> fanouts_, inner_fanouts_;  // by node: in the graph, and in the window
   std::vector<Word> values_;
   Marks in_window_{graph_.nodes()};
   std::vector<Var> leaves_, gates_;
 };
 
-// Copies what the roots depend on. `table_at` may give a table that is built in the place of a gate.
+// Copies what the roots depend on. `lut_at` may give a LUT that is built in the place of a gate.
 template <class Finder>
-Graph copied(const Graph& graph, Edges& roots, Finder&& table_at) {
+Graph copied(const Graph& graph, Edges& roots, Finder&& lut_at) {
   std::vector<uint8_t> is_needed(graph.nodes());
-  std::vector<std::pair<Var, Table>> tables;  // the lowest gate last
+  std::vector<std::pair<Var, Lut>> luts;  // the lowest gate last
   for (Edge root : roots) is_needed[var_of(root)] = true;
   for (Var node = graph.nodes() - 1; node > graph.inputs(); --node) {
     if (!is_needed[node]) continue;
-    if (std::optional<Table> table = table_at(node)) {
-      for (Var leaf : table->leaves) is_needed[leaf] = true;
-      tables.emplace_back(node, std::move(*table));
+    if (std::optional<Lut> lut = lut_at(node)) {
+      for (Var leaf : lut->leaves) is_needed[leaf] = true;
+      luts.emplace_back(node, std::move(*lut));
     } else {
       for (Edge operand : graph.operands(literal(node))) is_needed[var_of(operand)] = true;
     }
@@ -150,12 +151,12 @@ Graph copied(const Graph& graph, Edges& roots, Finder&& table_at) {
   for (Var node = 0; node < graph.nodes(); ++node) {
     if (node <= graph.inputs()) {
       images[node] = literal(node);
-    } else if (!tables.empty() && tables.back().first == node) {
-      const Table& table = tables.back().second;
+    } else if (!luts.empty() && luts.back().first == node) {
+      const Lut& lut = luts.back().second;
       Variables variables{};
-      for (size_t k = 0; k < table.leaves.size(); ++k) variables[k] = images[table.leaves[k]];
-      images[node] = build_table(copy, table.values, variables);
-      tables.pop_back();
+      for (size_t k = 0; k < lut.leaves.size(); ++k) variables[k] = images[lut.leaves[k]];
+      images[node] = build_table(copy, lut.values, variables);
+      luts.pop_back();
     } else if (is_needed[node]) {
       const auto [a, b] = graph.operands(literal(node));
       images[node] = copy.conjoin(image(a), image(b));
@@ -168,11 +169,11 @@ Graph copied(const Graph& graph, Edges& roots, Finder&& table_at) {
 }  // namespace
 
 Graph pruned(const Graph& graph, Edges& roots) {
-  return copied(graph, roots, [](Var) { return std::optional<Table>(); });
+  return copied(graph, roots, [](Var) { return std::optional<Lut>(); });
 }
 
-Graph with_tables_decomposed(const Graph& graph, Edges& roots, Meter& meter) {
-  TableFinder finder(graph, meter);
+Graph with_luts_decomposed(const Graph& graph, Edges& roots, Meter& meter) {
+  LutFinder finder(graph, meter);
   return pruned(copied(graph, roots, [&](Var node) { return finder.at(node); }), roots);
 }
 

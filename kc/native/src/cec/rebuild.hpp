@@ -11,6 +11,6 @@ Graph pruned(const Graph& graph, Edges& roots);
 
 // A mapped netlist comes as lookup tables, each a sum of up to 32 products. That hides their XORs and
 // multiplexers from the solver, and their inner gates from the sweep. This builds such sums anew.
-Graph with_tables_decomposed(const Graph& graph, Edges& roots, Meter& meter);
+Graph with_luts_decomposed(const Graph& graph, Edges& roots, Meter& meter);
 
 }  // namespace kc::cec

@@ -1,4 +1,4 @@
-// Which gates stand between the two sides of a miter.
+// Finds the gates of a miter that belong to only one of its two sides.
 #pragma once
 
 #include "base/budget.hpp"

@@ -10,26 +10,27 @@
 namespace kc::cec {
 namespace {
 
-constexpr size_t kMostTellingPoints = 256;  // an old one's neighbours have mostly been tried
-constexpr size_t kWorthwhileSplits = 4;  // by one block of points, which costs as much as so many questions
-constexpr size_t kWorthwhileSplitsInASweep = 8;  // there the solvers wait meanwhile
-constexpr double kExhaustingShare = 8;  // times a round's steps: the next two would cost more, and might fail
+constexpr size_t kMaxDistinguishingPoints = 256;  // the mutations of older ones have mostly been tried
+constexpr size_t kMinSplits = 4;            // by one block of points, which costs as much as so many queries
+constexpr size_t kMinSplitsDuringPass = 8;  // higher, since the solvers are idle meanwhile
+constexpr double kExhaustiveShare = 8;  // times a round's steps: the next two would cost more, and might fail
 
 }  // namespace
 
-Prover::Prover(const Graph& graph, const Edges& roots, Goal goal) : graph_(0), roots_(roots), goal_(goal) {
+Sweeper::Sweeper(const Graph& graph, const Edges& roots, SweepMode mode)
+    : graph_(0), roots_(roots), mode_(mode) {
   graph_ = pruned(graph, roots_);
 }
 
-bool Prover::is_over() const {
-  if (goal_ == Goal::kFirstWitness && !witnesses_.empty()) return true;
+bool Sweeper::is_over() const {
+  if (mode_ == SweepMode::kFirstWitness && !witnesses_.empty()) return true;
   return std::all_of(roots_.begin(), roots_.end(), [](Edge root) { return root == kFalse; });
 }
 
-void Prover::note_witnesses(const Simulation& simulation) {
-  if (goal_ == Goal::kMerging) return;
+void Sweeper::note_witnesses(const Simulation& simulation) {
+  if (mode_ == SweepMode::kMerging) return;
   for (size_t first = 0; first < roots_.size(); ++first) {
-    if (goal_ == Goal::kFirstWitness && !witnesses_.empty()) return;
+    if (mode_ == SweepMode::kFirstWitness && !witnesses_.empty()) return;
     const uint32_t point = simulation.value(roots_[first]).first_one();
     if (point == kNone) continue;
     witnesses_.push_back({{}, simulation.point(point)});
@@ -42,7 +43,7 @@ void Prover::note_witnesses(const Simulation& simulation) {
 }
 
 // Simulates the points, and keeps those that split a class. Returns their number.
-size_t Prover::tell_apart(const Blocks& inputs, Simulation& simulation, Classes& classes, Meter& meter) {
+size_t Sweeper::refine_classes(const Blocks& inputs, Simulation& simulation, Classes& classes, Meter& meter) {
   simulation.run(inputs);
   meter.tick(graph_.nodes() + classes.members());
   note_witnesses(simulation);
@@ -52,31 +53,31 @@ size_t Prover::tell_apart(const Blocks& inputs, Simulation& simulation, Classes&
   points.erase(std::unique(points.begin(), points.end()), points.end());
   if (!points.empty()) kept_.push_back(inputs);
   for (uint32_t point : points) {
-    if (telling_.size() < kMostTellingPoints)
-      telling_.push_back(simulation.point(point));
+    if (distinguishing_.size() < kMaxDistinguishingPoints)
+      distinguishing_.push_back(simulation.point(point));
     else
-      telling_[random_.below(telling_.size())] = simulation.point(point);
+      distinguishing_[random_.below(distinguishing_.size())] = simulation.point(point);
   }
   return points.size();
 }
 
-// Goes on with each kind of point for as long as that tells gates apart faster than the solver would.
-void Prover::explore(Simulation& simulation, Classes& classes, Meter& meter) {
-  auto tell = [&](const Blocks& inputs) { return tell_apart(inputs, simulation, classes, meter); };
-  for (const Blocks& inputs : std::exchange(kept_, {})) tell(inputs);
-  for (size_t told = kWorthwhileSplits; told >= kWorthwhileSplits && !is_over();) {
-    told = tell(fair_points(graph_.inputs(), random_));
-    told += tell(points_with_runs(graph_.inputs(), random_));
-    if (!telling_.empty()) told += tell(points_near(telling_, random_));
+// Simulates each kind of pattern for as long as that splits classes faster than the solver would.
+void Sweeper::simulate_while_useful(Simulation& simulation, Classes& classes, Meter& meter) {
+  auto simulate = [&](const Blocks& inputs) { return refine_classes(inputs, simulation, classes, meter); };
+  for (const Blocks& inputs : std::exchange(kept_, {})) simulate(inputs);
+  for (size_t splits = kMinSplits; splits >= kMinSplits && !is_over();) {
+    splits = simulate(uniform_points(graph_.inputs(), random_));
+    splits += simulate(points_with_runs(graph_.inputs(), random_));
+    if (!distinguishing_.empty()) splits += simulate(mutated_points(distinguishing_, random_));
   }
 }
 
-void Prover::try_all_points(double steps, Crew& crew) {
+void Sweeper::try_exhaustive_simulation(double steps, Threads& threads) {
   while (!is_over()) {
     Graph all = graph_;
     const Cone cone = all.cone({all.any_of(roots_)});
-    if (steps_to_exhaust(cone.graph.inputs(), cone.graph.nodes()) > steps) return;
-    const std::optional<Point> found = exhaust(cone.graph, ones_of(cone.roots[0]), crew);
+    if (exhaustive_steps(cone.graph.inputs(), cone.graph.nodes()) > steps) return;
+    const std::optional<Point> found = simulate_exhaustively(cone.graph, ones_of(cone.roots[0]), threads);
     if (!found) {
       roots_.assign(roots_.size(), kFalse);
       break;
@@ -88,33 +89,34 @@ void Prover::try_all_points(double steps, Crew& crew) {
   }
 }
 
-uint64_t Prover::advance(uint64_t steps, Crew& crew) {
+uint64_t Sweeper::advance(uint64_t steps, Threads& threads) {
   if (is_over()) return 0;
-  Meter meter = crew.meter();
+  Meter meter = threads.meter();
   const bool is_first_round = rounds_++ == 0;
-  if (is_first_round) graph_ = with_tables_decomposed(graph_, roots_, meter);
+  if (is_first_round) graph_ = with_luts_decomposed(graph_, roots_, meter);
   Simulation simulation(graph_);
-  Random hint_random(0);
-  Point hint(graph_.inputs());
-  for (auto& value : hint) value = hint_random.below(2);
-  Classes classes(values_at(graph_, hint));
-  explore(simulation, classes, meter);
+  Random reference_random(0);
+  Point reference(graph_.inputs());
+  for (auto& value : reference) value = reference_random.below(2);
+  Classes classes(values_at(graph_, reference));
+  simulate_while_useful(simulation, classes, meter);
   if (is_over()) return meter.steps();
   std::vector<uint8_t> is_one_sided(graph_.nodes(), true);
-  if (goal_ != Goal::kMerging) is_one_sided = one_sided_nodes(graph_, roots_, meter);
-  const bool is_local = is_first_round && goal_ != Goal::kMerging;
-  Sweep sweep(graph_, {steps, is_local, std::move(is_one_sided)}, classes, crew, progress_);
-  const bool is_whole = sweep.run([&](const std::vector<Edges>& models) {
-    size_t told = tell_apart(points_around(models, graph_.inputs(), random_), simulation, classes, meter);
-    while (told >= kWorthwhileSplitsInASweep && !is_over())
-      told = tell_apart(points_near(telling_, random_), simulation, classes, meter);
+  if (mode_ != SweepMode::kMerging) is_one_sided = one_sided_nodes(graph_, roots_, meter);
+  const bool is_local = is_first_round && mode_ != SweepMode::kMerging;
+  SweepPass sweep(graph_, {steps, is_local, std::move(is_one_sided)}, classes, threads, progress_);
+  const bool is_complete = sweep.run([&](const std::vector<Edges>& models) {
+    size_t splits =
+        refine_classes(points_from_models(models, graph_.inputs(), random_), simulation, classes, meter);
+    while (splits >= kMinSplitsDuringPass && !is_over())
+      splits = refine_classes(mutated_points(distinguishing_, random_), simulation, classes, meter);
     return !is_over();
   });
   const uint64_t spent = meter.steps() + sweep.steps();
-  if (!is_whole) return spent;
+  if (!is_complete) return spent;
   for (Edge& root : roots_) root = sweep.image(root);
   graph_ = pruned(sweep.result(), roots_);
-  if (goal_ != Goal::kMerging) try_all_points(kExhaustingShare * spent, crew);
+  if (mode_ != SweepMode::kMerging) try_exhaustive_simulation(kExhaustiveShare * spent, threads);
   return spent;
 }
 

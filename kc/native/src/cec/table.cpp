@@ -12,7 +12,7 @@ constexpr Word kOnes = ~Word{0};
 
 Word cofactor(Word table, size_t variable, bool value) {
   const size_t shift = size_t{1} << variable;
-  const Word half = (value ? table >> shift : table) & ~kTableOf[variable];
+  const Word half = (value ? table >> shift : table) & ~kVariableTable[variable];
   return half | half << shift;
 }
 
@@ -53,7 +53,7 @@ std::optional<Edge> with_bottom_gate(Graph& graph, Word table, Variables variabl
   for (int at = 0; at < 4; ++at) quarters[at] = cofactor(cofactor(table, i, at & 1), j, at >> 1);
   auto through = [&](Edge gate, Word if_one, Word if_zero) {
     variables[i] = gate;
-    return build_table(graph, (if_one & kTableOf[i]) | (if_zero & ~kTableOf[i]), variables);
+    return build_table(graph, (if_one & kVariableTable[i]) | (if_zero & ~kVariableTable[i]), variables);
   };
   if (quarters[0] == quarters[3] && quarters[1] == quarters[2])
     return through(differ(graph, variables[i], variables[j]), quarters[1], quarters[0]);

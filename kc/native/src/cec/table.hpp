@@ -6,8 +6,8 @@
 namespace kc::cec {
 
 constexpr size_t kTableVariables = 6;
-constexpr Word kTableOf[kTableVariables] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-                                            0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
+constexpr Word kVariableTable[kTableVariables] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+                                                  0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
 
 using Variables = std::array<Edge, kTableVariables>;  // the edge that each stands for
 

@@ -13,11 +13,11 @@ Blocks table_of(const Cubes& cubes, const std::vector<Var>& inputs, size_t width
     uint64_t first = 0, free_bits = table.size() - 1;  // of the blocks' numbers
     cubes[index].each([&](Lit lit) {
       const Var input = inputs[var_of(lit)];
-      if (input < kInputsOfABlock) {
+      if (input < kInputsPerBlock) {
         pattern = pattern & input_within_block(input).flipped_if(is_negated(lit));
         return;
       }
-      const uint64_t bit = uint64_t{1} << (input - kInputsOfABlock);
+      const uint64_t bit = uint64_t{1} << (input - kInputsPerBlock);
       free_bits &= ~bit;
       if (!is_negated(lit)) first |= bit;
     });
@@ -36,15 +36,15 @@ uint64_t points_in(const Blocks& table, size_t width) {
   uint64_t ones = 0;
   for (const Block& block : table)
     for (Word word : block.words) ones += popcount(word);
-  return ones >> (kInputsOfABlock - std::min(width, kInputsOfABlock));
+  return ones >> (kInputsPerBlock - std::min(width, kInputsPerBlock));
 }
 
 }  // namespace
 
 Tabulation tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes,
-                    const std::vector<Var>& inputs, Crew& crew) {
-  assert(graph.inputs() <= kMostTabulatedInputs && inputs.size() == cubes.width());
-  Meter meter = crew.meter();
+                    const std::vector<Var>& inputs, Threads& threads) {
+  assert(graph.inputs() <= kMaxTabulatedInputs && inputs.size() == cubes.width());
+  Meter meter = threads.meter();
   const Blocks table = table_of(cubes, inputs, graph.inputs(), meter);
   auto wrong_points = [&](const Simulation& simulation, uint64_t block) {
     const Block& covered = table[block];
@@ -52,7 +52,7 @@ Tabulation tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes,
   };
   Tabulation result;
   result.points = points_in(table, graph.inputs());
-  if (const std::optional<Point> wrong = exhaust(graph, wrong_points, crew)) {
+  if (const std::optional<Point> wrong = simulate_exhaustively(graph, wrong_points, threads)) {
     const bool must_be_one = values_at(graph, *wrong)[var_of(must)] ^ is_negated(must);
     (must_be_one ? result.missing : result.excess) = wrong;
   }

@@ -1,11 +1,11 @@
-// Holds a cover of few inputs against its function, by writing out its truth table.
+// Checks a cover of few inputs against its function, by writing out its truth table.
 #pragma once
 
 #include "cec/simulate/exhaust.hpp"
 
 namespace kc::cec {
 
-constexpr size_t kMostTabulatedInputs = 28;  // a table of 32 MB
+constexpr size_t kMaxTabulatedInputs = 28;  // a table of 32 MB
 
 struct Tabulation {
   std::optional<Point> missing;  // the function must be 1 there, but no cube holds the point
@@ -15,6 +15,6 @@ struct Tabulation {
 
 // Variable k of the cubes is the graph's input `inputs[k]`. No two are the same input.
 Tabulation tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes,
-                    const std::vector<Var>& inputs, Crew& crew);
+                    const std::vector<Var>& inputs, Threads& threads);
 
 }  // namespace kc::cec

@@ -1,7 +1,7 @@
-// Threads that share out numbered tasks, many thousand times a second.
+// A thread pool for a parallel loop that is run many thousand times a second.
 //
 // The caller works too, and never waits for a thread that has not begun a task. So a busy machine, or one
-// that refuses further threads, only makes a crew smaller.
+// that refuses further threads, only makes the pool smaller.
 #pragma once
 
 #include <condition_variable>
@@ -12,14 +12,14 @@
 
 namespace kc::cec {
 
-class Crew {
+class Threads {
  public:
   using Task = std::function<void(size_t index)>;
 
   // Only the caller's thread sees signals, so that one asks `interrupted`, and then cancels the budget.
-  Crew(size_t threads, const Budget& budget, Interrupted interrupted);
-  Crew(const Crew&) = delete;
-  ~Crew();
+  Threads(size_t threads, const Budget& budget, Interrupted interrupted);
+  Threads(const Threads&) = delete;
+  ~Threads();
 
   // A meter for work on any of the threads.
   Meter meter() const;
@@ -27,15 +27,15 @@ class Crew {
   void run(size_t count, const Task& task);
 
  private:
-  void hire(size_t threads);
-  void help();
+  void spawn(size_t threads);
+  void work();
   void take_tasks(std::unique_lock<std::mutex>& lock);
 
-  size_t most_threads_;
+  size_t max_threads_;
   Budget budget_;
   Interrupted interrupted_;
   std::thread::id caller_ = std::this_thread::get_id();
-  std::vector<std::thread> helpers_;
+  std::vector<std::thread> workers_;
 
   std::mutex mutex_;  // guards what follows; the atomics may also be read without it
   std::condition_variable has_tasks_, has_finished_;
@@ -44,7 +44,7 @@ class Crew {
   std::atomic<size_t> waiting_{0};     // tasks that nobody has begun
   std::atomic<size_t> unfinished_{0};  // those, and the ones under way
   std::exception_ptr failure_;
-  bool is_dismissed_ = false;
+  bool is_stopping_ = false;
 };
 
 }  // namespace kc::cec

@@ -27,7 +27,7 @@ void load_number(std::string_view& bytes, mpz_class& number) {
 
 }  // namespace
 
-Totals::Totals(const Formula& formula, const Weights& weights, Meter& meter)
+CountAlgebra::CountAlgebra(const Formula& formula, const Weights& weights, Meter& meter)
     : is_weighted_(!weights.empty()), constant_(one()) {
   if (!is_weighted_) return;
   require(weights.size() == 2 * formula.width, "each literal needs a weight");
@@ -36,23 +36,23 @@ Totals::Totals(const Formula& formula, const Weights& weights, Meter& meter)
     for (Lit lit : lits) factors.push_back(weights[lit]);
     return product_of(std::move(factors), meter);
   };
-  for (const Lits& lits : formula.meaning) weights_.push_back(weight_of(lits));
+  for (const Lits& lits : formula.originals) weights_.push_back(weight_of(lits));
   for (Var var = 0; var < formula.variables(); ++var)
     sums_.push_back(weights_[literal(var)] + weights_[literal(var, true)]);
   Lits outside = formula.fixed;
   for (Var var : formula.determined) {
-    require(weights[literal(var)] == weights[literal(var, true)], "a weighted variable was not pinned");
+    require(weights[literal(var)] == weights[literal(var, true)], "a weighted variable was not frozen");
     outside.push_back(literal(var));
   }
   constant_.weight = weight_of(outside);
 }
 
-void Totals::save(const Total& total, std::string& bytes) const {
+void CountAlgebra::save(const Total& total, std::string& bytes) const {
   save_number(total.models, bytes);
   if (is_weighted_) save_number(total.weight, bytes);
 }
 
-Total Totals::load(std::string_view bytes) const {
+Total CountAlgebra::load(std::string_view bytes) const {
   Total total;
   load_number(bytes, total.models);
   if (is_weighted_) load_number(bytes, total.weight);
@@ -60,24 +60,24 @@ Total Totals::load(std::string_view bytes) const {
   return total;
 }
 
-Nodes::Value Nodes::guarded(const Lits& lits, Value node) {
+FormAlgebra::Value FormAlgebra::guarded(const Lits& lits, Value node) {
   for (Lit lit : lits) node = form_.guard(lit, node);
   return node;
 }
 
 // One variable of the user's is left out of the cube. Several that are equal need a cube for each value.
-void Nodes::times_free(Value& product, Var var) {
-  if (formula_.meaning[literal(var)].size() == 1) return;
-  const Value if_true = guarded(formula_.meaning[literal(var)], product);
-  const Value if_false = guarded(formula_.meaning[literal(var, true)], product);
+void FormAlgebra::times_free(Value& product, Var var) {
+  if (formula_.originals[literal(var)].size() == 1) return;
+  const Value if_true = guarded(formula_.originals[literal(var)], product);
+  const Value if_false = guarded(formula_.originals[literal(var, true)], product);
   product = form_.sum(if_true, if_false);
 }
 
-void Nodes::save(Value node, std::string& bytes) const {
+void FormAlgebra::save(Value node, std::string& bytes) const {
   bytes.append(reinterpret_cast<const char*>(&node), sizeof node);
 }
 
-Nodes::Value Nodes::load(std::string_view bytes) const {
+FormAlgebra::Value FormAlgebra::load(std::string_view bytes) const {
   Value node;
   assert(bytes.size() == sizeof node);
   std::memcpy(&node, bytes.data(), sizeof node);

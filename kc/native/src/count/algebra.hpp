@@ -16,12 +16,12 @@ struct Total {
   mpz_class weight;
 };
 
-class Totals {
+class CountAlgebra {
  public:
   using Value = Total;
 
   // `weights` are those of the user's literals, or empty. A determined variable must have two equal ones.
-  Totals(const Formula& formula, const Weights& weights, Meter& meter);
+  CountAlgebra(const Formula& formula, const Weights& weights, Meter& meter);
 
   Total zero() const { return {}; }
   Total one() const { return {1, is_weighted_ ? 1 : 0}; }
@@ -55,19 +55,19 @@ class Totals {
 };
 
 // Nodes of a factored form over the user's variables, less the determined ones.
-class Nodes {
+class FormAlgebra {
  public:
   using Value = Factored::Id;
 
-  explicit Nodes(const Formula& formula) : formula_(formula), form_(formula.width) {}
+  explicit FormAlgebra(const Formula& formula) : formula_(formula), form_(formula.width) {}
 
   Value zero() const { return Factored::kEmpty; }
-  Value one() const { return Factored::kEverything; }
+  Value one() const { return Factored::kUniverse; }
   Value constant() { return guarded(formula_.fixed, one()); }
 
   void add(Value& sum, Value term) { sum = form_.sum(sum, term); }
   void multiply(Value& product, Value factor) { product = form_.product(product, factor); }
-  void times(Value& product, Lit lit) { product = guarded(formula_.meaning[lit], product); }
+  void times(Value& product, Lit lit) { product = guarded(formula_.originals[lit], product); }
   void times_free(Value& product, Var var);
   uint64_t steps(Value) const { return 1; }
 

@@ -116,8 +116,8 @@ class Buckets {
   }
 
   void collect_garbage(uint32_t level) {
-    constexpr size_t kLeastGarbage = 1 << 20;  // nodes; collecting also empties the computed table
-    if (bdd_.nodes() < 2 * live_nodes_ + kLeastGarbage + order_.size()) return;
+    constexpr size_t kMinGarbage = 1 << 20;  // nodes; collecting also empties the computed table
+    if (bdd_.nodes() < 2 * live_nodes_ + kMinGarbage + order_.size()) return;
     Edges roots;
     for (size_t later = level + 1; later < tables_.size(); ++later)
       for (const Table& table : tables_[later])
@@ -146,7 +146,7 @@ typename Algebra::Value count_bottom_up(const Formula& formula, const Decomposit
   return Buckets<Algebra>(formula, decomposition, algebra, meter).run();
 }
 
-template Total count_bottom_up(const Formula&, const Decomposition&, Totals&, Meter&);
-template Factored::Id count_bottom_up(const Formula&, const Decomposition&, Nodes&, Meter&);
+template Total count_bottom_up(const Formula&, const Decomposition&, CountAlgebra&, Meter&);
+template Factored::Id count_bottom_up(const Formula&, const Decomposition&, FormAlgebra&, Meter&);
 
 }  // namespace kc

@@ -10,24 +10,24 @@ namespace kc {
 namespace {
 
 // Rewrites the long clauses along a decomposition.
-class Cutter {
+class ClauseSplitter {
  public:
-  Cutter(Formula formula, const Decomposition& tree, Meter& meter)
+  ClauseSplitter(Formula formula, const Decomposition& tree, Meter& meter)
       : formula_(std::move(formula)),
         tree_(tree),
         meter_(meter),
-        turn_(tree.order.size()),
+        position_(tree.order.size()),
         place_(indices(formula_.variables())) {
-    for (uint32_t at = 0; at < turn_.size(); ++at) turn_[tree.order[at]] = at;
+    for (uint32_t at = 0; at < position_.size(); ++at) position_[tree.order[at]] = at;
     for (const Lits& clause : formula_.clauses)
       if (clause.size() == 2) binaries_.insert(clause);
   }
 
   Formula run(size_t longest) && {
-    std::vector<Lits> uncut = std::exchange(formula_.clauses, {});
-    for (const Lits& clause : uncut)
-      if (clause.size() > longest) cut(clause);
-    for (Lits& clause : uncut)
+    std::vector<Lits> unsplit = std::exchange(formula_.clauses, {});
+    for (const Lits& clause : unsplit)
+      if (clause.size() > longest) split(clause);
+    for (Lits& clause : unsplit)
       if (clause.size() <= longest && !replaced_.count(clause)) formula_.clauses.push_back(std::move(clause));
     std::vector<Var> order = indices(formula_.variables());
     std::stable_sort(order.begin(), order.end(), [&](Var a, Var b) { return place_[a] < place_[b]; });
@@ -35,9 +35,9 @@ class Cutter {
   }
 
  private:
-  // If the clause is that of an AND gate, the gate's binary clauses go too. They would tie it to every
+  // If the clause is that of an AND gate, the gate's binary clauses go too. They would connect it to every
   // operand.
-  void cut(Lits clause) {
+  void split(Lits clause) {
     const Lit output = clause.back();
     auto binary_with = [&](Lit lit) { return Lits{negate(lit), negate(output)}; };
     auto has_binary = [&](Lit lit) { return binaries_.count(binary_with(lit)); };
@@ -50,21 +50,21 @@ class Cutter {
     add({negate(any), negate(output)});
   }
 
-  // The literals climb the tree, the lowest first. Where two meet, a gate takes their place.
+  // The literals move up the tree, the lowest first. Where two meet, a gate takes their place.
   Lit any_of(const Lits& lits) {
-    constexpr uint64_t kStepsPerClimb = 4;
-    std::map<uint32_t, Lit> climbing;  // by the turn of the bag where each stands
-    for (Lit lit : lits) climbing.emplace(turn_[var_of(lit)], lit);
-    while (climbing.size() > 1) {
-      meter_.tick(kStepsPerClimb);
-      const auto [turn, lit] = *climbing.begin();
-      climbing.erase(climbing.begin());
-      const Var parent = tree_.parent[tree_.order[turn]];
+    constexpr uint64_t kStepsPerLevel = 4;
+    std::map<uint32_t, Lit> pending;  // by the position of its bag in the elimination order
+    for (Lit lit : lits) pending.emplace(position_[var_of(lit)], lit);
+    while (pending.size() > 1) {
+      meter_.tick(kStepsPerLevel);
+      const auto [position, lit] = *pending.begin();
+      pending.erase(pending.begin());
+      const Var parent = tree_.parent[tree_.order[position]];
       assert(parent != kNone);
-      const auto [place, is_alone] = climbing.emplace(turn_[parent], lit);
+      const auto [place, is_alone] = pending.emplace(position_[parent], lit);
       if (!is_alone) place->second = either(place->second, lit);
     }
-    return climbing.begin()->second;
+    return pending.begin()->second;
   }
 
   Lit either(Lit a, Lit b) {
@@ -74,7 +74,7 @@ class Cutter {
     const bool is_hidden =
         formula_.roles[var_of(a)] == Role::kHidden || formula_.roles[var_of(b)] == Role::kHidden;
     formula_.roles.push_back(is_hidden ? Role::kHidden : Role::kDefined);
-    formula_.meaning.resize(2 * formula_.variables());
+    formula_.originals.resize(2 * formula_.variables());
     place_.push_back(std::max(place_[var_of(a)], place_[var_of(b)]));
     add({negate(a), gate});
     add({negate(b), gate});
@@ -87,44 +87,45 @@ class Cutter {
   Formula formula_;
   const Decomposition& tree_;
   Meter& meter_;
-  std::vector<uint32_t> turn_;  // by vertex
+  std::vector<uint32_t> position_;  // by vertex
   std::vector<Var> place_;  // the old variable that each is to follow, so that a gate follows its operands
   std::set<Lits> binaries_;
   std::set<Lits> replaced_;
   std::map<std::pair<Lit, Lit>, Lit> gates_;
 };
 
-constexpr size_t kLongestUncut = 4;  // literals; the gates of a shorter clause would tie as many together
+constexpr size_t kMaxUnsplitLength =
+    4;  // literals; the gates of a shorter clause would connect as many variables
 
-Layout cut_along(Formula formula, const Decomposition& incidence, uint64_t steps, Meter& meter) {
-  Formula cut = Cutter(std::move(formula), incidence, meter).run(kLongestUncut);
-  propagate_units(cut, meter);
-  merge_equivalent_literals(cut, meter);
-  cut = cut.compacted();
-  Decomposition decomposition = decompose(cut, kLongestUncut, steps, meter);
-  return {std::move(cut), std::move(decomposition)};
+DecomposedCnf split_along(Formula formula, const Decomposition& incidence, uint64_t steps, Meter& meter) {
+  Formula split = ClauseSplitter(std::move(formula), incidence, meter).run(kMaxUnsplitLength);
+  propagate_units(split, meter);
+  merge_equivalent_literals(split, meter);
+  split = split.compacted();
+  Decomposition decomposition = decompose(split, kMaxUnsplitLength, steps, meter);
+  return {std::move(split), std::move(decomposition)};
 }
 
 }  // namespace
 
-Layout lay_out(Formula formula, Cutting cutting, uint64_t steps, Meter& meter) {
-  constexpr size_t kLongestClique = 200;  // with a longer clause, even building the primal graph takes long
-  constexpr double kCheap = 1e5;          // a count of that cost is over before another decomposition is
-  constexpr double kWorthCutting = 16;    // times less cost, since the gates make every step dearer
+DecomposedCnf decompose_cnf(Formula formula, Splitting splitting, uint64_t steps, Meter& meter) {
+  constexpr size_t kMaxCliqueLength = 200;  // with a longer clause, even building the primal graph takes long
+  constexpr double kCheap = 1e5;            // a count of that cost is over before another decomposition is
+  constexpr double kMinCostRatio = 16;      // times less cost, since the gates make every step slower
   size_t longest = 0;
   for (const Lits& clause : formula.clauses) longest = std::max(longest, clause.size());
-  if (cutting == Cutting::kAlways || longest > kLongestClique)
-    return cut_along(formula, decompose(formula, kLongestUncut, steps, meter), steps, meter);
+  if (splitting == Splitting::kAlways || longest > kMaxCliqueLength)
+    return split_along(formula, decompose(formula, kMaxUnsplitLength, steps, meter), steps, meter);
 
-  const Layout uncut{formula, decompose(formula, longest, steps, meter)};
-  if (longest <= kLongestUncut || uncut.decomposition.cost < kCheap) return uncut;
+  const DecomposedCnf unsplit{formula, decompose(formula, longest, steps, meter)};
+  if (longest <= kMaxUnsplitLength || unsplit.decomposition.cost < kCheap) return unsplit;
   auto is_worth_it = [&](const Decomposition& other) {
-    return kWorthCutting * other.cost < uncut.decomposition.cost;
+    return kMinCostRatio * other.cost < unsplit.decomposition.cost;
   };
-  const Decomposition incidence = decompose(formula, kLongestUncut, steps, meter);
-  if (!is_worth_it(incidence)) return uncut;
-  const Layout cut = cut_along(std::move(formula), incidence, steps, meter);
-  return is_worth_it(cut.decomposition) ? cut : uncut;
+  const Decomposition incidence = decompose(formula, kMaxUnsplitLength, steps, meter);
+  if (!is_worth_it(incidence)) return unsplit;
+  const DecomposedCnf split = split_along(std::move(formula), incidence, steps, meter);
+  return is_worth_it(split.decomposition) ? split : unsplit;
 }
 
 }  // namespace kc

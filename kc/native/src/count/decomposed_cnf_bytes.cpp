@@ -1,4 +1,4 @@
-// A layout as little-endian 32-bit words. Each list is its length and then its items.
+// A decomposed CNF as little-endian 32-bit words. Each list is its length and then its items.
 #include <algorithm>
 #include <cstring>
 
@@ -29,10 +29,10 @@ class Reader {
   bool is_done() const { return rest_.empty(); }
   uint32_t number(size_t bound = kNone) {
     uint32_t word;
-    require(rest_.size() >= sizeof word, "the layout is cut short");
+    require(rest_.size() >= sizeof word, "the stored CNF is truncated");
     std::memcpy(&word, rest_.data(), sizeof word);
     rest_.remove_prefix(sizeof word);
-    require(word < bound, "a number of the layout is out of range");
+    require(word < bound, "a number of the stored CNF is out of range");
     return word;
   }
   Numbers list(size_t bound = kNone) {
@@ -47,12 +47,12 @@ class Reader {
 
 }  // namespace
 
-std::string Layout::bytes() const {
+std::string DecomposedCnf::bytes() const {
   Writer out;
   out.number(formula.width);
   out.number(formula.variables());
   for (Role role : formula.roles) out.number(uint32_t(role));
-  for (const Lits& lits : formula.meaning) out.list(lits);
+  for (const Lits& lits : formula.originals) out.list(lits);
   out.list(formula.fixed);
   out.list(formula.determined);
   out.number(formula.clauses.size());
@@ -63,19 +63,19 @@ std::string Layout::bytes() const {
   return out.take();
 }
 
-Layout Layout::from_bytes(std::string_view bytes) {
+DecomposedCnf DecomposedCnf::from_bytes(std::string_view bytes) {
   Reader in(bytes);
-  Layout layout;
-  auto& [formula, decomposition] = layout;
-  formula.width = in.number(kMostInputs + 1);
+  DecomposedCnf cnf;
+  auto& [formula, decomposition] = cnf;
+  formula.width = in.number(kMaxInputs + 1);
   const size_t variables = in.number(bytes.size());
-  for (Var var = 0; var < variables; ++var) formula.roles.push_back(Role(in.number(size_t(Role::kGone))));
-  for (Lit lit = 0; lit < 2 * variables; ++lit) formula.meaning.push_back(in.list(2 * formula.width));
+  for (Var var = 0; var < variables; ++var) formula.roles.push_back(Role(in.number(size_t(Role::kRemoved))));
+  for (Lit lit = 0; lit < 2 * variables; ++lit) formula.originals.push_back(in.list(2 * formula.width));
   formula.fixed = in.list(2 * formula.width);
   formula.determined = in.list(formula.width);
   for (size_t left = in.number(); left > 0; --left) {
     formula.clauses.push_back(in.list(2 * variables));
-    require(normalize(formula.clauses.back()), "a clause of the layout is a tautology");
+    require(normalize(formula.clauses.back()), "a clause of the stored CNF is a tautology");
   }
   decomposition.order = in.list();
   decomposition.depth = in.list();
@@ -83,8 +83,8 @@ Layout Layout::from_bytes(std::string_view bytes) {
   Numbers sorted = decomposition.order;
   std::sort(sorted.begin(), sorted.end());
   const bool is_whole = sorted == indices(variables) && decomposition.depth.size() == variables;
-  require(is_whole && in.is_done(), "the layout's decomposition is malformed");
-  return layout;
+  require(is_whole && in.is_done(), "the stored decomposition is malformed");
+  return cnf;
 }
 
 }  // namespace kc

@@ -9,28 +9,28 @@ namespace {
 
 using Adjacency = std::vector<std::vector<Var>>;
 
-// No count gets through a bag of this size by the decomposition's merit. What is left then becomes one bag,
+// A decomposition with a bag of this size gives no useful bound. What is left then becomes one bag,
 // which spares the cubic cost of eliminating it.
-constexpr size_t kHopelessDegree = 150;
+constexpr size_t kMaxDegree = 150;
 
-Adjacency graph_of(const Formula& formula, size_t longest_clique, Meter& meter) {
+Adjacency graph_of(const Formula& formula, size_t max_clique_length, Meter& meter) {
   Adjacency graph(formula.variables());
-  const Holders holders = formula.holders();
+  const Occurrences occurrences = formula.occurrences();
   Marks seen(formula.variables());
   for (Var var = 0; var < formula.variables(); ++var) {
     seen.clear();
     seen.insert(var);
     for (Lit own : {literal(var), literal(var, true)})
-      for (uint32_t index : holders[own]) {
+      for (uint32_t index : occurrences[own]) {
         const Lits& clause = formula.clauses[index];
-        if (clause.size() > longest_clique) continue;
+        if (clause.size() > max_clique_length) continue;
         meter.tick(clause.size());
         for (Lit lit : clause)
           if (seen.insert(var_of(lit))) graph[var].push_back(var_of(lit));
       }
   }
   for (const Lits& clause : formula.clauses) {
-    if (clause.size() <= longest_clique) continue;
+    if (clause.size() <= max_clique_length) continue;
     const Var vertex = graph.size();
     graph.emplace_back();
     for (Lit lit : clause) {
@@ -49,8 +49,8 @@ struct Triangulation {
   double cost = 0;  // the assignments of all the bags together
 };
 
-// Takes the variable of least degree, or else of least fill: the pairs of its neighbours that do not touch.
-// The fill is kept up to date edge by edge.
+// Takes the variable of least degree, or else of least fill: the pairs of its neighbours that are not
+// adjacent. The fill is kept up to date edge by edge.
 class Greedy {
  public:
   Greedy(Adjacency graph, bool by_fill, Random& random, Meter& meter)
@@ -73,7 +73,7 @@ class Greedy {
       const auto [key, var] = queue_.top();
       queue_.pop();
       if (is_done_[var] || key != -score(var)) continue;
-      if (graph_[var].size() >= kHopelessDegree) break;
+      if (graph_[var].size() >= kMaxDegree) break;
       eliminate(var);
     }
     close_with_one_bag();
@@ -85,7 +85,7 @@ class Greedy {
   double score(Var var) const {
     const size_t degree = graph_[var].size();
     if (!by_fill_) return degree + tie_break_[var];
-    if (degree >= kHopelessDegree) return INFINITY;
+    if (degree >= kMaxDegree) return INFINITY;
     return fill_[var] + tie_break_[var];
   }
 
@@ -157,7 +157,7 @@ class Greedy {
     is_done_[var] = true;
     result_.order.push_back(var);
     result_.width = std::max(result_.width, degree);
-    result_.cost += std::ldexp(1, std::min(degree, kHopelessDegree));
+    result_.cost += std::ldexp(1, std::min(degree, kMaxDegree));
   }
 
   // The first of the rest gets all the others as neighbours, and they need only form a chain.
@@ -194,12 +194,12 @@ class BagTree {
         parent_(later_.size(), kNone),
         children_(later_.size()),
         size_(later_.size(), 1) {
-    std::vector<uint32_t> turn(later_.size());
-    for (uint32_t at = 0; at < turn.size(); ++at) turn[triangulation.order[at]] = at;
+    std::vector<uint32_t> position(later_.size());
+    for (uint32_t at = 0; at < position.size(); ++at) position[triangulation.order[at]] = at;
     for (Var var : triangulation.order) {
       if (later_[var].empty()) continue;
       const Var parent = *std::min_element(later_[var].begin(), later_[var].end(),
-                                           [&](Var a, Var b) { return turn[a] < turn[b]; });
+                                           [&](Var a, Var b) { return position[a] < position[b]; });
       parent_[var] = parent;
       children_[parent].push_back(var);
       size_[parent] += size_[var];
@@ -262,21 +262,21 @@ class BagTree {
 
 }  // namespace
 
-Decomposition decompose(const Formula& formula, size_t longest_clique, uint64_t steps, Meter& meter) {
-  const Adjacency graph = graph_of(formula, longest_clique, meter);
+Decomposition decompose(const Formula& formula, size_t max_clique_length, uint64_t steps, Meter& meter) {
+  const Adjacency graph = graph_of(formula, max_clique_length, meter);
   const uint64_t first_step = meter.steps();
   Random random(0);
   Triangulation best = Greedy(graph, /*by_fill=*/false, random, meter).run();
   // Further tries are worth less than the count would take, and nothing where the decomposition cannot help.
   constexpr double kStepsPerCost = 1.0 / 32;  // propagation spares a search most of a bag's assignments
-  constexpr double kHopelessCost = 1e18;
-  constexpr int kMostTries = 30;  // the best of many more is hardly better
+  constexpr double kMaxUsefulCost = 1e18;
+  constexpr int kMaxTries = 30;  // the best of many more is hardly better
   meter.attempt(steps, [&] {
-    for (int tries = 0; tries < kMostTries; ++tries) {
+    for (int tries = 0; tries < kMaxTries; ++tries) {
       if (meter.steps() - first_step > kStepsPerCost * best.cost) break;
       Triangulation next = Greedy(graph, /*by_fill=*/true, random, meter).run();
       if (next.cost < best.cost) best = std::move(next);
-      if (best.cost > kHopelessCost) break;
+      if (best.cost > kMaxUsefulCost) break;
     }
   });
   const BagTree tree(best);

@@ -1,4 +1,5 @@
-// A tree decomposition of a formula's primal graph, in which two variables touch if they share a clause.
+// A tree decomposition of a formula's primal graph, in which two variables are adjacent if they share a
+// clause.
 //
 // It comes from an elimination order. A variable's bag is itself and the neighbours that it has when its turn
 // comes, which are then joined to each other. Counting takes time at most exponential in the largest bag.
@@ -19,8 +20,8 @@ struct Decomposition {
 
 // The best that the min-degree and min-fill heuristics find, with random ties, in about `steps`.
 //
-// A clause of more than `longest_clique` literals is a vertex of its own, as in the incidence graph. Such
+// A clause of more than `max_clique_length` literals is a vertex of its own, as in the incidence graph. Such
 // vertices are numbered after the variables, and treated as they are.
-Decomposition decompose(const Formula& formula, size_t longest_clique, uint64_t steps, Meter& meter);
+Decomposition decompose(const Formula& formula, size_t max_clique_length, uint64_t steps, Meter& meter);
 
 }  // namespace kc

@@ -14,14 +14,14 @@ mpz_class weigh_diagram(const Diagram& diagram, const Weights& weights, Meter& m
       return weigh_models(factor_paths(bdd, diagram.must, diagram.width, meter), weights, meter);
   }
 
-  struct Arrival {
+  struct Inflow {
     Edge edge;
     mpz_class flow;
   };
-  std::vector<std::vector<Arrival>> levels(bdd.variables() + 1);  // the last is that of the constants
-  std::vector<uint32_t> place(bdd.edge_bound(), kNone);           // within its level
+  std::vector<std::vector<Inflow>> levels(bdd.variables() + 1);  // the last is that of the constants
+  std::vector<uint32_t> place(bdd.edge_bound(), kNone);          // within its level
   auto flow_into = [&](Edge edge) -> mpz_class& {
-    std::vector<Arrival>& level = levels[bdd.level(edge)];
+    std::vector<Inflow>& level = levels[bdd.level(edge)];
     if (place[edge] == kNone) {
       place[edge] = level.size();
       level.push_back({edge, {}});

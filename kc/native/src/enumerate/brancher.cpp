@@ -21,7 +21,7 @@ Brancher::Brancher(const Circuit& circuit, Meter& meter)
       model_(circuit.inputs()),
       value_(circuit.nodes()),
       weight_(circuit.nodes()),
-      leader_(circuit.nodes()),
+      representative_(circuit.nodes()),
       component_of_(circuit.nodes()),
       reached_(circuit.nodes()) {
   for (Var node = 0; node < circuit.nodes(); ++node) whole_.nodes.push_back(literal(node));
@@ -79,10 +79,10 @@ size_t Brancher::open_operands(Var gate) const {
 }
 
 // The find of union-find, with path halving.
-Var Brancher::leader(Var node) {
-  while (leader_[node] != node) {
-    leader_[node] = leader_[leader_[node]];
-    node = leader_[node];
+Var Brancher::representative(Var node) {
+  while (representative_[node] != node) {
+    representative_[node] = representative_[representative_[node]];
+    node = representative_[node];
   }
   return node;
 }
@@ -104,18 +104,18 @@ void Brancher::find_live(const Component& component) {
     component_of_[node] = kNone;
     if (!open) continue;
     if (constraint) {
-      leader_[node] = node;
+      representative_[node] = node;
       weight_[node] = 1.0f / std::max<size_t>(open - 1, 1);
     }
     const float share = weight_[node] / open;
-    const Var group = leader(node);
+    const Var group = representative(node);
     for (Lit operand : circuit_.operands(node)) {
       if (solver_.is_true(operand)) continue;
       if (reached_.insert(var_of(operand))) {
         weight_[var_of(operand)] = 0;
-        leader_[var_of(operand)] = group;
+        representative_[var_of(operand)] = group;
       } else {
-        leader_[leader(var_of(operand))] = group;
+        representative_[representative(var_of(operand))] = group;
       }
       weight_[var_of(operand)] += share;
     }
@@ -123,12 +123,12 @@ void Brancher::find_live(const Component& component) {
 }
 
 // Relevant inputs come first, so a group that has no component by the time they are done needs none.
-std::vector<Component> Brancher::narrow(const Component& component, bool separate) {
+std::vector<Component> Brancher::residual(const Component& component, bool separate) {
   find_live(component);
   std::vector<Component> found;
   for (auto entry = live_.rbegin(); entry != live_.rend(); ++entry) {
     const Var node = var_of(*entry);
-    uint32_t& index = component_of_[leader(node)];
+    uint32_t& index = component_of_[representative(node)];
     if (node < circuit_.relevant()) {
       if (index == kNone) {
         if (separate || found.empty()) found.emplace_back();
@@ -142,11 +142,11 @@ std::vector<Component> Brancher::narrow(const Component& component, bool separat
   return found;
 }
 
-bool Brancher::matters(Var input) {
-  if (users_.empty()) {
-    users_.resize(circuit_.nodes());
+bool Brancher::is_needed(Var input) {
+  if (fanouts_.empty()) {
+    fanouts_.resize(circuit_.nodes());
     for (Var node = 0; node < circuit_.nodes(); ++node)
-      for (Lit operand : circuit_.operands(node)) users_[var_of(operand)].push_back(node);
+      for (Lit operand : circuit_.operands(node)) fanouts_[var_of(operand)].push_back(node);
   }
   if (!solver_.is_free(input)) return false;
   reached_.clear();
@@ -154,11 +154,11 @@ bool Brancher::matters(Var input) {
   while (!stack.empty()) {
     const Var node = stack.back();
     stack.pop_back();
-    meter_.tick(users_[node].size());
-    for (Var user : users_[node]) {
-      if (!reached_.insert(user) || !open_operands(user)) continue;
-      if (must_be_false(user)) return true;
-      stack.push_back(user);
+    meter_.tick(fanouts_[node].size());
+    for (Var fanout : fanouts_[node]) {
+      if (!reached_.insert(fanout) || !open_operands(fanout)) continue;
+      if (must_be_false(fanout)) return true;
+      stack.push_back(fanout);
     }
   }
   return false;

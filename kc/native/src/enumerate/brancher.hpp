@@ -1,8 +1,8 @@
 // Walks a decision tree over the relevant inputs without ever entering an empty branch.
 //
-// A model that agrees with the path vouches for one side of each decision. The other side is
-// put to the CDCL solver, which keeps what it learns. As every path is satisfiable, a learned clause can
-// only imply what is true of the component at hand, and so components may be cached.
+// A model that agrees with the path satisfies one side of each decision. The other side goes to the CDCL
+// solver, which keeps what it learns. As every path is satisfiable, a learned clause can only imply what is
+// true of the component at hand, and so components may be cached.
 #pragma once
 
 #include "sat/solver.hpp"
@@ -43,16 +43,16 @@ class Brancher {
 
   // What the path leaves of `component`: as independent components, or all in one. Those without a relevant
   // input are left out, since they are known to be satisfiable.
-  std::vector<Component> narrow(const Component& component, bool separate);
+  std::vector<Component> residual(const Component& component, bool separate);
   // Whether an open constraint still depends on this input.
-  bool matters(Var input);
+  bool is_needed(Var input);
 
  private:
   bool must_be_false(Var node) const { return node >= circuit_.signals() || solver_.is_false(literal(node)); }
   size_t open_operands(Var gate) const;
   bool repair_model(const Component& component);
   bool find_model();
-  Var leader(Var node);
+  Var representative(Var node);
   void find_live(const Component& component);
 
   const Circuit& circuit_;
@@ -64,9 +64,9 @@ class Brancher {
   std::vector<uint8_t> model_;  // by input
   std::vector<uint8_t> value_;  // by node, while the model is repaired
   std::vector<float> weight_;
-  std::vector<Var> leader_;              // a union-find forest over the live nodes
-  std::vector<uint32_t> component_of_;   // by leader
-  std::vector<std::vector<Var>> users_;  // each node's fan-out, once it is needed
+  std::vector<Var> representative_;        // a union-find forest over the live nodes
+  std::vector<uint32_t> component_of_;     // by representative
+  std::vector<std::vector<Var>> fanouts_;  // each node's fan-out, once it is needed
   Marks reached_;
 };
 

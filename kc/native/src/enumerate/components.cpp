@@ -52,8 +52,8 @@ class Factoring {
       if (solver.is_true(node)) fixed.push_back(node);
       if (solver.is_false(node)) fixed.push_back(negate(node));
     }
-    Id product = Factored::kEverything;
-    for (Component& left : brancher_.narrow(component, true)) product = form_.product(product, solve(left));
+    Id product = Factored::kUniverse;
+    for (Component& left : brancher_.residual(component, true)) product = form_.product(product, solve(left));
     for (Lit lit : fixed) product = form_.guard(lit, product);
     return product;
   }
@@ -65,7 +65,7 @@ class Factoring {
       if (brancher_.push(lit, component)) sum = form_.sum(sum, multiply(component));
       brancher_.pop();
     }
-    assert(sum != Factored::kEmpty);  // the model vouches for one side
+    assert(sum != Factored::kEmpty);  // the model satisfies one side
     return sum;
   }
 

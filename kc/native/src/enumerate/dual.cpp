@@ -6,8 +6,8 @@ namespace kc {
 namespace {
 
 // Each blocking clause slows every later cube, so a region is halved before it holds more than this.
-constexpr size_t kMostBlocked = 2048;
-constexpr size_t kHalvedAt = kMostBlocked * 3 / 4;  // with less room left, setting up P and N does not pay
+constexpr size_t kMaxBlocked = 2048;
+constexpr size_t kSplitAt = kMaxBlocked * 3 / 4;  // with less room left, setting up P and N does not pay
 
 // P and N, confined to one region.
 class Enumerator {
@@ -101,42 +101,42 @@ class Enumerator {
   bool started_ = false;
 };
 
-// Splits on the input that the most taken cubes fix, so that the fewest go to both halves.
+// Splits on the input that the most blocked cubes fix, so that the fewest go to both halves.
 void push_halves(const Region& region, std::vector<Region>& regions) {
-  const Cubes& taken = region.taken;
-  std::vector<size_t> uses(2 * taken.width());
-  for (size_t i = 0; i < taken.size(); ++i) taken[i].each([&](Lit lit) { ++uses[lit]; });
+  const Cubes& blocked = region.blocked;
+  std::vector<size_t> uses(2 * blocked.width());
+  for (size_t i = 0; i < blocked.size(); ++i) blocked[i].each([&](Lit lit) { ++uses[lit]; });
   for (Lit lit : region.cube) uses[lit] = 0;
-  auto merit = [&](Var var) {
+  auto score = [&](Var var) {
     const size_t up = uses[literal(var)];
     const size_t down = uses[literal(var, true)];
     return std::pair(up + down, std::min(up, down));
   };
   Var best = 0;
-  for (Var var = 1; var < taken.width(); ++var)
-    if (merit(var) > merit(best)) best = var;
-  assert(merit(best).first > 0);
+  for (Var var = 1; var < blocked.width(); ++var)
+    if (score(var) > score(best)) best = var;
+  assert(score(best).first > 0);
   for (Lit lit : {literal(best), literal(best, true)}) {
-    Region& half = regions.emplace_back(Region{region.cube, Cubes(taken.width())});
+    Region& half = regions.emplace_back(Region{region.cube, Cubes(blocked.width())});
     half.cube.push_back(lit);
-    for (size_t i = 0; i < taken.size(); ++i)
-      if (!taken[i].has(negate(lit))) half.taken.push(taken[i]);
+    for (size_t i = 0; i < blocked.size(); ++i)
+      if (!blocked[i].has(negate(lit))) half.blocked.push(blocked[i]);
   }
 }
 
 void list_disjoint(Enumerator& enumerator, Region region, Quota& quota, Batch& batch) {
-  for (size_t i = 0; i < region.taken.size(); ++i) enumerator.block(region.taken[i].lits());
+  for (size_t i = 0; i < region.blocked.size(); ++i) enumerator.block(region.blocked[i].lits());
   for (Lits cube; enumerator.next(cube);) {
     enumerator.block(cube);
     batch.cubes.push_lits(cube);
-    region.taken.push_lits(cube);
-    if (region.taken.size() >= kMostBlocked || quota.is_met(batch.cubes))
+    region.blocked.push_lits(cube);
+    if (region.blocked.size() >= kMaxBlocked || quota.is_met(batch.cubes))
       return batch.rest.push_back(std::move(region));
   }
 }
 
 // Remembers a fixed number of recent cubes: without blocking, the same one tends to be found again soon.
-class Recent {
+class RecentCubes {
  public:
   // If it is none, it must become the next cube of `found`.
   bool is_repeat(const Cubes& found, const Lits& cube) {
@@ -155,7 +155,7 @@ class Recent {
   std::vector<uint32_t> slots_ = std::vector<uint32_t>(kSlots, kNone);
 };
 
-void list_overlapping(Enumerator& enumerator, Recent& recent, Quota& quota, Batch& batch) {
+void list_overlapping(Enumerator& enumerator, RecentCubes& recent, Quota& quota, Batch& batch) {
   for (Lits cube; enumerator.next(cube);) {
     if (!recent.is_repeat(batch.cubes, cube)) batch.cubes.push_lits(cube);
     if (!enumerator.flip(cube)) return;
@@ -169,11 +169,11 @@ Batch enumerate_dual(const Bounds& bounds, DualOptions options, std::vector<Regi
                      Meter& meter) {
   Batch batch{Cubes(bounds.must.relevant()), std::move(regions)};
   Quota quota(cubes, meter);
-  Recent recent;
+  RecentCubes recent;
   while (!batch.rest.empty() && !quota.is_met(batch.cubes)) {
     Region region = std::move(batch.rest.back());
     batch.rest.pop_back();
-    if (region.taken.size() > kHalvedAt) {
+    if (region.blocked.size() > kSplitAt) {
       push_halves(region, batch.rest);
       continue;
     }

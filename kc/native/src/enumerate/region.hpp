@@ -11,7 +11,7 @@ namespace kc {
 
 struct Region {
   Lits cube;
-  Cubes taken;  // the cubes listed earlier that reach into it
+  Cubes blocked;  // the cubes listed earlier that reach into it
 };
 
 struct Batch {
@@ -27,13 +27,13 @@ class Quota {
 
   bool is_met(const Cubes& found) {
     if (found.empty()) return false;
-    if (!steps_) steps_ = std::max(kLeastSteps, kTimesTheFirstCube * meter_.steps());
+    if (!steps_) steps_ = std::max(kMinSteps, kFirstCubeFactor * meter_.steps());
     return found.size() >= cubes_ || meter_.steps() >= steps_;
   }
 
  private:
-  static constexpr uint64_t kLeastSteps = 1 << 24;    // a tenth of a second or so, which dwarfs a task's cost
-  static constexpr uint64_t kTimesTheFirstCube = 16;  // so that learning again takes a small share
+  static constexpr uint64_t kMinSteps = 1 << 24;    // a tenth of a second or so, which dwarfs a task's cost
+  static constexpr uint64_t kFirstCubeFactor = 16;  // so that learning again takes a small share
 
   size_t cubes_;
   const Meter& meter_;

@@ -40,10 +40,10 @@ class Search {
 
  private:
   void descend(const Component& above, size_t tried, Quota& quota, Batch& batch) {
-    Component narrowed;
-    const Var var = choose(above, tried, narrowed);
+    Component residual;
+    const Var var = choose(above, tried, residual);
     if (var == kNone) return batch.cubes.push_lits(assigned());
-    const Component& component = narrowed.nodes.empty() ? above : narrowed;
+    const Component& component = residual.nodes.empty() ? above : residual;
     const Lit first = brancher_.in_model(var);
     for (Lit lit : {first, negate(first)}) {
       if (quota.is_met(batch.cubes)) {
@@ -56,22 +56,22 @@ class Search {
     }
   }
 
-  // The next decision, or kNone if the path entails the function. Narrowing takes a pass over the component,
-  // so a large one is good for several decisions, of which `tried` are used up.
-  Var choose(const Component& component, size_t& tried, Component& narrowed) {
-    constexpr size_t kLarge = 8192;          // nodes; a smaller component is cheap to narrow every time
+  // The next decision, or kNone if the path entails the function. Finding the residual takes a pass over the
+  // component, so a large one is good for several decisions, of which `tried` are used up.
+  Var choose(const Component& component, size_t& tried, Component& residual) {
+    constexpr size_t kLarge = 8192;          // nodes; a smaller component is cheap to scan every time
     constexpr size_t kNodesPerChoice = 128;  // so a decision pays for a pass over that many
     while (tried < component.choices.size() && component.choices.size() > 1) {
       const Var var = component.choices[tried].input;
       ++tried;
-      if (brancher_.matters(var)) return is_refuted_in_n() ? kNone : var;
+      if (brancher_.is_needed(var)) return is_refuted_in_n() ? kNone : var;
     }
-    std::vector<Component> left = brancher_.narrow(component, false);
+    std::vector<Component> left = brancher_.residual(component, false);
     if (left.empty() || is_refuted_in_n()) return kNone;
-    narrowed = std::move(left[0]);
-    narrowed.keep_best(narrowed.nodes.size() < kLarge ? 1 : narrowed.nodes.size() / kNodesPerChoice);
+    residual = std::move(left[0]);
+    residual.keep_best(residual.nodes.size() < kLarge ? 1 : residual.nodes.size() / kNodesPerChoice);
     tried = 1;
-    return narrowed.choices[0].input;
+    return residual.choices[0].input;
   }
 
   const Lits& assigned() {
@@ -128,7 +128,7 @@ double estimate_search(const Circuit& circuit, Meter& meter) {
   double leaves = 0;
   double weight = 1;  // how many nodes each one that is kept stands for
   try {
-    while (!level.empty() && weight < Factored::kCountless) {
+    while (!level.empty() && weight < Factored::kSaturated) {
       std::vector<Lits> below;
       size_t ended = 0;
       for (const Lits& path : level) {
@@ -146,7 +146,7 @@ double estimate_search(const Circuit& circuit, Meter& meter) {
   } catch (const OutOfSteps&) {
     // Each node of the last whole level has a cube below it at least.
   }
-  return std::min(leaves + weight * level.size(), Factored::kCountless);
+  return std::min(leaves + weight * level.size(), Factored::kSaturated);
 }
 
 }  // namespace kc

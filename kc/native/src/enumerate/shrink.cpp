@@ -78,7 +78,7 @@ Lits Negation::analyze(const Lits& model, size_t fixed) {
 // Deletion-based minimisation of the core: each literal is left out in turn, and stays out if it can.
 Lits Negation::make_prime(Lits model, size_t fixed) {
   // N stops at its first conflict, so the order chooses among conflicts. First come the literals that cost
-  // nothing: hidden ones, and those that alone avoid some cube. Then those that the gates lean on most.
+  // nothing: hidden ones, and those that alone avoid some cube. Then those with the highest scores.
   Bits once(words_for(blocked_));  // the t that at least one literal falsifies
   Bits twice = once;
   for (Lit lit : model)

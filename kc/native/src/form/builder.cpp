@@ -6,7 +6,7 @@ namespace kc {
 namespace {
 
 using Id = Factored::Id;
-constexpr Id kEmpty = Factored::kEmpty, kEverything = Factored::kEverything;
+constexpr Id kEmpty = Factored::kEmpty, kUniverse = Factored::kUniverse;
 
 Edge image_of(Lit lit, const Edges& images) { return images[var_of(lit)] ^ is_negated(lit); }
 
@@ -16,7 +16,7 @@ std::vector<Id> reached(const Factored& form, const Edges& images, Meter& meter)
   std::vector<Id> found;
   std::vector<bool> is_found(form.size());
   auto reach = [&](Id id) {
-    if (id > kEverything && !is_found[id]) found.push_back(id);
+    if (id > kUniverse && !is_found[id]) found.push_back(id);
     is_found[id] = true;
   };
   reach(form.root());
@@ -65,16 +65,16 @@ Id FormBuilder::sum(Id a, Id b) {
 Id FormBuilder::product(Id a, Id b) {
   if (std::pair(form_.cubes(a), a) > std::pair(form_.cubes(b), b)) std::swap(a, b);  // as Factored has them
   if (a == kEmpty) return kEmpty;
-  if (a == kEverything) return b;
-  auto is_literal = [&](Id id) { return is_guard(id) && form_[id].second == kEverything; };
+  if (a == kUniverse) return b;
+  auto is_literal = [&](Id id) { return is_guard(id) && form_[id].second == kUniverse; };
   if (is_literal(a)) return guard(form_[a].first, b);
   if (is_literal(b)) return guard(form_[b].first, a);
   return intern({Factored::kProduct, a, b});
 }
 
 Id FormBuilder::either(Var var) {
-  const Id if_true = guard(literal(var), kEverything);
-  const Id if_false = guard(literal(var, true), kEverything);
+  const Id if_true = guard(literal(var), kUniverse);
+  const Id if_false = guard(literal(var, true), kUniverse);
   return intern({Factored::kSum, if_true, if_false});
 }
 
@@ -82,7 +82,7 @@ Id FormBuilder::graft(const Factored& other, const Edges& images, Meter& meter) 
   require(images.size() == other.width(), "each variable needs an image");
   for (Edge image : images) require(var_of(image) <= form_.width(), "no such variable");
   std::vector<Id> copies(other.size(), kEmpty);
-  copies[kEverything] = kEverything;
+  copies[kUniverse] = kUniverse;
   for (Id id : reached(other, images, meter)) {
     meter.tick();
     const auto [kind, a, b] = other[id];

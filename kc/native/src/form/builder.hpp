@@ -12,7 +12,7 @@ class FormBuilder {
 
   explicit FormBuilder(size_t width) : form_(width), table_(16, kNone) {}
 
-  // These take their operands' word that they are disjoint, or independent.
+  // These do not check that the operands are disjoint, or independent.
   Id guard(Lit lit, Id node);
   Id sum(Id a, Id b);
   Id product(Id a, Id b);

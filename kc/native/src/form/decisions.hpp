@@ -33,7 +33,7 @@ class Decisions {
       meter_.tick();
       const Factored::Id id = pending.back();
       pending.pop_back();
-      if (id == Factored::kEverything || form_[id].kind == Factored::kSum) continue;
+      if (id == Factored::kUniverse || form_[id].kind == Factored::kSum) continue;
       const auto [kind, a, b] = form_[id];
       (kind == Factored::kGuard ? lits : pending).push_back(a);
       pending.push_back(b);

@@ -10,7 +10,7 @@ namespace {
 using Id = Factored::Id;
 
 // A set of numbers that lie close together: a bit vector without its empty ends.
-class Window {
+class BitRange {
  public:
   bool has(uint32_t number) const { return word(number / 64) >> number % 64 & 1; }
 
@@ -18,20 +18,20 @@ class Window {
     cover(number / 64, number / 64 + 1);
     words_[number / 64 - begin_] |= Word{1} << number % 64;
   }
-  void insert(const Window& other) {
+  void insert(const BitRange& other) {
     if (other.words_.empty()) return;
     cover(other.begin_, other.end());
     for (size_t at = other.begin_; at < other.end(); ++at) words_[at - begin_] |= other.word(at);
   }
 
   // A member of both, or kNone.
-  uint32_t common(const Window& other) const {
+  uint32_t common(const BitRange& other) const {
     for (size_t at = std::max(begin_, other.begin_); at < std::min(end(), other.end()); ++at)
       if (const Word both = word(at) & other.word(at)) return 64 * at + lowest_bit(both);
     return kNone;
   }
   // The members that `other` lacks, ascending.
-  std::vector<uint32_t> beyond(const Window& other) const {
+  std::vector<uint32_t> minus(const BitRange& other) const {
     std::vector<uint32_t> members;
     for (size_t at = begin_; at < end(); ++at)
       for (Word rest = word(at) & ~other.word(at); rest; rest &= rest - 1)
@@ -72,7 +72,7 @@ class Supports {
     for (uint32_t rank = 0; rank < variables_.size(); ++rank) ranks_[variables_[rank]] = rank;
   }
 
-  const Window& of(Id id) const { return supports_[id]; }
+  const BitRange& of(Id id) const { return supports_[id]; }
   uint32_t rank(Var var) const { return ranks_[var]; }
   Var variable(uint32_t rank) const { return variables_[rank]; }
 
@@ -81,7 +81,7 @@ class Supports {
     const auto [kind, a, b] = form_[id];
     const bool is_guard = kind == Factored::kGuard;
     const Id wider = is_guard || of(b).words() >= of(a).words() ? b : a;
-    Window& support = supports_[id];
+    BitRange& support = supports_[id];
     if (last_uses_[wider] == id) {
       std::swap(support, supports_[wider]);  // so a long chain is never copied
     } else {
@@ -93,7 +93,7 @@ class Supports {
     const Id narrower = wider == a ? b : a;
     meter_.tick(of(narrower).words());
     support.insert(of(narrower));
-    if (last_uses_[narrower] == id) supports_[narrower] = Window();
+    if (last_uses_[narrower] == id) supports_[narrower] = BitRange();
   }
 
  private:
@@ -102,7 +102,7 @@ class Supports {
   std::vector<Var> variables_;  // by rank
   std::vector<uint32_t> ranks_;
   std::vector<Id> last_uses_;
-  std::vector<Window> supports_;
+  std::vector<BitRange> supports_;
 };
 
 }  // namespace
@@ -130,8 +130,8 @@ Factored with_every_variable(const Factored& form, Meter& meter) {
   for (Var var = 0; var < form.width(); ++var) {
     meter.tick();
     if (is_used[var]) continue;
-    const Id if_true = whole.guard(literal(var), Factored::kEverything);
-    const Id if_false = whole.guard(literal(var, true), Factored::kEverything);
+    const Id if_true = whole.guard(literal(var), Factored::kUniverse);
+    const Id if_false = whole.guard(literal(var, true), Factored::kUniverse);
     root = whole.product(whole.sum(if_true, if_false), root);
   }
   return whole.rooted_at(root);
@@ -140,11 +140,11 @@ Factored with_every_variable(const Factored& form, Meter& meter) {
 Factored smoothed(const Factored& form, Meter& meter) {
   Supports supports(form, meter);
   FormBuilder builder(form.width());
-  std::vector<Id> copies{Factored::kEmpty, Factored::kEverything};
+  std::vector<Id> copies{Factored::kEmpty, Factored::kUniverse};
   // In the order of the ranks, so that the sums above one node share most of its padding.
   auto padded = [&](Id side, Id other) {
     Id copy = copies[side];
-    for (uint32_t rank : supports.of(other).beyond(supports.of(side))) {
+    for (uint32_t rank : supports.of(other).minus(supports.of(side))) {
       meter.tick();
       copy = builder.product(builder.either(supports.variable(rank)), copy);
     }

@@ -10,7 +10,7 @@ namespace kc {
 
 constexpr Word kPositiveBits = 0x5555555555555555;
 
-// The same variables with every sign turned over.
+// The same variables with every literal complemented.
 constexpr Word opposite(Word word) { return (word & kPositiveBits) << 1 | (word >> 1 & kPositiveBits); }
 
 // A view of one cube's words.

@@ -46,9 +46,9 @@ class Lister {
     }
     const Id id = toggle_guards(top);
     const auto [kind, a, b] = form_[id];
-    if (id == Factored::kEverything && pending) {
+    if (id == Factored::kUniverse && pending) {
       visit(pending->node, pending->next);
-    } else if (id == Factored::kEverything) {
+    } else if (id == Factored::kUniverse) {
       meter_.tick();
       cubes_.push(cube_);
       --left_;
@@ -83,7 +83,7 @@ Id Factored::add(Node node) {
   double cubes = cubes_[node.second];
   if (node.kind == kSum) cubes += cubes_[node.first];
   if (node.kind == kProduct) cubes *= cubes_[node.first];
-  cubes_.push_back(std::min(cubes, kCountless));
+  cubes_.push_back(std::min(cubes, kSaturated));
   nodes_.push_back(node);
   return nodes_.size() - 1;
 }
@@ -98,8 +98,8 @@ Id Factored::sum(Id a, Id b) {
 
 Id Factored::product(Id a, Id b) {
   if (a == kEmpty || b == kEmpty) return kEmpty;
-  if (a == kEverything) return b;
-  if (b == kEverything) return a;
+  if (a == kUniverse) return b;
+  if (b == kUniverse) return a;
   if (cubes_[a] > cubes_[b]) std::swap(a, b);  // the second factor is the inner loop
   return add({kProduct, a, b});
 }
@@ -114,7 +114,7 @@ Factored Factored::rooted_at(Id root) const {
     used[nodes_[id].second] = true;
   }
   Factored form(width_);
-  std::vector<Id> image{kEmpty, kEverything};
+  std::vector<Id> image{kEmpty, kUniverse};
   for (Id id = kFirstNode; id <= root; ++id) {
     const auto [kind, a, b] = nodes_[id];
     const uint32_t first = kind == kGuard ? a : image[a];

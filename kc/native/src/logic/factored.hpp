@@ -21,9 +21,9 @@ class Factored {
     }
   };
 
-  static constexpr Id kEmpty = 0, kEverything = 1;
+  static constexpr Id kEmpty = 0, kUniverse = 1;
   static constexpr Id kFirstNode = 2;          // from here on, each follows its operands
-  static constexpr double kCountless = 1e300;  // where counts of cubes saturate
+  static constexpr double kSaturated = 1e300;  // where counts of cubes saturate
 
   explicit Factored(size_t width) : width_(width), nodes_(kFirstNode), cubes_{0, 1} {}
 

@@ -6,7 +6,7 @@
 namespace kc {
 
 Graph::Graph(size_t inputs) : inputs_(inputs), table_(16, kNone) {
-  require(inputs <= kMostInputs, "too many inputs");
+  require(inputs <= kMaxInputs, "too many inputs");
 }
 
 // The gate's place in the table, or the free one where it belongs, by linear probing.
@@ -19,7 +19,7 @@ uint32_t& Graph::slot(Edge a, Edge b) {
 }
 
 void Graph::grow_table() {
-  if (nodes() >= kMostGraphNodes) throw std::bad_alloc();
+  if (nodes() >= kMaxGraphNodes) throw std::bad_alloc();
   table_.assign(2 * table_.size(), kNone);
   for (uint32_t i = 0; i < gates_.size(); ++i) slot(gates_[i][0], gates_[i][1]) = i;
 }

@@ -13,8 +13,8 @@ using Edges = std::vector<Edge>;
 
 constexpr Edge kFalse = 0, kTrue = 1;
 
-constexpr size_t kMostInputs = 1 << 24;      // well above what any reader lets through
-constexpr size_t kMostGraphNodes = 1 << 30;  // so that an edge fits in 31 bits
+constexpr size_t kMaxInputs = 1 << 24;      // well above what any reader lets through
+constexpr size_t kMaxGraphNodes = 1 << 30;  // so that an edge fits in 31 bits
 
 struct Cone;
 

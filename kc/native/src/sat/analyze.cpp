@@ -128,10 +128,10 @@ void Solver::reduce() {
   auto deleted = [&](Watch watch) { return clauses_[watch.ref].lits.empty(); };
   for (auto& watches : watches_)
     watches.erase(std::remove_if(watches.begin(), watches.end(), deleted), watches.end());
-  vacant_.insert(vacant_.end(), candidates.begin(), candidates.end());
+  free_refs_.insert(free_refs_.end(), candidates.begin(), candidates.end());
   assert(deletable_ >= candidates.size());
   deletable_ -= candidates.size();
-  most_deletable_ = std::max(most_deletable_, deletable_) + kLearnedLimitGrowth;
+  max_deletable_ = std::max(max_deletable_, deletable_) + kLearnedLimitGrowth;
   meter_->tick(clauses_.size());
 }
 

@@ -43,7 +43,7 @@ void Solver::backtrack(size_t level) {
     heap_.insert(var_of(lit));
   }
   while (!flips_.empty() && !is_true(clauses_[flips_.back()].lits[0])) {
-    vacant_.push_back(flips_.back());
+    free_refs_.push_back(flips_.back());
     flips_.pop_back();
   }
   starts_.resize(level);
@@ -51,12 +51,12 @@ void Solver::backtrack(size_t level) {
 }
 
 Solver::Ref Solver::store(Lits lits, uint32_t glue) {
-  if (vacant_.empty()) {
-    vacant_.push_back(clauses_.size());
+  if (free_refs_.empty()) {
+    free_refs_.push_back(clauses_.size());
     clauses_.emplace_back();
   }
-  const Ref ref = vacant_.back();
-  vacant_.pop_back();
+  const Ref ref = free_refs_.back();
+  free_refs_.pop_back();
   clauses_[ref] = {std::move(lits), glue};
   return ref;
 }
@@ -224,7 +224,7 @@ Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts)
       restart();
       restarts.advance();
     } else {
-      if (deletable_ > most_deletable_) reduce();
+      if (deletable_ > max_deletable_) reduce();
       const Lit decision = next_decision();
       if (decision == kNone || (suffices && suffices())) return Answer::kSat;
       open_level();
@@ -259,7 +259,7 @@ Answer Solver::search(const std::function<Lit()>& decide, uint64_t conflicts) {
       restarts.advance();
     } else {
       // Only here, where every assumption stands, are the reasons of all that they imply safe from deletion.
-      if (deletable_ > most_deletable_) reduce();
+      if (deletable_ > max_deletable_) reduce();
       const Lit decision = decide ? decide() : kNone;
       if (decision == kNone) return Answer::kSat;
       open_level();

@@ -1,7 +1,7 @@
-// The one CDCL solver, which serves as P and as N.
+// The CDCL solver of the engines and the counters. It is also the dual method's P and N.
 //
 // Level k of the trail belongs to assumption k, even if that was true already. A call keeps the levels
-// that it shares with the call before, so a run of similar questions propagates only what differs.
+// that it shares with the call before, so a run of similar queries propagates only what differs.
 #pragma once
 
 #include <functional>
@@ -106,7 +106,7 @@ class Solver {
 
   Meter* meter_;
   std::vector<Clause> clauses_;
-  std::vector<Ref> vacant_;
+  std::vector<Ref> free_refs_;
   std::vector<std::vector<Watch>> watches_;  // by the literal that is watched
   std::vector<uint8_t> truth_, phase_;
   std::vector<uint32_t> levels_, starts_;
@@ -115,7 +115,7 @@ class Solver {
   Lits trail_, assumptions_, core_;
   size_t propagated_ = 0;  // literals of the trail
   size_t deletable_ = 0;   // learned clauses
-  size_t most_deletable_ = kFirstLearnedLimit;
+  size_t max_deletable_ = kFirstLearnedLimit;
   uint64_t conflicts_ = 0;
   bool refuted_ = false;  // without any assumption
   DecisionHeap heap_;

@@ -16,7 +16,7 @@ class Eliminator {
       : formula_(formula),
         may_resolve_(may_resolve),
         meter_(meter),
-        holders_(formula.holders()),
+        occurrences_(formula.occurrences()),
         is_removed_(formula.clauses.size()),
         is_queued_(formula.variables()),
         neighbours_(formula.variables()),
@@ -41,14 +41,14 @@ class Eliminator {
   // The fewest pairs of clauses first, and of those the latest variable, which is nearest the outputs.
   void enqueue(Var var) {
     const Role role = formula_.roles[var];
-    if (is_queued_[var] || role == Role::kCounted || role == Role::kGone) return;
+    if (is_queued_[var] || role == Role::kCounted || role == Role::kRemoved) return;
     is_queued_[var] = true;
     const int64_t pairs = live(literal(var)).size() * live(literal(var, true)).size();
     queue_.emplace(-pairs, var);
   }
 
   const std::vector<uint32_t>& live(Lit lit) {
-    std::vector<uint32_t>& list = holders_[lit];
+    std::vector<uint32_t>& list = occurrences_[lit];
     meter_.tick(1 + list.size());
     list.erase(std::remove_if(list.begin(), list.end(), [&](uint32_t index) { return is_removed_[index]; }),
                list.end());
@@ -56,22 +56,22 @@ class Eliminator {
   }
 
   void try_to_eliminate(Var var) {
-    constexpr size_t kMostPairs = 2000;  // with more, the resolvents are hardly ever few enough
+    constexpr size_t kMaxPairs = 2000;  // with more, the resolvents are hardly ever few enough
     const std::vector<uint32_t> positive = live(literal(var));
     const std::vector<uint32_t> negative = live(literal(var, true));
-    if (positive.size() * negative.size() > kMostPairs) return;
-    const size_t most = may_resolve_ ? positive.size() + negative.size() : 0;
+    if (positive.size() * negative.size() > kMaxPairs) return;
+    const size_t limit = may_resolve_ ? positive.size() + negative.size() : 0;
     std::vector<Lits> resolvents;
     for (uint32_t a : positive)
       for (uint32_t b : negative) {
         meter_.tick(formula_.clauses[a].size() + formula_.clauses[b].size());
-        if (clash_elsewhere(formula_.clauses[a], formula_.clauses[b], var)) continue;
+        if (resolves_to_tautology(formula_.clauses[a], formula_.clauses[b], var)) continue;
         add_unless_subsumed(resolvent(formula_.clauses[a], formula_.clauses[b], var), resolvents);
-        if (resolvents.size() > most) return;
+        if (resolvents.size() > limit) return;
       }
     if (!resolvents.empty() && adds_edges(var, resolvents)) return;
 
-    formula_.roles[var] = Role::kGone;
+    formula_.roles[var] = Role::kRemoved;
     for (Lits& clause : resolvents) add(std::move(clause));
     for (const auto* side : {&positive, &negative})
       for (uint32_t index : *side) is_removed_[index] = true;
@@ -105,7 +105,7 @@ class Eliminator {
     std::vector<Var> around;
     neighbours_.clear();
     for (Lit own : {literal(var), literal(var, true)})
-      for (uint32_t index : holders_[own])
+      for (uint32_t index : occurrences_[own])
         for (Lit lit : formula_.clauses[index])
           if (var_of(lit) != var && neighbours_.insert(var_of(lit))) around.push_back(var_of(lit));
     size_t ends = 0;  // of the new edges
@@ -125,7 +125,7 @@ class Eliminator {
   }
 
   void add(Lits clause) {
-    for (Lit lit : clause) holders_[lit].push_back(formula_.clauses.size());
+    for (Lit lit : clause) occurrences_[lit].push_back(formula_.clauses.size());
     formula_.clauses.push_back(std::move(clause));
     is_removed_.push_back(false);
   }
@@ -133,7 +133,7 @@ class Eliminator {
   Formula& formula_;
   bool may_resolve_;
   Meter& meter_;
-  Holders holders_;  // by literal; it may list removed clauses
+  Occurrences occurrences_;  // by literal; it may list removed clauses
   std::vector<bool> is_removed_;
   std::vector<bool> is_queued_;
   std::priority_queue<std::pair<int64_t, Var>> queue_;

@@ -5,9 +5,9 @@
 namespace kc {
 
 Formula::Formula(const Circuit& circuit)
-    : width(circuit.relevant()), roles(circuit.signals(), Role::kHidden), meaning(2 * circuit.signals()) {
+    : width(circuit.relevant()), roles(circuit.signals(), Role::kHidden), originals(2 * circuit.signals()) {
   std::fill_n(roles.begin(), width, Role::kCounted);
-  for (Lit lit = 0; lit < 2 * width; ++lit) meaning[lit] = {lit};
+  for (Lit lit = 0; lit < 2 * width; ++lit) originals[lit] = {lit};
   for (Lits& clause : circuit.encode_p(Encoding::kTseitin).clauses)
     if (normalize(clause)) clauses.push_back(std::move(clause));
 }
@@ -18,36 +18,36 @@ size_t Formula::literals() const {
   return total;
 }
 
-Holders Formula::holders() const {
-  Holders lists(2 * variables());
+Occurrences Formula::occurrences() const {
+  Occurrences lists(2 * variables());
   for (uint32_t index = 0; index < clauses.size(); ++index)
     for (Lit lit : clauses[index]) lists[lit].push_back(index);
   return lists;
 }
 
 void Formula::fix(Lit lit) {
-  assert(roles[var_of(lit)] != Role::kGone);
-  fixed.insert(fixed.end(), meaning[lit].begin(), meaning[lit].end());
-  meaning[lit].clear();
-  meaning[negate(lit)].clear();
-  roles[var_of(lit)] = Role::kGone;
+  assert(roles[var_of(lit)] != Role::kRemoved);
+  fixed.insert(fixed.end(), originals[lit].begin(), originals[lit].end());
+  originals[lit].clear();
+  originals[negate(lit)].clear();
+  roles[var_of(lit)] = Role::kRemoved;
 }
 
 void Formula::merge(Lit lit, Lit survivor) {
   assert(var_of(lit) != var_of(survivor) && roles[var_of(survivor)] <= roles[var_of(lit)]);
   for (bool sign : {false, true}) {
-    Lits& absorbed = meaning[lit ^ sign];
-    meaning[survivor ^ sign].insert(meaning[survivor ^ sign].end(), absorbed.begin(), absorbed.end());
+    Lits& absorbed = originals[lit ^ sign];
+    originals[survivor ^ sign].insert(originals[survivor ^ sign].end(), absorbed.begin(), absorbed.end());
     absorbed.clear();
   }
-  roles[var_of(lit)] = Role::kGone;
+  roles[var_of(lit)] = Role::kRemoved;
 }
 
-void Formula::demote(Var var) {
+void Formula::mark_defined(Var var) {
   assert(roles[var] == Role::kCounted);
-  for (Lit lit : meaning[literal(var)]) determined.push_back(var_of(lit));
-  meaning[literal(var)].clear();
-  meaning[literal(var, true)].clear();
+  for (Lit lit : originals[literal(var)]) determined.push_back(var_of(lit));
+  originals[literal(var)].clear();
+  originals[literal(var, true)].clear();
   roles[var] = Role::kDefined;
 }
 
@@ -60,8 +60,8 @@ Formula Formula::renumbered(const std::vector<Var>& order) const {
   for (Var var : order) {
     number[var] = result.roles.size();
     result.roles.push_back(roles[var]);
-    result.meaning.push_back(meaning[literal(var)]);
-    result.meaning.push_back(meaning[literal(var, true)]);
+    result.originals.push_back(originals[literal(var)]);
+    result.originals.push_back(originals[literal(var, true)]);
   }
   for (Lits clause : clauses) {
     for (Lit& lit : clause) {
@@ -77,7 +77,7 @@ Formula Formula::renumbered(const std::vector<Var>& order) const {
 Formula Formula::compacted() const {
   std::vector<Var> remaining;
   for (Var var = 0; var < variables(); ++var)
-    if (roles[var] != Role::kGone) remaining.push_back(var);
+    if (roles[var] != Role::kRemoved) remaining.push_back(var);
   return renumbered(remaining);
 }
 
@@ -88,7 +88,7 @@ bool normalize(Lits& clause) {
   return std::adjacent_find(clause.begin(), clause.end(), are_opposite) == clause.end();
 }
 
-bool clash_elsewhere(const Lits& a, const Lits& b, Var pivot) {
+bool resolves_to_tautology(const Lits& a, const Lits& b, Var pivot) {
   assert(std::is_sorted(a.begin(), a.end()) && std::is_sorted(b.begin(), b.end()));
   auto other = b.begin();
   for (Lit lit : a) {

@@ -1,7 +1,7 @@
-// A counting problem as clauses, with the way back to the user's variables.
+// A counting problem as clauses, with the mapping back to the user's variables.
 //
 // What is counted are the assignments to the counted variables that extend to a model. Each pass of
-// simplification keeps that set, up to the renaming that `meaning`, `fixed` and `determined` record.
+// simplification keeps that set, up to the renaming that `originals`, `fixed` and `determined` record.
 #pragma once
 
 #include "logic/circuit.hpp"
@@ -12,11 +12,11 @@ enum class Role : uint8_t {
   kCounted,
   kDefined,  // its value follows from the counted ones, so it may be decided on, or quantified away
   kHidden,   // quantified existentially
-  kGone,     // in no clause any more, and accounted for
+  kRemoved,  // in no clause any more, and accounted for
 };
 
 // For each literal, the clauses that have it.
-using Holders = std::vector<std::vector<uint32_t>>;
+using Occurrences = std::vector<std::vector<uint32_t>>;
 
 struct Formula {
   Formula() = default;
@@ -28,12 +28,12 @@ struct Formula {
   void refute() { clauses.assign(1, {}); }
   size_t literals() const;
   Cnf cnf() const { return {variables(), clauses}; }
-  Holders holders() const;
+  Occurrences occurrences() const;
 
   // These three leave the clauses to the caller.
   void fix(Lit lit);                  // it holds in every model
   void merge(Lit lit, Lit survivor);  // the two are equal in every model
-  void demote(Var var);               // the other counted variables determine it
+  void mark_defined(Var var);         // the other counted variables determine it
 
   // Only the variables of `order`, numbered in that order. The others must be gone.
   Formula renumbered(const std::vector<Var>& order) const;
@@ -44,7 +44,7 @@ struct Formula {
   std::vector<Lits> clauses;  // each sorted, and with no variable twice
 
   // Each of the user's variables stands in just one of these three.
-  std::vector<Lits> meaning;    // for each literal of a counted variable, the user's literals that equal it
+  std::vector<Lits> originals;  // for each literal of a counted variable, the user's literals that equal it
   Lits fixed;                   // the user's literals that hold in every model
   std::vector<Var> determined;  // the user's variables that the others determine
 };
@@ -53,6 +53,6 @@ struct Formula {
 bool normalize(Lits& clause);
 
 // Whether resolving on `pivot` gives a tautology. Both clauses must be sorted.
-bool clash_elsewhere(const Lits& a, const Lits& b, Var pivot);
+bool resolves_to_tautology(const Lits& a, const Lits& b, Var pivot);
 
 }  // namespace kc

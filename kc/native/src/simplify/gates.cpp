@@ -16,7 +16,7 @@ class GateFinder {
   GateFinder(Formula& formula, Meter& meter)
       : formula_(formula),
         meter_(meter),
-        holders_(formula.holders()),
+        occurrences_(formula.occurrences()),
         ready_(formula.variables()),
         is_settled_(formula.variables()),
         is_touched_(formula.variables()),
@@ -25,20 +25,20 @@ class GateFinder {
     for (const Lits& clause : formula.clauses) unsettled_.push_back(clause.size());
   }
 
-  std::vector<Var> run(const Pinned& pinned) {
-    std::vector<Var> doubtful;
+  std::vector<Var> run(const Frozen& frozen) {
+    std::vector<Var> possible_gates;
     std::vector<Var> hidden;
     for (Var var = 0; var < formula_.variables(); ++var) {
-      if (formula_.roles[var] == Role::kGone) continue;
+      if (formula_.roles[var] == Role::kRemoved) continue;
       if (formula_.roles[var] != Role::kCounted)
         hidden.push_back(var);
-      else if (is_pinned(formula_, pinned, var) || !could_be_gate(var))
+      else if (is_frozen(formula_, frozen, var) || !could_be_gate(var))
         settle(var);
       else
-        doubtful.push_back(var);
+        possible_gates.push_back(var);
     }
     settle_gates(/*are_defined=*/true);
-    for (Var var : doubtful) settle_input(var, /*is_counted=*/true);
+    for (Var var : possible_gates) settle_input(var, /*is_counted=*/true);
     std::stable_partition(hidden.begin(), hidden.end(),
                           [&](Var var) { return !is_settled_[var] && !could_be_gate(var); });
     for (Var var : hidden) settle_input(var, /*is_counted=*/false);
@@ -56,7 +56,7 @@ class GateFinder {
     is_settled_[var] = true;
     order_.push_back(var);
     for (Lit lit : {literal(var), literal(var, true)})
-      for (uint32_t index : holders_[lit]) {
+      for (uint32_t index : occurrences_[lit]) {
         meter_.tick();
         if (--unsettled_[index] != 1) continue;
         const Lits& clause = formula_.clauses[index];
@@ -73,8 +73,8 @@ class GateFinder {
     for (size_t at = 0; at < touched_.size(); ++at) {
       const Var var = touched_[at];
       is_touched_[var] = false;
-      if (is_settled_[var] || !force_a_value(ready_[var], var)) continue;
-      if (formula_.roles[var] == Role::kCounted) formula_.demote(var);
+      if (is_settled_[var] || !define_variable(ready_[var], var)) continue;
+      if (formula_.roles[var] == Role::kCounted) formula_.mark_defined(var);
       if (are_defined) formula_.roles[var] = Role::kDefined;
       settle(var);
     }
@@ -82,13 +82,13 @@ class GateFinder {
   }
 
   bool could_be_gate(Var var) {
-    std::vector<uint32_t> all = holders_[literal(var)];
-    all.insert(all.end(), holders_[literal(var, true)].begin(), holders_[literal(var, true)].end());
-    return force_a_value(all, var);
+    std::vector<uint32_t> all = occurrences_[literal(var)];
+    all.insert(all.end(), occurrences_[literal(var, true)].begin(), occurrences_[literal(var, true)].end());
+    return define_variable(all, var);
   }
 
   // They do unless all can be satisfied without `var`.
-  bool force_a_value(const std::vector<uint32_t>& clauses, Var var) {
+  bool define_variable(const std::vector<uint32_t>& clauses, Var var) {
     constexpr uint64_t kConflicts = 100;  // enough for a parity of six
     constexpr uint64_t kStepsPerSolver = 100;
     Cnf rests;
@@ -113,7 +113,7 @@ class GateFinder {
 
   Formula& formula_;
   Meter& meter_;
-  Holders holders_;
+  Occurrences occurrences_;
   std::vector<std::vector<uint32_t>> ready_;  // by variable
   std::vector<uint32_t> unsettled_;           // by clause
   std::vector<bool> is_settled_;
@@ -126,9 +126,9 @@ class GateFinder {
 
 }  // namespace
 
-std::vector<Var> find_gates(Formula& formula, const Pinned& pinned, Meter& meter) {
+std::vector<Var> find_gates(Formula& formula, const Frozen& frozen, Meter& meter) {
   assert(std::count(formula.roles.begin(), formula.roles.end(), Role::kDefined) == 0);
-  return GateFinder(formula, meter).run(pinned);
+  return GateFinder(formula, meter).run(frozen);
 }
 
 }  // namespace kc

@@ -11,7 +11,7 @@ namespace kc {
 
 // For each of the user's variables, whether it must stay counted even if the others determine it. That is so
 // if its two values differ in weight, or if cubes are wanted.
-using Pinned = std::vector<bool>;
+using Frozen = std::vector<bool>;
 
 // A name that simplify.cpp knows, and about how many steps the pass may take if it could run long.
 using Pass = std::pair<std::string, uint64_t>;
@@ -21,7 +21,7 @@ struct Schedule {
   std::vector<Pass> repeated;  // for as long as they shrink the formula
 };
 
-Formula simplify(Formula formula, const Pinned& pinned, const Schedule& schedule, Meter& meter);
+Formula simplify(Formula formula, const Frozen& frozen, const Schedule& schedule, Meter& meter);
 
 // units.cpp
 void propagate_units(Formula& formula, Meter& meter);
@@ -42,17 +42,17 @@ void vivify(Formula& formula, uint64_t steps, Meter& meter);
 // gates.cpp
 // Marks the variables that their own clauses define, and needs that none is marked yet.
 // Returns all that are not gone, each after its operands.
-std::vector<Var> find_gates(Formula& formula, const Pinned& pinned, Meter& meter);
+std::vector<Var> find_gates(Formula& formula, const Frozen& frozen, Meter& meter);
 
 // padoa.cpp
 void define_hidden(Formula& formula, uint64_t steps, Meter& meter);
-void define_counted(Formula& formula, const Pinned& pinned, uint64_t steps, Meter& meter);
+void define_counted(Formula& formula, const Frozen& frozen, uint64_t steps, Meter& meter);
 
 // eliminate.cpp
 void eliminate(Formula& formula, uint64_t steps, Meter& meter);
 // Only the variables that leave no resolvent, which keeps all other gates as they are.
 void eliminate_unused(Formula& formula, uint64_t steps, Meter& meter);
 
-bool is_pinned(const Formula& formula, const Pinned& pinned, Var var);
+bool is_frozen(const Formula& formula, const Frozen& frozen, Var var);
 
 }  // namespace kc

@@ -1,4 +1,5 @@
-// Fewer and shorter clauses with the same models. They tie fewer variables together, and propagate sooner.
+// Fewer and shorter clauses with the same models. They leave the primal graph fewer edges, and propagate
+// sooner.
 #include <algorithm>
 
 #include "sat/solver.hpp"
@@ -39,13 +40,14 @@ Subsumption compare(const Lits& small, const Lits& large) {
 void subsume(Formula& formula, uint64_t steps, Meter& meter) {
   if (formula.is_refuted()) return;
   std::vector<Lits>& clauses = formula.clauses;
-  const Holders holders = formula.holders();
+  const Occurrences occurrences = formula.occurrences();
   const uint64_t last_step = meter.steps() + steps;
   std::vector<Word> signatures(clauses.size());
   std::transform(clauses.begin(), clauses.end(), signatures.begin(), signature_of);
   std::vector<bool> subsumed(clauses.size());
   auto is_rarer = [&](Lit a, Lit b) {
-    return holders[a].size() + holders[negate(a)].size() < holders[b].size() + holders[negate(b)].size();
+    return occurrences[a].size() + occurrences[negate(a)].size() <
+           occurrences[b].size() + occurrences[negate(b)].size();
   };
 
   std::vector<uint32_t> queue = indices(clauses.size());
@@ -55,8 +57,8 @@ void subsume(Formula& formula, uint64_t steps, Meter& meter) {
     if (clauses[small].empty()) return formula.refute();
     const Lit rarest = *std::min_element(clauses[small].begin(), clauses[small].end(), is_rarer);
     for (Lit lit : {rarest, negate(rarest)}) {
-      meter.tick(1 + holders[lit].size() / 2);
-      for (uint32_t large : holders[lit]) {
+      meter.tick(1 + occurrences[lit].size() / 2);
+      for (uint32_t large : occurrences[lit]) {
         if (signatures[small] & ~signatures[large] || large == small || subsumed[large]) continue;
         const auto [holds, removable] = compare(clauses[small], clauses[large]);
         if (!holds) continue;
@@ -80,13 +82,15 @@ void subsume(Formula& formula, uint64_t steps, Meter& meter) {
 void vivify(Formula& formula, uint64_t steps, Meter& meter) {
   if (formula.is_refuted()) return;
   Solver solver(formula.cnf(), 0, meter);
-  const Holders holders = formula.holders();
+  const Occurrences occurrences = formula.occurrences();
   const uint64_t last_step = meter.steps() + steps;
   // The commonest literals go first. They imply the most, and neighbouring clauses share them.
-  auto is_commoner = [&](Lit a, Lit b) { return holders[negate(a)].size() > holders[negate(b)].size(); };
+  auto is_commoner = [&](Lit a, Lit b) {
+    return occurrences[negate(a)].size() > occurrences[negate(b)].size();
+  };
   for (Lits& clause : formula.clauses) {
     if (meter.steps() >= last_step) break;
-    if (clause.size() <= 2) continue;  // probing has seen to those
+    if (clause.size() <= 2) continue;  // probing has covered those
     Lits falsified = negated(clause);
     std::stable_sort(falsified.begin(), falsified.end(), is_commoner);
     [[maybe_unused]] const bool is_consistent = solver.assume(falsified);

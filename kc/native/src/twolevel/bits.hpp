@@ -14,15 +14,15 @@ class Bits {
  public:
   Bits() = default;
   explicit Bits(size_t bound) : size_(words_for(bound)) {
-    if (size_ > kInline) far_.resize(size_);
+    if (size_ > kInline) heap_.resize(size_);
   }
-  Bits(const Bits& other) : size_(other.size_), near_(other.near_) {
-    if (size_ > kInline) far_ = other.far_;
+  Bits(const Bits& other) : size_(other.size_), inline_(other.inline_) {
+    if (size_ > kInline) heap_ = other.heap_;
   }
   Bits& operator=(const Bits& other) {
     size_ = other.size_;
-    near_ = other.near_;
-    if (size_ > kInline) far_ = other.far_;
+    inline_ = other.inline_;
+    if (size_ > kInline) heap_ = other.heap_;
     return *this;
   }
   Bits(Bits&&) = default;
@@ -113,8 +113,8 @@ class Bits {
  private:
   static constexpr size_t kInline = 4;  // words: 128 inputs, or 256 outputs
 
-  const Word* data() const { return size_ <= kInline ? near_.data() : far_.data(); }
-  Word* data() { return size_ <= kInline ? near_.data() : far_.data(); }
+  const Word* data() const { return size_ <= kInline ? inline_.data() : heap_.data(); }
+  Word* data() { return size_ <= kInline ? inline_.data() : heap_.data(); }
 
   template <class Operation>
   Bits& combine(const Bits& other, Operation&& operation) {
@@ -124,8 +124,8 @@ class Bits {
   }
 
   uint32_t size_ = 0;
-  std::array<Word, kInline> near_{};
-  std::vector<Word> far_;
+  std::array<Word, kInline> inline_{};
+  std::vector<Word> heap_;
 };
 
 }  // namespace kc

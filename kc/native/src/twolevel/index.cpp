@@ -2,7 +2,7 @@
 
 namespace kc {
 
-Rows alike_together(Rows rows) {
+Rows sorted_by_cube(Rows rows) {
   std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.cube < b.cube; });
   return rows;
 }
@@ -24,14 +24,14 @@ void RowIndex::toggle(Slot slot) {
 }
 
 Slot RowIndex::insert(const Row& row) {
-  if (vacant_.empty()) {
-    vacant_.push_back(rows_.size());
+  if (free_slots_.empty()) {
+    free_slots_.push_back(rows_.size());
     rows_.emplace_back();
     held_.resize(words_for(rows_.size()));
     blocks_.resize(held_.size() * block_words());
   }
-  const Slot slot = vacant_.back();
-  vacant_.pop_back();
+  const Slot slot = free_slots_.back();
+  free_slots_.pop_back();
   rows_[slot] = row;
   toggle(slot);
   meter_.tick(kStepsPerAllocation + 2 * row.wires());
@@ -41,7 +41,7 @@ Slot RowIndex::insert(const Row& row) {
 void RowIndex::erase(Slot slot) {
   assert(holds(slot));
   toggle(slot);
-  vacant_.push_back(slot);
+  free_slots_.push_back(slot);
 }
 
 void RowIndex::replace(Slot slot, const Row& row) {

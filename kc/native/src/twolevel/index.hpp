@@ -9,7 +9,7 @@ namespace kc {
 using Slot = uint32_t;
 
 // The rows in an order in which a search can pass over most blocks after a look at a few literals.
-Rows alike_together(Rows rows);
+Rows sorted_by_cube(Rows rows);
 
 class RowIndex {
  public:
@@ -19,17 +19,17 @@ class RowIndex {
     for (const Row& row : rows) insert(row);
   }
 
-  size_t size() const { return rows_.size() - vacant_.size(); }
+  size_t size() const { return rows_.size() - free_slots_.size(); }
   size_t slots() const { return rows_.size(); }
   bool holds(Slot slot) const { return held_[slot / 64] >> slot % 64 & 1; }
   const Row& operator[](Slot slot) const { return rows_[slot]; }
   Rows rows() const;
 
-  Slot insert(const Row& row);  // into the slot that fell vacant last, if there is one
+  Slot insert(const Row& row);  // into the slot that was freed last, if there is one
   void erase(Slot slot);
   void replace(Slot slot, const Row& row);
 
-  // Each of these answers is valid until the next question.
+  // Each of these answers is valid until the next query.
   const std::vector<Slot>& meeting(const Row& row);
   // The rows that conflict with `row` in just one variable, and leave free at most two inputs that it fixes.
   const std::vector<Slot>& adjacent(const Row& row);
@@ -44,7 +44,7 @@ class RowIndex {
   Meter& meter_;
   Rows rows_;
   std::vector<Word> blocks_, held_;
-  std::vector<Slot> vacant_, found_;
+  std::vector<Slot> free_slots_, found_;
   Lits lits_;  // of the row that is asked about, like the outputs
   std::vector<uint32_t> outputs_;
 };

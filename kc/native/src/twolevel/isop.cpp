@@ -14,16 +14,16 @@ class Isop {
     Factored::Id cubes;  // a sum whose terms overlap; it is only ever listed
   };
 
-  Isop(Bdd& bdd, size_t width, size_t most, Meter& meter)
-      : bdd_(bdd), most_(most), meter_(meter), form_(width) {}
+  Isop(Bdd& bdd, size_t width, size_t limit, Meter& meter)
+      : bdd_(bdd), limit_(limit), meter_(meter), form_(width) {}
 
-  Cubes cover(Edge must, Edge may) { return form_.list(between(must, may).cubes, 0, most_, meter_); }
+  Cubes cover(Edge must, Edge may) { return form_.list(between(must, may).cubes, 0, limit_, meter_); }
 
  private:
   Result between(Edge must, Edge may) {
     constexpr uint64_t kStepsPerCall = 10;  // beside those of its BDD operations
     if (must == kFalse) return {kFalse, Factored::kEmpty};
-    if (may == kTrue) return {kTrue, Factored::kEverything};
+    if (may == kTrue) return {kTrue, Factored::kUniverse};
     if (auto known = known_.find(pair_key(must, may)); known != known_.end()) return known->second;
     meter_.tick(kStepsPerCall);
     assert(may != kFalse && must != kTrue);
@@ -41,14 +41,14 @@ class Isop {
     const Edge f1 = bdd_.disjoin(high.function, both.function);
     Factored::Id cubes = form_.sum(form_.guard(literal(var), high.cubes), both.cubes);
     cubes = form_.sum(form_.guard(literal(var, true), low.cubes), cubes);
-    if (form_.cubes(cubes) > most_) throw OutOfSteps{};
+    if (form_.cubes(cubes) > limit_) throw OutOfSteps{};
     const Result result{bdd_.node(var, f0, f1), cubes};
     known_[pair_key(must, may)] = result;
     return result;
   }
 
   Bdd& bdd_;
-  size_t most_;
+  size_t limit_;
   Meter& meter_;
   Factored form_;
   std::unordered_map<uint64_t, Result> known_;
@@ -56,8 +56,8 @@ class Isop {
 
 }  // namespace
 
-Cubes irredundant_primes(Diagram& diagram, Edge must, Edge may, size_t most, Meter& meter) {
-  return Isop(diagram.bdd, diagram.width, most, meter).cover(must, may);
+Cubes irredundant_primes(Diagram& diagram, Edge must, Edge may, size_t limit, Meter& meter) {
+  return Isop(diagram.bdd, diagram.width, limit, meter).cover(must, may);
 }
 
 }  // namespace kc

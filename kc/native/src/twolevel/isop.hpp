@@ -8,7 +8,7 @@
 
 namespace kc {
 
-// A cover between `must` and `may`. Throws OutOfSteps beyond `most` cubes.
-Cubes irredundant_primes(Diagram& diagram, Edge must, Edge may, size_t most, Meter& meter);
+// A cover between `must` and `may`. Throws OutOfSteps beyond `limit` cubes.
+Cubes irredundant_primes(Diagram& diagram, Edge must, Edge may, size_t limit, Meter& meter);
 
 }  // namespace kc

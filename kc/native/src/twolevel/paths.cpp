@@ -3,9 +3,9 @@
 namespace kc {
 namespace {
 
-class Inducer {
+class TreeInducer {
  public:
-  Inducer(size_t inputs, const Paths& on, const Paths& off, Meter& meter)
+  TreeInducer(size_t inputs, const Paths& on, const Paths& off, Meter& meter)
       : inputs_(inputs), on_(on), off_(off), meter_(meter) {}
 
   // `on` and `off` are the numbers of the cubes that meet the region.
@@ -25,14 +25,14 @@ class Inducer {
       const double offs = off.count_outside(off_.having(negate(lit)));
       return ons * offs / std::max(1.0, ons + offs);
     };
-    auto parts_them = [&](Lit lit) {
+    auto separates = [&](Lit lit) {
       return on.intersects(on_.having(lit)) && off.intersects(off_.having(negate(lit)));
     };
     Var best = kNone;
     double least = 0;
     for (Var var = 0; var < inputs_; ++var) {
       const Lit lit = literal(var);
-      if (!parts_them(lit) && !parts_them(negate(lit))) continue;
+      if (!separates(lit) && !separates(negate(lit))) continue;
       const double left = impurity(lit) + impurity(negate(lit));
       if (best != kNone && left >= least) continue;
       best = var;
@@ -79,7 +79,7 @@ const Bits* Paths::first_meeting(const Bits& cube, Meter& meter) const {
 
 std::vector<Bits> induce_tree(size_t inputs, const Paths& on, const Paths& off, Meter& meter) {
   std::vector<Bits> leaves;
-  Inducer(inputs, on, off, meter).split(Bits(2 * inputs), on.all(), off.all(), leaves);
+  TreeInducer(inputs, on, off, meter).split(Bits(2 * inputs), on.all(), off.all(), leaves);
   return leaves;
 }
 

@@ -19,8 +19,8 @@ class Paths {
   std::vector<Bits> having_;
 };
 
-// The leaves that hold `on` in a decision tree that tells it from `off`. The two must be disjoint. The tree
-// is grown greedily, by the Gini impurity of Breiman and others.
+// The leaves that hold `on` in a decision tree that separates it from `off`. The two must be disjoint. The
+// tree is grown greedily, by the Gini impurity of Breiman and others.
 std::vector<Bits> induce_tree(size_t inputs, const Paths& on, const Paths& off, Meter& meter);
 
 }  // namespace kc

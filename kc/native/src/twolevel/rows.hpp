@@ -27,8 +27,8 @@ inline Bits with(Bits set, uint32_t member) {
   return set;
 }
 
-// The cube's mirror image across one of its literals.
-inline Bits across(Bits cube, Lit lit) {
+// The adjacent cube in which this literal is complemented.
+inline Bits flipped(Bits cube, Lit lit) {
   assert(cube.has(lit));
   cube.erase(lit);
   cube.insert(negate(lit));

@@ -113,7 +113,7 @@ Bits Specification::outputs_allowing(const Bits& cube) {
   return allowing;
 }
 
-bool Specification::drop_idle_outputs(Row& row) {
+bool Specification::drop_dont_care_outputs(Row& row) {
   if (!has_dont_cares_) return !row.outputs.empty();
   const Bits outputs = row.outputs;
   outputs.each([&](uint32_t output) {
@@ -122,12 +122,12 @@ bool Specification::drop_idle_outputs(Row& row) {
   return !row.outputs.empty();
 }
 
-// The ways from a node are those of the branch that the point takes, and those of the other branch with one
-// more literal turned over, unless they contain one of the former.
-class Specification::WaysOff {
+// The sets of a node are those of the branch that the point takes, and those of the other branch with one
+// more literal flipped, unless they contain one of the former.
+class Specification::BlockingSets {
  public:
-  WaysOff(Specification& spec, const Bits& point, const Bits& fixed, size_t most)
-      : spec_(spec), point_(point), fixed_(fixed), most_(most) {
+  BlockingSets(Specification& spec, const Bits& point, const Bits& fixed, size_t limit)
+      : spec_(spec), point_(point), fixed_(fixed), limit_(limit) {
     known_[kFalse] = {};
     known_[kTrue] = {spec.shape_.blank().cube};
   }
@@ -140,34 +140,34 @@ class Specification::WaysOff {
     const Node& node = spec_.nodes_[id];
     const bool negated = point_.has(literal(node.var, true));
     const std::vector<Bits>& straight = from(node.branches[negated]);
-    std::vector<Bits> ways = straight;
+    std::vector<Bits> sets = straight;
     const bool is_there = straight.size() == 1 && straight[0].empty();
     if (!is_there)
-      for (const Bits& way : from(node.branches[!negated])) {
-        auto is_shorter = [&](const Bits& other) { return other.is_subset_of(way); };
+      for (const Bits& set : from(node.branches[!negated])) {
+        auto is_shorter = [&](const Bits& other) { return other.is_subset_of(set); };
         if (std::none_of(straight.begin(), straight.end(), is_shorter))
-          ways.push_back(with(way, literal(node.var, negated)));
+          sets.push_back(with(set, literal(node.var, negated)));
       }
-    spec_.meter_->tick(3 * kStepsPerAllocation + ways.size() * (kStepsPerRow + straight.size()));
-    overflowed_ |= ways.size() > most_;
-    return known_[id] = std::move(ways);
+    spec_.meter_->tick(3 * kStepsPerAllocation + sets.size() * (kStepsPerRow + straight.size()));
+    overflowed_ |= sets.size() > limit_;
+    return known_[id] = std::move(sets);
   }
 
  private:
   Specification& spec_;
   const Bits &point_, &fixed_;
-  size_t most_;
+  size_t limit_;
   bool overflowed_ = false;
   std::unordered_map<Id, std::vector<Bits>> known_;
 };
 
-std::optional<std::vector<Bits>> Specification::ways_off(uint32_t output, const Bits& point,
-                                                         const Bits& fixed, size_t most) {
+std::optional<std::vector<Bits>> Specification::blocking_sets(uint32_t output, const Bits& point,
+                                                              const Bits& fixed, size_t limit) {
   assert(point.count() == shape_.inputs && fixed.is_subset_of(point));
-  WaysOff search(*this, point, fixed, most);
-  const std::vector<Bits>& ways = search.from(outputs_[output].off.root);
+  BlockingSets search(*this, point, fixed, limit);
+  const std::vector<Bits>& sets = search.from(outputs_[output].off.root);
   if (search.overflowed()) return std::nullopt;
-  return ways;
+  return sets;
 }
 
 }  // namespace kc

@@ -1,6 +1,6 @@
 // What a PLA must do. Each output has an on-set, which its rows must cover, and an off-set, which they must
 // not touch. Both are read-only copies of the output's BDDs, so each output keeps the variable order that
-// suits it, and every question is a walk that builds nothing. A sparse set is also kept as a list of paths.
+// suits it, and every query is a walk that builds nothing. A sparse set is also kept as a list of paths.
 #pragma once
 
 #include <optional>
@@ -31,15 +31,16 @@ class Specification {
   bool is_implicant(const Bits& cube, const Bits& outputs);
   Bits outputs_allowing(const Bits& cube);
   // Takes from an implicant the outputs for which it holds only don't-cares. Says whether any is left.
-  bool drop_idle_outputs(Row& row);
+  bool drop_dont_care_outputs(Row& row);
 
   // Disjoint rows from a greedy decision tree for each output. Nothing, unless all list just a few points.
   std::optional<Rows> induced_rows();
 
-  // The minimal sets of literals that must be turned over to get from `point` into the output's off-set, of
-  // those that leave `fixed` alone. Nothing, if there are more than `most`.
-  std::optional<std::vector<Bits>> ways_off(uint32_t output, const Bits& point, const Bits& fixed,
-                                            size_t most);
+  // The minimal sets of literals that must be flipped to get from `point` into the output's off-set, of
+  // those that avoid `fixed`. They are the rows of Espresso's blocking matrix. Nothing, if there are more
+  // than `limit`.
+  std::optional<std::vector<Bits>> blocking_sets(uint32_t output, const Bits& point, const Bits& fixed,
+                                                 size_t limit);
 
  private:
   using Id = uint32_t;  // of a node; kFalse and kTrue stand for themselves
@@ -55,7 +56,7 @@ class Specification {
     Set on, off;
     bool has_dont_cares;
   };
-  class WaysOff;
+  class BlockingSets;
 
   Set copy_of(const Bdd& bdd, Edge f, const std::vector<Var>& columns);
   void list_paths(Id id, Bits& path, std::vector<Bits>& paths) const;

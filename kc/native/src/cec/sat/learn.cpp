@@ -1,4 +1,4 @@
-// Learning from conflicts, and forgetting.
+// Conflict analysis, and the reduction of the learned clauses.
 #include <algorithm>
 
 #include "cec/sat/solver.hpp"
@@ -6,12 +6,12 @@
 namespace kc::cec {
 namespace {
 
-constexpr double kDecay = 0.95;         // of the scores at each conflict, as in MiniSat
-constexpr double kHighestBump = 1e100;  // far below where a double overflows
-constexpr int kDeepestRedundancy = 30;  // reasons that minimising follows; longer chains seldom succeed
-constexpr uint32_t kKeptGlue = 2;       // Audemard and Simon's: such clauses are never deleted
+constexpr double kDecay = 0.95;        // of the scores at each conflict, as in MiniSat
+constexpr double kMaxBump = 1e100;     // far below where a double overflows
+constexpr int kMaxMinimizeDepth = 30;  // reasons that minimising follows; longer chains seldom succeed
+constexpr uint32_t kKeptGlue = 2;      // Audemard and Simon's: such clauses are never deleted
 constexpr size_t kClausesBetweenReductions = 2000;  // as in Glucose
-constexpr size_t kRoomGained = 100;                 // clauses, at each reduction, so that every search ends
+constexpr size_t kLearnedLimitGrowth = 100;         // clauses, at each reduction, so that every search ends
 
 }  // namespace
 
@@ -30,10 +30,10 @@ void CircuitSolver::bump(Var var) {
 
 // Learns the clause of the first unique implication point, jumps back, and assigns its literal.
 void CircuitSolver::learn() {
-  constexpr uint64_t kStepsOfALiteral = 4;  // for its bump, its minimising and its place in the queue
+  constexpr uint64_t kStepsPerLiteral = 4;  // for its bump, its minimising and its place in the queue
   ++conflicts_;
   seen_.clear();
-  needed_.clear();
+  not_redundant_.clear();
   learned_.assign(1, kNone);
   size_t unresolved = 0;  // literals of the current level
   size_t visited = 0;
@@ -57,16 +57,16 @@ void CircuitSolver::learn() {
     if (--unresolved == 0) break;
   }
   learned_[0] = negate(*newest);
-  meter_.tick(kStepsOfALiteral * visited);
+  meter_.tick(kStepsPerLiteral * visited);
 
   glue_of_learned();  // for the levels that it marks
   const auto rest = learned_.begin() + 1;
   learned_.erase(std::remove_if(rest, learned_.end(), [&](Lit lit) { return is_redundant(lit, 0); }),
                  learned_.end());
   bump_ /= kDecay;
-  if (bump_ > kHighestBump) {
-    queue_.scale(1 / kHighestBump);
-    bump_ /= kHighestBump;
+  if (bump_ > kMaxBump) {
+    queue_.scale(1 / kMaxBump);
+    bump_ /= kMaxBump;
   }
   if (learned_.size() == 1) {
     backtrack(0);
@@ -84,17 +84,17 @@ void CircuitSolver::learn() {
 }
 
 // Sörensson and Biere's recursive minimisation: whether the rest of the learned clause implies the literal.
-// `seen_` marks what is known to be implied, and `needed_` what is known not to be.
+// `seen_` marks what is known to be implied, and `not_redundant_` what is known not to be.
 bool CircuitSolver::is_redundant(Lit lit, int depth) {
   const Var var = var_of(lit);
   if (level(lit) == 0 || (depth > 0 && seen_.has(var))) return true;
   const Reason reason = assignments_[var].reason;
-  const bool is_decision = reason.first == kNever && reason.second == kNever;
-  if (is_decision || needed_.has(var) || depth > kDeepestRedundancy || !levels_seen_.has(level(lit)))
+  const bool is_decision = reason.first == kFalseLit && reason.second == kFalseLit;
+  if (is_decision || not_redundant_.has(var) || depth > kMaxMinimizeDepth || !levels_seen_.has(level(lit)))
     return false;
   const bool is_implied = all_of_reason(
       reason, [&](Lit other) { return var_of(other) == var || is_redundant(other, depth + 1); });
-  (is_implied ? seen_ : needed_).insert(var);
+  (is_implied ? seen_ : not_redundant_).insert(var);
   return is_implied;
 }
 
@@ -113,7 +113,7 @@ void CircuitSolver::watch(uint32_t clause) {
   ++learned_clauses_;
 }
 
-// Keeps the half that was used last. Needs level 0, whose reasons nobody asks for, since clauses move.
+// Keeps the half that was used last. Needs level 0, whose reasons are never read, since clauses move.
 void CircuitSolver::reduce() {
   assert(depth() == 0);
   std::vector<uint32_t> uses;
@@ -136,7 +136,7 @@ void CircuitSolver::reduce() {
     end += next - clause;
   }
   arena_.resize(end);
-  most_learned_ = std::max(most_learned_ + kRoomGained, learned_clauses_ + kClausesBetweenReductions);
+  max_learned_ = std::max(max_learned_ + kLearnedLimitGrowth, learned_clauses_ + kClausesBetweenReductions);
 }
 
 }  // namespace kc::cec

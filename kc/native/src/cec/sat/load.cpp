@@ -1,35 +1,35 @@
-// From the nodes of the graph to the solver's variables and clauses, each as late as possible.
+// Lazy Tseitin encoding: a node gets its variable and its clauses as late as possible.
 #include "cec/mux.hpp"
 #include "cec/sat/solver.hpp"
 
 namespace kc::cec {
 namespace {
 
-// A sweep moves on, and what was learned far behind it only slows propagation down.
-constexpr size_t kMostKeptClauses = 5000;
-constexpr size_t kClausesBeforeReducing = 4000;  // few questions learn so many
+// Clauses that were learned on gates far below the current ones only slow propagation down.
+constexpr size_t kMaxKeptClauses = 5000;
+constexpr size_t kClausesBeforeReducing = 4000;  // few queries learn so many
 // A node's number orders the variables that no conflict has involved. This keeps it below any bump.
-constexpr double kScoreOfANode = 1.0 / kMostGraphNodes;
+constexpr double kScorePerNode = 1.0 / kMaxGraphNodes;
 // The gates of one wide AND are 1 apart, since balancing reorders them freely. Other gates are this far
 // apart.
-constexpr uint32_t kDistanceOfALevel = 4;
+constexpr uint32_t kDistancePerLevel = 4;
 
 }  // namespace
 
-CircuitSolver::CircuitSolver(const Graph& graph, const std::vector<uint8_t>& hints, Meter& meter)
-    : graph_(graph), hints_(hints), meter_(meter) {}
+CircuitSolver::CircuitSolver(const Graph& graph, const std::vector<uint8_t>& phases, Meter& meter)
+    : graph_(graph), phases_(phases), meter_(meter) {}
 
-void CircuitSolver::start_question(uint32_t reach) {
-  reach_ = reach;
+void CircuitSolver::start_query(uint32_t max_distance) {
+  max_distance_ = max_distance;
   backtrack(0);
   queue_.clear();
-  entered_.clear();
+  touched_.clear();
   bump_ = 1;
   variable_of_.resize(graph_.nodes(), kNone);
-  if (variables_.empty() || learned_clauses_ > kMostKeptClauses) forget_everything();
+  if (variables_.empty() || learned_clauses_ > kMaxKeptClauses) reset();
 }
 
-void CircuitSolver::forget_everything() {
+void CircuitSolver::reset() {
   for (const Variable& variable : variables_) variable_of_[variable.node] = kNone;
   for (auto& watches : watches_) watches.clear();
   variables_.clear();
@@ -37,7 +37,7 @@ void CircuitSolver::forget_everything() {
   arena_.clear();
   trail_.clear();
   learned_clauses_ = 0;
-  most_learned_ = kClausesBeforeReducing;
+  max_learned_ = kClausesBeforeReducing;
   assign(literal_for(kTrue), kNoReason);
   propagated_ = justified_ = trail_.size();
 }
@@ -46,40 +46,40 @@ Lit CircuitSolver::literal_for(Edge edge) {
   const Var node = var_of(edge);
   if (variable_of_[node] == kNone) {
     variable_of_[node] = variables_.size();
-    variables_.push_back({node, graph_.is_gate(edge) ? Kind::kUnread : Kind::kInput, bool(hints_[node])});
+    variables_.push_back({node, graph_.is_gate(edge) ? Kind::kUnknown : Kind::kInput, bool(phases_[node])});
     values_.resize(2 * variables_.size());
-    if (variables_.size() > assignments_.size()) {  // the rest outlive `forget_everything`
+    if (variables_.size() > assignments_.size()) {  // the rest outlive `reset`
       assignments_.emplace_back();
-      partners_.resize(values_.size());
+      gate_clauses_.resize(values_.size());
       watches_.resize(values_.size());
       queue_.add_variable();
-      for (Marks* marks : {&entered_, &seen_, &needed_}) marks->grow(variables_.size());
+      for (Marks* marks : {&touched_, &seen_, &not_redundant_}) marks->grow(variables_.size());
     }
   }
-  enter(variable_of_[node]);
+  touch(variable_of_[node]);
   return literal(variable_of_[node], is_negated(edge));
 }
 
-// Wipes what an earlier question has left on the variable.
-void CircuitSolver::enter(Var var) {
-  if (!entered_.insert(var)) return;
+// Resets the variable's state, the first time that a query reaches it.
+void CircuitSolver::touch(Var var) {
+  if (!touched_.insert(var)) return;
   Variable& variable = variables_[var];
   variable.is_loaded = variable.kind == Kind::kInput;
   variable.is_involved = false;
   variable.distance = kNone;
-  variable.wanted_by = kNone;
-  partners_[literal(var)].clear();
-  partners_[literal(var, true)].clear();
-  queue_.set_score(var, variable.node * kScoreOfANode);
+  variable.justifies = kNone;
+  gate_clauses_[literal(var)].clear();
+  gate_clauses_[literal(var, true)].clear();
+  queue_.set_score(var, variable.node * kScorePerNode);
 }
 
-void CircuitSolver::read_gate(Var var) {
+void CircuitSolver::classify_gate(Var var) {
   const Var node = variables_[var].node;
-  const auto [a, b, c] = operands_as_choice(graph_, node);
+  const auto [a, b, c] = operands_as_mux(graph_, node);
   // These calls add variables, so no reference into `variables_` may be held across them.
   const Lit operands[] = {literal_for(a), literal_for(b), literal_for(c)};
   std::copy_n(operands, 3, variables_[var].operands);
-  variables_[var].kind = c == kFalse ? Kind::kAnd : Kind::kChoice;
+  variables_[var].kind = c == kFalse ? Kind::kAnd : Kind::kMux;
 }
 
 // Every one of these clauses holds the gate itself. So it is sound to add them while that waits on the
@@ -87,14 +87,14 @@ void CircuitSolver::read_gate(Var var) {
 void CircuitSolver::load_gate(Var var) {
   constexpr uint64_t kSteps = 20;  // loading takes as long as this many looks at a clause
   meter_.tick(kSteps);
-  if (variables_[var].kind == Kind::kUnread) read_gate(var);
+  if (variables_[var].kind == Kind::kUnknown) classify_gate(var);
   Variable& variable = variables_[var];
   variable.is_loaded = true;
   for (Lit operand : variable.operands) {
-    enter(var_of(operand));
+    touch(var_of(operand));
     const bool is_same_product = variable.kind == Kind::kAnd && !is_negated(operand);
     uint32_t& distance = variables_[var_of(operand)].distance;
-    distance = std::min(distance, variable.distance + (is_same_product ? 1 : kDistanceOfALevel));
+    distance = std::min(distance, variable.distance + (is_same_product ? 1 : kDistancePerLevel));
   }
   const Lit gate = literal(var);
   const auto [a, b, c] = variable.operands;
@@ -113,9 +113,9 @@ void CircuitSolver::load_gate(Var var) {
 
 // A clause this short is cheaper to list under all its literals than to watch.
 void CircuitSolver::add_gate_clause(Lit a, Lit b, Lit c) {
-  partners_[a].push_back({b, c});
-  partners_[b].push_back({a, c});
-  if (c != kNever) partners_[c].push_back({a, b});
+  gate_clauses_[a].push_back({b, c});
+  gate_clauses_[b].push_back({a, c});
+  if (c != kFalseLit) gate_clauses_[c].push_back({a, b});
 }
 
 }  // namespace kc::cec

@@ -14,7 +14,7 @@ void CircuitSolver::backtrack(uint32_t level) {
     Variable& variable = variables_[var_of(lit)];
     values_[lit] = values_[negate(lit)] = 0;
     variable.phase = !is_negated(lit);
-    if (variable.is_involved || variable.wanted_by != kNone) queue_.push(var_of(lit));
+    if (variable.is_involved || variable.justifies != kNone) queue_.push(var_of(lit));
   }
   trail_.resize(starts_[level]);
   starts_.resize(level);
@@ -27,15 +27,15 @@ bool CircuitSolver::propagate() {
   while (propagated_ < trail_.size()) {
     const Lit falsified = negate(trail_[propagated_++]);
     const Variable& variable = variables_[var_of(falsified)];
-    if (!variable.is_loaded && variable.distance <= reach_) load_gate(var_of(falsified));
-    meter_.tick(2 + partners_[falsified].size() + watches_[falsified].size());
+    if (!variable.is_loaded && variable.distance <= max_distance_) load_gate(var_of(falsified));
+    meter_.tick(2 + gate_clauses_[falsified].size() + watches_[falsified].size());
     if (!propagate_gates(falsified) || !propagate_learned(falsified)) return false;
   }
   return true;
 }
 
 inline bool CircuitSolver::propagate_gates(Lit falsified) {
-  for (const auto& [a, b] : partners_[falsified]) {
+  for (const auto& [a, b] : gate_clauses_[falsified]) {
     const int sum = values_[a] + values_[b];  // -1 if one is false and one is free, and -2 if both are false
     if (sum >= 0) continue;
     if (sum == -2) {
@@ -51,7 +51,7 @@ inline bool CircuitSolver::propagate_gates(Lit falsified) {
   return true;
 }
 
-// A learned clause implies nothing about a variable that this question has not touched. That one most
+// A learned clause implies nothing about a variable that this query has not touched. That one most
 // likely lies outside its cone, and no answer needs a learned clause.
 inline bool CircuitSolver::propagate_learned(Lit falsified) {
   std::vector<Watch>& watches = watches_[falsified];
@@ -72,10 +72,10 @@ inline bool CircuitSolver::propagate_learned(Lit falsified) {
       std::swap(lits[1], *open);
       watches_[lits[1]].push_back(*--kept);
     } else if (is_false(other)) {
-      conflict_literal_ = kNever;
+      conflict_literal_ = kFalseLit;
       conflict_ = {kNone, watch.clause};
       is_consistent = false;
-    } else if (entered_.has(var_of(other))) {
+    } else if (touched_.has(var_of(other))) {
       assign(other, {kNone, watch.clause});
     }
   }
@@ -83,7 +83,7 @@ inline bool CircuitSolver::propagate_learned(Lit falsified) {
   return is_consistent;
 }
 
-// A literal that would help to explain the gate's value. kNone if its operands do so already, or it has none.
+// A literal that would help to justify the gate's value. kNone if its operands do so already, or it has none.
 Lit CircuitSolver::justifier(Var gate) const {
   const Variable& variable = variables_[gate];
   const auto [a, b, c] = variable.operands;
@@ -102,7 +102,7 @@ void CircuitSolver::queue_justifiers() {
   for (; justified_ < trail_.size(); ++justified_) {
     const Var gate = var_of(trail_[justified_]);
     if (const Lit lit = justifier(gate); lit != kNone) {
-      variables_[var_of(lit)].wanted_by = gate;
+      variables_[var_of(lit)].justifies = gate;
       queue_.push(var_of(lit));
     }
   }
@@ -119,7 +119,7 @@ Lit CircuitSolver::next_decision() {
       const Variable& variable = variables_[var];
       if (!is_free(literal(var))) continue;
       if (variable.is_involved) return literal(var, !variable.phase);
-      if (const Lit lit = justifier(variable.wanted_by); lit != kNone) return lit;
+      if (const Lit lit = justifier(variable.justifies); lit != kNone) return lit;
     }
     if (has_seen_all) return kNone;
     justified_ = starts_[0];
@@ -127,7 +127,7 @@ Lit CircuitSolver::next_decision() {
   }
 }
 
-// False if the assignment rests on a gate that is out of reach.
+// False if the assignment depends on a gate beyond the maximum distance.
 bool CircuitSolver::keep_model() {
   model_.clear();
   for (size_t at = starts_[0]; at < trail_.size(); ++at) {
@@ -139,7 +139,7 @@ bool CircuitSolver::keep_model() {
 }
 
 // Each of the edges has a level of its own, even if it is true already.
-Outcome CircuitSolver::solve(const Edges& edges, uint64_t steps) {
+SatResult CircuitSolver::solve(const Edges& edges, uint64_t steps) {
   assert(!edges.empty());
   backtrack(0);
   Lits assumptions;
@@ -154,20 +154,20 @@ Outcome CircuitSolver::solve(const Edges& edges, uint64_t steps) {
       restarts.count_conflict();
     } else if (depth() < assumptions.size()) {
       const Lit lit = assumptions[depth()];
-      if (is_false(lit)) return Outcome::kImpossible;
+      if (is_false(lit)) return SatResult::kUnsat;
       starts_.push_back(trail_.size());
       if (is_free(lit)) assign(lit, kNoReason);
     } else if (meter_.steps() > last_step) {
-      return Outcome::kUndecided;
+      return SatResult::kUndecided;
     } else if (restarts.is_due()) {
       restarts.advance();
       backtrack(0);
-      if (learned_clauses_ > most_learned_) reduce();
+      if (learned_clauses_ > max_learned_) reduce();
     } else if (const Lit decision = next_decision(); decision != kNone) {
       starts_.push_back(trail_.size());
       assign(decision, kNoReason);
     } else {
-      return keep_model() ? Outcome::kPossible : Outcome::kUndecided;
+      return keep_model() ? SatResult::kSat : SatResult::kUndecided;
     }
   }
 }

@@ -1,10 +1,10 @@
-// A CDCL solver for many small questions about one large graph. It shares nothing with the engines' solver,
-// whose results it judges.
+// A CDCL solver for many small queries about one large graph. It shares nothing with the engines' solver,
+// whose results it checks.
 //
-// A question costs only what its search touches. A gate gets its clauses when it is first assigned, and a
-// decision is taken only to justify an assigned gate, the one nearest to the question first. So two gates
+// A query costs only what its search touches. A gate gets its clauses when it is first assigned, and a
+// decision is taken only to justify an assigned gate, the one nearest to the query first. So two gates
 // that are equal for a local reason are proved so locally, and a model leaves most inputs free. The gates'
-// clauses go with the question. Learned clauses hold for the graph as such, and stay for the next.
+// clauses go with the query. Learned clauses follow from the graph alone, and are kept for the next.
 #pragma once
 
 #include "base/budget.hpp"
@@ -13,24 +13,25 @@
 
 namespace kc::cec {
 
-enum class Outcome { kPossible, kImpossible, kUndecided };
+enum class SatResult { kSat, kUnsat, kUndecided };
 
 class CircuitSolver {
  public:
-  // The graph may grow between questions. `hints` has each node's value at some one point: a search that
-  // follows those meets no conflict, so it leaves them only where the question makes it.
-  CircuitSolver(const Graph& graph, const std::vector<uint8_t>& hints, Meter& meter);
+  // The graph may grow between queries. `phases` are the initial phases, each node's value at one point. They
+  // are consistent, so only the assumptions cause conflicts.
+  CircuitSolver(const Graph& graph, const std::vector<uint8_t>& phases, Meter& meter);
 
-  // Drops the gates' clauses, and the learned ones too once they are a burden. A gate at a greater distance
-  // from the question than `reach` is taken for an input. Then a model may be false, and counts as undecided.
-  void start_question(uint32_t reach);
+  // Drops the gates' clauses, and the learned ones too once there are too many. A gate at a greater distance
+  // from the query than `max_distance` is treated as an input. Then a model may be spurious, and counts as
+  // undecided.
+  void start_query(uint32_t max_distance);
   // Whether all the `edges` can be 1 at once. It gives up after this many steps of the meter.
-  Outcome solve(const Edges& edges, uint64_t steps);
-  // After kPossible: edges of inputs that make them so, whatever the other inputs are.
+  SatResult solve(const Edges& edges, uint64_t steps);
+  // After kSat: edges of inputs that make them so, whatever the other inputs are.
   const Edges& model() const { return model_; }
 
  private:
-  static constexpr Lit kNever = 0;  // the constant's variable is 0, as in the graph
+  static constexpr Lit kFalseLit = 0;  // the constant's variable is 0, as in the graph
 
   // The literals that were false when one was implied: two of a gate's clause, or all of a learned one.
   struct Reason {
@@ -38,18 +39,18 @@ class CircuitSolver {
     uint32_t second;  // or that clause's place in the arena
     bool is_learned() const { return first == kNone; }
   };
-  static constexpr Reason kNoReason{kNever, kNever};
+  static constexpr Reason kNoReason{kFalseLit, kFalseLit};
 
-  enum class Kind : uint8_t { kUnread, kInput, kAnd, kChoice };
+  enum class Kind : uint8_t { kUnknown, kInput, kAnd, kMux };
   struct Variable {
     Var node;
-    Kind kind = Kind::kUnread;
+    Kind kind = Kind::kUnknown;
     bool phase = false;        // the value that it had last
-    bool is_loaded = false;    // its gate has clauses in this question
-    bool is_involved = false;  // in a conflict of this question
-    uint32_t distance = 0;     // from the question, by the shortest path that has been loaded
+    bool is_loaded = false;    // its gate has clauses in this query
+    bool is_involved = false;  // in a conflict of this query
+    uint32_t distance = 0;     // from the query, by the shortest path that has been loaded
     Lit operands[3] = {};
-    Var wanted_by = kNone;  // the gate that it was last queued to justify
+    Var justifies = kNone;  // the gate that it was last queued to justify
   };
   struct Assignment {
     uint32_t level;
@@ -77,12 +78,12 @@ class CircuitSolver {
   }
 
   // load.cpp
-  void forget_everything();
+  void reset();
   Lit literal_for(Edge edge);
-  void enter(Var var);
-  void read_gate(Var var);
+  void touch(Var var);
+  void classify_gate(Var var);
   void load_gate(Var var);
-  void add_gate_clause(Lit a, Lit b, Lit c = kNever);
+  void add_gate_clause(Lit a, Lit b, Lit c = kFalseLit);
 
   // solver.cpp
   void backtrack(uint32_t level);
@@ -105,18 +106,18 @@ class CircuitSolver {
   void reduce();
 
   const Graph& graph_;
-  const std::vector<uint8_t>& hints_;
+  const std::vector<uint8_t>& phases_;
   Meter& meter_;
 
   std::vector<Var> variable_of_;  // by node, or kNone
   std::vector<Variable> variables_;
   std::vector<Assignment> assignments_;
-  std::vector<int8_t> values_;                             // by literal
-  std::vector<std::vector<std::array<Lit, 2>>> partners_;  // by literal: the rest of each gate's clause
-  std::vector<std::vector<Watch>> watches_;                // by literal
+  std::vector<int8_t> values_;                                 // by literal
+  std::vector<std::vector<std::array<Lit, 2>>> gate_clauses_;  // by literal: the rest of each gate's clause
+  std::vector<std::vector<Watch>> watches_;                    // by literal
   std::vector<uint32_t> arena_;
-  uint32_t reach_ = kNone;
-  Marks entered_;  // the variables that this question has touched
+  uint32_t max_distance_ = kNone;
+  Marks touched_;  // the variables that this query has touched
 
   Lits trail_;
   std::vector<uint32_t> starts_;  // of each level on the trail
@@ -125,13 +126,13 @@ class CircuitSolver {
   ScoreQueue queue_;
   double bump_ = 1;
 
-  Lit conflict_literal_ = kNever;  // the falsified clause is this literal and that reason
+  Lit conflict_literal_ = kFalseLit;  // the falsified clause is this literal and that reason
   Reason conflict_ = kNoReason;
   Lits learned_;
-  Marks seen_, needed_, levels_seen_;
+  Marks seen_, not_redundant_, levels_seen_;
   uint32_t conflicts_ = 0;
   size_t learned_clauses_ = 0;
-  size_t most_learned_ = 0;
+  size_t max_learned_ = 0;
   Edges model_;
 };
 

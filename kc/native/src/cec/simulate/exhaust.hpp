@@ -1,4 +1,4 @@
-// Proof by trying every point. Where inputs are few and XORs are many, that is far faster than search.
+// Exhaustive simulation. Where inputs are few and XORs are many, that is far faster than search.
 //
 // Points are numbered by their inputs, of which the first is the lowest bit, and go into blocks in that
 // order.
@@ -11,23 +11,23 @@
 
 namespace kc::cec {
 
-constexpr size_t kInputsOfABlock = 9;  // these take all their values within one block
-static_assert(Block::kPoints == 1 << kInputsOfABlock);
+constexpr size_t kInputsPerBlock = 9;  // these take all their values within one block
+static_assert(Block::kPoints == 1 << kInputsPerBlock);
 
-// The points that are sought in the block of this number, once that has been simulated.
-using Sought = std::function<Block(const Simulation& simulation, uint64_t block)>;
-Sought ones_of(Edge root);
+// Marks the points to be found in the block of this number, once that has been simulated.
+using Target = std::function<Block(const Simulation& simulation, uint64_t block)>;
+Target ones_of(Edge root);
 
 uint64_t blocks_of(size_t inputs);
 // The values of one of the first inputs, which are the same in every block.
 Block input_within_block(size_t index);
 // The steps that it takes to simulate a graph of this size at all its points.
-double steps_to_exhaust(size_t inputs, size_t gates);
+double exhaustive_steps(size_t inputs, size_t gates);
 
-// The first point that is sought, if there is one. Only blocks from `begin` up to `end` are tried.
-std::optional<Point> exhaust(const Graph& graph, const Sought& sought, uint64_t begin, uint64_t end,
-                             Meter& meter);
+// The first point that `target` marks, if there is one. Only blocks from `begin` up to `end` are tried.
+std::optional<Point> simulate_exhaustively(const Graph& graph, const Target& target, uint64_t begin,
+                                           uint64_t end, Meter& meter);
 // The same for all blocks, on all threads.
-std::optional<Point> exhaust(const Graph& graph, const Sought& sought, Crew& crew);
+std::optional<Point> simulate_exhaustively(const Graph& graph, const Target& target, Threads& threads);
 
 }  // namespace kc::cec

@@ -14,9 +14,9 @@ Word sparse_word(int halvings, Random& random) {
 
 }  // namespace
 
-Blocks fair_points(size_t inputs, Random& random) {
+Blocks uniform_points(size_t inputs, Random& random) {
   Blocks blocks(inputs);
-  for (Block& block : blocks) block = Block::drawn(random);
+  for (Block& block : blocks) block = Block::uniform(random);
   return blocks;
 }
 
@@ -24,21 +24,21 @@ Blocks points_with_runs(size_t inputs, Random& random) {
   constexpr int kShortest = 3, kLengths = 4;  // the words have runs of about 8, 16, 32 and 64 inputs
   Blocks blocks(inputs);
   for (size_t k = 0; k < Block::kWords; ++k) {
-    Word is_fair = random.next() & random.next();
+    Word is_uniform = random.next() & random.next();
     Word level = random.next();
     for (Block& block : blocks) {
       const Word ends = sparse_word(kShortest + k % kLengths, random);
-      is_fair ^= ends & (is_fair ^ (random.next() & random.next()));
+      is_uniform ^= ends & (is_uniform ^ (random.next() & random.next()));
       level ^= ends & random.next();
-      block.words[k] = level ^ (is_fair & random.next());
+      block.words[k] = level ^ (is_uniform & random.next());
     }
   }
   return blocks;
 }
 
-Blocks points_near(const std::vector<Point>& parents, Random& random) {
+Blocks mutated_points(const std::vector<Point>& parents, Random& random) {
   constexpr size_t kLongestChange = 16;  // inputs in a row
-  constexpr size_t kInputsForEachChange = 256;
+  constexpr size_t kInputsPerChange = 256;
   assert(!parents.empty());
   const size_t inputs = parents[0].size();
   Blocks blocks(inputs, Block::all(false));
@@ -48,21 +48,21 @@ Blocks points_near(const std::vector<Point>& parents, Random& random) {
       blocks[k].words[byte / 8] |= Word{0xffu * parent[k]} << 8 * (byte % 8);
   }
   for (size_t point = 0; point < Block::kPoints && inputs > 0; ++point) {
-    for (size_t changes = 1 + random.below(2 + inputs / kInputsForEachChange); changes > 0; --changes) {
+    for (size_t changes = 1 + random.below(2 + inputs / kInputsPerChange); changes > 0; --changes) {
       const size_t start = random.below(inputs);
       blocks[start].flip(point);
       if (random.below(2)) continue;
       const size_t end = std::min(inputs, start + random.below(kLongestChange));
-      const uint32_t fill = random.below(3);  // 0, 1, or a coin for each
+      const uint32_t fill = random.below(3);  // 0, 1, or a random bit for each
       for (size_t k = start; k < end; ++k) blocks[k].set(point, fill < 2 ? fill : random.below(2));
     }
   }
   return blocks;
 }
 
-Blocks points_around(const std::vector<Edges>& models, size_t inputs, Random& random) {
+Blocks points_from_models(const std::vector<Edges>& models, size_t inputs, Random& random) {
   assert(!models.empty() && models.size() <= Block::kPoints);
-  Blocks blocks = fair_points(inputs, random);
+  Blocks blocks = uniform_points(inputs, random);
   const size_t each = Block::kPoints / models.size();
   for (size_t index = 0; index < models.size(); ++index) {
     const Edges& model = models[index];

@@ -19,7 +19,7 @@ struct alignas(64) Block {
     for (Word& word : block.words) word = -Word{value};
     return block;
   }
-  static Block drawn(Random& random) {
+  static Block uniform(Random& random) {
     Block block;
     for (Word& word : block.words) word = random.next();
     return block;

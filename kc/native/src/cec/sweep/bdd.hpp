@@ -1,5 +1,5 @@
-// Binary decision diagrams for one short proof: a fixed order, negated edges, and no garbage collection. They
-// share nothing with the engines' diagrams, whose results they judge.
+// BDDs for one short proof: a fixed order, complemented edges, and no garbage collection. They
+// share nothing with the engines' BDDs, whose results they check.
 #pragma once
 
 #include "base/budget.hpp"
@@ -7,12 +7,12 @@
 
 namespace kc::cec {
 
-class Diagrams {
+class WindowBdd {
  public:
   using Function = Lit;  // a literal over the nodes. Node 0 is the constant, as in a graph.
 
   // The meter is what bounds their size.
-  explicit Diagrams(Meter& meter);
+  explicit WindowBdd(Meter& meter);
 
   // The graph's first input is at the top. It recurses once for each input.
   Function of(const Graph& graph, Edge root);
@@ -28,7 +28,7 @@ class Diagrams {
 
   uint32_t level(Function function) const { return nodes_[var_of(function)].level; }
   Function cofactor(Function function, uint32_t top, bool value) const;
-  Function choose(Function condition, Function then, Function otherwise);
+  Function ite(Function condition, Function then, Function otherwise);
   Function node_for(uint32_t level, Function low, Function high);
   Var& slot(const Node& node);
   Result& cached(Function condition, Function then, Function otherwise);

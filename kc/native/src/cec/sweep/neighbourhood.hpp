@@ -1,5 +1,5 @@
-// The nodes just below a gate, hashed into a few words. Gates whose footprints overlap stand on the same
-// nodes, so if they are equal, a short proof is likely.
+// The nodes just below a gate, hashed into a few words. Gates whose neighbourhoods overlap have fanin in
+// common, so if they are equal, a short proof is likely.
 #pragma once
 
 #include <bitset>
@@ -8,9 +8,9 @@
 
 namespace kc::cec {
 
-class Footprint {
+class Neighbourhood {
  public:
-  Footprint(const Graph& graph, Edge top) {
+  Neighbourhood(const Graph& graph, Edge top) {
     Var reached[kNodes + 1] = {var_of(top)};  // breadth first; the last gate may add two
     insert(reached[0]);
     size_t size = 1;
@@ -21,11 +21,11 @@ class Footprint {
     }
   }
 
-  size_t overlap(const Footprint& other) const { return (bits_ & other.bits_).count(); }
+  size_t overlap(const Neighbourhood& other) const { return (bits_ & other.bits_).count(); }
 
  private:
   static constexpr size_t kNodes = 32;  // about four levels, which reach below most local rewriting
-  static constexpr size_t kBits = 512;  // so that two footprints share about two by chance
+  static constexpr size_t kBits = 512;  // so that two neighbourhoods share about two by chance
 
   // Says whether the node's bit is new.
   bool insert(Var node) {

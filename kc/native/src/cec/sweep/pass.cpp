@@ -5,155 +5,156 @@
 namespace kc::cec {
 namespace {
 
-constexpr size_t kLanes = 4;  // solvers; with more, each learns too little from its neighbours' questions
-constexpr size_t kWave =
-    64;  // questions; a larger wave asks more that one counterexample would have answered
-constexpr uint32_t kLocalReach = 32;  // about eight levels of sums of products, as the solver counts distance
+constexpr size_t kWorkers = 4;  // solvers; with more, each learns too little from its neighbours' queries
+constexpr size_t kBatchSize =
+    64;  // queries; a larger batch has more that one counterexample would have answered
+constexpr uint32_t kLocalDistance =
+    32;  // about eight levels of sums of products, as the solver counts distance
 constexpr uint64_t kWindowSteps = 100'000;  // most windows that succeed need fewer
-constexpr uint64_t kWindowShare = 16;       // so of a longer question's steps they get only one in so many
-constexpr uint64_t kStepsOfAGate = 10;      // to build it anew and look up its class
+constexpr uint64_t kWindowShare = 16;       // so of a longer query's steps they get only one in so many
+constexpr uint64_t kStepsPerGate = 10;      // to build it anew and look up its class
 
 }  // namespace
 
-Sweep::Sweep(const Graph& graph, Plan plan, Classes& classes, Crew& crew, Progress& progress)
+SweepPass::SweepPass(const Graph& graph, Plan plan, Classes& classes, Threads& threads, Progress& progress)
     : graph_(graph),
       plan_(std::move(plan)),
       classes_(classes),
-      crew_(crew),
+      threads_(threads),
       progress_(progress),
-      meter_(crew.meter()),
+      meter_(threads.meter()),
       swept_(graph.inputs()),
       built_(graph.nodes()),
       images_(graph.nodes()),
-      footprints_(graph.nodes()),
+      neighbourhoods_(graph.nodes()),
       unsettled_operands_(graph.nodes(), 2),
-      doubts_(graph.nodes()),
-      failures_(graph.nodes()) {
-  for (size_t k = 0; k < kLanes; ++k) lanes_.emplace_back(swept_, hints_, crew.meter());
-  list_readers();
+      timeouts_(graph.nodes()),
+      undecided_(graph.nodes()) {
+  for (size_t k = 0; k < kWorkers; ++k) workers_.emplace_back(swept_, phases_, threads.meter());
+  list_fanouts();
   progress_.settled = 0;
   progress_.gates = graph.nodes();
   for (Var node = 0; node <= graph.inputs(); ++node) {
     built_[node] = images_[node] = literal(node);
     merged_into_.push_back(literal(node));
-    hints_.push_back(is_negated(classes.aligned(node)));
+    phases_.push_back(is_negated(classes.normalized(node)));
   }
   for (Var node = 0; node <= graph.inputs(); ++node) {
-    classes_.offer(node);
+    classes_.add_candidate(node);
     settle(node);
   }
 }
 
-void Sweep::list_readers() {
-  first_reader_.assign(graph_.nodes() + 1, 0);
+void SweepPass::list_fanouts() {
+  first_fanout_.assign(graph_.nodes() + 1, 0);
   for (const auto& operands : graph_.gates())
-    for (Edge operand : operands) ++first_reader_[var_of(operand)];
-  std::partial_sum(first_reader_.begin(), first_reader_.end(), first_reader_.begin());
-  readers_.resize(2 * graph_.gates().size());
+    for (Edge operand : operands) ++first_fanout_[var_of(operand)];
+  std::partial_sum(first_fanout_.begin(), first_fanout_.end(), first_fanout_.begin());
+  fanouts_.resize(2 * graph_.gates().size());
   for (Var node = graph_.nodes() - 1; node > graph_.inputs(); --node)
-    for (Edge operand : graph_.operands(literal(node))) readers_[--first_reader_[var_of(operand)]] = node;
+    for (Edge operand : graph_.operands(literal(node))) fanouts_[--first_fanout_[var_of(operand)]] = node;
 }
 
-uint64_t Sweep::steps() const {
+uint64_t SweepPass::steps() const {
   uint64_t steps = meter_.steps();
-  for (const Lane& lane : lanes_) steps += lane.meter.steps();
+  for (const Worker& worker : workers_) steps += worker.meter.steps();
   return steps;
 }
 
-void Sweep::build(Var node) {
+void SweepPass::build(Var node) {
   const auto [a, b] = graph_.operands(literal(node));
   const Edge edge = swept_.conjoin(image(a), image(b));
   if (swept_.nodes() > merged_into_.size()) {
     merged_into_.push_back(edge);
-    hints_.push_back(is_negated(classes_.aligned(node)));
+    phases_.push_back(is_negated(classes_.normalized(node)));
   }
   built_[node] = edge;
   images_[node] = merged_into_[var_of(edge)] ^ is_negated(edge);
-  doubts_[node] = std::max(doubts_[var_of(a)], doubts_[var_of(b)]);
+  timeouts_[node] = std::max(timeouts_[var_of(a)], timeouts_[var_of(b)]);
   ready_.push_back(node);
 }
 
-void Sweep::settle(Var node) {
-  meter_.tick(kStepsOfAGate);
+void SweepPass::settle(Var node) {
+  meter_.tick(kStepsPerGate);
   progress_.settled.store(progress_.settled.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
-  for (uint32_t at = first_reader_[node]; at < first_reader_[node + 1]; ++at)
-    if (--unsettled_operands_[readers_[at]] == 0) build(readers_[at]);
+  for (uint32_t at = first_fanout_[node]; at < first_fanout_[node + 1]; ++at)
+    if (--unsettled_operands_[fanouts_[at]] == 0) build(fanouts_[at]);
 }
 
-void Sweep::merge(Var node, Var other) {
-  const Edge target = aligned_image(other) ^ is_negated(classes_.aligned(node));
+void SweepPass::merge(Var node, Var other) {
+  const Edge target = normalized_image(other) ^ is_negated(classes_.normalized(node));
   const Edge own = images_[node];
   if (own != target) {
     if (swept_.is_gate(own)) merged_into_[var_of(own)] = target ^ is_negated(own);
-    doubts_[other] = 0;    // what is undecided below has done no harm
-    classes_.offer(node);  // its twin may be far easier to prove equal to it than to `other`
+    timeouts_[other] = 0;          // what is undecided below has done no harm
+    classes_.add_candidate(node);  // a later node may be far easier to prove equal to it than to `other`
   }
   images_[node] = target;
-  doubts_[node] = doubts_[other];
+  timeouts_[node] = timeouts_[other];
   settle(node);
 }
 
 // Settles what needs no proof on the way.
-std::vector<Sweep::Question> Sweep::next_wave() {
-  std::vector<Question> wave;
-  while (!ready_.empty() && wave.size() < kWave) {
+std::vector<SweepPass::Query> SweepPass::next_batch() {
+  std::vector<Query> batch;
+  while (!ready_.empty() && batch.size() < kBatchSize) {
     const Var node = ready_.front();
     ready_.pop_front();
     images_[node] = merged_into_[var_of(images_[node])] ^ is_negated(images_[node]);
-    const Var other = partner(node);
+    const Var other = next_candidate(node);
     if (other == kNone) {
-      if (!failures_[node].empty()) count_doubt(node);
-      classes_.offer(node);
+      if (!undecided_[node].empty()) count_timeout(node);
+      classes_.add_candidate(node);
       settle(node);
-    } else if (aligned_image(other) == aligned_image(node)) {
+    } else if (normalized_image(other) == normalized_image(node)) {
       merge(node, other);
     } else {
-      wave.push_back({node, other});
+      batch.push_back({node, other});
     }
   }
-  return wave;
+  return batch;
 }
 
-void Sweep::answer(Question& question, Lane& lane) const {
-  const Edge a = aligned_image(question.node);
-  const Edge b = aligned_as_built(question.other);
-  const uint64_t steps = allowance(question.node);
-  lane.solver.start_question(plan_.is_local ? kLocalReach : kNone);
+void SweepPass::answer(Query& query, Worker& worker) const {
+  const Edge a = normalized_image(query.node);
+  const Edge b = normalized_as_built(query.other);
+  const uint64_t steps = allowance(query.node);
+  worker.solver.start_query(plan_.is_local ? kLocalDistance : kNone);
   for (bool flip : {false, true}) {
-    question.outcome = lane.solver.solve({negate(b) ^ flip, a ^ flip}, steps);
-    if (question.outcome != Outcome::kImpossible) break;
+    query.result = worker.solver.solve({negate(b) ^ flip, a ^ flip}, steps);
+    if (query.result != SatResult::kUnsat) break;
   }
-  if (question.outcome == Outcome::kPossible) question.model = lane.solver.model();
-  if (question.outcome != Outcome::kUndecided || !is_hopeful(question.node)) return;
+  if (query.result == SatResult::kSat) query.model = worker.solver.model();
+  if (query.result != SatResult::kUndecided || !has_large_allowance(query.node)) return;
   const uint64_t window_steps = std::min(steps, kWindowSteps + steps / kWindowShare);
-  if (lane.window.proves_equal(a, b, window_steps)) question.outcome = Outcome::kImpossible;
+  if (worker.window.proves_equal(a, b, window_steps)) query.result = SatResult::kUnsat;
 }
 
-void Sweep::answer_all(std::vector<Question>& wave) {
-  const size_t lanes = std::min(kLanes, wave.size());
-  for (Lane& lane : lanes_) lane.questions.clear();
-  std::sort(wave.begin(), wave.end(), [](const Question& a, const Question& b) { return a.node < b.node; });
-  for (size_t k = 0; k < wave.size(); ++k) lanes_[k * lanes / wave.size()].questions.push_back(&wave[k]);
-  crew_.run(lanes, [&](size_t index) {
-    for (Question* question : lanes_[index].questions) answer(*question, lanes_[index]);
+void SweepPass::answer_all(std::vector<Query>& batch) {
+  const size_t workers = std::min(kWorkers, batch.size());
+  for (Worker& worker : workers_) worker.queries.clear();
+  std::sort(batch.begin(), batch.end(), [](const Query& a, const Query& b) { return a.node < b.node; });
+  for (size_t k = 0; k < batch.size(); ++k) workers_[k * workers / batch.size()].queries.push_back(&batch[k]);
+  threads_.run(workers, [&](size_t index) {
+    for (Query* query : workers_[index].queries) answer(*query, workers_[index]);
   });
 }
 
-bool Sweep::run(const Simulate& simulate) {
+bool SweepPass::run(const Simulate& simulate) {
   while (!ready_.empty()) {
-    std::vector<Question> wave = next_wave();
-    answer_all(wave);
+    std::vector<Query> batch = next_batch();
+    answer_all(batch);
     std::vector<Edges> models;
-    for (Question& question : wave) {
-      if (question.outcome == Outcome::kImpossible) {
-        merge(question.node, question.other);
+    for (Query& query : batch) {
+      if (query.result == SatResult::kUnsat) {
+        merge(query.node, query.other);
         continue;
       }
-      if (question.outcome == Outcome::kPossible)
-        models.push_back(std::move(question.model));
+      if (query.result == SatResult::kSat)
+        models.push_back(std::move(query.model));
       else
-        failures_[question.node].push_back(aligned_image(question.other));
-      ready_.push_front(question.node);
+        undecided_[query.node].push_back(normalized_image(query.other));
+      ready_.push_front(query.node);
     }
     if (!models.empty() && !simulate(models)) return false;
   }

@@ -11,11 +11,11 @@
 namespace kc::cec {
 namespace {
 
-constexpr size_t kMostUnsharedGates = 2000;  // more are seldom equal for a local reason
-constexpr size_t kMostLeaves = 400;          // it also bounds the recursion of a diagram
-constexpr size_t kMostDeepenings = 12;       // by then a window is mostly too wide for a diagram
-constexpr size_t kMostExhaustedLeaves = 16;  // beyond that, a diagram is usually cheaper
-constexpr uint64_t kStepsOfAVisit = 4;       // to a gate, in the solver's looks at a clause
+constexpr size_t kMaxUnsharedGates = 2000;   // more are seldom equal for a local reason
+constexpr size_t kMaxLeaves = 400;           // it also bounds the recursion of a BDD
+constexpr size_t kMaxDeepenings = 12;        // by then a window is mostly too wide for a BDD
+constexpr size_t kMaxExhaustiveLeaves = 16;  // beyond that, a BDD is usually cheaper
+constexpr uint64_t kStepsPerVisit = 4;       // to a gate, in the solver's looks at a clause
 
 }  // namespace
 
@@ -24,9 +24,9 @@ void Window::add(Var node) {
 }
 
 void Window::open(Var gate) {
-  meter_.tick(kStepsOfAVisit);
+  meter_.tick(kStepsPerVisit);
   opened_.insert(gate);
-  for (Edge operand : operands_as_choice(graph_, gate)) add(var_of(operand));
+  for (Edge operand : operands_as_mux(graph_, gate)) add(var_of(operand));
 }
 
 // Opens all that only one of the two depends on. Gates are met from the highest number down, so by then it is
@@ -48,13 +48,13 @@ bool Window::open_unshared_gates(Edge a, Edge b) {
   for (size_t opened = 0; unshared_pending > 0;) {
     const Var gate = pending.top();
     pending.pop();
-    meter_.tick(kStepsOfAVisit);
+    meter_.tick(kStepsPerVisit);
     if (below_[0].has(gate) != below_[1].has(gate)) {
-      if (++opened > kMostUnsharedGates) return false;
+      if (++opened > kMaxUnsharedGates) return false;
       --unshared_pending;
       open(gate);
     }
-    for (Edge operand : operands_as_choice(graph_, gate))
+    for (Edge operand : operands_as_mux(graph_, gate))
       for (bool side : {false, true})
         if (below_[side].has(gate)) reach(operand, side);
   }
@@ -66,7 +66,7 @@ void Window::open_reconverging_leaves() {
   auto is_new = [&](Edge edge) { return !members_.has(var_of(edge)); };
   auto reconverges = [&](Var leaf) {
     if (!graph_.is_gate(literal(leaf))) return false;
-    const auto [a, b, c] = operands_as_choice(graph_, leaf);
+    const auto [a, b, c] = operands_as_mux(graph_, leaf);
     return is_new(a) + is_new(b) + (var_of(c) != var_of(b) && is_new(c)) <= 1;
   };
   for (bool has_grown = true; has_grown;) {
@@ -99,7 +99,7 @@ bool Window::open_all_leaves() {
 }
 
 // The window as a graph of its own, in which `root` is 1 where the two differ. The leaves are its inputs in
-// the order of a depth-first walk, which keeps related ones close together in a diagram.
+// the order of a depth-first walk, which keeps related ones close together in a BDD.
 Graph Window::miter(Edge a, Edge b, Edge& root) {
   Graph copy(leaves_.size());
   size_t inputs = 0;
@@ -115,7 +115,7 @@ Graph Window::miter(Edge a, Edge b, Edge& root) {
       images_[node] = copy.input(inputs++);
       copied_.insert(node);
     } else {
-      const std::array<Edge, 3> operands = operands_as_choice(graph_, node);
+      const std::array<Edge, 3> operands = operands_as_mux(graph_, node);
       Var oldest = kNone;  // of the operands that are still missing
       for (Edge operand : operands)
         if (!copied_.has(var_of(operand))) oldest = std::min(oldest, var_of(operand));
@@ -123,7 +123,7 @@ Graph Window::miter(Edge a, Edge b, Edge& root) {
         pending.push_back(oldest);
         continue;
       }
-      meter_.tick(kStepsOfAVisit);
+      meter_.tick(kStepsPerVisit);
       images_[node] = copy.choose(image(operands[0]), image(operands[1]), image(operands[2]));
       copied_.insert(node);
     }
@@ -134,11 +134,11 @@ Graph Window::miter(Edge a, Edge b, Edge& root) {
 
 bool Window::is_never_one(const Graph& graph, Edge root) {
   Simulation simulation(graph);
-  simulation.run(fair_points(graph.inputs(), random_));
+  simulation.run(uniform_points(graph.inputs(), random_));
   if (simulation.value(root).first_one() != kNone) return false;
-  if (graph.inputs() <= kMostExhaustedLeaves)
-    return !exhaust(graph, ones_of(root), 0, blocks_of(graph.inputs()), meter_);
-  return Diagrams(meter_).of(graph, root) == kFalse;
+  if (graph.inputs() <= kMaxExhaustiveLeaves)
+    return !simulate_exhaustively(graph, ones_of(root), 0, blocks_of(graph.inputs()), meter_);
+  return WindowBdd(meter_).of(graph, root) == kFalse;
 }
 
 bool Window::search(Edge a, Edge b) {
@@ -146,9 +146,9 @@ bool Window::search(Edge a, Edge b) {
   add(var_of(a));
   add(var_of(b));
   if (!open_unshared_gates(a, b)) return false;
-  for (size_t deepenings = 0; deepenings < kMostDeepenings; ++deepenings) {
+  for (size_t deepenings = 0; deepenings < kMaxDeepenings; ++deepenings) {
     open_reconverging_leaves();
-    if (leaves_.size() > kMostLeaves) break;
+    if (leaves_.size() > kMaxLeaves) break;
     Edge root;
     const Graph graph = miter(a, b, root);
     if (is_never_one(graph, root)) return true;

@@ -1,8 +1,9 @@
 // Proves two gates equal by looking only at the gates just below them.
 //
-// A window is what lies between the two and some leaves. If they are equal for all values of the leaves, they
-// are equal; if not, nothing is known, since the leaves may depend on each other. Lookup tables and adders,
-// which make the solver try case after case, are soon done here by simulation or by a decision diagram.
+// A window is what lies between the two and a cut, whose nodes are its leaves. If they are equal for all
+// values of the leaves, they are equal; if not, nothing is known, since the leaves may depend on each other.
+// Lookup tables and adders, which make the solver try case after case, are soon done here by simulation or by
+// a BDD.
 #pragma once
 
 #include "base/budget.hpp"
@@ -12,7 +13,7 @@ namespace kc::cec {
 
 class Window {
  public:
-  // The graph may grow between questions.
+  // The graph may grow between queries.
   Window(const Graph& graph, Meter& meter) : graph_(graph), meter_(meter) {}
 
   // Tries ever deeper windows, for at most this many steps.

@@ -39,7 +39,7 @@ void Cache::insert(std::string_view key, uint64_t hash, std::string_view value) 
 }
 
 void Cache::insert(Shard& shard, std::string_view key, uint64_t hash, std::string_view value) const {
-  if (shard.young.bytes() > most_generation_bytes_) shard.old = std::exchange(shard.young, {});
+  if (shard.young.bytes() > max_generation_bytes_) shard.old = std::exchange(shard.young, {});
   shard.young.insert(key, hash, value);
 }
 
@@ -84,9 +84,9 @@ void Cache::Generation::place(Slot slot) {
 }
 
 char* Cache::Generation::allocate(size_t bytes) {
-  constexpr size_t kLeastBlock = 1024;
+  constexpr size_t kMinBlock = 1024;
   if (bytes > free_bytes_) {
-    free_bytes_ = std::max({bytes, kLeastBlock, stored_bytes_ / 4});  // so a small count takes little memory
+    free_bytes_ = std::max({bytes, kMinBlock, stored_bytes_ / 4});  // so a small count takes little memory
     free_ = blocks_.emplace_back(new char[free_bytes_]).get();
     stored_bytes_ += free_bytes_;
   }

@@ -18,7 +18,7 @@ namespace kc {
 
 class Cache {
  public:
-  explicit Cache(size_t most_bytes) : most_generation_bytes_(most_bytes / kShards / 2) {}
+  explicit Cache(size_t max_bytes) : max_generation_bytes_(max_bytes / kShards / 2) {}
 
   static uint64_t hash_of(std::string_view key);
 
@@ -60,7 +60,7 @@ class Cache {
   Shard& shard_of(uint64_t hash) { return shards_[(hash >> 48) % kShards]; }  // the low bits choose the slot
   void insert(Shard& shard, std::string_view key, uint64_t hash, std::string_view value) const;
 
-  size_t most_generation_bytes_;
+  size_t max_generation_bytes_;
   std::array<Shard, kShards> shards_;
 };
 

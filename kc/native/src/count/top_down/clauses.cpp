@@ -10,12 +10,12 @@ namespace {
 // if the width is much of the formula, and more than all else if it is a twentieth or less.
 std::vector<float> priorities_of(const Decomposition& decomposition) {
   constexpr double kScale = 100;
-  constexpr double kMostWeight = 1e6;  // beyond this, a float would lose the rest of a score
+  constexpr double kMaxWeight = 1e6;  // beyond this, a float would lose the rest of a score
   const std::vector<uint32_t>& depths = decomposition.depth;
   if (depths.empty()) return {};
   const double variables = depths.size();
   const double narrowness = variables / std::max<size_t>(decomposition.width, 1);
-  const double weight = std::min(kMostWeight, kScale * std::exp(narrowness) / variables);
+  const double weight = std::min(kMaxWeight, kScale * std::exp(narrowness) / variables);
   const double deepest = std::max(1u, *std::max_element(depths.begin(), depths.end()));
   std::vector<float> priorities;
   // A whole weight, since libraries differ in the last bits of exp, and forms must not.
@@ -26,7 +26,10 @@ std::vector<float> priorities_of(const Decomposition& decomposition) {
 }  // namespace
 
 ClauseStore::ClauseStore(const Formula& formula, const Decomposition& decomposition, Meter& meter)
-    : formula_(formula), starts_{0}, holders_(formula.holders()), owners_(formula.clauses.size(), kNone) {
+    : formula_(formula),
+      starts_{0},
+      occurrences_(formula.occurrences()),
+      owners_(formula.clauses.size(), kNone) {
   for (const Lits& clause : formula.clauses) {
     lits_.insert(lits_.end(), clause.begin(), clause.end());
     starts_.push_back(lits_.size());
@@ -41,15 +44,17 @@ ClauseStore::ClauseStore(const Formula& formula, const Decomposition& decomposit
 // A gate follows its operands, so the candidates are the clauses that end in it. They are taken greedily, as
 // long as each resolvent among them is a tautology.
 void ClauseStore::find_owned(Var gate, Meter& meter) {
-  constexpr size_t kMostPairs = 1 << 16;  // far more than any real gate has
-  if (holders_[literal(gate)].size() * holders_[literal(gate, true)].size() > kMostPairs) return;
+  constexpr size_t kMaxPairs = 1 << 16;  // far more than any real gate has
+  if (occurrences_[literal(gate)].size() * occurrences_[literal(gate, true)].size() > kMaxPairs) return;
   std::vector<uint32_t> owned[2];
   for (bool sign : {false, true})
-    for (uint32_t index : holders_[literal(gate, sign)]) {
+    for (uint32_t index : occurrences_[literal(gate, sign)]) {
       const Lits& clause = formula_.clauses[index];
       if (var_of(clause.back()) != gate) continue;
       meter.tick(1 + owned[!sign].size());
-      auto clashes = [&](uint32_t other) { return clash_elsewhere(clause, formula_.clauses[other], gate); };
+      auto clashes = [&](uint32_t other) {
+        return resolves_to_tautology(clause, formula_.clauses[other], gate);
+      };
       if (!std::all_of(owned[!sign].begin(), owned[!sign].end(), clashes)) continue;
       owned[sign].push_back(index);
       owners_[index] = gate;

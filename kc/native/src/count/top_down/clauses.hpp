@@ -24,7 +24,7 @@ class ClauseStore {
   size_t size() const { return owners_.size(); }
   Role role(Var var) const { return formula_.roles[var]; }
   Span clause(uint32_t index) const { return {&lits_[starts_[index]], &lits_[starts_[index + 1]]}; }
-  const std::vector<uint32_t>& holders(Lit lit) const { return holders_[lit]; }
+  const std::vector<uint32_t>& occurrences(Lit lit) const { return occurrences_[lit]; }
 
   // The gate that a clause helps to define, or kNone. Whatever the other variables are, some value of a gate
   // satisfies all its clauses, so they can be dropped once no other clause needs it.
@@ -38,7 +38,7 @@ class ClauseStore {
   const Formula& formula_;
   Lits lits_;
   std::vector<uint32_t> starts_;
-  Holders holders_;
+  Occurrences occurrences_;
   std::vector<Var> owners_;
   std::vector<float> priorities_;
 };

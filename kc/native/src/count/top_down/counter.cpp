@@ -2,9 +2,9 @@
 
 namespace kc {
 
-Counter::Counter(const Layout& layout, const Weights& weights, size_t cache_bytes, Meter& meter)
-    : store_(layout.formula, layout.decomposition, meter),
-      totals_(layout.formula, weights, meter),
+Counter::Counter(const DecomposedCnf& cnf, const Weights& weights, size_t cache_bytes, Meter& meter)
+    : store_(cnf.formula, cnf.decomposition, meter),
+      totals_(cnf.formula, weights, meter),
       cache_(cache_bytes) {}
 
 std::unique_ptr<Counter::Search> Counter::borrow(Meter& meter) {
@@ -43,13 +43,13 @@ std::variant<Total, Counter::Unfinished> Counter::count(const Lits& decisions, u
   return outcome;
 }
 
-Factored factor_top_down(const Layout& layout, Meter& meter) {
+Factored factor_top_down(const DecomposedCnf& cnf, Meter& meter) {
   // What the cache loses changes the form, so its size must not follow the machine's.
   constexpr size_t kCacheBytes = size_t{2} << 30;
-  const ClauseStore store(layout.formula, layout.decomposition, meter);
-  Nodes nodes(layout.formula);
+  const ClauseStore store(cnf.formula, cnf.decomposition, meter);
+  FormAlgebra nodes(cnf.formula);
   Cache cache(kCacheBytes);
-  return nodes.form(*TopDown<Nodes>(store, nodes, cache, meter).count({}, Meter::kUnlimited, meter));
+  return nodes.form(*TopDown<FormAlgebra>(store, nodes, cache, meter).count({}, Meter::kUnlimited, meter));
 }
 
 }  // namespace kc

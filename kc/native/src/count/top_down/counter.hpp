@@ -1,4 +1,4 @@
-// Counts the cases of one layout, on any number of threads at once.
+// Counts the cases of one formula, on any number of threads at once.
 //
 // All cases share one cache. Each call borrows a search that is idle, with the clauses that it has learned.
 #pragma once
@@ -18,26 +18,26 @@ class Counter {
     std::vector<size_t> open;  // at most so many counted variables are open after 0, 1, ... of those
   };
 
-  // The layout must outlive this.
-  Counter(const Layout& layout, const Weights& weights, size_t cache_bytes, Meter& meter);
+  // The CNF must outlive this.
+  Counter(const DecomposedCnf& cnf, const Weights& weights, size_t cache_bytes, Meter& meter);
 
   size_t variables() const { return store_.variables(); }
   std::variant<Total, Unfinished> count(const Lits& decisions, uint64_t steps, Meter& meter);
 
  private:
-  using Search = TopDown<Totals>;
+  using Search = TopDown<CountAlgebra>;
 
   std::unique_ptr<Search> borrow(Meter& meter);
   Unfinished unfinished(const Search& search) const;
 
   ClauseStore store_;
-  Totals totals_;
+  CountAlgebra totals_;
   Cache cache_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Search>> idle_;
 };
 
 // The same search, for a factored form.
-Factored factor_top_down(const Layout& layout, Meter& meter);
+Factored factor_top_down(const DecomposedCnf& cnf, Meter& meter);
 
 }  // namespace kc

@@ -17,7 +17,7 @@ void Path::use(Meter& meter) {
 }
 
 Answer Path::start(const Lits& decisions, uint64_t last_step) {
-  assert(checkpoints_.empty());
+  assert(undo_marks_.empty());
   for (Var var : dropped_) is_dropped_[var] = false;
   dropped_.clear();
   solver_.keep_assumptions(0);
@@ -31,9 +31,9 @@ Answer Path::start(const Lits& decisions, uint64_t last_step) {
 }
 
 Answer Path::push(Lit decision, Span component, uint64_t last_step) {
-  // Repairs are blind to what the conflicts teach, so after a few the solver's own order takes over.
+  // Repairs ignore the activities, so after a few the solver's own order takes over.
   constexpr uint64_t kRepairConflicts = 5;
-  checkpoints_.push_back({flips_.size(), dropped_.size()});
+  undo_marks_.push_back({flips_.size(), dropped_.size()});
   solver_.push_assumption(decision);
   checked_at_conflicts_ = Solver::kNoLimit;
   Answer answer = solver_.search([this] { return next_repair(); }, kRepairConflicts);
@@ -44,8 +44,8 @@ Answer Path::push(Lit decision, Span component, uint64_t last_step) {
 }
 
 void Path::pop() {
-  const Checkpoint back = checkpoints_.back();
-  checkpoints_.pop_back();
+  const UndoMark back = undo_marks_.back();
+  undo_marks_.pop_back();
   for (size_t at = back.flips; at < flips_.size(); ++at) flip(negate(flips_[at]));
   flips_.resize(back.flips);
   for (size_t at = back.dropped; at < dropped_.size(); ++at) is_dropped_[dropped_[at]] = false;
@@ -78,19 +78,19 @@ Lit Path::next_repair() {
   if (checked_at_conflicts_ != solver_.conflicts()) {  // the trail is new
     checked_at_conflicts_ = solver_.conflicts();
     checked_ = solver_.start_of(solver_.assumptions());
-    checked_holders_ = 0;
+    checked_occurrences_ = 0;
   }
   const Lits& trail = solver_.trail();
   for (; checked_ < trail.size(); ++checked_) {
     const Lit lit = trail[checked_];
     if (holds_[lit] || is_dropped_[var_of(lit)]) continue;
-    const std::vector<uint32_t>& holders = store_.holders(negate(lit));
-    if (checked_holders_ == 0) meter_->tick(holders.size());
-    while (checked_holders_ < holders.size()) {
-      const Lit repair = repair_of(holders[checked_holders_++]);
+    const std::vector<uint32_t>& occurrences = store_.occurrences(negate(lit));
+    if (checked_occurrences_ == 0) meter_->tick(occurrences.size());
+    while (checked_occurrences_ < occurrences.size()) {
+      const Lit repair = repair_of(occurrences[checked_occurrences_++]);
       if (repair != kNone) return repair;
     }
-    checked_holders_ = 0;
+    checked_occurrences_ = 0;
   }
   return kNone;
 }
@@ -104,7 +104,8 @@ Lit Path::repair_of(uint32_t clause) const {
   Lit best = kNone;
   for (Lit lit : store_.clause(clause)) {
     if (solver_.is_false(lit)) continue;
-    if (best == kNone || store_.holders(negate(lit)).size() < store_.holders(negate(best)).size()) best = lit;
+    if (best == kNone || store_.occurrences(negate(lit)).size() < store_.occurrences(negate(best)).size())
+      best = lit;
   }
   assert(best != kNone);
   return best;

@@ -31,7 +31,7 @@ class Path {
   bool is_dropped(Var var) const { return is_dropped_[var]; }
 
  private:
-  struct Checkpoint {
+  struct UndoMark {
     size_t flips;
     size_t dropped;
   };
@@ -50,11 +50,11 @@ class Path {
 
   Lits flips_;  // what to undo
   std::vector<Var> dropped_;
-  std::vector<Checkpoint> checkpoints_;
+  std::vector<UndoMark> undo_marks_;
 
   // How far the repair has come: on the trail, and among the clauses of that literal.
   size_t checked_ = 0;
-  size_t checked_holders_ = 0;
+  size_t checked_occurrences_ = 0;
   uint64_t checked_at_conflicts_ = 0;
 };
 

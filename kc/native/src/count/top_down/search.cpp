@@ -11,7 +11,7 @@ TopDown<Algebra>::TopDown(const ClauseStore& store, Algebra& algebra, Cache& cac
       cache_(cache),
       meter_(&meter),
       path_(store, meter),
-      splitter_(store, path_) {}
+      analyzer_(store, path_) {}
 
 template <class Algebra>
 auto TopDown<Algebra>::count(const Lits& decisions, uint64_t steps, Meter& meter) -> std::optional<Value> {
@@ -26,7 +26,7 @@ auto TopDown<Algebra>::count(const Lits& decisions, uint64_t steps, Meter& meter
     if (store_.role(var) == Role::kCounted && path_.solver().is_free(var)) ++open_variables_;
   has_given_up_ = answer == Answer::kUndecided;
   if (has_given_up_) return std::nullopt;
-  Value value = product_of_rest(splitter_.whole());
+  Value value = product_of_rest(analyzer_.whole());
   std::reverse(unfinished_.begin(), unfinished_.end());
   if (has_given_up_) return std::nullopt;
   algebra_.multiply(value, algebra_.constant());
@@ -36,12 +36,12 @@ auto TopDown<Algebra>::count(const Lits& decisions, uint64_t steps, Meter& meter
 // What the path makes of `parent`: the variables that it settles, times the components that are left.
 template <class Algebra>
 auto TopDown<Algebra>::product_of_rest(const Component& parent) -> Value {
-  const size_t stack_size = splitter_.stack_size();
+  const size_t stack_size = analyzer_.stack_size();
   const size_t first = components_.size();
-  splitter_.split(parent, components_, *meter_);
+  analyzer_.split(parent, components_, *meter_);
   Value product = algebra_.one();
-  for (Lit lit : splitter_.settled().fixed) algebra_.times(product, lit);
-  for (Var var : splitter_.settled().free) algebra_.times_free(product, var);
+  for (Lit lit : analyzer_.settled().fixed) algebra_.times(product, lit);
+  for (Var var : analyzer_.settled().free) algebra_.times_free(product, var);
   // The largest goes last, so that little is left beside it if the count gives up there.
   auto is_smaller = [](const Component& a, const Component& b) { return a.variables < b.variables; };
   if (components_.size() > first)
@@ -54,7 +54,7 @@ auto TopDown<Algebra>::product_of_rest(const Component& parent) -> Value {
     if (has_given_up_ && at + 1 < components_.size()) unfinished_.clear();
   }
   components_.resize(first);
-  splitter_.release_to(stack_size);
+  analyzer_.release_to(stack_size);
   return product;
 }
 
@@ -63,7 +63,7 @@ auto TopDown<Algebra>::value_of(const Component& component) -> Value {
   constexpr uint64_t kStepsPerLookUp = 30;  // it mostly misses the processor's cache
   meter_->tick(kStepsPerLookUp);
   const size_t key_start = keys_.size();
-  splitter_.append_key(component, keys_);
+  analyzer_.append_key(component, keys_);
   auto key = [&] { return std::string_view(keys_).substr(key_start); };
   const uint64_t hash = Cache::hash_of(key());
   if (cache_.find(key(), hash, saved_)) {
@@ -74,7 +74,7 @@ auto TopDown<Algebra>::value_of(const Component& component) -> Value {
   Value sum = algebra_.zero();
   const Lit first = path_.in_model(component.decision);
   for (Lit decision : {first, negate(first)}) {
-    const Answer answer = path_.push(decision, splitter_.variables_of(component), last_step_);
+    const Answer answer = path_.push(decision, analyzer_.variables_of(component), last_step_);
     has_given_up_ = answer == Answer::kUndecided || meter_->steps() > last_step_;
     if (answer == Answer::kSat && !has_given_up_) algebra_.add(sum, product_of_rest(component));
     path_.pop();
@@ -91,7 +91,7 @@ auto TopDown<Algebra>::value_of(const Component& component) -> Value {
   return sum;
 }
 
-template class TopDown<Totals>;
-template class TopDown<Nodes>;
+template class TopDown<CountAlgebra>;
+template class TopDown<FormAlgebra>;
 
 }  // namespace kc

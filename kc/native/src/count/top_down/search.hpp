@@ -9,8 +9,8 @@
 #include <optional>
 
 #include "count/algebra.hpp"
+#include "count/top_down/analyzer.hpp"
 #include "count/top_down/cache.hpp"
-#include "count/top_down/splitter.hpp"
 
 namespace kc {
 
@@ -32,7 +32,7 @@ class TopDown {
   size_t open_variables() const { return open_variables_; }
 
  private:
-  using Component = Splitter::Component;
+  using Component = ComponentAnalyzer::Component;
 
   Value product_of_rest(const Component& parent);
   Value value_of(const Component& component);
@@ -42,7 +42,7 @@ class TopDown {
   Cache& cache_;
   Meter* meter_;
   Path path_;
-  Splitter splitter_;
+  ComponentAnalyzer analyzer_;
 
   std::vector<Component> components_;  // a stack, as are the keys
   std::string keys_;

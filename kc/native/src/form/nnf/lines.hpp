@@ -1,4 +1,4 @@
-// A text as lines of blank-separated words. Whatever is wrong with one is thrown as a Remark.
+// A text as lines of blank-separated words. Whatever is wrong with one is thrown as a Diagnostic.
 #pragma once
 
 #include <algorithm>
@@ -26,7 +26,7 @@ class Lines {
   }
 
   size_t line() const { return line_; }
-  [[noreturn]] void fail(std::string cause) const { throw Remark{line_, std::move(cause)}; }
+  [[noreturn]] void fail(std::string message) const { throw Diagnostic{line_, std::move(message)}; }
 
   // The next word, which is empty at the end of the line.
   std::string_view peek() {
@@ -41,13 +41,13 @@ class Lines {
   }
 
   // The next word, which must be a number within these bounds. Messages call it `what`.
-  int64_t number(const char* what, int64_t least, int64_t most) {
+  int64_t number(const char* what, int64_t least, int64_t limit) {
     meter_.tick();
     const std::string_view digits = word();
     if (digits.empty()) fail(std::string("the line ends where ") + what + " should follow");
     int64_t value = 0;
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    if (error != std::errc() || end != digits.data() + digits.size() || value < least || value > most)
+    if (error != std::errc() || end != digits.data() + digits.size() || value < least || value > limit)
       fail(std::string("expected ") + what + ", found " + std::string(digits));
     return value;
   }

@@ -15,19 +15,20 @@ std::string d4_text(const Factored& form, Meter& meter);
 std::string c2d_text(const Factored& form, Meter& meter);
 
 // What is wrong with a text, or could be.
-struct Remark {
+struct Diagnostic {
   size_t line;
-  std::string cause;
+  std::string message;
 };
 
-struct Reading {
+struct ParseResult {
   Factored form;
   bool states_width;  // if not, the width is the highest variable
   // Why the form may not be decomposable or deterministic. It is then good for nothing but `add_form`.
-  std::optional<Remark> doubt;
+  std::optional<Diagnostic> warning;
 };
 
-// Either dialect. Throws a Remark if the text is malformed. Where `trusts_sums`, they need not be decisions.
-Reading read_text(std::string_view text, size_t most_variables, bool trusts_sums, Meter& meter);
+// Either dialect. Throws a Diagnostic if the text is malformed. Where `trusts_sums`, they need not be
+// decisions.
+ParseResult read_text(std::string_view text, size_t max_variables, bool trusts_sums, Meter& meter);
 
 }  // namespace kc

@@ -38,7 +38,7 @@ class Terms {
   }
 
   bool has_line(Id id) const {
-    const bool is_literal = form_.is(id, Factored::kGuard) && form_[id].second == Factored::kEverything;
+    const bool is_literal = form_.is(id, Factored::kGuard) && form_[id].second == Factored::kUniverse;
     return id >= Factored::kFirstNode && !is_literal && (form_[id].kind == Factored::kSum || uses_[id] > 1);
   }
 
@@ -52,7 +52,7 @@ class Terms {
       meter_.tick();
       const Id id = pending.back();
       pending.pop_back();
-      if (id == Factored::kEverything) continue;
+      if (id == Factored::kUniverse) continue;
       if (id != top && has_line(id)) {
         term.factors.push_back(id);
         continue;
@@ -77,7 +77,7 @@ class D4Writer {
 
   std::string run() && {
     const int64_t root = declare("o");
-    numbers_[Factored::kEverything] = declare("t");
+    numbers_[Factored::kUniverse] = declare("t");
     for (Id id = Factored::kFirstNode; id < form_.size(); ++id) {
       if (!terms_.has_line(id)) continue;
       numbers_[id] = declare("o");
@@ -99,7 +99,7 @@ class D4Writer {
   }
 
   void join(int64_t parent, const Terms::Term& term) {
-    int64_t child = numbers_[term.factors.empty() ? Factored::kEverything : term.factors[0]];
+    int64_t child = numbers_[term.factors.empty() ? Factored::kUniverse : term.factors[0]];
     if (term.factors.size() > 1) {
       child = declare("a");
       for (Id factor : term.factors) append_line(text_, "", {child, numbers_[factor], 0});

@@ -22,15 +22,15 @@ mpz_class exact_quotient(const mpz_class& dividend, const mpz_class& divisor) {
 }
 
 mpz_class count_models(const Factored& form, Meter& meter) {
-  const Uniform::Share share = evaluate(form, Uniform{}, Keep::kRoot, meter)[form.root()];
-  require(share.exponent <= form.width(), "a cube holds a variable twice");
-  return share.numerator << (form.width() - share.exponent);
+  const Uniform::Value value = evaluate(form, Uniform{}, Keep::kRoot, meter)[form.root()];
+  require(value.exponent <= form.width(), "a cube holds a variable twice");
+  return value.numerator << (form.width() - value.exponent);
 }
 
 mpz_class weigh_models(const Factored& form, const Weights& weights, Meter& meter) {
-  const Weighted rules(form, weights);
-  const Weighted::Share share = evaluate(form, rules, Keep::kRoot, meter)[form.root()];
-  return share.numerator * rules.scale(share, meter);
+  const Weighted semiring(form, weights);
+  const Weighted::Value value = evaluate(form, semiring, Keep::kRoot, meter)[form.root()];
+  return value.numerator * semiring.scale(value, meter);
 }
 
 }  // namespace kc

@@ -11,7 +11,7 @@ namespace kc {
 using Weights = std::vector<mpz_class>;
 
 // The steps that adding or multiplying a number is charged: GMP is slow enough on a long one that the budget
-// must get a word in.
+// must be polled in between.
 inline uint64_t steps_for(const mpz_class& number) { return 1 + mpz_size(number.get_mpz_t()); }
 
 // As a balanced tree, which takes far less than quadratic time.

@@ -33,20 +33,20 @@ class Passes {
  public:
   Passes(const Factored& form, Meter& meter) : form_(form), meter_(meter) {}
 
-  // The share of the root, from that of each literal.
+  // The value of the root, from that of each literal.
   const Number& up(const std::vector<Number>& literals) {
-    shares_.resize(form_.size());
-    shares_[Factored::kEverything] = 1;
+    values_.resize(form_.size());
+    values_[Factored::kUniverse] = 1;
     meter_.tick(form_.size());
     for (Id id = Factored::kFirstNode; id < form_.size(); ++id) {
       const auto [kind, a, b] = form_[id];
-      const Number& first = kind == Factored::kGuard ? literals[a] : shares_[a];
-      shares_[id] = kind == Factored::kSum ? first + shares_[b] : first * shares_[b];
+      const Number& first = kind == Factored::kGuard ? literals[a] : values_[a];
+      values_[id] = kind == Factored::kSum ? first + values_[b] : first * values_[b];
     }
-    return shares_[form_.root()];
+    return values_[form_.root()];
   }
 
-  // After `up`: the derivative of the root's share by that of each literal.
+  // After `up`: the derivative of the root's value by that of each literal.
   const std::vector<Number>& down(const std::vector<Number>& literals) {
     by_literal_.assign(literals.size(), 0);
     by_node_.assign(form_.size(), 0);
@@ -57,8 +57,8 @@ class Passes {
       const bool is_guard = kind == Factored::kGuard, is_sum = kind == Factored::kSum;
       const Number own = by_node_[id];
       Number& by_first = is_guard ? by_literal_[a] : by_node_[a];
-      by_first = by_first + (is_sum ? own : own * shares_[b]);
-      by_node_[b] = by_node_[b] + (is_sum ? own : own * (is_guard ? literals[a] : shares_[a]));
+      by_first = by_first + (is_sum ? own : own * values_[b]);
+      by_node_[b] = by_node_[b] + (is_sum ? own : own * (is_guard ? literals[a] : values_[a]));
     }
     return by_literal_;
   }
@@ -66,77 +66,82 @@ class Passes {
  private:
   const Factored& form_;
   Meter& meter_;
-  std::vector<Number> shares_;
+  std::vector<Number> values_;
   std::vector<Number> by_node_;
   std::vector<Number> by_literal_;
 };
 
 // Plain doubles are tried first, several vectors at a time. A vector that leaves their range is done again.
-class Batch {
+class Evaluator {
  public:
-  Batch(const Factored& form, const double* weights, size_t vectors, bool differentiates, Meter& meter)
+  Evaluator(const Factored& form, const double* weights, size_t vectors, bool differentiates, Meter& meter)
       : width_(form.width()),
         weights_(weights),
         vectors_(vectors),
         differentiates_(differentiates),
-        in_lanes_(form, meter),
-        in_wide_(form, meter) {
+        vectorized_(form, meter),
+        extended_(form, meter) {
     answers_.weights.resize(vectors);
     answers_.marginals.resize(differentiates * vectors * width_);
     answers_.sensitivities.resize(differentiates * vectors * width_);
   }
 
   FloatAnswers run() && {
-    if (vectors_ == 1) run_wide(0);
+    if (vectors_ == 1) run_extended(0);
     for (size_t first = 0; vectors_ > 1 && first < vectors_; first += Lanes::kCount) run_lanes(first);
     return std::move(answers_);
   }
 
  private:
   double weight(size_t vector, Lit lit) const { return weights_[2 * width_ * vector + lit]; }
-  Wide total(size_t vector, Var var) const {
-    return Wide(weight(vector, literal(var))) + weight(vector, literal(var, true));
+  ExtendedFloat total(size_t vector, Var var) const {
+    return ExtendedFloat(weight(vector, literal(var))) + weight(vector, literal(var, true));
   }
-  Wide share(size_t vector, Lit lit) const { return weight(vector, lit) / total(vector, var_of(lit)); }
+  ExtendedFloat probability(size_t vector, Lit lit) const {
+    return weight(vector, lit) / total(vector, var_of(lit));
+  }
 
   void run_lanes(size_t first) {
-    constexpr double kLeastSafe = 1e-280;  // what underflowed on the way to this much is below its last digit
+    constexpr double kMinSafe = 1e-280;  // what underflowed on the way to this much is below its last digit
     const size_t used = std::min(Lanes::kCount, vectors_ - first);
     std::vector<Lanes> literals(2 * width_);
     for (size_t lane = 0; lane < used; ++lane)
       for (Lit lit = 0; lit < literals.size(); ++lit)
-        literals[lit].values[lane] = share(first + lane, lit).rounded();
-    const Lanes root = in_lanes_.up(literals);
-    const std::vector<Lanes>* slopes = differentiates_ ? &in_lanes_.down(literals) : nullptr;
+        literals[lit].values[lane] = probability(first + lane, lit).rounded();
+    const Lanes root = vectorized_.up(literals);
+    const std::vector<Lanes>* derivatives = differentiates_ ? &vectorized_.down(literals) : nullptr;
     for (size_t lane = 0; lane < used; ++lane) {
       const double size = std::abs(root.values[lane]);
-      if (kLeastSafe < size && size < 1 / kLeastSafe)
-        record(first + lane, root.values[lane], [&](Lit lit) { return Wide((*slopes)[lit].values[lane]); });
+      if (kMinSafe < size && size < 1 / kMinSafe)
+        record(first + lane, root.values[lane],
+               [&](Lit lit) { return ExtendedFloat((*derivatives)[lit].values[lane]); });
       else
-        run_wide(first + lane);
+        run_extended(first + lane);
     }
   }
 
-  void run_wide(size_t vector) {
-    std::vector<Wide> literals;
-    for (Lit lit = 0; lit < 2 * width_; ++lit) literals.push_back(share(vector, lit));
-    const Wide root = in_wide_.up(literals);
-    const std::vector<Wide>* slopes = differentiates_ ? &in_wide_.down(literals) : nullptr;
-    record(vector, root, [&](Lit lit) { return (*slopes)[lit]; });
+  void run_extended(size_t vector) {
+    std::vector<ExtendedFloat> literals;
+    for (Lit lit = 0; lit < 2 * width_; ++lit) literals.push_back(probability(vector, lit));
+    const ExtendedFloat root = extended_.up(literals);
+    const std::vector<ExtendedFloat>* derivatives = differentiates_ ? &extended_.down(literals) : nullptr;
+    record(vector, root, [&](Lit lit) { return (*derivatives)[lit]; });
   }
 
-  template <class Slopes>
-  void record(size_t vector, Wide root, Slopes slope_of) {
-    Wide everything = 1;
-    for (Var var = 0; var < width_; ++var) everything = everything * total(vector, var);
-    answers_.weights[vector] = (root * everything).rounded();
+  template <class Derivatives>
+  void record(size_t vector, ExtendedFloat root, Derivatives derivative_of) {
+    ExtendedFloat total_weight = 1;
+    for (Var var = 0; var < width_; ++var) total_weight = total_weight * total(vector, var);
+    answers_.weights[vector] = (root * total_weight).rounded();
     if (!differentiates_) return;
     for (Var var = 0; var < width_; ++var) {
       const Lit one = literal(var), zero = literal(var, true);
-      const Wide slope = slope_of(one) - slope_of(zero);  // by the variable's probability
-      const Wide given_one = root + share(vector, zero) * slope;
-      answers_.marginals[vector * width_ + var] = (share(vector, one) * given_one / root).rounded();
-      answers_.sensitivities[vector * width_ + var] = (slope * everything / total(vector, var)).rounded();
+      const ExtendedFloat derivative =
+          derivative_of(one) - derivative_of(zero);  // by the variable's probability
+      const ExtendedFloat given_one = root + probability(vector, zero) * derivative;
+      answers_.marginals[vector * width_ + var] = (probability(vector, one) * given_one / root).rounded();
+      answers_.sensitivities[vector * width_ + var] =
+          (derivative * total_weight / total(vector, var)).rounded();
     }
   }
 
@@ -144,8 +149,8 @@ class Batch {
   const double* weights_;
   size_t vectors_;
   bool differentiates_;
-  Passes<Lanes> in_lanes_;
-  Passes<Wide> in_wide_;
+  Passes<Lanes> vectorized_;
+  Passes<ExtendedFloat> extended_;
   FloatAnswers answers_;
 };
 
@@ -153,7 +158,7 @@ class Batch {
 
 FloatAnswers weigh_in_floats(const Factored& form, const double* weights, size_t vectors, bool differentiates,
                              Meter& meter) {
-  return Batch(form, weights, vectors, differentiates, meter).run();
+  return Evaluator(form, weights, vectors, differentiates, meter).run();
 }
 
 }  // namespace kc

@@ -11,27 +11,28 @@ using Id = Factored::Id;
 // That is the weight of the cubes which have the literal, without its own. This is backpropagation through
 // the numerators, so nothing is divided by a weight, and any may be 0.
 // `by_node` has the derivatives that the pass starts from.
-Weights derivatives(const Factored& form, const Weighted& rules, const std::vector<Weighted::Share>& shares,
-                    std::vector<mpz_class> by_node, Meter& meter) {
+Weights derivatives(const Factored& form, const Weighted& semiring,
+                    const std::vector<Weighted::Value>& values, std::vector<mpz_class> by_node,
+                    Meter& meter) {
   Weights by_literal(2 * form.width());
   for (Id id = form.root(); id >= Factored::kFirstNode; --id) {
     const mpz_class own = std::move(by_node[id]);
     if (own == 0) continue;
-    auto pass_on = [&](mpz_class& operand, const mpz_class& factor) {
+    auto accumulate = [&](mpz_class& operand, const mpz_class& factor) {
       meter.tick(steps_for(own) * steps_for(factor));
       mpz_addmul(operand.get_mpz_t(), own.get_mpz_t(), factor.get_mpz_t());
     };
     const auto [kind, a, b] = form[id];
     if (kind == Factored::kGuard) {
-      pass_on(by_literal[a], shares[b].numerator);
-      pass_on(by_node[b], rules.weights[a]);
+      accumulate(by_literal[a], values[b].numerator);
+      accumulate(by_node[b], semiring.weights[a]);
     } else if (kind == Factored::kProduct) {
-      pass_on(by_node[a], shares[b].numerator);
-      pass_on(by_node[b], shares[a].numerator);
+      accumulate(by_node[a], values[b].numerator);
+      accumulate(by_node[b], values[a].numerator);
     } else {
       for (Id side : {a, b})
-        if (shares[side].cancelling == shares[id].cancelling)
-          pass_on(by_node[side], exact_quotient(shares[id].denominator, shares[side].denominator));
+        if (values[side].cancelling == values[id].cancelling)
+          accumulate(by_node[side], exact_quotient(values[id].denominator, values[side].denominator));
     }
   }
   return by_literal;
@@ -51,7 +52,7 @@ mpz_class left_free(Var var, const mpz_class& all, const Weights& weights, const
 
 // The root is a product of literals and of sums, no two of which share a variable.
 struct Factors {
-  explicit Factors(const Factored& form) : sum_of(form.width(), Factored::kEverything) {
+  explicit Factors(const Factored& form) : sum_of(form.width(), Factored::kUniverse) {
     std::vector<Id> above(form.size(), Factored::kEmpty);  // the sum that a node is under, or the node
     above[form.root()] = form.root();
     for (Id id = form.root(); id >= Factored::kFirstNode; --id) {
@@ -85,41 +86,42 @@ Marginals from_cofactors(const Cofactors& cofactors, const Weights& weights) {
 }  // namespace
 
 Cofactors weigh_cofactors(const Factored& form, const Weights& weights, Meter& meter) {
-  const Weighted rules(form, weights);
-  const auto shares = evaluate(form, rules, Keep::kAll, meter);
-  const mpz_class scale = rules.scale(shares[form.root()], meter);
+  const Weighted semiring(form, weights);
+  const auto values = evaluate(form, semiring, Keep::kAll, meter);
+  const mpz_class scale = semiring.scale(values[form.root()], meter);
   std::vector<mpz_class> by_node(form.size());
   by_node[form.root()] = scale;
-  Cofactors result{shares[form.root()].numerator * scale,
-                   derivatives(form, rules, shares, std::move(by_node), meter)};
+  Cofactors result{values[form.root()].numerator * scale,
+                   derivatives(form, semiring, values, std::move(by_node), meter)};
   Weights& given = result.given;
   for (Var var = 0; var < form.width(); ++var) {
     meter.tick(steps_for(result.weight));
     const Lit one = literal(var), zero = literal(var, true);
-    if (rules.totals[var] == 0) {
+    if (semiring.totals[var] == 0) {
       for (Lit lit : {one, zero}) given[lit] = weigh_given(lit, form, weights, meter);
       continue;
     }
     // The cubes that leave the variable free count for both its values.
-    const mpz_class free = exact_quotient(left_free(var, result.weight, weights, given), rules.totals[var]);
+    const mpz_class free =
+        exact_quotient(left_free(var, result.weight, weights, given), semiring.totals[var]);
     for (Lit lit : {one, zero}) given[lit] += free;
   }
   return result;
 }
 
 Marginals weigh_marginals(const Factored& form, const Weights& weights, Meter& meter) {
-  const Weighted rules(form, weights);
-  if (std::count(rules.totals.begin(), rules.totals.end(), 0) > 0)
+  const Weighted semiring(form, weights);
+  if (std::count(semiring.totals.begin(), semiring.totals.end(), 0) > 0)
     return from_cofactors(weigh_cofactors(form, weights, meter), weights);
-  const auto shares = evaluate(form, rules, Keep::kAll, meter);
-  if (shares[form.root()].numerator == 0) return std::nullopt;
+  const auto values = evaluate(form, semiring, Keep::kAll, meter);
+  if (values[form.root()].numerator == 0) return std::nullopt;
   const Factors factors(form);
   std::vector<mpz_class> by_node(form.size());
   for (Id sum : factors.sums) by_node[sum] = 1;
-  const Weights by_literal = derivatives(form, rules, shares, std::move(by_node), meter);
+  const Weights by_literal = derivatives(form, semiring, values, std::move(by_node), meter);
   std::vector<Quotient> marginals;
   for (Var var = 0; var < form.width(); ++var) {
-    const mpz_class &all = shares[factors.sum_of[var]].numerator, &total = rules.totals[var];
+    const mpz_class &all = values[factors.sum_of[var]].numerator, &total = semiring.totals[var];
     meter.tick(steps_for(all));
     const mpz_class given_one = total * by_literal[literal(var)] + left_free(var, all, weights, by_literal);
     marginals.emplace_back(weights[literal(var)] * given_one, total * all);

@@ -16,7 +16,7 @@ Lits descend(const Factored& form, Meter& meter, Choice takes_first) {
   while (!pending.empty()) {
     const Id id = pending.back();
     pending.pop_back();
-    if (id == Factored::kEverything) continue;
+    if (id == Factored::kUniverse) continue;
     meter.tick();
     const auto [kind, a, b] = form[id];
     if (kind == Factored::kGuard) cube.push_back(a);
@@ -30,37 +30,37 @@ void require_not_negative(const Weights& weights) {
   for (const mpz_class& weight : weights) require(weight >= 0, "a weight is negative");
 }
 
-// A node's heaviest model as a share of the heaviest point, in which each variable has its heavier value.
-struct Heaviest : Weighted {
-  Heaviest(const Factored& form, const Weights& weights) : Weighted(form, weights) {
+// A node's heaviest model as a fraction of the heaviest point, in which each variable has its heavier value.
+struct MaxProduct : Weighted {
+  MaxProduct(const Factored& form, const Weights& weights) : Weighted(form, weights) {
     for (Var var = 0; var < form.width(); ++var)
       totals[var] = std::max(weights[literal(var)], weights[literal(var, true)]);
   }
 
-  static bool outweighs(const Share& a, const Share& b) {
+  static bool outweighs(const Value& a, const Value& b) {
     return a.numerator * b.denominator >= b.numerator * a.denominator;
   }
-  Share sum(const Share& a, const Share& b) const { return outweighs(a, b) ? a : b; }
+  Value sum(const Value& a, const Value& b) const { return outweighs(a, b) ? a : b; }
 };
 
 struct CountingCubes {
-  using Share = CubeIndex::Tally;
+  using Value = CubeIndex::Count;
 
-  Share guard(Lit, const Share& rest) const { return rest; }
-  Share product(const Share& a, const Share& b) const { return {a.numerator * b.numerator}; }
-  Share sum(const Share& a, const Share& b) const { return {a.numerator + b.numerator}; }
+  Value guard(Lit, const Value& rest) const { return rest; }
+  Value product(const Value& a, const Value& b) const { return {a.numerator * b.numerator}; }
+  Value sum(const Value& a, const Value& b) const { return {a.numerator + b.numerator}; }
 };
 
 }  // namespace
 
-template <class Rules>
-void Sampler::set_odds(const Rules& rules, Meter& meter) {
-  const auto shares = evaluate(form_, rules, Keep::kAll, meter);
-  can_draw_ = shares[form_.root()].numerator > 0;
+template <class Semiring>
+void Sampler::set_odds(const Semiring& semiring, Meter& meter) {
+  const auto values = evaluate(form_, semiring, Keep::kAll, meter);
+  can_draw_ = values[form_.root()].numerator > 0;
   for (Id id = Factored::kFirstNode; id < form_.size(); ++id) {
-    meter.tick(steps_for(shares[id].numerator));
+    meter.tick(steps_for(values[id].numerator));
     if (form_[id].kind == Factored::kSum)
-      odds_[id] = {Rules::scaled(shares[form_[id].first], shares[id]), shares[id].numerator};
+      odds_[id] = {Semiring::scaled(values[form_[id].first], values[id]), values[id].numerator};
   }
 }
 
@@ -71,9 +71,9 @@ Sampler::Sampler(Factored form, const Weights& weights, uint64_t seed, Meter& me
     set_odds(Uniform{}, meter);
     return;
   }
-  const Weighted rules(form_, weights);
-  for (const mpz_class& total : rules.totals) require(total > 0, "both weights of a variable are 0");
-  set_odds(rules, meter);
+  const Weighted semiring(form_, weights);
+  for (const mpz_class& total : semiring.totals) require(total > 0, "both weights of a variable are 0");
+  set_odds(semiring, meter);
 }
 
 // By rejection, so that every number is exactly as likely as any other.
@@ -97,9 +97,9 @@ Lits Sampler::draw(Meter& meter) {
 
 Lits heaviest_cube(const Factored& form, const Weights& weights, Meter& meter) {
   require_not_negative(weights);
-  const auto shares = evaluate(form, Heaviest(form, weights), Keep::kAll, meter);
+  const auto values = evaluate(form, MaxProduct(form, weights), Keep::kAll, meter);
   auto takes_first = [&](Id sum) {
-    return Heaviest::outweighs(shares[form[sum].first], shares[form[sum].second]);
+    return MaxProduct::outweighs(values[form[sum].first], values[form[sum].second]);
   };
   return descend(form, meter, takes_first);
 }
@@ -115,7 +115,7 @@ Lits CubeIndex::cube(const mpz_class& number, Meter& meter) const {
   while (!pending.empty()) {
     const auto [id, place] = std::move(pending.back());
     pending.pop_back();
-    if (id == Factored::kEverything) continue;
+    if (id == Factored::kUniverse) continue;
     meter.tick(steps_for(place));
     const auto [kind, a, b] = form_[id];
     if (kind == Factored::kGuard) {

@@ -21,8 +21,8 @@ class Sampler {
     mpz_class both;
   };
 
-  template <class Rules>
-  void set_odds(const Rules& rules, Meter& meter);
+  template <class Semiring>
+  void set_odds(const Semiring& semiring, Meter& meter);
   mpz_class below(const mpz_class& bound);
 
   Factored form_;
@@ -42,13 +42,13 @@ class CubeIndex {
   const mpz_class& size() const { return cubes_[form_.root()].numerator; }
   Lits cube(const mpz_class& number, Meter& meter) const;
 
-  struct Tally {
+  struct Count {
     mpz_class numerator;
   };
 
  private:
   Factored form_;
-  std::vector<Tally> cubes_;  // by node
+  std::vector<Count> cubes_;  // by node
 };
 
 }  // namespace kc

@@ -1,7 +1,8 @@
-// The one pass behind every exact answer. Each node gets its share of the weight of the whole space. A share
-// says nothing of the variables that the node lacks, so the two sides of a sum need not have the same ones.
+// The one pass behind every exact answer. Each node's value is its weight as a fraction of that of the whole
+// space. That says nothing of the variables that the node lacks, so the two sides of a sum need not have the
+// same ones.
 //
-// A set of rules has a Share, and gives that of a guard, a product and a sum.
+// A semiring has a Value, and gives that of a guard, a product and a sum.
 #pragma once
 
 #include <algorithm>
@@ -10,36 +11,36 @@
 
 namespace kc {
 
-// Shares where every literal weighs the same.
+// Fractions where every literal weighs the same.
 struct Uniform {
-  struct Share {
+  struct Value {
     mpz_class numerator;
     size_t exponent = 0;  // of the denominator, a power of two
   };
 
   // The numerator of `part` over the denominator of `whole`, which is a multiple of its own.
-  static mpz_class scaled(const Share& part, const Share& whole) {
+  static mpz_class scaled(const Value& part, const Value& whole) {
     assert(whole.exponent >= part.exponent);
     return part.numerator << (whole.exponent - part.exponent);
   }
-  Share guard(Lit, const Share& rest) const { return {rest.numerator, rest.exponent + 1}; }
-  Share product(const Share& a, const Share& b) const {
+  Value guard(Lit, const Value& rest) const { return {rest.numerator, rest.exponent + 1}; }
+  Value product(const Value& a, const Value& b) const {
     return {a.numerator * b.numerator, a.exponent + b.exponent};
   }
-  Share sum(const Share& a, const Share& b) const {
-    Share both{0, std::max(a.exponent, b.exponent)};
+  Value sum(const Value& a, const Value& b) const {
+    Value both{0, std::max(a.exponent, b.exponent)};
     both.numerator = scaled(a, both) + scaled(b, both);
     return both;
   }
 };
 
-// Shares under any weights. A denominator is never reduced, and always divides the product of the totals of
-// the node's own variables. The sides of a sum share most of those, so Euclid's algorithm ends at once.
+// Fractions under any weights. A denominator is never reduced, and always divides the product of the totals
+// of the node's own variables. The sides of a sum share most of those, so Euclid's algorithm ends at once.
 //
 // A variable whose two weights cancel has no total to divide by. A cube that leaves it free weighs 0, so only
 // the cubes that fix the most such variables can matter.
 struct Weighted {
-  struct Share {
+  struct Value {
     mpz_class numerator;
     mpz_class denominator = 1;
     size_t cancelling = 0;  // how many such variables its cubes fix
@@ -51,18 +52,18 @@ struct Weighted {
       totals.push_back(weights[literal(var)] + weights[literal(var, true)]);
   }
 
-  static mpz_class scaled(const Share& part, const Share& whole) {
+  static mpz_class scaled(const Value& part, const Value& whole) {
     return part.numerator * exact_quotient(whole.denominator, part.denominator);
   }
-  Share guard(Lit lit, const Share& rest) const {
+  Value guard(Lit lit, const Value& rest) const {
     const mpz_class& total = totals[var_of(lit)];
     if (total == 0) return {rest.numerator * weights[lit], rest.denominator, rest.cancelling + 1};
     return {rest.numerator * weights[lit], rest.denominator * total, rest.cancelling};
   }
-  Share product(const Share& a, const Share& b) const {
+  Value product(const Value& a, const Value& b) const {
     return {a.numerator * b.numerator, a.denominator * b.denominator, a.cancelling + b.cancelling};
   }
-  Share sum(const Share& a, const Share& b) const {
+  Value sum(const Value& a, const Value& b) const {
     if (a.cancelling != b.cancelling) return a.cancelling > b.cancelling ? a : b;
     const mpz_class common = gcd(a.denominator, b.denominator);
     const mpz_class only_a = exact_quotient(a.denominator, common);
@@ -70,8 +71,8 @@ struct Weighted {
     return {a.numerator * only_b + b.numerator * only_a, a.denominator * only_b, a.cancelling};
   }
 
-  // What turns the numerator of the root's share into a weight.
-  mpz_class scale(const Share& root, Meter& meter) const {
+  // What turns the numerator of the root's value into a weight.
+  mpz_class scale(const Value& root, Meter& meter) const {
     std::vector<mpz_class> factors;
     std::copy_if(totals.begin(), totals.end(), std::back_inserter(factors),
                  [](const mpz_class& total) { return total != 0; });
@@ -85,24 +86,24 @@ struct Weighted {
 
 enum class Keep { kRoot, kAll };
 
-// The share of each node that is kept.
-template <class Rules>
-auto evaluate(const Factored& form, const Rules& rules, Keep keep, Meter& meter) {
-  std::vector<typename Rules::Share> shares(Factored::kFirstNode);
-  shares.reserve(form.size());
-  shares[Factored::kEverything].numerator = 1;
+// The value of each node that is kept.
+template <class Semiring>
+auto evaluate(const Factored& form, const Semiring& semiring, Keep keep, Meter& meter) {
+  std::vector<typename Semiring::Value> values(Factored::kFirstNode);
+  values.reserve(form.size());
+  values[Factored::kUniverse].numerator = 1;
   const std::vector<Factored::Id> last_use = form.last_uses();
   for (Factored::Id id = Factored::kFirstNode; id < form.size(); ++id) {
     const auto [kind, a, b] = form[id];
-    if (kind == Factored::kGuard) shares.push_back(rules.guard(a, shares[b]));
-    if (kind == Factored::kSum) shares.push_back(rules.sum(shares[a], shares[b]));
-    if (kind == Factored::kProduct) shares.push_back(rules.product(shares[a], shares[b]));
-    meter.tick(steps_for(shares[id].numerator));
+    if (kind == Factored::kGuard) values.push_back(semiring.guard(a, values[b]));
+    if (kind == Factored::kSum) values.push_back(semiring.sum(values[a], values[b]));
+    if (kind == Factored::kProduct) values.push_back(semiring.product(values[a], values[b]));
+    meter.tick(steps_for(values[id].numerator));
     if (keep == Keep::kAll) continue;
-    if (kind != Factored::kGuard && last_use[a] == id) shares[a] = {};
-    if (last_use[b] == id) shares[b] = {};
+    if (kind != Factored::kGuard && last_use[a] == id) values[a] = {};
+    if (last_use[b] == id) values[b] = {};
   }
-  return shares;
+  return values;
 }
 
 }  // namespace kc

@@ -7,8 +7,8 @@
 
 namespace kc {
 
-// At most `most` sets that cover all elements, or nothing if there are none. Each element is given as the
+// At most `limit` sets that cover all elements, or nothing if there are none. Each element is given as the
 // ascending list of the sets that hold it.
-std::optional<std::vector<uint32_t>> cover_within(const Family& elements, size_t most, Meter& meter);
+std::optional<std::vector<uint32_t>> cover_within(const Family& elements, size_t limit, Meter& meter);
 
 }  // namespace kc

@@ -6,13 +6,13 @@
 
 namespace kc {
 
-void Covering::Bag::insert(uint32_t id) {
+void SetCover::IndexedSet::insert(uint32_t id) {
   if (id >= places_.size()) places_.resize(2 * id + 1);
   places_[id] = ids_.size();
   ids_.push_back(id);
 }
 
-void Covering::Bag::erase(uint32_t id) {
+void SetCover::IndexedSet::erase(uint32_t id) {
   assert(ids_[places_[id]] == id);
   const uint32_t last = ids_.back();
   ids_[places_[id]] = last;
@@ -20,7 +20,7 @@ void Covering::Bag::erase(uint32_t id) {
   ids_.pop_back();
 }
 
-void Covering::add_set(const Ids& elements) {
+void SetCover::add_set(const Ids& elements) {
   Set set;
   for (uint32_t element : elements) {
     elements_[element].sets.push_back(sets_.size());
@@ -32,7 +32,7 @@ void Covering::add_set(const Ids& elements) {
   meter_.tick(kStepsPerAllocation + kStepsPerRow * elements.size());
 }
 
-void Covering::add_element(const Ids& sets) {
+void SetCover::add_element(const Ids& sets) {
   Element element{sets};
   for (uint32_t set : sets) {
     members_[set].push_back(elements_.size());
@@ -50,23 +50,23 @@ void Covering::add_element(const Ids& sets) {
   meter_.tick(kStepsPerAllocation + kStepsPerRow * sets.size());
 }
 
-Covering::Ids Covering::chosen() const {
-  Ids all = pinned_;
+SetCover::Ids SetCover::chosen() const {
+  Ids all = fixed_;
   all.insert(all.end(), movable_.ids().begin(), movable_.ids().end());
   return all;
 }
 
 // For an element that has just been covered or uncovered.
-void Covering::rescore(const Element& element, int64_t change) {
+void SetCover::rescore(const Element& element, int64_t change) {
   for (uint32_t set : element.sets) {
     sets_[set].score += change;
-    sets_[set].may_return = true;
+    sets_[set].can_add = true;
   }
   meter_.tick(kStepsPerNode + element.sets.size());
 }
 
 // What the set would have added is what it now covers alone, so its own score stays as it is.
-void Covering::choose(uint32_t set) {
+void SetCover::choose(uint32_t set) {
   assert(!sets_[set].is_chosen);
   meter_.tick(kStepsPerNode * (1 + members_[set].size()));
   const int64_t score = sets_[set].score;
@@ -87,8 +87,8 @@ void Covering::choose(uint32_t set) {
   newest_ = set;
 }
 
-void Covering::drop(uint32_t set) {
-  assert(sets_[set].is_chosen && !sets_[set].is_pinned);
+void SetCover::drop(uint32_t set) {
+  assert(sets_[set].is_chosen && !sets_[set].is_fixed);
   meter_.tick(kStepsPerNode * (1 + members_[set].size()));
   const int64_t score = sets_[set].score;
   for (uint32_t id : members_[set]) {
@@ -104,26 +104,26 @@ void Covering::drop(uint32_t set) {
   sets_[set].score = score;
   sets_[set].moved = ++clock_;
   sets_[set].is_chosen = false;
-  sets_[set].may_return = false;
+  sets_[set].can_add = false;
   movable_.erase(set);
 }
 
-void Covering::pin(uint32_t set) {
-  if (sets_[set].is_pinned) return;
+void SetCover::fix(uint32_t set) {
+  if (sets_[set].is_fixed) return;
   if (!sets_[set].is_chosen) choose(set);
-  sets_[set].is_pinned = true;
+  sets_[set].is_fixed = true;
   movable_.erase(set);
-  pinned_.push_back(set);
+  fixed_.push_back(set);
 }
 
-void Covering::choose_only(const Ids& sets) {
+void SetCover::choose_only(const Ids& sets) {
   for (uint32_t set : Ids(movable_.ids())) drop(set);
   for (uint32_t set : sets)
     if (!sets_[set].is_chosen) choose(set);
 }
 
 // Among many sets, the best of a few does as well as the best of all: Cai's "best from multiple selections".
-bool Covering::drop_cheapest() {
+bool SetCover::drop_cheapest() {
   constexpr size_t kSample = 64;
   const Ids& movable = movable_.ids();
   if (movable.empty()) return false;
@@ -141,24 +141,24 @@ bool Covering::drop_cheapest() {
   return true;
 }
 
-void Covering::drop_redundant() {
+void SetCover::drop_redundant() {
   meter_.tick(movable_.ids().size());
   for (uint32_t set : Ids(movable_.ids()))
     if (sets_[set].score == 0) drop(set);
 }
 
-void Covering::cover(uint32_t element) {
+void SetCover::cover(uint32_t element) {
   assert(!elements_[element].covered);
   const Ids& sets = elements_[element].sets;
   auto rank = [&](uint32_t set) {
-    return std::tuple(!sets_[set].may_return, -sets_[set].score, sets_[set].moved);
+    return std::tuple(!sets_[set].can_add, -sets_[set].score, sets_[set].moved);
   };
   meter_.tick(kStepsPerNode * sets.size());
   choose(
       *std::min_element(sets.begin(), sets.end(), [&](uint32_t a, uint32_t b) { return rank(a) < rank(b); }));
 }
 
-void Covering::weigh_uncovered() {
+void SetCover::raise_uncovered_weights() {
   for (uint32_t id : uncovered_.ids()) {
     ++elements_[id].weight;
     for (uint32_t set : elements_[id].sets) ++sets_[set].score;

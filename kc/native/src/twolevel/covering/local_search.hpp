@@ -7,11 +7,11 @@
 
 namespace kc {
 
-class Covering {
+class SetCover {
  public:
   using Ids = std::vector<uint32_t>;
 
-  Covering(Random& random, Meter& meter) : random_(random), meter_(meter) {}
+  SetCover(Random& random, Meter& meter) : random_(random), meter_(meter) {}
 
   // Both are numbered in the order of these calls.
   void add_set(const Ids& elements);
@@ -20,22 +20,22 @@ class Covering {
   const Ids& sets_with(uint32_t element) const { return elements_[element].sets; }
   const Ids& uncovered() const { return uncovered_.ids(); }
   bool is_chosen(uint32_t set) const { return sets_[set].is_chosen; }
-  size_t size() const { return movable_.ids().size() + pinned_.size(); }
+  size_t size() const { return movable_.ids().size() + fixed_.size(); }
   size_t entries() const { return entries_; }  // pairs of a set and an element in it
   Ids chosen() const;
   bool is_covered(uint32_t element) const { return elements_[element].covered > 0; }
 
   void choose(uint32_t set);
-  void pin(uint32_t set);  // chooses it for good
+  void fix(uint32_t set);  // chooses it for good
   void choose_only(const Ids& sets);
-  bool drop_cheapest();  // false if every chosen set is pinned
+  bool drop_cheapest();  // false if every chosen set is fixed
   void drop_redundant();
   void cover(uint32_t element);  // with the set that gains most
-  void weigh_uncovered();
+  void raise_uncovered_weights();
 
  private:
   // A list from which any member can be taken in constant time.
-  class Bag {
+  class IndexedSet {
    public:
     const Ids& ids() const { return ids_; }
     void insert(uint32_t id);
@@ -47,8 +47,8 @@ class Covering {
   struct Set {
     int64_t score = 0;   // the weight that it alone covers if it is chosen, and else that it would add
     uint64_t moved = 0;  // when it was last chosen or dropped
-    bool is_chosen = false, is_pinned = false;
-    bool may_return = true;  // configuration checking: something has changed for it since it was dropped
+    bool is_chosen = false, is_fixed = false;
+    bool can_add = true;  // configuration checking: something has changed for it since it was dropped
   };
   struct Element {
     Ids sets;
@@ -65,8 +65,8 @@ class Covering {
   std::vector<Set> sets_;
   std::vector<Ids> members_;  // by set
   std::vector<Element> elements_;
-  Bag uncovered_, movable_;
-  Ids pinned_;
+  IndexedSet uncovered_, movable_;
+  Ids fixed_;
   size_t entries_ = 0;
   uint64_t clock_ = 0;
   uint32_t newest_ = kNone;  // the set that was chosen last is not dropped at once

@@ -1,5 +1,5 @@
 // The part of a covering matrix that is known so far: a sample of the points of the on-sets, a pool of
-// primes, and which prime holds which point. In `covering`, the points are elements and the primes are sets.
+// primes, and which prime holds which point. In `set_cover`, the points are elements and the primes are sets.
 //
 // A point is complete once the pool has every prime that holds it. Some smallest cover is made of primes,
 // so what it takes to cover the complete points is a lower bound.
@@ -16,7 +16,7 @@ namespace kc {
 
 class Matrix {
  public:
-  Matrix(Specification& spec, Covering& covering, Random& random, Meter& meter);
+  Matrix(Specification& spec, SetCover& set_cover, Random& random, Meter& meter);
 
   size_t points() const { return points_.size(); }
   bool is_complete(uint32_t point) const { return listed_[point] == kComplete; }
@@ -27,25 +27,26 @@ class Matrix {
 
   // Samples a point for each output in which `others` leave some of an implicant uncovered. Says whether
   // there was any.
-  bool sample_gaps(const Row& implicant, RowIndex& others);
+  bool sample_uncovered(const Row& implicant, RowIndex& others);
 
-  // Adds a prime that contains the implicant, which must have no idle output, and gives its number.
+  // Adds a prime that contains the implicant, which must meet the on-set of each of its outputs, and gives
+  // its number.
   uint32_t add_prime_around(Row implicant);
   // Adds a prime that holds the point, and as many of the uncovered points as it can.
   void grow_prime(uint32_t point);
-  // Makes the point complete, unless it has more than about `most` primes.
-  void list_primes(uint32_t point, size_t most);
+  // Makes the point complete, unless it has more than about `limit` primes.
+  void list_primes(uint32_t point, size_t limit);
 
  private:
   static constexpr size_t kComplete = ~size_t{0};
 
-  uint32_t admit(const Bits& cube);
+  uint32_t add_prime(const Bits& cube);
 
   Specification& spec_;
-  Covering& covering_;
+  SetCover& set_cover_;
   Random& random_;
   Meter& meter_;
-  RowIndex points_, primes_;    // nothing is erased, so a slot is also the number in `covering_`
+  RowIndex points_, primes_;    // nothing is erased, so a slot is also the number in `set_cover_`
   std::vector<size_t> listed_;  // by point: the most primes that were tried for, or kComplete
   std::unordered_map<Bits, uint32_t, Bits::Hash> numbers_;  // kNone for a cube that was found to be no prime
 };

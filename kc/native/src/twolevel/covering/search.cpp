@@ -7,9 +7,9 @@ namespace kc {
 namespace {
 
 // Keeps one kind of work to its share of all the steps so far.
-class Ration {
+class StepShare {
  public:
-  Ration(double share, Meter& meter) : share_(share), meter_(meter), first_step_(meter.steps()) {}
+  StepShare(double share, Meter& meter) : share_(share), meter_(meter), first_step_(meter.steps()) {}
 
   template <class Work>
   void spend_on(Work&& work) {
@@ -26,48 +26,48 @@ class Ration {
   uint64_t spent_ = 0;
 };
 
-class Search {
+class PrimeSearch {
  public:
-  Search(Specification& spec, const Rows& start, Meter& meter)
+  PrimeSearch(Specification& spec, const Rows& start, Meter& meter)
       : spec_(spec),
         meter_(meter),
-        covering_(random_, meter),
-        matrix_(spec, covering_, random_, meter),
+        set_cover_(random_, meter),
+        matrix_(spec, set_cover_, random_, meter),
         listing_(kListingShare, meter),
         growing_(kGrowingShare, meter),
         best_{start},
         first_step_(meter.steps()) {}
 
-  const Found& best() const { return best_; }
+  const SearchResult& best() const { return best_; }
 
-  // Searches in ever longer stints, and tries a proof after each that made no progress.
+  // Searches in ever longer rounds, and tries a proof after each that made no progress.
   void run(uint64_t patience) {
-    constexpr uint64_t kFirstStint = 1 << 18;  // steps; most small PLAs are settled by then
+    constexpr uint64_t kFirstRound = 1 << 18;  // steps; most small PLAs are settled by then
     begin();
     // A search that was slow to get this far is given longer to get further.
     auto has_patience = [&] { return elapsed() < patience + progressed_at_ + progressed_at_ / 2; };
-    for (uint64_t stint = kFirstStint; !is_proved() && has_patience(); stint += stint / 2) {
+    for (uint64_t round_steps = kFirstRound; !is_proved() && has_patience(); round_steps += round_steps / 2) {
       const uint64_t began = elapsed();
-      while (!is_proved() && has_patience() && elapsed() < began + stint) move();
-      if (!is_proved() && progressed_at_ < began) try_proof(stint / 2);
+      while (!is_proved() && has_patience() && elapsed() < began + round_steps) move();
+      if (!is_proved() && progressed_at_ < began) try_proof(round_steps / 2);
     }
   }
 
  private:
-  // Of the steps. With less for either, wide PLAs starve for primes, and with more, tables for moves.
+  // Of the steps. With less for either, wide PLAs get too few primes; with more, tables get too few moves.
   static constexpr double kListingShare = 0.15;
   static constexpr double kGrowingShare = 0.35;
 
   uint64_t elapsed() const { return meter_.steps() - first_step_; }
   size_t fewest() const { return best_.rows.size(); }
   bool is_proved() const { return best_.bound == fewest(); }
-  void conclude() { best_.bound = fewest(); }
+  void mark_minimal() { best_.bound = fewest(); }
 
   // The primes of one point that are worth listing. A long search can afford more.
-  size_t most_primes() const {
-    constexpr size_t kLeast = 1000;
+  size_t max_primes() const {
+    constexpr size_t kMin = 1000;
     constexpr uint64_t kStepsPerFurtherPrime = 1 << 18;
-    return kLeast + elapsed() / kStepsPerFurtherPrime;
+    return kMin + elapsed() / kStepsPerFurtherPrime;
   }
 
   // Chooses a prime around each row, and samples the points that only this row covers.
@@ -75,11 +75,11 @@ class Search {
     RowIndex others(spec_.shape(), best_.rows, meter_);
     for (Slot slot = 0; slot < fewest(); ++slot) {
       Row row = best_.rows[slot];
-      if (!spec_.drop_idle_outputs(row)) continue;
+      if (!spec_.drop_dont_care_outputs(row)) continue;
       const uint32_t prime = matrix_.add_prime_around(row);
-      if (!covering_.is_chosen(prime)) covering_.choose(prime);
+      if (!set_cover_.is_chosen(prime)) set_cover_.choose(prime);
       others.erase(slot);
-      matrix_.sample_gaps(row, others);
+      matrix_.sample_uncovered(row, others);
       others.insert(row);
     }
     note_progress();
@@ -87,25 +87,25 @@ class Search {
 
   // Covers one point, with fewer primes in all than the best cover has.
   void move() {
-    if (covering_.uncovered().empty()) {
-      covering_.drop_redundant();
-      if (covering_.size() < fewest()) check();
+    if (set_cover_.uncovered().empty()) {
+      set_cover_.drop_redundant();
+      if (set_cover_.size() < fewest()) check();
     }
-    while (covering_.size() >= fewest())
-      if (!covering_.drop_cheapest()) return conclude();  // so many are essential
-    if (covering_.uncovered().empty()) return;
+    while (set_cover_.size() >= fewest())
+      if (!set_cover_.drop_cheapest()) return mark_minimal();  // so many are essential
+    if (set_cover_.uncovered().empty()) return;
 
-    const bool swaps = covering_.size() + 1 == fewest();
-    if (swaps && !covering_.drop_cheapest()) return conclude();  // the essential primes do not suffice
-    const uint32_t point = covering_.uncovered()[random_.below(covering_.uncovered().size())];
+    const bool swaps = set_cover_.size() + 1 == fewest();
+    if (swaps && !set_cover_.drop_cheapest()) return mark_minimal();  // the essential primes do not suffice
+    const uint32_t point = set_cover_.uncovered()[random_.below(set_cover_.uncovered().size())];
     find_primes_for(point);
-    if (!covering_.is_covered(point)) covering_.cover(point);
-    if (swaps) covering_.weigh_uncovered();
+    if (!set_cover_.is_covered(point)) set_cover_.cover(point);
+    if (swaps) set_cover_.raise_uncovered_weights();
   }
 
   void find_primes_for(uint32_t point) {
-    listing_.spend_on([&] { matrix_.list_primes(point, most_primes()); });
-    if (covering_.sets_with(point).empty())
+    listing_.spend_on([&] { matrix_.list_primes(point, max_primes()); });
+    if (set_cover_.sets_with(point).empty())
       matrix_.grow_prime(point);
     else if (!matrix_.is_complete(point) && !matrix_.is_full())
       growing_.spend_on([&] { matrix_.grow_prime(point); });
@@ -114,16 +114,18 @@ class Search {
   // The chosen primes are a cover if they hold those rows of the best cover that are not among them.
   void check() {
     Rows rows;
-    for (uint32_t prime : covering_.chosen()) rows.push_back(matrix_.prime(prime));
+    for (uint32_t prime : set_cover_.chosen()) rows.push_back(matrix_.prime(prime));
     RowIndex chosen(spec_.shape(), rows, meter_);
-    bool has_gaps = false;
+    bool has_uncovered = false;
     for (const Row& row : best_.rows) {
       const uint32_t prime = matrix_.number_of(row.cube);
-      if (prime == kNone || !covering_.is_chosen(prime)) has_gaps |= matrix_.sample_gaps(row, chosen);
+      if (prime == kNone || !set_cover_.is_chosen(prime))
+        has_uncovered |= matrix_.sample_uncovered(row, chosen);
     }
-    constexpr double kNotableGrowth = 1.05;  // of the sample; while it grows, a failed check is no setback
-    if (!has_gaps) best_.rows = std::move(rows);
-    if (!has_gaps || matrix_.points() > kNotableGrowth * points_at_progress_) note_progress();
+    constexpr double kNotableGrowth =
+        1.05;  // of the sample; while it grows, a failed check counts as progress
+    if (!has_uncovered) best_.rows = std::move(rows);
+    if (!has_uncovered || matrix_.points() > kNotableGrowth * points_at_progress_) note_progress();
   }
 
   void note_progress() {
@@ -136,22 +138,22 @@ class Search {
     const uint64_t last_step = meter_.steps() + steps;
     for (uint32_t point = 0; point < matrix_.points(); ++point) {
       if (meter_.steps() > last_step) return;
-      matrix_.list_primes(point, most_primes());
+      matrix_.list_primes(point, max_primes());
     }
     const Family complete = matrix_.complete_points();
-    std::optional<Covering::Ids> smaller;
+    std::optional<SetCover::Ids> smaller;
     if (!meter_.attempt(steps, [&] { smaller = cover_within(complete, fewest() - 1, meter_); })) return;
-    if (!smaller) return conclude();
-    if (complete.size() == matrix_.points()) covering_.choose_only(*smaller);
+    if (!smaller) return mark_minimal();
+    if (complete.size() == matrix_.points()) set_cover_.choose_only(*smaller);
   }
 
   Specification& spec_;
   Meter& meter_;
   Random random_{0};
-  Covering covering_;
+  SetCover set_cover_;
   Matrix matrix_;
-  Ration listing_, growing_;
-  Found best_;
+  StepShare listing_, growing_;
+  SearchResult best_;
   uint64_t first_step_;
   uint64_t progressed_at_ = 0;  // in elapsed steps
   size_t points_at_progress_ = 0;
@@ -159,8 +161,9 @@ class Search {
 
 }  // namespace
 
-Found search_rows(Specification& spec, const Rows& start, uint64_t steps, uint64_t patience, Meter& meter) {
-  Search search(spec, start, meter);
+SearchResult search_rows(Specification& spec, const Rows& start, uint64_t steps, uint64_t patience,
+                         Meter& meter) {
+  PrimeSearch search(spec, start, meter);
   meter.attempt(steps, [&] { search.run(patience); });
   return search.best();
 }

@@ -27,15 +27,16 @@ class Window {
     signatures_[slot] = signature;
   }
 
-  // An uphill move is taken with probability `heat`. Says whether anything moved.
-  bool anneal(uint64_t moves, double heat) {
+  // An uphill move is taken with probability `uphill_chance`. Says whether anything moved.
+  bool anneal(uint64_t moves, double uphill_chance) {
     constexpr uint64_t kDrawsPerMove = 16;  // about what a move costs; each pair that it makes is drawn too
     constexpr uint32_t kChances = 1 << 16;
-    const uint32_t threshold = heat * kChances;
+    const uint32_t threshold = uphill_chance * kChances;
     bool moved = !merges_.empty();
     merge_all();
     for (uint64_t spent = 0; spent < moves * kDrawsPerMove && !pairs_.empty(); ++spent) {
-      const uint64_t draw = random_.next();  // its high half picks the pair, and its low bits are the dice
+      const uint64_t draw =
+          random_.next();  // its high half picks the pair, and its low bits decide on acceptance
       Pair& drawn = pairs_[(draw >> 32) * pairs_.size() >> 32];
       if (!is_current(drawn)) {
         drawn = pairs_.back();
@@ -55,7 +56,7 @@ class Window {
       if (is_live(slot)) cover.push(cubes_[slot]);
     cubes_ = Cubes(cubes_.width());
     versions_.clear();
-    vacant_.clear();
+    free_slots_.clear();
     signatures_.clear();
     pairs_.clear();
   }
@@ -80,14 +81,14 @@ class Window {
   }
 
   uint32_t take_slot() {
-    if (vacant_.empty()) {
-      vacant_.push_back(versions_.size());
+    if (free_slots_.empty()) {
+      free_slots_.push_back(versions_.size());
       versions_.push_back(0);
       signatures_.push_back(~Word{0});
       cubes_.push_lits({});
     }
-    const uint32_t slot = vacant_.back();
-    vacant_.pop_back();
+    const uint32_t slot = free_slots_.back();
+    free_slots_.pop_back();
     ++versions_[slot];
     return slot;
   }
@@ -97,7 +98,7 @@ class Window {
     std::copy(cubes_[slot].begin(), cubes_[slot].end(), copy.begin());
     ++versions_[slot];
     signatures_[slot] = ~Word{0};
-    vacant_.push_back(slot);
+    free_slots_.push_back(slot);
   }
 
   void note_pair(Cube cube, uint32_t slot, uint32_t other) {
@@ -153,12 +154,12 @@ class Window {
   Cubes cubes_;
   Random& random_;
   std::vector<Word> signatures_, a_, b_, piece_;
-  std::vector<uint32_t> versions_, vacant_;  // a slot's version is odd while it holds a cube
+  std::vector<uint32_t> versions_, free_slots_;  // a slot's version is odd while it holds a cube
   std::vector<Pair> pairs_, merges_;
 };
 
 // The index that finds neighbours: a random decision tree over the cubes, whose leaves are windows. Two
-// cubes that one tree parts will share a leaf of another.
+// cubes that one tree separates will share a leaf of another.
 class Index {
  public:
   Index(const Cubes& cover, Random& random)
@@ -210,37 +211,37 @@ class Index {
 };
 
 // The chance of an uphill move. It falls in a straight line.
-double heat_of(size_t round, size_t rounds) {
-  constexpr double kHeat = 0.04;          // any hotter, and the cover grows faster than it can recover
-  constexpr double kWarmShare = 0.9;      // of the run; the rest is cold
-  constexpr double kRoundsForHeat = 100;  // a shorter run gets less hot, for it could not recover
+double uphill_chance_at(size_t round, size_t rounds) {
+  constexpr double kMaxUphillChance = 0.04;    // any hotter, and the cover grows faster than it can recover
+  constexpr double kWarmShare = 0.9;           // of the run; the rest is cold
+  constexpr double kRoundsForMaxChance = 100;  // a shorter run gets less hot, for it could not recover
   const double left = std::max(0.0, kWarmShare - double(round) / rounds);
-  return kHeat * left * std::min(1.0, rounds / kRoundsForHeat);
+  return kMaxUphillChance * left * std::min(1.0, rounds / kRoundsForMaxChance);
 }
 
 }  // namespace
 
 Cubes anneal(Cubes cover, uint64_t moves, uint64_t seed, Meter& meter) {
-  constexpr uint64_t kSweeps = 3;     // between two indexings: new neighbours gain more than further moves
-  constexpr size_t kLeastRounds = 8;  // with that many indexings, any two neighbours have likely met
+  constexpr uint64_t kSweeps = 3;   // between two indexings: new neighbours gain more than further moves
+  constexpr size_t kMinRounds = 8;  // with that many indexings, any two neighbours have likely met
   Random random(seed);
   Window window(cover.width(), random);
   Cubes best = cover;
   const size_t rounds = 1 + moves / (kSweeps * cover.size() + 1);
   for (size_t round = 0; round < rounds && best.size() > 1; ++round) {
-    const double heat = heat_of(round, rounds);
+    const double uphill_chance = uphill_chance_at(round, rounds);
     Cubes next(cover.width());
     bool moved = false;
     Index(cover, random).each_leaf([&](const uint32_t* member, const uint32_t* end) {
       const uint64_t allowance = kSweeps * (end - member);
       for (; member != end; ++member) window.add(cover[*member]);
-      moved |= window.anneal(allowance, heat);
+      moved |= window.anneal(allowance, uphill_chance);
       window.drain_into(next);
       meter.tick(allowance);
     });
     cover = std::move(next);
     if (cover.smaller_than(best)) best = cover;
-    if (!moved && round >= kLeastRounds) break;  // no two cubes can move, as in a parity function
+    if (!moved && round >= kMinRounds) break;  // no two cubes can move, as in a parity function
   }
   return best;
 }

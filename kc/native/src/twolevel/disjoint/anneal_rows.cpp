@@ -28,8 +28,9 @@ void divide(Rows rows, Random& random, Meter& meter, std::vector<Rows>& windows)
   for (Rows& half : halves) divide(std::move(half), random, meter, windows);
 }
 
-// Anneals one window after another, at one heat.
-Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double heat, Random& random, Meter& meter) {
+// Anneals one window after another, at one temperature.
+Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double uphill_chance, Random& random,
+                  Meter& meter) {
   std::vector<Rows> windows;
   divide(std::move(pla.rows), random, meter, windows);
   // A row that grows must not meet those of the other windows.
@@ -43,7 +44,7 @@ Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double heat, Ran
   Slot next = 0;
   for (const Rows& window : windows) {
     for (size_t k = 0; others && k < window.size(); ++k) others->erase(next++);
-    Annealer annealer(pla.shape, spec, others ? &*others : nullptr, heat, random, meter);
+    Annealer annealer(pla.shape, spec, others ? &*others : nullptr, uphill_chance, random, meter);
     for (Row& row : annealer.run(window, steps / windows.size())) {
       if (others) others->insert(row);
       annealed.push_back(std::move(row));
@@ -53,19 +54,20 @@ Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double heat, Ran
 }
 
 // The chance of an uphill move. It falls in a straight line, and ends all but cold.
-double heat_at(double progress, double rounds) {
-  constexpr double kHeat = 0.04;         // any hotter, and the rows grow faster than they can recover
-  constexpr double kRoundsForHeat = 30;  // a shorter run gets less hot, for it could not recover
-  constexpr double kWarmShare = 0.95;    // of the run
-  constexpr double kTepid = 1e-9;        // lets level moves add wires, without which they would stall
-  return std::max(kTepid, kHeat * std::min(1.0, rounds / kRoundsForHeat) * (1 - progress / kWarmShare));
+double uphill_chance_at(double progress, double rounds) {
+  constexpr double kMaxUphillChance = 0.04;   // any hotter, and the rows grow faster than they can recover
+  constexpr double kRoundsForMaxChance = 30;  // a shorter run gets less hot, for it could not recover
+  constexpr double kWarmShare = 0.95;         // of the run
+  constexpr double kMinUphillChance = 1e-9;   // lets level moves add wires, without which they would stall
+  return std::max(kMinUphillChance, kMaxUphillChance * std::min(1.0, rounds / kRoundsForMaxChance) *
+                                        (1 - progress / kWarmShare));
 }
 
 }  // namespace
 
 Rows anneal_rows(const Pla& start, Specification* spec, uint64_t steps, uint64_t seed, Meter& meter) {
   constexpr uint64_t kRoundPerRow = 4000;  // steps: some ten moves, after which new windows gain more
-  constexpr uint64_t kLeastRounds = 4;
+  constexpr uint64_t kMinRounds = 4;
   constexpr uint64_t kColdPart = 16;                    // the last such part of the steps goes to fewer wires
   if (spec && !spec->has_dont_cares()) spec = nullptr;  // it could tell nothing that the rows do not
   Random random(seed);
@@ -73,11 +75,11 @@ Rows anneal_rows(const Pla& start, Specification* spec, uint64_t steps, uint64_t
   Rows best = rows;
   const uint64_t first_step = meter.steps();
   const uint64_t warm_steps = steps - steps / kColdPart;
-  const uint64_t round_steps = 1 + std::min(kRoundPerRow * rows.size(), steps / kLeastRounds);
+  const uint64_t round_steps = 1 + std::min(kRoundPerRow * rows.size(), steps / kMinRounds);
   while (meter.steps() - first_step < warm_steps && !rows.empty()) {
     const double progress = double(meter.steps() - first_step) / warm_steps;
-    const double heat = heat_at(progress, double(steps) / round_steps);
-    rows = anneal_round({start.shape, std::move(rows)}, spec, round_steps, heat, random, meter);
+    const double uphill_chance = uphill_chance_at(progress, double(steps) / round_steps);
+    rows = anneal_round({start.shape, std::move(rows)}, spec, round_steps, uphill_chance, random, meter);
     if (cost(rows) < cost(best)) best = rows;
   }
   return anneal_round({start.shape, std::move(best)}, spec, steps / kColdPart, 0, random, meter);

@@ -3,8 +3,8 @@
 namespace kc {
 namespace {
 
-// For two adjacent rows, a + b: in how many variables either sticks out, but for the one of their conflict.
-size_t overhangs(const Row& a, const Row& b) {
+// For two adjacent rows, a + b: the pieces that remain of the two outside their consensus.
+size_t remainder_pieces(const Row& a, const Row& b) {
   const size_t literals = a.cube.count_outside(b.cube) + b.cube.count_outside(a.cube);
   if (!a.outputs.intersects(b.outputs)) return literals;
   const size_t conflicting = 2;  // the literals of one input
@@ -19,12 +19,12 @@ Row consensus_of(const Row& a, const Row& b) {
 
 }  // namespace
 
-Annealer::Annealer(Shape shape, Specification* spec, RowIndex* others, double heat, Random& random,
+Annealer::Annealer(Shape shape, Specification* spec, RowIndex* others, double uphill_chance, Random& random,
                    Meter& meter)
     : shape_(shape),
       spec_(spec),
       others_(others),
-      heat_(heat),
+      uphill_chance_(uphill_chance),
       random_(random),
       meter_(meter),
       sharp_(spec, random, meter),
@@ -34,7 +34,7 @@ Rows Annealer::run(const Rows& start, uint64_t steps) {
   // In steps. Where don't-cares abound, growth does most of the work.
   constexpr uint64_t kGrowthPerConsensus = 4;
   for (Row row : start)
-    if (!spec_ || spec_->drop_idle_outputs(row)) add(row);
+    if (!spec_ || spec_->drop_dont_care_outputs(row)) add(row);
   merge_all();
   uint64_t on_growth = 0;
   uint64_t on_consensus = 0;
@@ -58,10 +58,10 @@ void Annealer::add(const Row& row) {
   meter_.tick(kStepsPerRow * neighbours.size());
   for (Slot other : neighbours) {
     const Pair pair{slot, other, versions_[slot], versions_[other]};
-    const size_t overhang = overhangs(row, rows_[other]);
-    if (overhang == 0) merging_.push_back(pair);
-    if (overhang == 1) level_.push_back(pair);
-    if (overhang == 2) uphill_.push_back(pair);
+    const size_t pieces = remainder_pieces(row, rows_[other]);
+    if (pieces == 0) merging_.push_back(pair);
+    if (pieces == 1) level_.push_back(pair);
+    if (pieces == 2) uphill_.push_back(pair);
   }
 }
 
@@ -70,15 +70,15 @@ void Annealer::remove(Slot slot) {
   ++versions_[slot];
 }
 
-// Makes the move, unless it costs too much. The first piece gets the slot of the last victim.
-void Annealer::replace_victims(size_t most_added) {
-  if (pieces_.size() > victims_.size() + most_added) return;
-  if (heat_ == 0 && pieces_.size() == victims_.size()) {
+// Makes the move, unless it costs too much. The first piece gets the slot of the last replaced row.
+void Annealer::apply_move(size_t max_added) {
+  if (pieces_.size() > replaced_.size() + max_added) return;
+  if (uphill_chance_ == 0 && pieces_.size() == replaced_.size()) {
     size_t wires = 0;
-    for (Slot victim : victims_) wires += rows_[victim].wires();
+    for (Slot old : replaced_) wires += rows_[old].wires();
     if (cost(pieces_).second > wires) return;
   }
-  for (Slot victim : victims_) remove(victim);
+  for (Slot old : replaced_) remove(old);
   for (const Row& piece : pieces_) add(piece);
 }
 
@@ -89,11 +89,11 @@ bool Annealer::is_stale(const Pair& pair) const {
 void Annealer::take_consensus(Pair pair) {
   assert(!is_stale(pair));
   Row consensus = consensus_of(rows_[pair.a], rows_[pair.b]);
-  victims_ = {pair.a, pair.b};
+  replaced_ = {pair.a, pair.b};
   pieces_.clear();
-  for (Slot victim : victims_) sharp_(rows_[victim], consensus, pieces_);
-  if (!spec_ || spec_->drop_idle_outputs(consensus)) pieces_.push_back(consensus);
-  replace_victims(1);
+  for (Slot old : replaced_) sharp_(rows_[old], consensus, pieces_);
+  if (!spec_ || spec_->drop_dont_care_outputs(consensus)) pieces_.push_back(consensus);
+  apply_move(1);
 }
 
 void Annealer::merge_all() {
@@ -104,13 +104,13 @@ void Annealer::merge_all() {
   }
 }
 
-// Draws an uphill pair `heat_` times as often as a level one, so no draw has to be rejected.
+// Draws an uphill pair `uphill_chance_` times as often as a level one, so no draw has to be rejected.
 void Annealer::move_some_pair() {
   assert(has_pairs());
   meter_.tick(kStepsPerRow);
-  const double weight = level_.size() + heat_ * uphill_.size();
-  const bool climbs = heat_ > 0 && !uphill_.empty() && random_.unit() * weight >= level_.size();
-  std::vector<Pair>& pairs = climbs ? uphill_ : level_;
+  const double weight = level_.size() + uphill_chance_ * uphill_.size();
+  const bool is_uphill = uphill_chance_ > 0 && !uphill_.empty() && random_.unit() * weight >= level_.size();
+  std::vector<Pair>& pairs = is_uphill ? uphill_ : level_;
   Pair& drawn = pairs[random_.below(pairs.size())];
   if (!is_stale(drawn)) return take_consensus(drawn);
   drawn = pairs.back();
@@ -134,29 +134,30 @@ void Annealer::shrink(Slot slot) {
 }
 
 // Tries to join the row in `slot` with an implicant next to it. It keeps its slot either way.
-void Annealer::grow(Slot slot, const Row& annex) {
-  constexpr size_t kMostVictims = 4;  // more seldom leave as few pieces
-  constexpr double kCooler = 0.1;     // than the consensus, since far more of these moves go uphill
-  if (others_ && !others_->meeting(annex).empty()) return;
-  victims_ = rows_.meeting(annex);
-  if (victims_.size() > kMostVictims) return;
-  const size_t most_added = random_.unit() < kCooler * heat_;
-  const Row grown{rows_[slot].cube & annex.cube, rows_[slot].outputs | annex.outputs};
+void Annealer::grow(Slot slot, const Row& extension) {
+  constexpr size_t kMaxReplaced = 4;     // more seldom leave as few pieces
+  constexpr double kUphillFactor = 0.1;  // below 1, since far more of these moves go uphill
+  if (others_ && !others_->meeting(extension).empty()) return;
+  replaced_ = rows_.meeting(extension);
+  if (replaced_.size() > kMaxReplaced) return;
+  const size_t max_added = random_.unit() < kUphillFactor * uphill_chance_;
+  const Row grown{rows_[slot].cube & extension.cube, rows_[slot].outputs | extension.outputs};
   pieces_ = {grown};
-  for (Slot victim : victims_) {
-    sharp_(rows_[victim], grown, pieces_);
-    if (pieces_.size() > victims_.size() + 1 + most_added) return;
+  for (Slot old : replaced_) {
+    sharp_(rows_[old], grown, pieces_);
+    if (pieces_.size() > replaced_.size() + 1 + max_added) return;
   }
-  victims_.push_back(slot);
-  replace_victims(most_added);
+  replaced_.push_back(slot);
+  apply_move(max_added);
 }
 
-// Shrinks a random row, and tries to grow it in each direction: across a literal, or into an output.
+// Shrinks a random row, and tries to grow it in each direction: by dropping a literal, or by adding an
+// output.
 void Annealer::regrow_some_row() {
   meter_.tick(kStepsPerAllocation);
   const Slot slot = random_.below(rows_.slots());
   if (!rows_.holds(slot)) return;
-  if (heat_ > 0) shrink(slot);
+  if (uphill_chance_ > 0) shrink(slot);
 
   const uint32_t first_output = 2 * shape_.inputs;  // directions below this are literals
   std::vector<uint32_t> directions = rows_[slot].cube.members();
@@ -167,12 +168,12 @@ void Annealer::regrow_some_row() {
   for (uint32_t direction : directions) {
     const Row& row = rows_[slot];
     if (direction < first_output) {
-      const Bits mirror = across(row.cube, direction);
-      if (spec_->is_implicant(mirror, row.outputs)) grow(slot, {mirror, row.outputs});
+      const Bits neighbour = flipped(row.cube, direction);
+      if (spec_->is_implicant(neighbour, row.outputs)) grow(slot, {neighbour, row.outputs});
     } else {
       const uint32_t output = direction - first_output;
-      const bool is_of_use = !spec_->meets_off(output, row.cube) && spec_->meets_on(output, row.cube);
-      if (is_of_use) grow(slot, shape_.row(row.cube, output));
+      const bool is_useful = !spec_->meets_off(output, row.cube) && spec_->meets_on(output, row.cube);
+      if (is_useful) grow(slot, shape_.row(row.cube, output));
     }
   }
 }

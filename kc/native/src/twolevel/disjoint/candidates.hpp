@@ -1,5 +1,5 @@
 // Two ways to make disjoint rows of any rows, as candidates for the annealer. Each throws OutOfSteps where
-// that takes more than `most` rows. They leave out what is all don't-care.
+// that takes more than `limit` rows. They leave out what is all don't-care.
 #pragma once
 
 #include "twolevel/specification.hpp"
@@ -7,10 +7,10 @@
 namespace kc {
 
 // The largest row as it is, and then of each next row what the earlier ones have left.
-Rows make_rows_disjoint(const Pla& pla, Specification& spec, size_t most, Meter& meter);
+Rows make_rows_disjoint(const Pla& pla, Specification& spec, size_t limit, Meter& meter);
 
 // The leaves of one decision tree for all the outputs. No two of these rows share an assignment, so a table
 // never gets more rows than it has entries.
-Rows tree_rows(const Pla& pla, Specification& spec, size_t most, Meter& meter);
+Rows tree_rows(const Pla& pla, Specification& spec, size_t limit, Meter& meter);
 
 }  // namespace kc

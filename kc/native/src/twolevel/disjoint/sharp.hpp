@@ -10,8 +10,8 @@ class Sharp {
   // `spec` may be null. With one, the pieces leave out what is all don't-care.
   Sharp(Specification* spec, Random& random, Meter& meter) : spec_(spec), random_(random), meter_(meter) {}
 
-  // Appends a piece for each variable in which `row` sticks out of `taken`. The variables come in random
-  // order, and each piece agrees with `taken` in those before it.
+  // Appends a piece for each variable in which `row` is not contained in `taken`. The variables come in
+  // random order, and each piece agrees with `taken` in those before it.
   void operator()(Row row, const Row& taken, Rows& pieces) {
     assert(row.meets(taken));
     constexpr Lit kOutputs = kNone;
@@ -29,7 +29,7 @@ class Sharp {
         piece.cube.insert(negate(cut));
         row.cube.insert(cut);
       }
-      if (spec_ && !spec_->drop_idle_outputs(piece)) pieces.pop_back();
+      if (spec_ && !spec_->drop_dont_care_outputs(piece)) pieces.pop_back();
     }
   }
 

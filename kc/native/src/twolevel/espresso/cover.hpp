@@ -1,5 +1,5 @@
 // A cover whose rows may overlap, and are changed one at a time. It is a cover after every change, so a pass
-// over it may be cut short. A row that serves no output is as good as gone.
+// over it may be cut short. A row that serves no output counts as deleted.
 #pragma once
 
 #include "twolevel/index.hpp"
@@ -7,9 +7,9 @@
 
 namespace kc {
 
-class Draft {
+class Cover {
  public:
-  Draft(Specification& spec, const Rows& cover, Meter& meter);
+  Cover(Specification& spec, const Rows& cover, Meter& meter);
 
   Rows rows() const;
   size_t slots() const { return rows_.size(); }

@@ -14,7 +14,7 @@ class Improver {
       : diagram_(diagram), bdd_(diagram.bdd), meter_(meter), cover_(cover), random_(0) {}
 
   // Each pass ends with this, and leaves the cover prime and irredundant.
-  const Cubes& expand_and_prune() {
+  const Cubes& expand_and_irredundant() {
     each_cube([&](size_t i) { expand(i); });
     each_cube([&](size_t i) { dropped_[i] = covered_alone(i) == kFalse; });
     return cover_;
@@ -55,8 +55,8 @@ class Improver {
   }
 
   void collect_garbage() {
-    constexpr size_t kLeastGarbage = 1 << 17;  // nodes; collecting also empties the computed table
-    if (bdd_.nodes() <= 2 * live_nodes_ + kLeastGarbage) return;
+    constexpr size_t kMinGarbage = 1 << 17;  // nodes; collecting also empties the computed table
+    if (bdd_.nodes() <= 2 * live_nodes_ + kMinGarbage) return;
     diagram_.collect();
     live_nodes_ = bdd_.nodes();
   }
@@ -134,7 +134,7 @@ class Improver {
 
 Cubes make_prime(Diagram& diagram, const Cubes& cover, Meter& meter) {
   assert(cover.width() == diagram.width);
-  return Improver(diagram, cover, meter).expand_and_prune();
+  return Improver(diagram, cover, meter).expand_and_irredundant();
 }
 
 Cubes improve_primes(Diagram& diagram, const Cubes& cover, uint64_t steps, Meter& meter) {
@@ -147,10 +147,10 @@ Cubes improve_primes(Diagram& diagram, const Cubes& cover, uint64_t steps, Meter
   Improver improver(diagram, cover, meter);
   std::optional<Cubes> best;
   meter.attempt(steps, [&] {
-    best = improver.expand_and_prune();
+    best = improver.expand_and_irredundant();
     for (size_t idle = 0; idle < patience; ++idle) {
       improver.reduce();
-      const Cubes& next = improver.expand_and_prune();
+      const Cubes& next = improver.expand_and_irredundant();
       if (!next.smaller_than(*best)) continue;
       best = next;
       idle = 0;

@@ -6,47 +6,47 @@
 namespace kc {
 namespace {
 
-// A prime around the row, grown towards the nearest rows first. Those that it swallows leave the draft.
-Row expanded(Row row, Specification& spec, Draft& draft, Random& random, Meter& meter) {
+// A prime around the row, grown towards the nearest rows first. Those that it contains leave the cover.
+Row expanded(Row row, Specification& spec, Cover& cover, Random& random, Meter& meter) {
   const Row reach{needed_literals(spec, row), spec.outputs_allowing(row.cube)};
   std::vector<std::pair<size_t, Slot>> near;
-  for (Slot slot : draft.meeting(reach))
-    if (reach.contains(draft[slot])) near.emplace_back(row.cube.count_outside(draft[slot].cube), slot);
+  for (Slot slot : cover.meeting(reach))
+    if (reach.contains(cover[slot])) near.emplace_back(row.cube.count_outside(cover[slot].cube), slot);
   meter.tick(kStepsPerAllocation * near.size());
   std::sort(near.begin(), near.end());
 
   std::vector<const Row*> targets;
-  for (auto [distance, slot] : near) targets.push_back(&draft[slot]);
+  for (auto [distance, slot] : near) targets.push_back(&cover[slot]);
   grow_towards(spec, row, targets, meter);
   drop_literals(spec, row, random);
-  row = serving_all(spec, row.cube);
+  row = with_all_outputs(spec, row.cube);
   for (auto [distance, slot] : near)
-    if (row.contains(draft[slot])) draft.put(slot, spec.shape().blank());
+    if (row.contains(cover[slot])) cover.put(slot, spec.shape().blank());
   return row;
 }
 
 }  // namespace
 
-Rows expand_rows(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter) {
+Rows espresso_loop(Specification& spec, const Rows& rows, uint64_t steps, Meter& meter) {
   // Times the rows that a round began with. The search is quicker to find smaller gains.
-  constexpr double kWorthAnotherRound = 0.99;
-  Draft draft(spec, cover, meter);
+  constexpr double kMaxRowRatio = 0.99;
+  Cover cover(spec, rows, meter);
   Random random(0);
-  auto expand_and_prune = [&] {
-    draft.revise_all(random, [&](const Row& row) { return expanded(row, spec, draft, random, meter); });
-    draft.revise_all(random,
-                     [&](const Row& row) { return draft.is_redundant(row) ? spec.shape().blank() : row; });
+  auto expand_and_irredundant = [&] {
+    cover.revise_all(random, [&](const Row& row) { return expanded(row, spec, cover, random, meter); });
+    cover.revise_all(random,
+                     [&](const Row& row) { return cover.is_redundant(row) ? spec.shape().blank() : row; });
   };
   meter.attempt(steps, [&] {
-    expand_and_prune();
+    expand_and_irredundant();
     size_t before = 0;
     do {
-      before = draft.rows().size();
-      draft.revise_all(random, [&](const Row& row) { return draft.reduced(row); });
-      expand_and_prune();
-    } while (draft.rows().size() < kWorthAnotherRound * before);
+      before = cover.rows().size();
+      cover.revise_all(random, [&](const Row& row) { return cover.reduced(row); });
+      expand_and_irredundant();
+    } while (cover.rows().size() < kMaxRowRatio * before);
   });
-  return draft.rows();
+  return cover.rows();
 }
 
 }  // namespace kc

@@ -1,5 +1,5 @@
-// Espresso's loop, in random order: grow each row into a prime that swallows its neighbours, drop the rows
-// that others cover, and reduce the rest so that they can grow another way.
+// Espresso's loop, in random order: expand each row to a prime that contains its neighbours, drop the
+// redundant rows, and reduce the rest so that they can expand in another direction.
 #pragma once
 
 #include "twolevel/specification.hpp"
@@ -7,6 +7,6 @@
 namespace kc {
 
 // A cover with no more rows. They are prime and irredundant if `steps` suffice.
-Rows expand_rows(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter);
+Rows espresso_loop(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter);
 
 }  // namespace kc

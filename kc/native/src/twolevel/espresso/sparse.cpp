@@ -6,33 +6,33 @@
 namespace kc {
 namespace {
 
-class Thinner {
+class Sparsifier {
  public:
-  Thinner(Specification& spec, const Rows& cover, Meter& meter) : spec_(spec), draft_(spec, cover, meter) {}
+  Sparsifier(Specification& spec, const Rows& rows, Meter& meter) : spec_(spec), cover_(spec, rows, meter) {}
 
-  Rows rows() const { return draft_.rows(); }
+  Rows rows() const { return cover_.rows(); }
 
-  void thin_all() {
-    draft_.revise_all(random_, [&](const Row& row) { return thinned(row); });
+  void sparsify_all() {
+    cover_.revise_all(random_, [&](const Row& row) { return sparsified(row); });
   }
 
   void rewire_some_row() {
-    constexpr size_t kMostNeighbours = 12;  // a large row meets many, and can spare few of them anything
-    const Slot slot = random_.below(draft_.slots());
-    revise(slot, [&](const Row& row) { return shaken(row); });
-    std::vector<Slot> neighbours = draft_.meeting(draft_[slot]);
+    constexpr size_t kMaxNeighbours = 12;  // a large row meets many, and can spare few of them anything
+    const Slot slot = random_.below(cover_.slots());
+    revise(slot, [&](const Row& row) { return perturbed(row); });
+    std::vector<Slot> neighbours = cover_.meeting(cover_[slot]);
     neighbours.erase(std::remove(neighbours.begin(), neighbours.end(), slot), neighbours.end());
     random_.shuffle(neighbours);
-    neighbours.resize(std::min(neighbours.size(), kMostNeighbours));
+    neighbours.resize(std::min(neighbours.size(), kMaxNeighbours));
     neighbours.push_back(slot);
-    for (Slot other : neighbours) revise(other, [&](const Row& row) { return thinned(row); });
+    for (Slot other : neighbours) revise(other, [&](const Row& row) { return sparsified(row); });
     if (added_ > Change{0, 0}) undo();
     forget();
   }
 
   void undo() {
     for (auto change = history_.rbegin(); change != history_.rend(); ++change)
-      draft_.put(change->first, change->second);
+      cover_.put(change->first, change->second);
   }
 
  private:
@@ -42,10 +42,10 @@ class Thinner {
 
   template <class Revision>
   void revise(Slot slot, Revision&& revision) {
-    const Row& old = history_.emplace_back(slot, draft_[slot]).second;
-    draft_.revise(slot, revision);
-    added_.first -= draft_[slot].outputs.empty() && !old.outputs.empty();
-    added_.second += wires(draft_[slot]) - wires(old);
+    const Row& old = history_.emplace_back(slot, cover_[slot]).second;
+    cover_.revise(slot, revision);
+    added_.first -= cover_[slot].outputs.empty() && !old.outputs.empty();
+    added_.second += wires(cover_[slot]) - wires(old);
   }
 
   void forget() {
@@ -53,9 +53,9 @@ class Thinner {
     added_ = {0, 0};
   }
 
-  Row thinned(const Row& row) {
+  Row sparsified(const Row& row) {
     constexpr int kTries = 2;  // orders in which the literals go; more seldom find a shorter prime
-    const Row core = draft_.reduced(row);
+    const Row core = cover_.reduced(row);
     Row best{row.cube, core.outputs};
     if (core.outputs.empty()) return best;
     drop_literals(spec_, best, random_);
@@ -68,18 +68,18 @@ class Thinner {
   }
 
   // Any large row that holds what this one alone must.
-  Row shaken(const Row& old) {
-    Row row = draft_.reduced(old);
+  Row perturbed(const Row& old) {
+    Row row = cover_.reduced(old);
     if (row.outputs.empty()) return row;
-    serving_all(spec_, row.cube).outputs.each([&](uint32_t output) {
+    with_all_outputs(spec_, row.cube).outputs.each([&](uint32_t output) {
       if (random_.below(2)) row.outputs.insert(output);
     });
     drop_literals(spec_, row, random_);
-    return serving_all(spec_, row.cube);
+    return with_all_outputs(spec_, row.cube);
   }
 
   Specification& spec_;
-  Draft draft_;
+  Cover cover_;
   Random random_{0};
   std::vector<std::pair<Slot, Row>> history_;  // what the move under way has replaced,
   Change added_;                               // and what it has cost
@@ -87,25 +87,25 @@ class Thinner {
 
 }  // namespace
 
-Rows thin_rows(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter) {
-  Thinner thinner(spec, cover, meter);
+Rows make_sparse(Specification& spec, const Rows& rows, uint64_t steps, Meter& meter) {
+  Sparsifier sparsifier(spec, rows, meter);
   meter.attempt(steps, [&] {
     Cost before;
     do {
-      before = cost(thinner.rows());
-      thinner.thin_all();
-    } while (cost(thinner.rows()) < before);
+      before = cost(sparsifier.rows());
+      sparsifier.sparsify_all();
+    } while (cost(sparsifier.rows()) < before);
   });
-  return thinner.rows();
+  return sparsifier.rows();
 }
 
-Rows rewire_rows(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter) {
-  Thinner thinner(spec, cover, meter);
+Rows rewire_rows(Specification& spec, const Rows& rows, uint64_t steps, Meter& meter) {
+  Sparsifier sparsifier(spec, rows, meter);
   meter.attempt(steps, [&] {
-    while (!cover.empty()) thinner.rewire_some_row();
+    while (!rows.empty()) sparsifier.rewire_some_row();
   });
-  thinner.undo();  // the move that was cut short
-  return thinner.rows();
+  sparsifier.undo();  // the move that was cut short
+  return sparsifier.rows();
 }
 
 }  // namespace kc

@@ -5,12 +5,12 @@
 
 namespace kc {
 
-// Each row gives up the outputs that others serve for it, and then the literals that it can. If `steps`
-// suffice, no single literal or connection is needless afterwards.
-Rows thin_rows(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter);
+// Espresso's MAKE_SPARSE: each row gives up the outputs that others serve for it, and then the literals that
+// it can. If `steps` suffice, no single literal or connection is redundant afterwards.
+Rows make_sparse(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter);
 
 // Iterated local search, for about `steps`: a row takes on other outputs and grows another way, and the rows
-// that it meets are thinned. The change is undone if there are then more wires.
+// that it meets are made sparse. The change is undone if there are then more wires.
 Rows rewire_rows(Specification& spec, const Rows& cover, uint64_t steps, Meter& meter);
 
 }  // namespace kc

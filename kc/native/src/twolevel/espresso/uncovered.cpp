@@ -4,9 +4,9 @@ namespace kc {
 namespace {
 
 // To avoid a cube is to satisfy a clause, so this is the search of Davis, Putnam, Logemann and Loveland.
-class GapFinder {
+class UncoveredFinder {
  public:
-  GapFinder(Specification& spec, uint32_t output, Meter& meter)
+  UncoveredFinder(Specification& spec, uint32_t output, Meter& meter)
       : spec_(spec), output_(output), meter_(meter) {}
 
   std::optional<Bits> find(Bits region, const std::vector<const Bits*>& cubes) {
@@ -30,12 +30,12 @@ class GapFinder {
     if (!is_all_on && !spec_.meets_on(output_, region)) return std::nullopt;
     if (near.empty()) return region;
 
-    // Where any point will do, nothing is lost by turning away from a literal that has only one sign.
+    // Where any point will do, a unate variable can be set against its literal.
     const Bits pure = open - region - opposite(open);
     if (is_all_on && !pure.empty()) return find(region | opposite(pure), near);
 
     for (Lit lit : (*largest - region).members()) {
-      if (std::optional<Bits> gap = find(with(region, negate(lit)), near)) return gap;
+      if (std::optional<Bits> uncovered = find(with(region, negate(lit)), near)) return uncovered;
       region.insert(lit);
     }
     return std::nullopt;
@@ -49,42 +49,43 @@ class GapFinder {
 
 }  // namespace
 
-std::optional<Bits> find_gap(Specification& spec, RowIndex& rows, uint32_t output, const Bits& implicant,
-                             Meter& meter) {
+std::optional<Bits> find_uncovered(Specification& spec, RowIndex& rows, uint32_t output,
+                                   const Bits& implicant, Meter& meter) {
   std::vector<const Bits*> cubes;
   for (Slot slot : rows.meeting(spec.shape().row(implicant, output))) cubes.push_back(&rows[slot].cube);
-  return GapFinder(spec, output, meter).find(implicant, cubes);
+  return UncoveredFinder(spec, output, meter).find(implicant, cubes);
 }
 
-Row hard_point(Specification& spec, Bits gap, uint32_t output, Random& random) {
-  assert(spec.meets_on(output, gap));
+Row hard_point(Specification& spec, Bits uncovered, uint32_t output, Random& random) {
+  assert(spec.meets_on(output, uncovered));
   const Shape shape = spec.shape();
-  auto narrow_gap_to = [&](const Bits& part) {
-    if (!spec.has_dont_cares(output) || spec.meets_on(output, part)) gap = part;
+  auto narrow_to = [&](const Bits& part) {
+    if (!spec.has_dont_cares(output) || spec.meets_on(output, part)) uncovered = part;
   };
 
-  // No prime through the point reaches across a literal if the point's mirror image there is off.
+  // Every prime that holds the point keeps a literal if flipping that leads into the off-set.
   Bits tried = shape.blank().cube;
-  while (gap != tried) {
-    Lits lits = (gap - tried).members();
-    tried = gap;
+  while (uncovered != tried) {
+    Lits lits = (uncovered - tried).members();
+    tried = uncovered;
     random.shuffle(lits);
     for (Lit lit : lits) {
-      Bits mirror = across(gap, lit);
-      if (spec.narrow_to_off(output, mirror)) narrow_gap_to(across(mirror, negate(lit)));
+      Bits neighbour = flipped(uncovered, lit);
+      if (spec.narrow_to_off(output, neighbour)) narrow_to(flipped(neighbour, negate(lit)));
     }
   }
   // And none serves an output that is off at the point.
   const uint32_t first = random.below(shape.outputs);
   for (uint32_t k = 0; k < shape.outputs; ++k) {
-    Bits part = gap;
-    if (spec.narrow_to_off((first + k) % shape.outputs, part)) narrow_gap_to(part);
+    Bits part = uncovered;
+    if (spec.narrow_to_off((first + k) % shape.outputs, part)) narrow_to(part);
   }
 
-  spec.narrow_to_on(output, gap);
+  spec.narrow_to_on(output, uncovered);
   for (Var var = 0; var < shape.inputs; ++var)
-    if (!gap.has(literal(var)) && !gap.has(literal(var, true))) gap.insert(literal(var, random.below(2)));
-  return shape.row(gap, output);
+    if (!uncovered.has(literal(var)) && !uncovered.has(literal(var, true)))
+      uncovered.insert(literal(var, random.below(2)));
+  return shape.row(uncovered, output);
 }
 
 }  // namespace kc

@@ -7,11 +7,11 @@
 namespace kc {
 
 // A part of `implicant` that meets the output's on-set and none of the output's rows, if there is one.
-std::optional<Bits> find_gap(Specification& spec, RowIndex& rows, uint32_t output, const Bits& implicant,
-                             Meter& meter);
+std::optional<Bits> find_uncovered(Specification& spec, RowIndex& rows, uint32_t output,
+                                   const Bits& implicant, Meter& meter);
 
-// A point of the gap and of the on-set that few primes hold.
+// A point of `uncovered` and of the on-set that lies in few primes.
 // To cover it is mostly to cover its neighbours too.
-Row hard_point(Specification& spec, Bits gap, uint32_t output, Random& random);
+Row hard_point(Specification& spec, Bits uncovered, uint32_t output, Random& random);
 
 }  // namespace kc

@@ -2,7 +2,8 @@
 //
 // On the way it drops each gate that no open clause needs any more, and each pure literal that is not
 // counted. This is a cheap form of the dynamic blocked clause elimination of Lagniez, Marquis and Biere. In a
-// circuit it cuts away all the logic that a decision has made irrelevant, and so lays its modules bare.
+// circuit it cuts away all the logic that a decision has made irrelevant, and so exposes its independent
+// modules.
 #pragma once
 
 #include <string>
@@ -11,9 +12,9 @@
 
 namespace kc {
 
-class Splitter {
+class ComponentAnalyzer {
  public:
-  // Places in the splitter's stack, where the variables and then the clauses lie, each in ascending order.
+  // Places in the analyzer's stack, where the variables and then the clauses lie, each in ascending order.
   struct Component {
     size_t start = 0;
     uint32_t variables = 0;
@@ -27,7 +28,7 @@ class Splitter {
     std::vector<Var> free;
   };
 
-  Splitter(const ClauseStore& store, Path& path);
+  ComponentAnalyzer(const ClauseStore& store, Path& path);
 
   Component whole() const;
   // Appends the components that have a counted variable. The others count 1, since the path has a model.
@@ -56,7 +57,7 @@ class Splitter {
   bool is_unneeded(Var var) const;
   void join_variables();
   void distribute(const Component& parent, std::vector<Component>& components);
-  Var leader(Var var);
+  Var representative(Var var);
   Span free_lits_of(size_t open) const;
 
   const ClauseStore& store_;
@@ -72,7 +73,7 @@ class Splitter {
   std::vector<uint32_t> uses_;   // by literal: in open clauses
   std::vector<uint32_t> owned_;  // by variable: the open clauses that it owns
   std::vector<Var> unneeded_;
-  std::vector<Var> leader_;  // a union-find forest over the variables
+  std::vector<Var> representative_;  // a union-find forest over the variables
 
   struct Group {
     Component component;

@@ -5,16 +5,16 @@
 
 namespace kc {
 
-class Patience {
+class StallLimit {
  public:
-  Patience(uint64_t steps, const Meter& meter)
+  StallLimit(uint64_t steps, const Meter& meter)
       : meter_(meter), steps_(steps), first_step_(meter.steps()), last_success_(first_step_) {}
 
   void note_success() { last_success_ = meter_.steps(); }
   bool has_steps() const { return meter_.steps() - first_step_ < steps_; }
-  bool remains() const {
-    constexpr uint64_t kDrySpells = 8;  // that the steps would hold; finds seldom lie further apart
-    return has_steps() && meter_.steps() - last_success_ < steps_ / kDrySpells;
+  bool allows_more() const {
+    constexpr uint64_t kStallDivisor = 8;  // that the steps would hold; finds seldom lie further apart
+    return has_steps() && meter_.steps() - last_success_ < steps_ / kStallDivisor;
   }
 
  private:

@@ -1,4 +1,4 @@
-#include "count/top_down/splitter.hpp"
+#include "count/top_down/analyzer.hpp"
 
 namespace kc {
 namespace {
@@ -13,7 +13,7 @@ char* write_number(uint32_t number, char* out) {
 
 }  // namespace
 
-Splitter::Splitter(const ClauseStore& store, Path& path)
+ComponentAnalyzer::ComponentAnalyzer(const ClauseStore& store, Path& path)
     : store_(store),
       path_(path),
       stack_(indices(store.variables())),
@@ -22,36 +22,36 @@ Splitter::Splitter(const ClauseStore& store, Path& path)
       place_(store.size()),
       uses_(2 * store.variables()),
       owned_(store.variables()),
-      leader_(store.variables()),
+      representative_(store.variables()),
       group_of_(store.variables()) {
   for (uint32_t index = 0; index < store.size(); ++index) stack_.push_back(2 * index);
   stack_size_ = stack_.size();
 }
 
-Splitter::Component Splitter::whole() const {
+ComponentAnalyzer::Component ComponentAnalyzer::whole() const {
   return {0, uint32_t(store_.variables()), uint32_t(store_.size())};
 }
 
-Span Splitter::variables_of(const Component& component) const {
+Span ComponentAnalyzer::variables_of(const Component& component) const {
   const uint32_t* start = stack_.data() + component.start;
   return {start, start + component.variables};
 }
 
-Span Splitter::clauses_of(const Component& component) const {
+Span ComponentAnalyzer::clauses_of(const Component& component) const {
   const uint32_t* start = variables_of(component).end();
   return {start, start + component.clauses};
 }
 
-Span Splitter::free_lits_of(size_t open) const {
+Span ComponentAnalyzer::free_lits_of(size_t open) const {
   return {&free_lits_[open_[open - 1].end], &free_lits_[open_[open].end]};
 }
 
 // The variables, and the clauses that have lost a literal. Any other clause is in the component exactly if
 // all its variables are. Runs of consecutive variables are common, so each is written as a gap and a length.
-void Splitter::append_key(const Component& component, std::string& key) const {
-  constexpr size_t kMostBytesPerNumber = 5;
+void ComponentAnalyzer::append_key(const Component& component, std::string& key) const {
+  constexpr size_t kMaxBytesPerNumber = 5;
   const size_t before = key.size();
-  key.resize(before + kMostBytesPerNumber * (1 + 2 * component.variables + component.clauses));
+  key.resize(before + kMaxBytesPerNumber * (1 + 2 * component.variables + component.clauses));
   char* out = write_number(component.variables, &key[before]);
   const Span variables = variables_of(component);
   uint32_t previous = 0;
@@ -73,12 +73,12 @@ void Splitter::append_key(const Component& component, std::string& key) const {
   key.resize(out - key.data());
 }
 
-void Splitter::split(const Component& parent, std::vector<Component>& components, Meter& meter) {
+void ComponentAnalyzer::split(const Component& parent, std::vector<Component>& components, Meter& meter) {
   const size_t most_needed = stack_size_ + parent.variables + parent.clauses;
   if (stack_.size() < most_needed) stack_.resize(2 * most_needed);
   for (Var var : variables_of(parent)) {
     uses_[literal(var)] = uses_[literal(var, true)] = owned_[var] = 0;
-    leader_[var] = var;
+    representative_[var] = var;
     group_of_[var] = kNone;
   }
   find_open_clauses(parent);
@@ -88,7 +88,7 @@ void Splitter::split(const Component& parent, std::vector<Component>& components
   meter.tick(parent.variables + parent.clauses + open_[open_size_ - 1].end / 2);
 }
 
-void Splitter::find_open_clauses(const Component& parent) {
+void ComponentAnalyzer::find_open_clauses(const Component& parent) {
   const Solver& solver = path_.solver();
   Lit* const first = free_lits_.data();
   Lit* next = first;
@@ -114,7 +114,7 @@ void Splitter::find_open_clauses(const Component& parent) {
   open_size_ = size;
 }
 
-bool Splitter::is_unneeded(Var var) const {
+bool ComponentAnalyzer::is_unneeded(Var var) const {
   if (store_.role(var) == Role::kCounted) return false;
   const uint32_t positive = uses_[literal(var)];
   const uint32_t negative = uses_[literal(var, true)];
@@ -122,7 +122,7 @@ bool Splitter::is_unneeded(Var var) const {
   return is_needless && path_.solver().is_free(var) && !path_.is_dropped(var);
 }
 
-void Splitter::drop_unneeded(const Component& parent, Meter& meter) {
+void ComponentAnalyzer::drop_unneeded(const Component& parent, Meter& meter) {
   auto consider = [&](Var var) {
     if (!is_unneeded(var)) return;
     path_.drop(var);
@@ -134,8 +134,8 @@ void Splitter::drop_unneeded(const Component& parent, Meter& meter) {
     unneeded_.pop_back();
     for (Lit own : {literal(var), literal(var, true)}) {
       if (uses_[own] == 0) continue;
-      meter.tick(store_.holders(own).size());
-      for (uint32_t index : store_.holders(own)) {
+      meter.tick(store_.occurrences(own).size());
+      for (uint32_t index : store_.occurrences(own)) {
         const uint32_t place = place_[index];
         const bool is_open = 0 < place && place < open_size_ && open_[place].entry / 2 == index;
         if (!is_open) continue;
@@ -149,24 +149,24 @@ void Splitter::drop_unneeded(const Component& parent, Meter& meter) {
 }
 
 // The find of union-find, with path halving.
-inline Var Splitter::leader(Var var) {
-  while (leader_[var] != var) {
-    leader_[var] = leader_[leader_[var]];
-    var = leader_[var];
+inline Var ComponentAnalyzer::representative(Var var) {
+  while (representative_[var] != var) {
+    representative_[var] = representative_[representative_[var]];
+    var = representative_[var];
   }
   return var;
 }
 
-// The least variable of a set leads it, which keeps the trees flat.
-void Splitter::join_variables() {
+// The least variable of a set represents it, which keeps the trees flat.
+void ComponentAnalyzer::join_variables() {
   for (size_t place = 1; place < open_size_; ++place) {
     if (open_[place].entry == kNone) continue;
     const Span lits = free_lits_of(place);
-    Var joined = leader(var_of(*lits.begin()));
+    Var joined = representative(var_of(*lits.begin()));
     for (const Lit* lit = lits.begin() + 1; lit != lits.end(); ++lit) {
-      if (leader_[var_of(*lit)] == joined) continue;
-      const Var other = leader(var_of(*lit));
-      leader_[std::max(joined, other)] = std::min(joined, other);
+      if (representative_[var_of(*lit)] == joined) continue;
+      const Var other = representative(var_of(*lit));
+      representative_[std::max(joined, other)] = std::min(joined, other);
       joined = std::min(joined, other);
     }
   }
@@ -175,7 +175,7 @@ void Splitter::join_variables() {
 // A counting sort of the variables and the clauses into their groups. It also chooses each one's decision, by
 // Sang, Beame and Kautz's VSADS plus the decomposition's priority, as in Korhonen and Järvisalo's
 // sharpSAT-TD.
-void Splitter::distribute(const Component& parent, std::vector<Component>& components) {
+void ComponentAnalyzer::distribute(const Component& parent, std::vector<Component>& components) {
   constexpr float kActivityWeight = 10;  // clauses that a recent conflict is worth, as in sharpSAT
   const Solver& solver = path_.solver();
   groups_.clear();
@@ -192,12 +192,12 @@ void Splitter::distribute(const Component& parent, std::vector<Component>& compo
         settled_.fixed.push_back(literal(var, solver.is_false(literal(var))));
       continue;
     }
-    if (leader_[var] == var) {
+    if (representative_[var] == var) {
       group_of_[var] = groups_.size();
       groups_.emplace_back();
     } else {
-      assert(leader_[var] < var);
-      group_of_[var] = group_of_[leader_[var]];
+      assert(representative_[var] < var);
+      group_of_[var] = group_of_[representative_[var]];
     }
     Group& group = groups_[group_of_[var]];
     ++group.component.variables;
