@@ -25,6 +25,7 @@ constexpr Lit literal(Var var, bool negated = false) { return 2 * var + negated;
 constexpr Var var_of(Lit lit) { return lit >> 1; }
 constexpr bool is_negated(Lit lit) { return lit & 1; }
 constexpr Lit negate(Lit lit) { return lit ^ 1; }
+constexpr int to_dimacs(Lit lit) { return int(var_of(lit) + 1) * (is_negated(lit) ? -1 : 1); }
 
 // A cube's clause, or a clause's cube.
 inline Lits negated(Lits lits) {

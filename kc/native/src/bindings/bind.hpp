@@ -13,6 +13,7 @@
 #include <algorithm>
 
 #include "base/coroutine.hpp"
+#include "logic/graph.hpp"
 
 namespace nb = nanobind;
 
@@ -22,7 +23,6 @@ void bind_budget(nb::module_& module);
 void bind_data(nb::module_& module);
 void bind_diagram(nb::module_& module);
 void bind_enumerate(nb::module_& module);
-void bind_minimize(nb::module_& module);
 void bind_twolevel(nb::module_& module);
 void bind_form(nb::module_& module);
 void bind_queries(nb::module_& module);
@@ -33,6 +33,11 @@ constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 
 inline std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes to_python(std::string_view bytes) { return nb::bytes(bytes.data(), bytes.size()); }
+
+inline size_t checked_width(size_t width) {
+  require(width <= kMaxInputs, "too many inputs");
+  return width;
+}
 
 // Runs `work` without the GIL. What a signal handler raises meanwhile, such as KeyboardInterrupt, makes the
 // function that `work` is given say yes, and is raised here.
@@ -54,6 +59,24 @@ auto run_budgeted(size_t inputs, const Budget& budget, Work&& work) {
     }
   });
   return std::move(*result);
+}
+
+// Wraps `work(args..., meter)`, a function or a method that does not recurse, so that Python passes a budget
+// in place of the meter.
+template <class... Args, class Work>
+auto budgeted(Work work) {
+  return [work](Args... args, const Budget& budget) {
+    return run_budgeted(kNoRecursion, budget,
+                        [&](Meter& meter) { return std::invoke(work, args..., meter); });
+  };
+}
+
+// The same for a constructor.
+template <class T, class... Args>
+auto budgeted_init() {
+  return [](T* self, Args... args, const Budget& budget) {
+    new (self) T(run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return T(args..., meter); }));
+  };
 }
 
 // Like `run_budgeted`, but gives None if `steps` do not suffice.

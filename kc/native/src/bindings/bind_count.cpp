@@ -45,10 +45,8 @@ Resumable* bottom_up_total(const DecomposedCnf& cnf, const Weights& weights, con
 }
 
 std::unique_ptr<Counter> make_counter(const DecomposedCnf& cnf, const Weights& weights, size_t cache_bytes,
-                                      const Budget& budget) {
-  return run_budgeted(kNoRecursion, budget, [&](Meter& meter) {
-    return std::make_unique<Counter>(cnf, weights, cache_bytes, meter);
-  });
+                                      Meter& meter) {
+  return std::make_unique<Counter>(cnf, weights, cache_bytes, meter);
 }
 
 auto count_case(Counter& counter, const Lits& decisions, uint64_t steps, const Budget& budget) {
@@ -78,7 +76,8 @@ void bind_count(nb::module_& module) {
       .def("top_down_form", &top_down_form, nb::keep_alive<0, 1>())
       .def("bottom_up_form", &bottom_up_form, nb::keep_alive<0, 1>())
       .def("bottom_up_total", &bottom_up_total, nb::keep_alive<0, 1>())
-      .def("counter", &make_counter, nb::keep_alive<0, 1>());
+      .def("counter", budgeted<const DecomposedCnf&, const Weights&, size_t>(make_counter),
+           nb::keep_alive<0, 1>());
   nb::class_<Counter>(module, "Counter").def("count", &count_case);
 }
 

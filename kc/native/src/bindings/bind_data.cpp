@@ -10,9 +10,19 @@ namespace {
 
 using Pickled = std::pair<size_t, nb::bytes>;  // a width, and the bytes
 
-size_t checked_width(size_t width) {
-  require(width <= kMaxInputs, "too many inputs");
-  return width;
+// A class that has a width, and is stored and pickled as its bytes.
+template <class T>
+nb::class_<T> packed_class(nb::module_& module, const char* name) {
+  auto from_bytes = [](size_t width, const nb::bytes& bytes) {
+    return T::from_bytes(checked_width(width), view(bytes));
+  };
+  return nb::class_<T>(module, name)
+      .def_static("from_bytes", from_bytes)
+      .def_prop_ro("width", &T::width)
+      .def("__bytes__", [](const T& self) { return to_python(self.bytes()); })
+      .def("__getstate__", [](const T& self) { return Pickled(self.width(), to_python(self.bytes())); })
+      .def("__setstate__",
+           [=](T* self, const Pickled& state) { new (self) T(from_bytes(state.first, state.second)); });
 }
 
 nb::bytes render(const Cubes& cubes, const std::vector<uint32_t>& columns, const nb::bytes& blank) {
@@ -28,7 +38,7 @@ nb::bytes render(const Cubes& cubes, const std::vector<uint32_t>& columns, const
 }
 
 void bind_cubes(nb::module_& module) {
-  nb::class_<Cubes>(module, "Cubes")
+  packed_class<Cubes>(module, "Cubes")
       .def(
           "__init__",
           [](Cubes* self, size_t width, const std::vector<std::string>& rows) {
@@ -43,22 +53,11 @@ void bind_cubes(nb::module_& module) {
                     for (nb::handle batch : batches) all.append(nb::cast<const Cubes&>(batch));
                     return all;
                   })
-      .def_static("from_bytes",
-                  [](size_t width, const nb::bytes& bytes) {
-                    return Cubes::from_bytes(checked_width(width), view(bytes));
-                  })
-      .def_prop_ro("width", &Cubes::width)
       .def_prop_ro("literals", &Cubes::literals)
       .def("__len__", &Cubes::size)
-      .def("__bytes__", [](const Cubes& cubes) { return to_python(cubes.bytes()); })
       .def("slice", &Cubes::slice)
       .def("sizes", &Cubes::sizes, nb::call_guard<nb::gil_scoped_release>())
-      .def("render", &render)
-      .def("__getstate__",
-           [](const Cubes& cubes) { return Pickled(cubes.width(), to_python(cubes.bytes())); })
-      .def("__setstate__", [](Cubes* cubes, const Pickled& state) {
-        new (cubes) Cubes(Cubes::from_bytes(checked_width(state.first), view(state.second)));
-      });
+      .def("render", &render);
 }
 
 void bind_graph(nb::module_& module) {
@@ -107,7 +106,7 @@ std::pair<size_t, std::vector<std::vector<int>>> as_dimacs(const Cnf& cnf) {
   std::vector<std::vector<int>> clauses;
   for (const Lits& clause : cnf.clauses) {
     std::vector<int>& numbers = clauses.emplace_back();
-    for (Lit lit : clause) numbers.push_back(int(var_of(lit) + 1) * (is_negated(lit) ? -1 : 1));
+    for (Lit lit : clause) numbers.push_back(to_dimacs(lit));
   }
   return {cnf.variables, std::move(clauses)};
 }
@@ -128,27 +127,16 @@ void bind_circuit(nb::module_& module) {
 }
 
 void bind_factored(nb::module_& module) {
-  auto from_bytes = [](size_t width, const nb::bytes& bytes) {
-    return Factored::from_bytes(checked_width(width), view(bytes));
-  };
   auto list = [](const Factored& form, uint64_t start, size_t count, const Budget& budget) {
     return run_budgeted(form.width(), budget,
                         [&](Meter& meter) { return form.list(form.root(), start, count, meter); });
   };
-  nb::class_<Factored>(module, "Factored")
-      .def_static("from_bytes", from_bytes)
+  packed_class<Factored>(module, "Factored")
       .def_ro_static("SATURATED", &Factored::kSaturated)
-      .def_prop_ro("width", &Factored::width)
       .def_prop_ro("cubes", [](const Factored& form) { return form.cubes(form.root()); })
       .def_prop_ro("nodes", [](const Factored& form) { return form.size() - Factored::kFirstNode; })
       .def("variables", &Factored::variables)
-      .def("__bytes__", [](const Factored& form) { return to_python(form.bytes()); })
-      .def("list", list)
-      .def("__getstate__",
-           [](const Factored& form) { return Pickled(form.width(), to_python(form.bytes())); })
-      .def("__setstate__", [=](Factored* self, const Pickled& state) {
-        new (self) Factored(from_bytes(state.first, state.second));
-      });
+      .def("list", list);
 }
 
 }  // namespace

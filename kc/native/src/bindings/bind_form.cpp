@@ -16,11 +16,7 @@ Id checked(const FormBuilder& builder, Id id) {
 
 void bind_builder(nb::module_& module) {
   nb::class_<FormBuilder>(module, "FormBuilder")
-      .def("__init__",
-           [](FormBuilder* self, size_t width) {
-             require(width <= kMaxInputs, "too many inputs");
-             new (self) FormBuilder(width);
-           })
+      .def("__init__", [](FormBuilder* self, size_t width) { new (self) FormBuilder(checked_width(width)); })
       .def("guard",
            [](FormBuilder& builder, Lit lit, Id node) {
              require(var_of(lit) < builder.nodes().width(), "no such variable");
@@ -30,19 +26,10 @@ void bind_builder(nb::module_& module) {
                      Id b) { return builder.sum(checked(builder, a), checked(builder, b)); })
       .def("product", [](FormBuilder& builder, Id a,
                          Id b) { return builder.product(checked(builder, a), checked(builder, b)); })
-      .def("graft",
-           [](FormBuilder& builder, const Factored& other, const Edges& images, const Budget& budget) {
-             return run_budgeted(kNoRecursion, budget,
-                                 [&](Meter& meter) { return builder.graft(other, images, meter); });
-           })
+      .def("graft", budgeted<FormBuilder&, const Factored&, const Edges&>(&FormBuilder::graft))
       .def("form", [](const FormBuilder& builder,
                       Id root) { return builder.nodes().rooted_at(checked(builder, root)); })
       .def("__bytes__", [](const FormBuilder& builder) { return to_python(builder.nodes().bytes()); });
-}
-
-Edge add(Graph& graph, const Factored& form, const Edges& variables, const Budget& budget) {
-  return run_budgeted(kNoRecursion, budget,
-                      [&](Meter& meter) { return add_form(graph, form, variables, meter); });
 }
 
 nb::bytes write_d4(const Factored& form, const Budget& budget) {
@@ -73,7 +60,7 @@ auto read(const nb::bytes& text, size_t max_variables, bool trusts_sums, const B
 
 void bind_form(nb::module_& module) {
   bind_builder(module);
-  module.def("add_form", &add);
+  module.def("add_form", budgeted<Graph&, const Factored&, const Edges&>(add_form));
   module.def("write_d4", &write_d4);
   module.def("write_c2d", &write_c2d);
   module.def("read_nnf", &read);

@@ -1,10 +1,12 @@
-// The minimisers of whole PLAs.
+// The two-level minimisers.
 #include "bindings/bind.hpp"
 #include "twolevel/covering/search.hpp"
+#include "twolevel/disjoint/anneal_cubes.hpp"
 #include "twolevel/disjoint/anneal_rows.hpp"
 #include "twolevel/disjoint/candidates.hpp"
 #include "twolevel/espresso/loop.hpp"
 #include "twolevel/espresso/sparse.hpp"
+#include "twolevel/redundant.hpp"
 
 namespace kc {
 namespace {
@@ -16,11 +18,10 @@ void require_columns(const std::vector<Var>& columns, size_t width, size_t input
 }
 
 Pla join(size_t inputs, const std::vector<Cubes>& covers, const std::vector<std::vector<Var>>& columns,
-         const Budget& budget) {
-  require(inputs <= kMaxInputs, "too many inputs");
+         Meter& meter) {
   require(covers.size() == columns.size(), "each cover needs its columns");
   for (size_t k = 0; k < covers.size(); ++k) require_columns(columns[k], covers[k].width(), inputs);
-  return run_budgeted(0, budget, [&](Meter& meter) { return Pla::join(inputs, covers, columns, meter); });
+  return Pla::join(checked_width(inputs), covers, columns, meter);
 }
 
 // Runs `work(meter)` on a PLA and on its specification, if it has one.
@@ -91,13 +92,17 @@ auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t s
 }  // namespace
 
 void bind_twolevel(nb::module_& module) {
+  module.def("anneal", budgeted<const Cubes&, uint64_t, uint64_t>(anneal));
+  module.def("drop_redundant", budgeted<const Cubes&>(drop_redundant));
+
   nb::class_<Specification>(module, "Specification")
       .def(nb::init<size_t>())
       .def("add_output", &add_output)
       .def("induce", &induced);
 
   nb::class_<Pla>(module, "Pla")
-      .def_static("join", &join)
+      .def_static("join",
+                  budgeted<size_t, const std::vector<Cubes>&, const std::vector<std::vector<Var>>&>(join))
       .def("__len__", [](const Pla& pla) { return pla.rows.size(); })
       .def_prop_ro("cost", [](const Pla& pla) { return cost(pla.rows); })
       .def("cover", &cover)

@@ -26,7 +26,6 @@ NB_MODULE(_core, module) {
   kc::bind_data(module);
   kc::bind_diagram(module);
   kc::bind_enumerate(module);
-  kc::bind_minimize(module);
   kc::bind_twolevel(module);
   kc::bind_form(module);
   kc::bind_queries(module);

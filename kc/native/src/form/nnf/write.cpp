@@ -8,8 +8,6 @@ namespace {
 
 using Id = Factored::Id;
 
-int64_t dimacs(Lit lit) { return (int64_t{var_of(lit)} + 1) * (is_negated(lit) ? -1 : 1); }
-
 // One line: the start, if it is not empty, and then the numbers.
 void append_line(std::string& text, std::string_view start, const std::vector<int64_t>& numbers) {
   text += start;
@@ -105,7 +103,7 @@ class D4Writer {
       for (Id factor : term.factors) append_line(text_, "", {child, numbers_[factor], 0});
     }
     std::vector<int64_t> edge{parent, child};
-    for (Lit lit : term.literals) edge.push_back(dimacs(lit));
+    for (Lit lit : term.literals) edge.push_back(to_dimacs(lit));
     edge.push_back(0);
     append_line(text_, "", edge);
   }
@@ -148,14 +146,14 @@ class C2dWriter {
     const int64_t second = add_product(terms_.of(form_[id].second));
     const Var decision = decisions_.of(id);
     edges_ += 2;
-    return add("O", {decision == kNone ? 0 : dimacs(literal(decision)), 2, first, second});
+    return add("O", {decision == kNone ? 0 : to_dimacs(literal(decision)), 2, first, second});
   }
 
   int64_t add_product(const Terms::Term& term) {
     const int64_t size = term.literals.size() + term.factors.size();
     std::vector<int64_t> numbers{size};
     for (Lit lit : term.literals) {
-      if (literal_lines_[lit] == kNone) literal_lines_[lit] = add("L", {dimacs(lit)});
+      if (literal_lines_[lit] == kNone) literal_lines_[lit] = add("L", {to_dimacs(lit)});
       numbers.push_back(literal_lines_[lit]);
     }
     for (Id factor : term.factors) numbers.push_back(node_lines_[factor]);

@@ -76,10 +76,11 @@ struct Factors {
 };
 
 Marginals from_cofactors(const Cofactors& cofactors, const Weights& weights) {
-  if (cofactors.weight == 0) return std::nullopt;
+  const auto& [weight, given] = cofactors;
+  if (weight == 0) return std::nullopt;
   std::vector<Quotient> marginals;
   for (Var var = 0; 2 * var < weights.size(); ++var)
-    marginals.emplace_back(weights[literal(var)] * cofactors.given[literal(var)], cofactors.weight);
+    marginals.emplace_back(weights[literal(var)] * given[literal(var)], weight);
   return marginals;
 }
 
@@ -91,22 +92,20 @@ Cofactors weigh_cofactors(const Factored& form, const Weights& weights, Meter& m
   const mpz_class scale = semiring.scale(values[form.root()], meter);
   std::vector<mpz_class> by_node(form.size());
   by_node[form.root()] = scale;
-  Cofactors result{values[form.root()].numerator * scale,
-                   derivatives(form, semiring, values, std::move(by_node), meter)};
-  Weights& given = result.given;
+  const mpz_class weight = values[form.root()].numerator * scale;
+  Weights given = derivatives(form, semiring, values, std::move(by_node), meter);
   for (Var var = 0; var < form.width(); ++var) {
-    meter.tick(steps_for(result.weight));
+    meter.tick(steps_for(weight));
     const Lit one = literal(var), zero = literal(var, true);
     if (semiring.totals[var] == 0) {
       for (Lit lit : {one, zero}) given[lit] = weigh_given(lit, form, weights, meter);
       continue;
     }
     // The cubes that leave the variable free count for both its values.
-    const mpz_class free =
-        exact_quotient(left_free(var, result.weight, weights, given), semiring.totals[var]);
+    const mpz_class free = exact_quotient(left_free(var, weight, weights, given), semiring.totals[var]);
     for (Lit lit : {one, zero}) given[lit] += free;
   }
-  return result;
+  return {weight, std::move(given)};
 }
 
 Marginals weigh_marginals(const Factored& form, const Weights& weights, Meter& meter) {

@@ -8,10 +8,9 @@
 
 namespace kc {
 
-struct Cofactors {
-  mpz_class weight;  // of all models
-  Weights given;     // for each literal, the weight of the models that have it, without its own as a factor
-};
+// The weight of all models, and for each literal that of the models which have it, without its own as a
+// factor.
+using Cofactors = std::pair<mpz_class, Weights>;
 
 // All from one pass up and one down, as in Darwiche's differential approach. Only a variable whose two
 // weights cancel takes passes of its own.
