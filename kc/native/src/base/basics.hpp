@@ -47,6 +47,21 @@ inline std::vector<uint32_t> indices(size_t size) {
   return all;
 }
 
+// The find of union-find, with path halving.
+inline uint32_t find_root(std::vector<uint32_t>& parents, uint32_t item) {
+  while (parents[item] != item) item = parents[item] = parents[parents[item]];
+  return item;
+}
+
+// As an LEB128 number: seven bits to a byte, and the eighth says that more follow.
+template <class Output>
+Output write_leb128(uint32_t number, Output out) {
+  constexpr uint32_t kMore = 1 << 7;
+  for (; number >= kMore; number /= kMore) *out++ = char(number | kMore);
+  *out++ = char(number);
+  return out;
+}
+
 // Odd multipliers that carry every bit of a word into its high bits. They are those of SplitMix64.
 constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
 constexpr uint64_t kMixer = 0xbf58476d1ce4e5b9;

@@ -21,7 +21,7 @@ Brancher::Brancher(const Circuit& circuit, Meter& meter)
       model_(circuit.inputs()),
       value_(circuit.nodes()),
       weight_(circuit.nodes()),
-      representative_(circuit.nodes()),
+      parents_(circuit.nodes()),
       component_of_(circuit.nodes()),
       reached_(circuit.nodes()) {
   for (Var node = 0; node < circuit.nodes(); ++node) whole_.nodes.push_back(literal(node));
@@ -78,15 +78,6 @@ size_t Brancher::open_operands(Var gate) const {
   return open;
 }
 
-// The find of union-find, with path halving.
-Var Brancher::representative(Var node) {
-  while (representative_[node] != node) {
-    representative_[node] = representative_[representative_[node]];
-    node = representative_[node];
-  }
-  return node;
-}
-
 // One pass from the constraints down finds the live nodes, joins those that touch, and hands down
 // weight: an input is a good decision if it weighs on many short constraints.
 void Brancher::find_live(const Component& component) {
@@ -104,18 +95,18 @@ void Brancher::find_live(const Component& component) {
     component_of_[node] = kNone;
     if (!open) continue;
     if (constraint) {
-      representative_[node] = node;
+      parents_[node] = node;
       weight_[node] = 1.0f / std::max<size_t>(open - 1, 1);
     }
     const float share = weight_[node] / open;
-    const Var group = representative(node);
+    const Var group = find_root(parents_, node);
     for (Lit operand : circuit_.operands(node)) {
       if (solver_.is_true(operand)) continue;
       if (reached_.insert(var_of(operand))) {
         weight_[var_of(operand)] = 0;
-        representative_[var_of(operand)] = group;
+        parents_[var_of(operand)] = group;
       } else {
-        representative_[representative(var_of(operand))] = group;
+        parents_[find_root(parents_, var_of(operand))] = group;
       }
       weight_[var_of(operand)] += share;
     }
@@ -128,7 +119,7 @@ std::vector<Component> Brancher::residual(const Component& component, bool separ
   std::vector<Component> found;
   for (auto entry = live_.rbegin(); entry != live_.rend(); ++entry) {
     const Var node = var_of(*entry);
-    uint32_t& index = component_of_[representative(node)];
+    uint32_t& index = component_of_[find_root(parents_, node)];
     if (node < circuit_.relevant()) {
       if (index == kNone) {
         if (separate || found.empty()) found.emplace_back();

@@ -52,7 +52,6 @@ class Brancher {
   size_t open_operands(Var gate) const;
   bool repair_model(const Component& component);
   bool find_model();
-  Var representative(Var node);
   void find_live(const Component& component);
 
   const Circuit& circuit_;
@@ -64,8 +63,8 @@ class Brancher {
   std::vector<uint8_t> model_;  // by input
   std::vector<uint8_t> value_;  // by node, while the model is repaired
   std::vector<float> weight_;
-  std::vector<Var> representative_;        // a union-find forest over the live nodes
-  std::vector<uint32_t> component_of_;     // by representative
+  std::vector<Var> parents_;               // a union-find forest over the live nodes
+  std::vector<uint32_t> component_of_;     // by root
   std::vector<std::vector<Var>> fanouts_;  // each node's fan-out, once it is needed
   Marks reached_;
 };

@@ -9,17 +9,14 @@ namespace {
 
 using Id = Factored::Id;
 
-// The gaps between the nodes, as LEB128 numbers: seven bits to a byte, and the eighth says that more follow.
+// The gaps between the nodes.
 std::string key_of(const Component& component) {
-  constexpr uint32_t kMore = 1 << 7;
   std::string key;
   key.reserve(component.nodes.size());
   Lit previous = 0;
   for (Lit node : component.nodes) {
     assert(node >= previous);
-    uint32_t gap = node - previous;
-    for (; gap >= kMore; gap /= kMore) key.push_back(char(gap | kMore));
-    key.push_back(char(gap));
+    write_leb128(node - previous, std::back_inserter(key));
     previous = node;
   }
   return key;

@@ -212,37 +212,19 @@ Lit Solver::next_decision() {
   return heap_.empty() ? kNone : literal(heap_.top(), phase_[heap_.top()]);
 }
 
-Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts) {
-  Restarts restarts;
-  for (;;) {
-    if ((refuted_ || depth() <= assumptions_.size()) && !restore_assumptions()) return Answer::kUnsat;
-    if (const Ref conflict = propagate(); conflict != kNone) {
-      learn(conflict);
-      restarts.count_conflict();
-      if (conflicts-- == 0) return Answer::kUndecided;
-    } else if (restarts.is_due()) {
-      restart();
-      restarts.advance();
-    } else {
-      if (deletable_ > max_deletable_) reduce();
-      const Lit decision = next_decision();
-      if (decision == kNone || (suffices && suffices())) return Answer::kSat;
-      open_level();
-      assign(decision, kNone);
-    }
-  }
-}
-
 void Solver::keep_assumptions(size_t count) {
   assert(count <= assumptions_.size());
   assumptions_.resize(count);
   backtrack(count);
 }
 
-Answer Solver::search(const std::function<Lit()>& decide, uint64_t conflicts) {
-  assert(flips_.empty());
+// The CDCL loop. If it `finds_core`, a conflict among the assumptions ends it, and is not learned from.
+template <class Decide>
+Answer Solver::run(Decide&& decide, bool finds_core, uint64_t conflicts) {
   Restarts restarts;
+  if (finds_core) core_.clear();
   while (!refuted_) {
+    if (finds_core && depth() <= assumptions_.size() && !restore_assumptions()) break;
     if (const Ref conflict = propagate(); conflict != kNone) {
       refuted_ = depth() == 0;
       if (refuted_) break;
@@ -260,13 +242,26 @@ Answer Solver::search(const std::function<Lit()>& decide, uint64_t conflicts) {
     } else {
       // Only here, where every assumption stands, are the reasons of all that they imply safe from deletion.
       if (deletable_ > max_deletable_) reduce();
-      const Lit decision = decide ? decide() : kNone;
+      const Lit decision = decide();
       if (decision == kNone) return Answer::kSat;
       open_level();
       assign(decision, kNone);
     }
   }
   return Answer::kUnsat;
+}
+
+Answer Solver::resume(const std::function<bool()>& suffices, uint64_t conflicts) {
+  auto decide = [&] {
+    const Lit decision = next_decision();
+    return decision != kNone && suffices && suffices() ? kNone : decision;
+  };
+  return run(decide, /*finds_core=*/true, conflicts);
+}
+
+Answer Solver::search(const std::function<Lit()>& decide, uint64_t conflicts) {
+  assert(flips_.empty());
+  return run([&] { return decide ? decide() : kNone; }, /*finds_core=*/false, conflicts);
 }
 
 }  // namespace kc

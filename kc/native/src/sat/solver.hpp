@@ -97,6 +97,8 @@ class Solver {
   void replace_assumptions(const Lits& assumptions);
   bool restore_assumptions();
   void restart();
+  template <class Decide>
+  Answer run(Decide&& decide, bool finds_core, uint64_t conflicts);
 
   // analyze.cpp
   void learn(Ref conflict);

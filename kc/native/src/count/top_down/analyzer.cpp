@@ -1,17 +1,6 @@
 #include "count/top_down/analyzer.hpp"
 
 namespace kc {
-namespace {
-
-// As an LEB128 number: seven bits to a byte, and the eighth says that more follow.
-char* write_number(uint32_t number, char* out) {
-  constexpr uint32_t kMore = 1 << 7;
-  for (; number >= kMore; number /= kMore) *out++ = char(number | kMore);
-  *out++ = char(number);
-  return out;
-}
-
-}  // namespace
 
 ComponentAnalyzer::ComponentAnalyzer(const ClauseStore& store, Path& path)
     : store_(store),
@@ -22,7 +11,7 @@ ComponentAnalyzer::ComponentAnalyzer(const ClauseStore& store, Path& path)
       place_(store.size()),
       uses_(2 * store.variables()),
       owned_(store.variables()),
-      representative_(store.variables()),
+      parents_(store.variables()),
       group_of_(store.variables()) {
   for (uint32_t index = 0; index < store.size(); ++index) stack_.push_back(2 * index);
   stack_size_ = stack_.size();
@@ -52,22 +41,22 @@ void ComponentAnalyzer::append_key(const Component& component, std::string& key)
   constexpr size_t kMaxBytesPerNumber = 5;
   const size_t before = key.size();
   key.resize(before + kMaxBytesPerNumber * (1 + 2 * component.variables + component.clauses));
-  char* out = write_number(component.variables, &key[before]);
+  char* out = write_leb128(component.variables, &key[before]);
   const Span variables = variables_of(component);
   uint32_t previous = 0;
   for (const Var* run = variables.begin(); run != variables.end();) {
     const Var* end = run + 1;
     while (end != variables.end() && *end == end[-1] + 1) ++end;
     const bool is_long = end - run > 1;
-    out = write_number(2 * (*run - previous) + is_long, out);
-    if (is_long) out = write_number(end - run, out);
+    out = write_leb128(2 * (*run - previous) + is_long, out);
+    if (is_long) out = write_leb128(end - run, out);
     previous = end[-1];
     run = end;
   }
   previous = 0;
   for (uint32_t entry : clauses_of(component)) {
     if (!(entry & kShortened)) continue;
-    out = write_number(entry / 2 - previous, out);
+    out = write_leb128(entry / 2 - previous, out);
     previous = entry / 2;
   }
   key.resize(out - key.data());
@@ -78,7 +67,7 @@ void ComponentAnalyzer::split(const Component& parent, std::vector<Component>& c
   if (stack_.size() < most_needed) stack_.resize(2 * most_needed);
   for (Var var : variables_of(parent)) {
     uses_[literal(var)] = uses_[literal(var, true)] = owned_[var] = 0;
-    representative_[var] = var;
+    parents_[var] = var;
     group_of_[var] = kNone;
   }
   find_open_clauses(parent);
@@ -148,25 +137,16 @@ void ComponentAnalyzer::drop_unneeded(const Component& parent, Meter& meter) {
   }
 }
 
-// The find of union-find, with path halving.
-inline Var ComponentAnalyzer::representative(Var var) {
-  while (representative_[var] != var) {
-    representative_[var] = representative_[representative_[var]];
-    var = representative_[var];
-  }
-  return var;
-}
-
 // The least variable of a set represents it, which keeps the trees flat.
 void ComponentAnalyzer::join_variables() {
   for (size_t place = 1; place < open_size_; ++place) {
     if (open_[place].entry == kNone) continue;
     const Span lits = free_lits_of(place);
-    Var joined = representative(var_of(*lits.begin()));
+    Var joined = find_root(parents_, var_of(*lits.begin()));
     for (const Lit* lit = lits.begin() + 1; lit != lits.end(); ++lit) {
-      if (representative_[var_of(*lit)] == joined) continue;
-      const Var other = representative(var_of(*lit));
-      representative_[std::max(joined, other)] = std::min(joined, other);
+      if (parents_[var_of(*lit)] == joined) continue;
+      const Var other = find_root(parents_, var_of(*lit));
+      parents_[std::max(joined, other)] = std::min(joined, other);
       joined = std::min(joined, other);
     }
   }
@@ -192,12 +172,12 @@ void ComponentAnalyzer::distribute(const Component& parent, std::vector<Componen
         settled_.fixed.push_back(literal(var, solver.is_false(literal(var))));
       continue;
     }
-    if (representative_[var] == var) {
+    if (parents_[var] == var) {
       group_of_[var] = groups_.size();
       groups_.emplace_back();
     } else {
-      assert(representative_[var] < var);
-      group_of_[var] = group_of_[representative_[var]];
+      assert(parents_[var] < var);
+      group_of_[var] = group_of_[parents_[var]];
     }
     Group& group = groups_[group_of_[var]];
     ++group.component.variables;

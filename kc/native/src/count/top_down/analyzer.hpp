@@ -57,7 +57,6 @@ class ComponentAnalyzer {
   bool is_unneeded(Var var) const;
   void join_variables();
   void distribute(const Component& parent, std::vector<Component>& components);
-  Var representative(Var var);
   Span free_lits_of(size_t open) const;
 
   const ClauseStore& store_;
@@ -73,7 +72,7 @@ class ComponentAnalyzer {
   std::vector<uint32_t> uses_;   // by literal: in open clauses
   std::vector<uint32_t> owned_;  // by variable: the open clauses that it owns
   std::vector<Var> unneeded_;
-  std::vector<Var> representative_;  // a union-find forest over the variables
+  std::vector<Var> parents_;  // a union-find forest over the variables
 
   struct Group {
     Component component;
