@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "cec/simulate/patterns.hpp"
 #include "cec/table.hpp"
 
 namespace kc::cec {
@@ -146,15 +147,18 @@ Graph copied(const Graph& graph, Edges& roots, Finder&& lut_at) {
     }
   }
   Graph copy(graph.inputs());
-  Edges images(graph.nodes());
-  auto image = [&](Edge edge) { return images[var_of(edge)] ^ is_negated(edge); };
+  Edges images(graph.nodes(), kNone);
+  auto image = [&](Edge edge) {
+    assert(images[var_of(edge)] != kNone);
+    return images[var_of(edge)] ^ is_negated(edge);
+  };
   for (Var node = 0; node < graph.nodes(); ++node) {
     if (node <= graph.inputs()) {
       images[node] = literal(node);
     } else if (!luts.empty() && luts.back().first == node) {
       const Lut& lut = luts.back().second;
       Variables variables{};
-      for (size_t k = 0; k < lut.leaves.size(); ++k) variables[k] = images[lut.leaves[k]];
+      for (size_t k = 0; k < lut.leaves.size(); ++k) variables[k] = image(literal(lut.leaves[k]));
       images[node] = build_table(copy, lut.values, variables);
       luts.pop_back();
     } else if (is_needed[node]) {
@@ -162,7 +166,11 @@ Graph copied(const Graph& graph, Edges& roots, Finder&& lut_at) {
       images[node] = copy.conjoin(image(a), image(b));
     }
   }
-  for (Edge& root : roots) root = image(root);
+  Edges new_roots;
+  for (Edge root : roots) new_roots.push_back(image(root));
+  [[maybe_unused]] Random random(0);
+  assert(agree_at(uniform_points(graph.inputs(), random), graph, roots, copy, new_roots));
+  roots = std::move(new_roots);
   return copy;
 }
 

@@ -85,6 +85,8 @@ void Sweeper::try_exhaustive_simulation(double steps, Threads& threads) {
     Simulation simulation(graph_);
     for (size_t k = 0; k < found->size(); ++k) simulation.input(cone.support[k]) = Block::all((*found)[k]);
     simulation.run();
+    assert(
+        std::any_of(roots_.begin(), roots_.end(), [&](Edge root) { return simulation.value(root).at(0); }));
     note_witnesses(simulation);
   }
 }
@@ -114,6 +116,9 @@ uint64_t Sweeper::advance(uint64_t steps, Threads& threads) {
   });
   const uint64_t spent = meter.steps() + sweep.steps();
   if (!is_complete) return spent;
+  // A wrong merge most likely shows at the points that have split a class.
+  assert(
+      std::all_of(kept_.begin(), kept_.end(), [&](const Blocks& inputs) { return sweep.holds_at(inputs); }));
   for (Edge& root : roots_) root = sweep.image(root);
   graph_ = pruned(sweep.result(), roots_);
   if (mode_ != SweepMode::kMerging) try_exhaustive_simulation(kExhaustiveShare * spent, threads);

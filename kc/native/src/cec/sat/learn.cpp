@@ -39,6 +39,7 @@ void CircuitSolver::learn() {
   size_t visited = 0;
   auto visit = [&](Lit lit) {
     if (level(lit) == 0 || !seen_.insert(var_of(lit))) return true;
+    assert(is_false(lit));
     ++visited;
     bump(var_of(lit));
     if (level(lit) == depth())
@@ -63,6 +64,7 @@ void CircuitSolver::learn() {
   const auto rest = learned_.begin() + 1;
   learned_.erase(std::remove_if(rest, learned_.end(), [&](Lit lit) { return is_redundant(lit, 0); }),
                  learned_.end());
+  assert(std::any_of(learned_.begin(), learned_.end(), [&](Lit lit) { return holds_in_phases(lit); }));
   bump_ /= kDecay;
   if (bump_ > kMaxBump) {
     queue_.scale(1 / kMaxBump);

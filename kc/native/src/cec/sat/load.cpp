@@ -113,6 +113,7 @@ void CircuitSolver::load_gate(Var var) {
 
 // A clause this short is cheaper to list under all its literals than to watch.
 void CircuitSolver::add_gate_clause(Lit a, Lit b, Lit c) {
+  assert(holds_in_phases(a) || holds_in_phases(b) || holds_in_phases(c));
   gate_clauses_[a].push_back({b, c});
   gate_clauses_[b].push_back({a, c});
   if (c != kFalseLit) gate_clauses_[c].push_back({a, b});

@@ -154,7 +154,11 @@ SatResult CircuitSolver::solve(const Edges& edges, uint64_t steps) {
       restarts.count_conflict();
     } else if (depth() < assumptions.size()) {
       const Lit lit = assumptions[depth()];
-      if (is_false(lit)) return SatResult::kUnsat;
+      if (is_false(lit)) {
+        assert(
+            !std::all_of(assumptions.begin(), assumptions.end(), [&](Lit a) { return holds_in_phases(a); }));
+        return SatResult::kUnsat;
+      }
       starts_.push_back(trail_.size());
       if (is_free(lit)) assign(lit, kNoReason);
     } else if (meter_.steps() > last_step) {

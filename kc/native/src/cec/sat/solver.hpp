@@ -68,6 +68,8 @@ class CircuitSolver {
   bool is_free(Lit lit) const { return values_[lit] == 0; }
   uint32_t level(Lit lit) const { return assignments_[var_of(lit)].level; }
   uint32_t depth() const { return starts_.size(); }
+  // At the point that the phases come from. Every clause that follows from the graph holds there.
+  bool holds_in_phases(Lit lit) const { return phases_[variables_[var_of(lit)].node] != is_negated(lit); }
   Lit* literals(uint32_t clause) { return &arena_[clause + kHeaderWords]; }
   void assign(Lit lit, Reason reason) {
     assert(is_free(lit));

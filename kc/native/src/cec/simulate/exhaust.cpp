@@ -35,6 +35,7 @@ uint64_t blocks_of(size_t inputs) {
 
 std::optional<Point> simulate_exhaustively(const Graph& graph, const Target& target, uint64_t begin,
                                            uint64_t end, Meter& meter) {
+  assert(begin < end && end <= blocks_of(graph.inputs()));
   Simulation simulation(graph);
   for (size_t k = 0; k < std::min(graph.inputs(), kInputsPerBlock); ++k)
     simulation.input(k) = input_within_block(k);
@@ -54,6 +55,7 @@ std::optional<Point> simulate_exhaustively(const Graph& graph, const Target& tar
   constexpr uint64_t kMinBlocks = 64;  // of a part, which must pay for its set-up
   const uint64_t blocks = blocks_of(graph.inputs());
   const uint64_t each = std::min(blocks, std::max(kMinBlocks, blocks / kMaxParts));
+  assert(blocks % each == 0);
   std::vector<std::optional<Point>> found(blocks / each);
   std::atomic<size_t> last_needed{found.size()};  // no part before the first with a point is ever skipped
   threads.run(found.size(), [&](size_t part) {

@@ -48,6 +48,14 @@ Point Simulation::point(size_t index) const {
   return point;
 }
 
+bool agree_at(const Blocks& inputs, const Graph& a, const Edges& in_a, const Graph& b, const Edges& in_b) {
+  Simulation first(a), second(b);
+  first.run(inputs);
+  second.run(inputs);
+  auto agree = [&](Edge x, Edge y) { return first.value(x).first_difference(second.value(y)) == kNone; };
+  return std::equal(in_a.begin(), in_a.end(), in_b.begin(), in_b.end(), agree);
+}
+
 std::vector<uint8_t> values_at(const Graph& graph, const Point& point) {
   assert(point.size() == graph.inputs());
   std::vector<uint8_t> values(1 + point.size());

@@ -67,6 +67,9 @@ class Simulation {
   Blocks values_;
 };
 
+// Whether the edges of two graphs are equal at these points. For asserts on a graph that replaces another.
+bool agree_at(const Blocks& inputs, const Graph& a, const Edges& in_a, const Graph& b, const Edges& in_b);
+
 // Each node's value at one point.
 std::vector<uint8_t> values_at(const Graph& graph, const Point& point);
 

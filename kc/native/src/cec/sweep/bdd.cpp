@@ -44,6 +44,7 @@ void WindowBdd::grow_tables() {
 }
 
 WindowBdd::Function WindowBdd::node_for(uint32_t level, Function low, Function high) {
+  assert(level < this->level(low) && level < this->level(high));
   if (low == high) return low;
   if (2 * nodes_.size() >= table_.size()) grow_tables();
   const bool sign = is_negated(low);
@@ -92,7 +93,10 @@ WindowBdd::Function WindowBdd::of(const Graph& graph, Edge root) {
       for (Edge operand : operands_as_mux(graph, gate)) is_needed[var_of(operand)] = true;
 
   std::vector<Function> functions(graph.nodes(), kFalse);
-  auto function = [&](Edge edge) { return functions[var_of(edge)] ^ is_negated(edge); };
+  auto function = [&](Edge edge) {
+    assert(is_needed[var_of(edge)]);  // any other gate would count as 0
+    return functions[var_of(edge)] ^ is_negated(edge);
+  };
   for (Var input = 1; input <= graph.inputs(); ++input) functions[input] = node_for(input, kFalse, kTrue);
   for (Var gate = graph.inputs() + 1; gate < graph.nodes(); ++gate) {
     if (!is_needed[gate]) continue;

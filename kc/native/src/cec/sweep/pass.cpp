@@ -61,6 +61,12 @@ uint64_t SweepPass::steps() const {
   return steps;
 }
 
+bool SweepPass::holds_at(const Blocks& inputs) const {
+  Edges nodes;
+  for (Var node = 0; node < graph_.nodes(); ++node) nodes.push_back(literal(node));
+  return agree_at(inputs, graph_, nodes, swept_, images_);
+}
+
 void SweepPass::build(Var node) {
   const auto [a, b] = graph_.operands(literal(node));
   const Edge edge = swept_.conjoin(image(a), image(b));
@@ -68,6 +74,7 @@ void SweepPass::build(Var node) {
     merged_into_.push_back(edge);
     phases_.push_back(is_negated(classes_.normalized(node)));
   }
+  assert(phase_of(edge) == is_negated(classes_.normalized(node)));
   built_[node] = edge;
   images_[node] = merged_into_[var_of(edge)] ^ is_negated(edge);
   timeouts_[node] = std::max(timeouts_[var_of(a)], timeouts_[var_of(b)]);
@@ -84,6 +91,8 @@ void SweepPass::settle(Var node) {
 void SweepPass::merge(Var node, Var other) {
   const Edge target = normalized_image(other) ^ is_negated(classes_.normalized(node));
   const Edge own = images_[node];
+  assert(classes_.of(node) != kNone && classes_.of(node) == classes_.of(other));
+  assert(phase_of(own) == phase_of(target));
   if (own != target) {
     if (swept_.is_gate(own)) merged_into_[var_of(own)] = target ^ is_negated(own);
     timeouts_[other] = 0;          // what is undecided below has done no harm
@@ -118,6 +127,7 @@ std::vector<SweepPass::Query> SweepPass::next_batch() {
 void SweepPass::answer(Query& query, Worker& worker) const {
   const Edge a = normalized_image(query.node);
   const Edge b = normalized_as_built(query.other);
+  assert(!phase_of(a) && !phase_of(b));
   const uint64_t steps = allowance(query.node);
   worker.solver.start_query(plan_.is_local ? kLocalDistance : kNone);
   for (bool flip : {false, true}) {
@@ -158,6 +168,7 @@ bool SweepPass::run(const Simulate& simulate) {
     }
     if (!models.empty() && !simulate(models)) return false;
   }
+  assert(progress_.settled == graph_.nodes());  // the image of any other node would be kFalse
   return true;
 }
 

@@ -40,6 +40,8 @@ class SweepPass {
   const Graph& result() const { return swept_; }
   Edge image(Edge edge) const { return images_[var_of(edge)] ^ is_negated(edge); }
   uint64_t steps() const;
+  // After `run`: whether each node equals its image at these points.
+  bool holds_at(const Blocks& inputs) const;
 
  private:
   struct Query {
@@ -59,6 +61,8 @@ class SweepPass {
   // These two have the phase that makes the nodes of a class equal.
   Edge normalized_image(Var node) const { return image(classes_.normalized(node)); }
   Edge normalized_as_built(Var node) const { return built_[node] ^ is_negated(classes_.normalized(node)); }
+  // The value of an edge of `swept_` at the point that the phases come from.
+  bool phase_of(Edge edge) const { return phases_[var_of(edge)] ^ is_negated(edge); }
 
   // pass.cpp
   void list_fanouts();

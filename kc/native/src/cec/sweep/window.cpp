@@ -103,7 +103,10 @@ bool Window::open_all_leaves() {
 Graph Window::miter(Edge a, Edge b, Edge& root) {
   Graph copy(leaves_.size());
   size_t inputs = 0;
-  auto image = [&](Edge edge) { return images_[var_of(edge)] ^ is_negated(edge); };
+  auto image = [&](Edge edge) {
+    assert(copied_.has(var_of(edge)));  // or else it is left from another window
+    return images_[var_of(edge)] ^ is_negated(edge);
+  };
   copied_.clear();
   copied_.insert(var_of(kFalse));
   std::vector<Var> pending{var_of(a), var_of(b)};
