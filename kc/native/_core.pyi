@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 from enum import Enum
-from typing import ClassVar, Generic, TypeVar, final
+from typing import ClassVar, Generic, Literal, TypeVar, final
 
 _Result_co = TypeVar("_Result_co", covariant=True)
 
@@ -408,6 +408,14 @@ class Sweeper:
     @property
     def progress(self) -> tuple[int, int]:
         """The nodes that this round has settled, and all of them. Only this may be read during a round."""
+
+def solve_queries(
+    graph: Graph, queries: Sequence[tuple[int | None, list[list[int]]]], steps: int, budget: Budget, /
+) -> list[list[int] | Literal[False] | None]:
+    """The sweeper's SAT solver alone, for its tests. A query is a maximum distance and lists of edges.
+
+    Each list gets edges of inputs that make it all 1, or False if there are none, or None if undecided.
+    """
 
 def tabulate(
     graph: Graph, must: int, may: int, cubes: Cubes, inputs: Sequence[int], threads: int, budget: Budget, /

@@ -1,4 +1,6 @@
 // Combinational equivalence checking.
+#include <nanobind/stl/variant.h>
+
 #include "bindings/bind.hpp"
 #include "cec/sweeper.hpp"
 #include "cec/tabulate.hpp"
@@ -54,6 +56,26 @@ auto tabulate(const Graph& graph, Edge must, Edge may, const Cubes& cubes, const
   return std::tuple(result.missing, result.excess, result.points);
 }
 
+using Query = std::pair<std::optional<uint32_t>, std::vector<Edges>>;
+
+auto solve_queries(const Graph& graph, const std::vector<Query>& queries, uint64_t steps, Meter& meter) {
+  const std::vector<uint8_t> phases = cec::values_at(graph, cec::Point(graph.inputs()));
+  cec::CircuitSolver solver(graph, phases, meter);
+  std::vector<std::optional<std::variant<bool, Edges>>> answers;
+  for (const auto& [max_distance, calls] : queries) {
+    solver.start_query(max_distance.value_or(kNone));
+    for (const Edges& edges : calls) {
+      require(!edges.empty(), "there must be an edge");
+      for (Edge edge : edges) graph.checked(edge);
+      const cec::SatResult result = solver.solve(edges, std::min(steps, Meter::kUnlimited));
+      auto& answer = answers.emplace_back();
+      if (result == cec::SatResult::kSat) answer = solver.model();
+      if (result == cec::SatResult::kUnsat) answer = false;
+    }
+  }
+  return answers;
+}
+
 }  // namespace
 
 void bind_cec(nb::module_& module) {
@@ -70,6 +92,7 @@ void bind_cec(nb::module_& module) {
       .def_prop_ro("witnesses", witnesses)
       .def_prop_ro("progress", progress);
 
+  module.def("solve_queries", budgeted<const Graph&, const std::vector<Query>&, uint64_t>(solve_queries));
   module.def("tabulate", tabulate);
   module.def("are_two_level", cec::are_two_level);
 }
