@@ -16,19 +16,20 @@ Rows RowIndex::rows() const {
 }
 
 void RowIndex::toggle(Slot slot) {
-  const Word bit = Word{1} << slot % 64;
-  Word* block = blocks_.data() + slot / 64 * block_words();
+  Mask bit{};
+  bit[slot % kBlockSlots / 64] = Word{1} << slot % 64;
+  Mask* block = blocks_.data() + slot / kBlockSlots * block_masks();
   rows_[slot].cube.each([&](Lit lit) { block[lit] ^= bit; });
   rows_[slot].outputs.each([&](uint32_t output) { block[2 * shape_.inputs + output] ^= bit; });
-  held_[slot / 64] ^= bit;
+  held_[slot / kBlockSlots] ^= bit;
 }
 
 Slot RowIndex::insert(const Row& row) {
   if (free_slots_.empty()) {
     free_slots_.push_back(rows_.size());
     rows_.emplace_back();
-    held_.resize(words_for(rows_.size()));
-    blocks_.resize(held_.size() * block_words());
+    held_.resize(1 + free_slots_.back() / kBlockSlots);
+    blocks_.resize(held_.size() * block_masks());
   }
   const Slot slot = free_slots_.back();
   free_slots_.pop_back();
@@ -60,40 +61,46 @@ const std::vector<Slot>& RowIndex::search(const Row& row, Select&& select) {
   row.cube.each([&](Lit lit) { lits_.push_back(lit); });
   row.outputs.each([&](uint32_t output) { outputs_.push_back(2 * shape_.inputs + output); });
   for (size_t b = 0; b < held_.size(); ++b) {
-    const Word* block = blocks_.data() + b * block_words();
-    Word sharing = 0;
+    const Mask* block = blocks_.data() + b * block_masks();
+    Mask sharing{};
     for (uint32_t output : outputs_) sharing |= block[output];
-    for (Word rest = select(block, held_[b], sharing); rest; rest &= rest - 1)
-      found_.push_back(64 * b + lowest_bit(rest));
+    const Mask selected = select(block, held_[b], sharing);
+    for (size_t w = 0; w < kBlockWords; ++w)
+      for (Word rest = selected[w]; rest; rest &= rest - 1)
+        found_.push_back(kBlockSlots * b + 64 * w + lowest_bit(rest));
   }
-  meter_.tick(lits_.size() + (1 + held_.size()) * (1 + outputs_.size()) + found_.size());
+  meter_.tick(lits_.size() + (1 + words_for(slots())) * (1 + outputs_.size()) + found_.size());
   return found_;
 }
 
 const std::vector<Slot>& RowIndex::meeting(const Row& row) {
   uint64_t looks = 0;
-  search(row, [&](const Word* block, Word, Word left) {
-    for (auto lit = lits_.begin(); left && lit != lits_.end(); ++lit) {
-      left &= ~block[negate(*lit)];
-      ++looks;
+  search(row, [&](const Mask* block, Mask, Mask sharing) {
+    for (size_t w = 0; w < kBlockWords; ++w) {
+      Word left = sharing[w];
+      for (auto lit = lits_.begin(); left && lit != lits_.end(); ++lit) {
+        left &= ~block[negate(*lit)][w];
+        ++looks;
+      }
+      sharing[w] = left;
     }
-    return left;
+    return sharing;
   });
   meter_.tick(looks);
   return found_;
 }
 
 const std::vector<Slot>& RowIndex::adjacent(const Row& row) {
-  meter_.tick(held_.size() * row.cube.count());
-  return search(row, [&](const Word* block, Word held, Word sharing) {
+  meter_.tick(words_for(slots()) * row.cube.count());
+  return search(row, [&](const Mask* block, Mask held, Mask sharing) {
     // Counters in unary, one for each slot: whether there are at least so many conflicts, and free inputs.
-    Word one_conflict = ~sharing, two_conflicts = 0;
-    Word one_free = 0, two_free = 0, three_free = 0;
+    Mask one_conflict = ~sharing, two_conflicts{};
+    Mask one_free{}, two_free{}, three_free{};
     for (Lit lit : lits_) {
-      const Word conflict = block[negate(lit)];
+      const Mask conflict = block[negate(lit)];
       two_conflicts |= one_conflict & conflict;
       one_conflict |= conflict;
-      const Word free = ~(conflict | block[lit]);
+      const Mask free = ~(conflict | block[lit]);
       three_free |= two_free & free;
       two_free |= one_free & free;
       one_free |= free;

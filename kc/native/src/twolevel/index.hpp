@@ -1,5 +1,5 @@
-// A changing set of rows that is searched 64 rows at a time. The rows are also kept transposed: for each
-// block of 64 slots, a word for every literal and every output says which of the slots have it.
+// A changing set of rows that is searched bit-parallel. The rows are also kept transposed: for each block of
+// slots, a bit mask for every literal and every output says which of the slots have it.
 #pragma once
 
 #include "twolevel/rows.hpp"
@@ -21,7 +21,7 @@ class RowIndex {
 
   size_t size() const { return rows_.size() - free_slots_.size(); }
   size_t slots() const { return rows_.size(); }
-  bool holds(Slot slot) const { return held_[slot / 64] >> slot % 64 & 1; }
+  bool holds(Slot slot) const { return held_[slot / kBlockSlots][slot % kBlockSlots / 64] >> slot % 64 & 1; }
   const Row& operator[](Slot slot) const { return rows_[slot]; }
   Rows rows() const;
 
@@ -35,7 +35,11 @@ class RowIndex {
   const std::vector<Slot>& adjacent(const Row& row);
 
  private:
-  size_t block_words() const { return 2 * shape_.inputs + shape_.outputs; }
+  static constexpr size_t kBlockWords = 2;  // one SIMD register on any 64-bit processor
+  static constexpr size_t kBlockSlots = 64 * kBlockWords;
+  using Mask = Word __attribute__((vector_size(kBlockSlots / 8)));
+
+  size_t block_masks() const { return 2 * shape_.inputs + shape_.outputs; }
   void toggle(Slot slot);
   template <class Select>
   const std::vector<Slot>& search(const Row& row, Select&& select);
@@ -43,7 +47,7 @@ class RowIndex {
   Shape shape_;
   Meter& meter_;
   Rows rows_;
-  std::vector<Word> blocks_, held_;
+  std::vector<Mask> blocks_, held_;
   std::vector<Slot> free_slots_, found_;
   Lits lits_;  // of the row that is asked about, like the outputs
   std::vector<uint32_t> outputs_;
