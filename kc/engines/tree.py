@@ -34,7 +34,7 @@ def candidates_of(diagram: Diagram, job: Job) -> Iterator[Batch]:
     if cover is None:
         return
     steps = _refinement(len(cover), effort.PRIME_REFINEMENT, job)
-    cover = diagram.improve(cover, steps, job.budget) or cover
+    cover = diagram.improve(cover, steps, job.budget)
     yield from made_disjoint("tree", cover, diagram, job)
     if not job.problem.has_dont_cares:
         return

@@ -187,8 +187,8 @@ class Diagram:
         """An irredundant sum of at most `limit` primes."""
     def make_prime(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """A prime and irredundant cover that is no larger."""
-    def improve(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
-        """The same, after rounds of reduction and expansion for as long as they gain."""
+    def improve(self, cover: Cubes, refinement: int, budget: Budget, /) -> Cubes:
+        """A cover that is no larger, by Espresso's loop."""
     def make_disjoint(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
         """The same points in disjoint cubes."""
     def is_cover(self, cover: Cubes, budget: Budget, /) -> bool:

@@ -4,8 +4,8 @@
 #include "bindings/bind.hpp"
 #include "bindings/integers.hpp"
 #include "count/flow.hpp"
-#include "twolevel/disjoint/by_diagram.hpp"
-#include "twolevel/espresso/improve.hpp"
+#include "twolevel/disjoint/bdd_sharp.hpp"
+#include "twolevel/espresso/loop.hpp"
 #include "twolevel/isop.hpp"
 
 namespace kc {
@@ -75,15 +75,27 @@ auto primes(Diagram& diagram, bool of_complement, size_t limit, uint64_t steps, 
                     [&](Meter& meter) { return irredundant_primes(diagram, must, may, limit, meter); });
 }
 
-auto prime(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
+// Runs `pass(spec, rows, meter)` on a cover of the diagram. `steps` are in the minimisers' unit.
+template <class Pass>
+auto on_rows(const Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget, Pass&& pass) {
   require_fit(cover, diagram);
-  return on_diagram(diagram, steps, budget, [&](Meter& meter) { return make_prime(diagram, cover, meter); });
+  return try_within_steps(diagram.width, steps, budget, [&](Meter& meter) {
+    Specification spec(diagram.width);
+    spec.add_output(diagram, indices(diagram.width));
+    spec.use(meter);
+    return as_one_output(cover, meter, [&](const Pla& pla) { return pass(spec, pla.rows, meter); });
+  });
 }
 
-auto improve(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
-  require_fit(cover, diagram);
-  return on_diagram(diagram, kUnlimited, budget,
-                    [&](Meter& meter) { return improve_primes(diagram, cover, steps, meter); });
+auto prime(const Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
+  return on_rows(diagram, cover, kStepsPerEngineStep * steps, budget, make_prime);
+}
+
+auto improve(const Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {
+  return on_rows(diagram, cover, kUnlimited, budget,
+                 [&](Specification& spec, const Rows& rows, Meter& meter) {
+                   return espresso_loop(spec, rows, std::min(kStepsPerEngineStep * steps, kUnlimited), meter);
+                 });
 }
 
 auto disjoint(Diagram& diagram, const Cubes& cover, uint64_t steps, const Budget& budget) {

@@ -73,4 +73,13 @@ struct Pla {
   std::pair<Cubes, std::vector<Var>> cover(uint32_t output, const std::vector<Var>& columns) const;
 };
 
+// Applies `pass`, which takes a Pla and returns its new rows, to the cover of a single output.
+template <class Pass>
+Cubes as_one_output(const Cubes& cover, Meter& meter, Pass&& pass) {
+  const std::vector<Var> columns = indices(cover.width());
+  Pla pla = Pla::join(cover.width(), {cover}, {columns}, meter);
+  pla.rows = pass(pla);
+  return pla.cover(0, columns).first;
+}
+
 }  // namespace kc

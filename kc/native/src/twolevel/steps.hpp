@@ -10,4 +10,6 @@ constexpr uint64_t kStepsPerNode = 4;  // of a BDD, or an entry of a matrix: the
 constexpr uint64_t kStepsPerRow = 6;   // to compare two rows
 constexpr uint64_t kStepsPerAllocation = 40;  // to make a row or a list, or to index one
 
+constexpr uint64_t kStepsPerEngineStep = 4;  // converts an allowance that is given in the engines' steps
+
 }  // namespace kc

@@ -25,25 +25,33 @@ Row expanded(Row row, Specification& spec, Cover& cover, Random& random, Meter& 
   return row;
 }
 
+void expand_and_irredundant(Specification& spec, Cover& cover, Random& random, Meter& meter) {
+  cover.revise_all(random, [&](const Row& row) { return expanded(row, spec, cover, random, meter); });
+  cover.revise_all(random,
+                   [&](const Row& row) { return cover.is_redundant(row) ? spec.shape().blank() : row; });
+}
+
 }  // namespace
+
+Rows make_prime(Specification& spec, const Rows& rows, Meter& meter) {
+  Cover cover(spec, rows, meter);
+  Random random(0);
+  expand_and_irredundant(spec, cover, random, meter);
+  return cover.rows();
+}
 
 Rows espresso_loop(Specification& spec, const Rows& rows, uint64_t steps, Meter& meter) {
   // Times the rows that a round began with. The search is quicker to find smaller gains.
   constexpr double kMaxRowRatio = 0.99;
   Cover cover(spec, rows, meter);
   Random random(0);
-  auto expand_and_irredundant = [&] {
-    cover.revise_all(random, [&](const Row& row) { return expanded(row, spec, cover, random, meter); });
-    cover.revise_all(random,
-                     [&](const Row& row) { return cover.is_redundant(row) ? spec.shape().blank() : row; });
-  };
   meter.attempt(steps, [&] {
-    expand_and_irredundant();
+    expand_and_irredundant(spec, cover, random, meter);
     size_t before = 0;
     do {
       before = cover.rows().size();
       cover.revise_all(random, [&](const Row& row) { return cover.reduced(row); });
-      expand_and_irredundant();
+      expand_and_irredundant(spec, cover, random, meter);
     } while (cover.rows().size() < kMaxRowRatio * before);
   });
   return cover.rows();

@@ -1,4 +1,4 @@
-#include "twolevel/disjoint/by_diagram.hpp"
+#include "twolevel/disjoint/bdd_sharp.hpp"
 
 #include "bdd/tree.hpp"
 
