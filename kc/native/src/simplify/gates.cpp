@@ -3,6 +3,9 @@
 // Variables are settled one at a time. A clause is ready for a variable once all its others are settled, and
 // a definition uses only ready clauses, so it can never be cyclic. Where nothing more is defined, a variable
 // is settled as an input. The counted ones are settled first: what a hidden input defines is itself hidden.
+//
+// kc/encode/gates.py settles variables in the same way, but replaces them by gates. The order in which it
+// finds them decides which inputs a cover has, and so is fixed by stored checkpoints. This order is free.
 #include <algorithm>
 
 #include "sat/solver.hpp"
