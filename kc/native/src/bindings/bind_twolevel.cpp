@@ -1,8 +1,7 @@
 // The two-level minimisers.
 #include "bindings/bind.hpp"
 #include "twolevel/covering/search.hpp"
-#include "twolevel/disjoint/anneal_cubes.hpp"
-#include "twolevel/disjoint/anneal_rows.hpp"
+#include "twolevel/disjoint/anneal.hpp"
 #include "twolevel/disjoint/candidates.hpp"
 #include "twolevel/espresso/loop.hpp"
 #include "twolevel/espresso/sparse.hpp"
@@ -92,7 +91,7 @@ auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t s
 }  // namespace
 
 void bind_twolevel(nb::module_& module) {
-  module.def("anneal", budgeted<const Cubes&, uint64_t, uint64_t>(anneal));
+  module.def("anneal", budgeted<const Cubes&, uint64_t, uint64_t>(anneal_cover));
   module.def("drop_redundant", budgeted<const Cubes&>(drop_redundant));
 
   nb::class_<Specification>(module, "Specification")

@@ -80,6 +80,7 @@ void Annealer::apply_move(size_t max_added) {
   }
   for (Slot old : replaced_) remove(old);
   for (const Row& piece : pieces_) add(piece);
+  ++moves_;
 }
 
 bool Annealer::is_stale(const Pair& pair) const {

@@ -23,6 +23,7 @@ class Annealer {
            Meter& meter);
 
   Rows run(const Rows& start, uint64_t steps);
+  uint64_t moves() const { return moves_; }
 
  private:
   // Two rows that have a consensus. A pair is stale once either slot has a new version.
@@ -51,6 +52,7 @@ class Annealer {
   double uphill_chance_;
   Random& random_;
   Meter& meter_;
+  uint64_t moves_ = 0;
   Sharp sharp_;
   RowIndex rows_;
   std::vector<uint32_t> versions_;              // by slot

@@ -10,4 +10,7 @@ namespace kc {
 // and the rows may then overlap to begin with.
 Rows anneal_rows(const Pla& start, Specification* spec, uint64_t steps, uint64_t seed, Meter& meter);
 
+// The same for the disjoint cover of one output, for about so many moves.
+Cubes anneal_cover(const Cubes& cover, uint64_t moves, uint64_t seed, Meter& meter);
+
 }  // namespace kc

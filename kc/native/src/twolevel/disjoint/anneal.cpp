@@ -1,4 +1,4 @@
-#include "twolevel/disjoint/anneal_rows.hpp"
+#include "twolevel/disjoint/anneal.hpp"
 
 #include "twolevel/disjoint/annealer.hpp"
 
@@ -28,9 +28,9 @@ void divide(Rows rows, Random& random, Meter& meter, std::vector<Rows>& windows)
   for (Rows& half : halves) divide(std::move(half), random, meter, windows);
 }
 
-// Anneals one window after another, at one temperature.
-Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double uphill_chance, Random& random,
-                  Meter& meter) {
+// Anneals one window after another, at one temperature. Adds the moves that it makes to `moves`.
+Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double uphill_chance, uint64_t& moves,
+                  Random& random, Meter& meter) {
   std::vector<Rows> windows;
   divide(std::move(pla.rows), random, meter, windows);
   // A row that grows must not meet those of the other windows.
@@ -49,6 +49,7 @@ Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double uphill_ch
       if (others) others->insert(row);
       annealed.push_back(std::move(row));
     }
+    moves += annealer.moves();
   }
   return annealed;
 }
@@ -56,7 +57,7 @@ Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double uphill_ch
 // The chance of an uphill move. It falls in a straight line, and ends all but cold.
 double uphill_chance_at(double progress, double rounds) {
   constexpr double kMaxUphillChance = 0.04;   // any hotter, and the rows grow faster than they can recover
-  constexpr double kRoundsForMaxChance = 30;  // a shorter run gets less hot, for it could not recover
+  constexpr double kRoundsForMaxChance = 15;  // a shorter run gets less hot, for it could not recover
   constexpr double kWarmShare = 0.95;         // of the run
   constexpr double kMinUphillChance = 1e-9;   // lets level moves add wires, without which they would stall
   return std::max(kMinUphillChance, kMaxUphillChance * std::min(1.0, rounds / kRoundsForMaxChance) *
@@ -66,7 +67,7 @@ double uphill_chance_at(double progress, double rounds) {
 }  // namespace
 
 Rows anneal_rows(const Pla& start, Specification* spec, uint64_t steps, uint64_t seed, Meter& meter) {
-  constexpr uint64_t kRoundPerRow = 4000;  // steps: some ten moves, after which new windows gain more
+  constexpr uint64_t kRoundPerRow = 2000;  // steps: some ten moves, after which new windows gain more
   constexpr uint64_t kMinRounds = 4;
   constexpr uint64_t kColdPart = 16;                    // the last such part of the steps goes to fewer wires
   if (spec && !spec->has_dont_cares()) spec = nullptr;  // it could tell nothing that the rows do not
@@ -76,13 +77,24 @@ Rows anneal_rows(const Pla& start, Specification* spec, uint64_t steps, uint64_t
   const uint64_t first_step = meter.steps();
   const uint64_t warm_steps = steps - steps / kColdPart;
   const uint64_t round_steps = 1 + std::min(kRoundPerRow * rows.size(), steps / kMinRounds);
+  uint64_t moves = 0;
   while (meter.steps() - first_step < warm_steps && !rows.empty()) {
     const double progress = double(meter.steps() - first_step) / warm_steps;
     const double uphill_chance = uphill_chance_at(progress, double(steps) / round_steps);
-    rows = anneal_round({start.shape, std::move(rows)}, spec, round_steps, uphill_chance, random, meter);
+    rows =
+        anneal_round({start.shape, std::move(rows)}, spec, round_steps, uphill_chance, moves, random, meter);
     if (cost(rows) < cost(best)) best = rows;
+    if (!spec && std::exchange(moves, 0) == 0) break;  // no two rows can move, as in a parity function
   }
-  return anneal_round({start.shape, std::move(best)}, spec, steps / kColdPart, 0, random, meter);
+  return anneal_round({start.shape, std::move(best)}, spec, steps / kColdPart, 0, moves, random, meter);
+}
+
+Cubes anneal_cover(const Cubes& cover, uint64_t moves, uint64_t seed, Meter& meter) {
+  constexpr uint64_t kStepsPerMove = 200;
+  return as_one_output(cover, meter, [&](const Pla& pla) {
+    require(pla.rows.size() == cover.size(), "the cubes overlap");
+    return anneal_rows(pla, nullptr, kStepsPerMove * moves, seed, meter);
+  });
 }
 
 }  // namespace kc
