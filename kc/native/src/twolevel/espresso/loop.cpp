@@ -17,8 +17,8 @@ Row expanded(Row row, Specification& spec, Cover& cover, Random& random, Meter& 
 
   std::vector<const Row*> targets;
   for (auto [distance, slot] : near) targets.push_back(&cover[slot]);
-  grow_towards(spec, row, targets, meter);
-  drop_literals(spec, row, random);
+  if (!targets.empty()) grow_towards(spec, row, targets, meter);
+  if (row.cube != reach.cube) drop_literals(spec, row, random);
   row = with_all_outputs(spec, row.cube);
   for (auto [distance, slot] : near)
     if (row.contains(cover[slot])) cover.put(slot, spec.shape().blank());
