@@ -134,21 +134,6 @@ Edge Bdd::exists_from(Edge f, Var first) {
   return result;
 }
 
-bool Bdd::reaches_true(Edge f, Cube cube) {
-  if (is_constant(f)) return f == kTrue;
-  if (!visited_.insert(f)) return false;
-  meter_->tick();
-  const Lit positive = literal(top(f));
-  if (!cube.has(positive) && reaches_true(low(f), cube)) return true;
-  return !cube.has(negate(positive)) && reaches_true(high(f), cube);
-}
-
-bool Bdd::meets(Edge f, Cube cube) {
-  visited_.grow(edge_bound());
-  visited_.clear();
-  return reaches_true(f, cube);
-}
-
 std::vector<Var> Bdd::support(Edge f) {
   visited_.grow(std::max(edge_bound(), 2 * order_.size()));
   visited_.clear();

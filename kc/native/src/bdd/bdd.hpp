@@ -44,7 +44,6 @@ class Bdd {
   Edge disjoin(Edge f, Edge g) { return negate(conjoin(negate(f), negate(g))); }
   Edge cofactor(Edge f, Lit lit);
   Edge exists_from(Edge f, Var first);  // quantifies `first` and every higher-numbered variable
-  bool meets(Edge f, Cube cube);
   std::vector<Var> support(Edge f);
 
   // sift.cpp
@@ -89,7 +88,6 @@ class Bdd {
   void push_onto_bucket(Table& table, uint32_t index);
   void link(uint32_t index);
   void rehash(Table& table, size_t buckets);
-  bool reaches_true(Edge f, Cube cube);
 
   void swap_below(uint32_t level);
   template <class Cost>

@@ -152,20 +152,9 @@ Diagram::Diagram(const Bounds& bounds, Ordering ordering, Meter& meter)
 
 bool Diagram::is_cover(const Cubes& cover) {
   assert(cover.width() == width);
-  Edge missing = must;
-  for (size_t i = 0; i < cover.size(); ++i) {
-    if (bdd.meets(negate(may), cover[i])) return false;
-    missing = bdd.conjoin(missing, negate(bdd.product(cover[i].lits())));
-  }
-  return missing == kFalse;
-}
-
-Cubes Diagram::drop_dont_care_cubes(const Cubes& cover) {
-  assert(cover.width() == width);
-  Cubes kept(width);
-  for (size_t i = 0; i < cover.size(); ++i)
-    if (bdd.meets(must, cover[i])) kept.push(cover[i]);
-  return kept;
+  Edge covered = kFalse;
+  for (size_t i = 0; i < cover.size(); ++i) covered = bdd.disjoin(covered, bdd.product(cover[i].lits()));
+  return bdd.conjoin(must, negate(covered)) == kFalse && bdd.conjoin(covered, negate(may)) == kFalse;
 }
 
 }  // namespace kc

@@ -19,8 +19,7 @@ struct Diagram {
   explicit Diagram(size_t inputs) : width(inputs), bdd(indices(inputs)) {}
 
   void collect() { bdd.collect({must, may}); }
-  bool is_cover(const Cubes& cover);               // whether it lies between the two
-  Cubes drop_dont_care_cubes(const Cubes& cover);  // less the cubes that hold don't-cares alone
+  bool is_cover(const Cubes& cover);  // whether it lies between the two
 
   size_t width;
   Bdd bdd;

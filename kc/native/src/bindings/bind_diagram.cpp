@@ -110,8 +110,12 @@ auto is_cover(Diagram& diagram, const Cubes& cover, const Budget& budget) {
 }
 
 auto drop_dont_care_cubes(Diagram& diagram, const Cubes& cover, const Budget& budget) {
-  require_fit(cover, diagram);
-  return on_diagram(diagram, kUnlimited, budget, [&](Meter&) { return diagram.drop_dont_care_cubes(cover); });
+  return on_rows(diagram, cover, kUnlimited, budget, [](Specification& spec, const Rows& rows, Meter&) {
+    Rows kept;
+    for (const Row& row : rows)
+      if (spec.meets_on(0, row.cube)) kept.push_back(row);
+    return kept;
+  });
 }
 
 }  // namespace

@@ -45,12 +45,6 @@ class Cube {
       if (words_[i] & opposite(other[i])) return false;
     return true;
   }
-  bool contains(Cube other) const {
-    assert(size_ == other.size_);
-    for (size_t i = 0; i < size_; ++i)
-      if (words_[i] & ~other[i]) return false;
-    return true;
-  }
 
  private:
   const Word* words_;
@@ -89,10 +83,6 @@ class Cubes {
   size_t literals() const;
   std::vector<uint64_t> sizes() const;          // how many cubes have 0, 1, 2, ... literals
   std::vector<uint32_t> largest_first() const;  // the indices of the cubes
-  bool smaller_than(const Cubes& other) const {
-    if (size() != other.size()) return size() < other.size();
-    return literals() < other.literals();
-  }
 
   // Writes a copy of `blank` for each cube, with variable v's 0 or 1 at offset columns[v].
   void render(const std::vector<uint32_t>& columns, std::string_view blank, char* out) const;

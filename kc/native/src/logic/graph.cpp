@@ -48,12 +48,6 @@ Edge Graph::all_of(const Edges& edges) {
   return product;
 }
 
-Edge Graph::any_of(const Edges& edges) {
-  Edge sum = kFalse;
-  for (Edge edge : edges) sum = disjoin(sum, edge);
-  return sum;
-}
-
 Edge Graph::sum_of(const Cubes& cubes, const Edges& variables) {
   require(variables.size() == cubes.width(), "each variable needs an edge");
   Edge sum = kFalse;

@@ -43,7 +43,7 @@ class Graph {
   Edge disjoin(Edge a, Edge b) { return negate(conjoin(negate(a), negate(b))); }
   Edge choose(Edge condition, Edge then, Edge otherwise);
   Edge all_of(const Edges& edges);
-  Edge any_of(const Edges& edges);
+  Edge any_of(const Edges& edges) { return negate(all_of(negated(edges))); }
   Edge sum_of(const Cubes& cubes, const Edges& variables);
 
   // What `roots` depend on, as a graph of its own.

@@ -28,6 +28,7 @@ class Bits {
   Bits(Bits&&) = default;
   Bits& operator=(Bits&&) = default;
 
+  Cube view() const { return {data(), size_}; }
   size_t words() const { return size_; }
   Word operator[](size_t w) const { return data()[w]; }
   Word& operator[](size_t w) { return data()[w]; }
@@ -35,12 +36,11 @@ class Bits {
   bool has(uint32_t member) const { return data()[member / 64] >> member % 64 & 1; }
   void insert(uint32_t member) { data()[member / 64] |= Word{1} << member % 64; }
   void erase(uint32_t member) { data()[member / 64] &= ~(Word{1} << member % 64); }
-  void clear() { std::fill_n(data(), size_, 0); }
 
   bool empty() const {
     return std::all_of(data(), data() + size_, [](Word word) { return !word; });
   }
-  size_t count() const { return Cube(data(), size_).literals(); }
+  size_t count() const { return view().literals(); }
   size_t count_outside(const Bits& other) const {
     size_t total = 0;
     for (size_t w = 0; w < size_; ++w) total += popcount(data()[w] & ~other[w]);
@@ -67,7 +67,7 @@ class Bits {
 
   template <class Visit>
   void each(Visit&& visit) const {
-    Cube(data(), size_).each(visit);
+    view().each(visit);
   }
   template <class Test>
   bool all(Test&& test) const {

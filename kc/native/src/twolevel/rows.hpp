@@ -16,11 +16,7 @@ inline Bits opposite(Bits cube) {
   return cube;
 }
 
-inline bool cubes_meet(const Bits& a, const Bits& b) {
-  for (size_t w = 0; w < a.words(); ++w)
-    if (a[w] & opposite(b[w])) return false;
-  return true;
-}
+inline bool cubes_meet(const Bits& a, const Bits& b) { return a.view().meets(b.view()); }
 
 inline Bits with(Bits set, uint32_t member) {
   set.insert(member);

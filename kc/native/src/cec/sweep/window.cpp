@@ -61,34 +61,13 @@ bool Window::open_unshared_gates(Edge a, Edge b) {
   return true;
 }
 
-// Opens each leaf that brings in at most one new one. That shows more of the logic, and costs no width.
-void Window::open_reconverging_leaves() {
-  auto is_new = [&](Edge edge) { return !members_.has(var_of(edge)); };
-  auto reconverges = [&](Var leaf) {
-    if (!graph_.is_gate(literal(leaf))) return false;
-    const auto [a, b, c] = operands_as_mux(graph_, leaf);
-    return is_new(a) + is_new(b) + (var_of(c) != var_of(b) && is_new(c)) <= 1;
-  };
-  for (bool has_grown = true; has_grown;) {
-    has_grown = false;
-    meter_.tick(leaves_.size());
-    for (Var leaf : std::exchange(leaves_, {})) {
-      if (opened_.has(leaf)) continue;
-      if (reconverges(leaf)) {
-        open(leaf);
-        has_grown = true;
-      } else {
-        leaves_.push_back(leaf);
-      }
-    }
-  }
-}
-
-// False if all are inputs.
-bool Window::open_all_leaves() {
+// Opens each leaf that is a gate and passes the test. Says whether there was any.
+template <class Test>
+bool Window::open_leaves(Test&& test) {
   bool has_grown = false;
   for (Var leaf : std::exchange(leaves_, {})) {
-    if (graph_.is_gate(literal(leaf))) {
+    if (opened_.has(leaf)) continue;
+    if (graph_.is_gate(literal(leaf)) && test(leaf)) {
       open(leaf);
       has_grown = true;
     } else {
@@ -96,6 +75,18 @@ bool Window::open_all_leaves() {
     }
   }
   return has_grown;
+}
+
+// Opens each leaf that brings in at most one new one. That shows more of the logic, and costs no width.
+void Window::open_reconverging_leaves() {
+  auto is_new = [&](Edge edge) { return !members_.has(var_of(edge)); };
+  auto reconverges = [&](Var leaf) {
+    const auto [a, b, c] = operands_as_mux(graph_, leaf);
+    return is_new(a) + is_new(b) + (var_of(c) != var_of(b) && is_new(c)) <= 1;
+  };
+  do {
+    meter_.tick(leaves_.size());
+  } while (open_leaves(reconverges));
 }
 
 // The window as a graph of its own, in which `root` is 1 where the two differ. The leaves are its inputs in
@@ -155,7 +146,7 @@ bool Window::search(Edge a, Edge b) {
     Edge root;
     const Graph graph = miter(a, b, root);
     if (is_never_one(graph, root)) return true;
-    if (!open_all_leaves()) break;
+    if (!open_leaves([](Var) { return true; })) break;
   }
   return false;
 }

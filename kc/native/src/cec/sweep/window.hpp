@@ -25,7 +25,8 @@ class Window {
   void open(Var gate);
   bool open_unshared_gates(Edge a, Edge b);
   void open_reconverging_leaves();
-  bool open_all_leaves();
+  template <class Test>
+  bool open_leaves(Test&& test);
   Graph miter(Edge a, Edge b, Edge& root);
   bool is_never_one(const Graph& graph, Edge root);
 
