@@ -64,21 +64,29 @@ constexpr size_t kMinSiftedPerInput = 8;
 constexpr size_t kMinCollected = 1 << 21;       // nodes, where nothing is sifted and only memory is at stake
 constexpr uint64_t kSiftingStepsPerNode = 500;  // enough to move the widest variables, and not all
 
+enum class AtLimit { kSift, kCollect, kThrow };  // the last leaves the node limit to the caller
+
 // Builds gate by gate, and reorders whenever the live nodes have doubled.
 class Builder {
  public:
   // No collection frees `kept`.
-  Builder(Bdd& bdd, const Circuit& circuit, Edge kept, bool sifts)
-      : bdd_(bdd), circuit_(circuit), sifts_(sifts), live_(circuit.nodes(), kFalse), uses_(circuit.nodes()) {
+  Builder(Bdd& bdd, const Circuit& circuit, Edge kept, AtLimit at_limit)
+      : bdd_(bdd),
+        circuit_(circuit),
+        at_limit_(at_limit),
+        live_(circuit.nodes(), kFalse),
+        uses_(circuit.nodes()) {
     live_.insert(live_.end(), {kept, kTrue});
     for (Var node = 0; node < circuit.nodes(); ++node)
       for (Lit operand : circuit.operands(node)) ++uses_[var_of(operand)];
-    sift_at_ = (sifts ? kMinSifted : kMinCollected) + kMinSiftedPerInput * circuit.inputs();
+    sift_at_ =
+        (at_limit == AtLimit::kSift ? kMinSifted : kMinCollected) + kMinSiftedPerInput * circuit.inputs();
   }
 
   Edge build() {
+    if (at_limit_ != AtLimit::kThrow) bdd_.lift_node_limit();
     for (Var input = 0; input < circuit_.inputs(); ++input) live_[input] = bdd_.of(literal(input));
-    bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_);
+    if (at_limit_ != AtLimit::kThrow) bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_);
     Lits clauses;
     for (Var node = circuit_.inputs(); node < circuit_.nodes(); ++node) {
       live_[node] = conjoin_all(circuit_.operands(node));
@@ -88,7 +96,6 @@ class Builder {
     }
     conjoin_all(clauses);
     update([&](Edge f) { return bdd_.exists_from(f, circuit_.relevant()); });
-    bdd_.lift_node_limit();
     return product();
   }
 
@@ -120,9 +127,10 @@ class Builder {
         product() = operation(product());
         return;
       } catch (const NodeLimitReached&) {
+        if (at_limit_ == AtLimit::kThrow) throw;
         bdd_.collect(live_);
         if (bdd_.nodes() > sift_at_ || room > sift_at_) {
-          if (sifts_) bdd_.sift(live_, kSiftingStepsPerNode * bdd_.nodes());
+          if (at_limit_ == AtLimit::kSift) bdd_.sift(live_, kSiftingStepsPerNode * bdd_.nodes());
           sift_at_ = std::max(sift_at_, 2 * bdd_.nodes());
         }
         bdd_.limit_nodes(bdd_.nodes() + 2 * sift_at_ + room + live_.size());
@@ -132,22 +140,44 @@ class Builder {
 
   Bdd& bdd_;
   const Circuit& circuit_;
-  bool sifts_;
+  AtLimit at_limit_;
   Edges live_;                  // by node; then an edge to be spared, and last the product being built
   std::vector<uint32_t> uses_;  // that are still to come
   size_t sift_at_;
 };
 
+void build(Diagram& diagram, const Bounds& bounds, AtLimit at_limit, Meter& meter) {
+  diagram.bdd.use(meter);
+  diagram.must = diagram.may = Builder(diagram.bdd, bounds.must, kFalse, at_limit).build();
+  if (&bounds.may != &bounds.must)
+    diagram.may = Builder(diagram.bdd, bounds.may, diagram.must, at_limit).build();
+  diagram.bdd.lift_node_limit();
+  diagram.collect();
+}
+
 }  // namespace
 
 Diagram::Diagram(const Bounds& bounds, Ordering ordering, Meter& meter)
     : width(bounds.must.relevant()), bdd(first_order(bounds.must, ordering)) {
-  bdd.use(meter);
-  const bool sifts = ordering != Ordering::kWidestOnTop;
-  must = Builder(bdd, bounds.must, kFalse, sifts).build();
-  const bool has_dont_cares = &bounds.may != &bounds.must;
-  may = has_dont_cares ? Builder(bdd, bounds.may, must, sifts).build() : must;
-  collect();
+  build(*this, bounds, ordering == Ordering::kWidestOnTop ? AtLimit::kCollect : AtLimit::kSift, meter);
+}
+
+std::optional<Diagram> diagram_from_muxes(const Bounds& bounds, Meter& meter) {
+  constexpr size_t kNodesPerGate =
+      3;  // leaves room for the gates that combine the on-set with the don't-cares
+  assert(bounds.must.inputs() == bounds.must.relevant());
+  size_t size = bounds.may.nodes();
+  // A table with don't-cares may list a few points as wide gates, and each of their literals is a node.
+  if (&bounds.must != &bounds.may)
+    for (Var node = 0; node < bounds.may.nodes(); ++node) size += bounds.may.operands(node).size();
+  Diagram diagram(bounds.must.inputs());
+  diagram.bdd.limit_nodes(kNodesPerGate * size);
+  try {
+    build(diagram, bounds, AtLimit::kThrow, meter);
+  } catch (const NodeLimitReached&) {
+    return std::nullopt;
+  }
+  return diagram;
 }
 
 bool Diagram::is_cover(const Cubes& cover) {

@@ -1,6 +1,8 @@
 // A function with don't-cares as two BDDs, hidden inputs quantified away. Any cover between them is right.
 #pragma once
 
+#include <optional>
+
 #include "bdd/bdd.hpp"
 #include "logic/circuit.hpp"
 
@@ -26,5 +28,10 @@ struct Diagram {
   Edge must = kFalse;
   Edge may = kFalse;
 };
+
+// A circuit of multiplexers that test the inputs in their order is a BDD already, and that is how a table of
+// points is read. Copying it costs a node for each gate, where choosing and sifting an order costs hundreds.
+// Nothing, if the circuits turn out to be of another kind. They must have no hidden inputs.
+std::optional<Diagram> diagram_from_muxes(const Bounds& bounds, Meter& meter);
 
 }  // namespace kc

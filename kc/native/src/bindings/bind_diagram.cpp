@@ -1,5 +1,4 @@
 // BDDs, and the covers that are read off them.
-#include "bdd/from_muxes.hpp"
 #include "bdd/tree.hpp"
 #include "bindings/bind.hpp"
 #include "bindings/integers.hpp"
