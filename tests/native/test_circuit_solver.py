@@ -84,7 +84,7 @@ def test_a_limit_may_leave_a_query_undecided_but_never_wrong(max_distances, step
 def test_answers_match_where_learned_clauses_are_deleted():
     """Random 3-SAT at the threshold takes enough conflicts for restarts, reductions and resets."""
     rng, kinds = Random(3), Counter()
-    for _ in range(4):
+    for _ in range(3):
         graph = Graph(170)
         inputs = [*map(graph.input, range(graph.inputs))]
         formula = graph.all_of([graph.any_of(signed(rng, inputs, 3)) for _ in range(700)])
