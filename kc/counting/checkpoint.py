@@ -8,7 +8,7 @@ from kc.counting.cases import CaseTree, Outcome
 from kc.formats.source import Path
 from kc.logic.netlist import Netlist
 from kc.logic.weights import UNWEIGHTED, Weights
-from kc.native._core import Layout
+from kc.native._core import DecomposedCnf
 from kc.portfolio.question import Total
 from kc.runtime.journal import Journal, open_journal
 
@@ -41,17 +41,17 @@ class CaseJournal:
     def __init__(self, journal: Journal, output: int, case_tree: CaseTree) -> None:
         """Brings `case_tree` to where the journal ends."""
         self._journal, self._output = journal, output
-        self.layout: Layout | None = None
+        self.layout: DecomposedCnf | None = None
         for record, blobs in journal.replay():
             if record["output"] != output:
                 continue
             if blobs:
-                self.layout = Layout.from_bytes(blobs[0])
+                self.layout = DecomposedCnf.from_bytes(blobs[0])
                 continue
             total = record["total"] and Total(*(int(number, 16) for number in record["total"]))
             case_tree.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
 
-    def begin(self, layout: Layout) -> None:
+    def begin(self, layout: DecomposedCnf) -> None:
         if self.layout is None:
             self._journal.append({"output": self._output}, [bytes(layout)])
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kc.equivalence.ports import miter_of
 from kc.equivalence.search import Difference, find_difference
 from kc.logic.netlist import FALSE, TRUE, Netlist
-from kc.native._core import Goal, Graph, Sweeper
+from kc.native._core import SweepMode, Graph, Sweeper
 from kc.solvers.effort import GROWTH, EffortExceeded, ProofContext
 from kc.solvers.simulation import QUERY_STEPS
 
@@ -42,7 +42,7 @@ class Checker:
         if not self.is_brief:
             return find_difference(both, pairs, self.context)
         miters = [miter_of(both.graph, pair) for pair in pairs]
-        sweep = self.sweep(both.graph, miters, Goal.FIRST_WITNESS, BRIEF_STEPS)
+        sweep = self.sweep(both.graph, miters, SweepMode.FIRST_WITNESS, BRIEF_STEPS)
         if both.projection is not None or (sweep.open and not sweep.points):
             raise EffortExceeded
         for point in sweep.points:
@@ -60,13 +60,13 @@ class Checker:
         return self.difference(graph, [(root, root, FALSE, FALSE)])
 
     def sweep(
-        self, graph: Graph, roots: Sequence[int], goal: Goal = Goal.ALL_WITNESSES, steps: int = 0
+        self, graph: Graph, roots: Sequence[int], goal: SweepMode = SweepMode.ALL_WITNESSES, steps: int = 0
     ) -> Sweep:
         """Rounds of simulation and sweeping: at least one, and more until these steps are spent."""
         sweeper = Sweeper(graph, roots, goal)
         for round in count():
             steps -= sweeper.advance(GROWTH**round * QUERY_STEPS, self.context.threads, self.context.budget)
-            if steps <= 0 or not any(sweeper.roots) or (goal == Goal.FIRST_WITNESS and sweeper.witnesses):
+            if steps <= 0 or not any(sweeper.roots) or (goal == SweepMode.FIRST_WITNESS and sweeper.witnesses):
                 break
         witnesses = sweeper.witnesses
         return Sweep(

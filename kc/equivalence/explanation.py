@@ -7,7 +7,7 @@ from random import Random
 from kc.equivalence.checker import Checker, Sweep, Values
 from kc.equivalence.verdict import Verdict
 from kc.logic.netlist import FALSE
-from kc.native._core import Goal, Graph
+from kc.native._core import SweepMode, Graph
 from kc.solvers.simulation import PATTERNS, Simulation
 from kc.solvers.ternary import Evaluation, level_of
 from kc.words import plural
@@ -63,7 +63,7 @@ def holds_for_all(graph: Graph, root: int, point: Values, free: Collection[int],
     rest = Graph(graph.inputs)
     inputs = [rest.input(variable) if variable in free else value for variable, value in enumerate(point)]
     [image] = rest.graft(graph, inputs, [root])
-    return not checker.sweep(rest, [image ^ 1], Goal.FIRST_WITNESS).unproved
+    return not checker.sweep(rest, [image ^ 1], SweepMode.FIRST_WITNESS).unproved
 
 
 def _essential(graph: Graph, root: int, point: Values, checker: Checker) -> list[int]:

@@ -8,7 +8,7 @@ from itertools import chain, count
 
 from kc.equivalence.ports import miter_of
 from kc.logic.netlist import FALSE, Netlist
-from kc.native._core import Cubes, Goal, Sweeper, are_two_level
+from kc.native._core import Cubes, SweepMode, Sweeper, are_two_level
 from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
 from kc.solvers.effort import GROWTH, EffortExceeded, ProofContext
@@ -70,7 +70,7 @@ def _large_covers(both: Netlist, pairs: Pairs) -> Iterator[tuple[int, Cover]]:
 
 def _search_miters(both: Netlist, pairs: Pairs, context: ProofContext) -> Difference | None:
     miters = {index: miter_of(both.graph, pair) for index, pair in pairs.items()}
-    sweeper = Sweeper(both.graph, list(miters.values()), Goal.FIRST_WITNESS)
+    sweeper = Sweeper(both.graph, list(miters.values()), SweepMode.FIRST_WITNESS)
     outputs, steps = list(miters), 0
     for round in count():
         steps += _sweep(sweeper, GROWTH**round, len(pairs), context)
@@ -92,7 +92,7 @@ def _search_projections(both: Netlist, pairs: Pairs, context: ProofContext) -> D
         found, pairs = _try_bdd_and_sat(both, pairs, {by_bdd: effort, by_sat: effort}, context)
         if found or not pairs:
             break
-        sweeper = Sweeper(both.graph, list(chain(*pairs.values())), Goal.MERGING)
+        sweeper = Sweeper(both.graph, list(chain(*pairs.values())), SweepMode.MERGING)
         _sweep(sweeper, effort, len(pairs), context)
         both, roots = replace(both, graph=sweeper.graph), sweeper.roots
         pairs = _still_open({index: roots[4 * at : 4 * at + 4] for at, index in enumerate(pairs)})

@@ -26,4 +26,4 @@ def may_be_a_table(question: Question) -> bool:
 
 
 def start_from_table(question: Question, budget: Budget) -> "Resumable[Diagram]":
-    return Diagram.transcribe(*question.problem.bounds, budget)
+    return Diagram.from_muxes(*question.problem.bounds, budget)

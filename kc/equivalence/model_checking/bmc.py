@@ -6,7 +6,7 @@ from random import Random
 
 from kc.equivalence.checker import BRIEF_STEPS, Checker, Values
 from kc.equivalence.model_checking.systems import System
-from kc.native._core import Goal, Graph
+from kc.native._core import SweepMode, Graph
 from kc.solvers.simulation import PATTERNS, Simulation
 
 MOST_UNROLLED_GATES = 400_000  # unless the search is thorough; a few seconds of sweeping
@@ -73,7 +73,7 @@ def bounded_check(
         elif len(graph) > most_gates:
             break
         else:
-            sweep = checker.sweep(graph, [root], Goal.FIRST_WITNESS, effort)
+            sweep = checker.sweep(graph, [root], SweepMode.FIRST_WITNESS, effort)
             if sweep.open and not sweep.points:
                 break
             point = next(iter(sweep.points), None)

@@ -13,7 +13,7 @@ from kc.equivalence.ports import miter_of
 from kc.equivalence.sequential.classes import Classes, EqClass, ReducedProduct, registers_of
 from kc.equivalence.sequential.product import Product
 from kc.logic.netlist import FALSE, TRUE
-from kc.native._core import Goal, Sweeper
+from kc.native._core import SweepMode, Sweeper
 from kc.runtime.isolation import isolated
 from kc.solvers.simulation import QUERY_STEPS
 
@@ -92,7 +92,7 @@ def _swept(system: System, checker: Checker) -> System:
         if not (fresh := sorted(system.next.keys() & set(support) - set(states))):
             break
         states += fresh
-    sweeper = Sweeper(graph, roots, Goal.MERGING)
+    sweeper = Sweeper(graph, roots, SweepMode.MERGING)
     sweeper.advance(QUERY_STEPS, checker.context.threads, checker.context.budget)
     bad, *steps = sweeper.roots
     place = {variable: index for index, variable in enumerate(support)}

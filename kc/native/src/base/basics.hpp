@@ -25,6 +25,7 @@ constexpr Lit literal(Var var, bool negated = false) { return 2 * var + negated;
 constexpr Var var_of(Lit lit) { return lit >> 1; }
 constexpr bool is_negated(Lit lit) { return lit & 1; }
 constexpr Lit negate(Lit lit) { return lit ^ 1; }
+constexpr int to_dimacs(Lit lit) { return int(var_of(lit) + 1) * (is_negated(lit) ? -1 : 1); }
 
 // A cube's clause, or a clause's cube.
 inline Lits negated(Lits lits) {
@@ -46,6 +47,21 @@ inline std::vector<uint32_t> indices(size_t size) {
   return all;
 }
 
+// The find of union-find, with path halving.
+inline uint32_t find_root(std::vector<uint32_t>& parents, uint32_t item) {
+  while (parents[item] != item) item = parents[item] = parents[parents[item]];
+  return item;
+}
+
+// As an LEB128 number: seven bits to a byte, and the eighth says that more follow.
+template <class Output>
+Output write_leb128(uint32_t number, Output out) {
+  constexpr uint32_t kMore = 1 << 7;
+  for (; number >= kMore; number /= kMore) *out++ = char(number | kMore);
+  *out++ = char(number);
+  return out;
+}
+
 // Odd multipliers that carry every bit of a word into its high bits. They are those of SplitMix64.
 constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
 constexpr uint64_t kMixer = 0xbf58476d1ce4e5b9;
@@ -59,8 +75,8 @@ constexpr uint64_t scramble(uint64_t x) {
 constexpr uint64_t pair_key(uint32_t a, uint32_t b) { return uint64_t{a} << 32 | b; }
 
 // A failure arrives in Python as ValueError.
-inline void require(bool holds, const char* complaint) {
-  if (!holds) throw std::invalid_argument(complaint);
+inline void require(bool holds, const char* message) {
+  if (!holds) throw std::invalid_argument(message);
 }
 
 // A generator in the manner of SplitMix64. The standard distributions differ between libraries, and covers

@@ -13,6 +13,7 @@
 #include <algorithm>
 
 #include "base/coroutine.hpp"
+#include "logic/graph.hpp"
 
 namespace nb = nanobind;
 
@@ -22,17 +23,21 @@ void bind_budget(nb::module_& module);
 void bind_data(nb::module_& module);
 void bind_diagram(nb::module_& module);
 void bind_enumerate(nb::module_& module);
-void bind_minimize(nb::module_& module);
-void bind_share(nb::module_& module);
+void bind_twolevel(nb::module_& module);
 void bind_form(nb::module_& module);
 void bind_queries(nb::module_& module);
-void bind_layout(nb::module_& module);
-void bind_prove(nb::module_& module);
+void bind_count(nb::module_& module);
+void bind_cec(nb::module_& module);
 
 constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 
 inline std::string_view view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes to_python(std::string_view bytes) { return nb::bytes(bytes.data(), bytes.size()); }
+
+inline size_t checked_width(size_t width) {
+  require(width <= kMaxInputs, "too many inputs");
+  return width;
+}
 
 // Runs `work` without the GIL. What a signal handler raises meanwhile, such as KeyboardInterrupt, makes the
 // function that `work` is given say yes, and is raised here.
@@ -40,7 +45,7 @@ void without_gil(const std::function<void(const Interrupted&)>& work);
 
 // Runs `work(meter)` on a problem with this many inputs, without the GIL and under the budget.
 template <class Work>
-auto supervised(size_t inputs, const Budget& budget, Work&& work) {
+auto run_budgeted(size_t inputs, const Budget& budget, Work&& work) {
   constexpr size_t kFitsAnyStack = 1000;  // inputs; with more, the work gets a stack of its own
   std::optional<decltype(work(std::declval<Meter&>()))> result;
   without_gil([&](const Interrupted& interrupted) {
@@ -56,10 +61,28 @@ auto supervised(size_t inputs, const Budget& budget, Work&& work) {
   return std::move(*result);
 }
 
-// Like `supervised`, but gives None if `steps` do not suffice.
+// Wraps `work(args..., meter)`, a function or a method that does not recurse, so that Python passes a budget
+// in place of the meter.
+template <class... Args, class Work>
+auto budgeted(Work work) {
+  return [work](Args... args, const Budget& budget) {
+    return run_budgeted(kNoRecursion, budget,
+                        [&](Meter& meter) { return std::invoke(work, args..., meter); });
+  };
+}
+
+// The same for a constructor.
+template <class T, class... Args>
+auto budgeted_init() {
+  return [](T* self, Args... args, const Budget& budget) {
+    new (self) T(run_budgeted(kNoRecursion, budget, [&](Meter& meter) { return T(args..., meter); }));
+  };
+}
+
+// Like `run_budgeted`, but gives None if `steps` do not suffice.
 template <class Work>
-auto within(size_t inputs, uint64_t steps, const Budget& budget, Work&& work) {
-  return supervised(inputs, budget, [&](Meter& meter) {
+auto try_within_steps(size_t inputs, uint64_t steps, const Budget& budget, Work&& work) {
+  return run_budgeted(inputs, budget, [&](Meter& meter) {
     std::optional<decltype(work(meter))> result;
     meter.attempt(std::min(steps, Meter::kUnlimited), [&] { result.emplace(work(meter)); });
     return result;

@@ -9,17 +9,14 @@ namespace {
 
 using Id = Factored::Id;
 
-// The gaps between the nodes, as LEB128 numbers: seven bits to a byte, and the eighth says that more follow.
+// The gaps between the nodes.
 std::string key_of(const Component& component) {
-  constexpr uint32_t kMore = 1 << 7;
   std::string key;
   key.reserve(component.nodes.size());
   Lit previous = 0;
   for (Lit node : component.nodes) {
     assert(node >= previous);
-    uint32_t gap = node - previous;
-    for (; gap >= kMore; gap /= kMore) key.push_back(char(gap | kMore));
-    key.push_back(char(gap));
+    write_leb128(node - previous, std::back_inserter(key));
     previous = node;
   }
   return key;
@@ -52,8 +49,8 @@ class Factoring {
       if (solver.is_true(node)) fixed.push_back(node);
       if (solver.is_false(node)) fixed.push_back(negate(node));
     }
-    Id product = Factored::kEverything;
-    for (Component& left : brancher_.narrow(component, true)) product = form_.product(product, solve(left));
+    Id product = Factored::kUniverse;
+    for (Component& left : brancher_.residual(component, true)) product = form_.product(product, solve(left));
     for (Lit lit : fixed) product = form_.guard(lit, product);
     return product;
   }
@@ -65,7 +62,7 @@ class Factoring {
       if (brancher_.push(lit, component)) sum = form_.sum(sum, multiply(component));
       brancher_.pop();
     }
-    assert(sum != Factored::kEmpty);  // the model vouches for one side
+    assert(sum != Factored::kEmpty);  // the model satisfies one side
     return sum;
   }
 

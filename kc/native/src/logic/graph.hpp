@@ -13,8 +13,8 @@ using Edges = std::vector<Edge>;
 
 constexpr Edge kFalse = 0, kTrue = 1;
 
-constexpr size_t kMostInputs = 1 << 24;      // well above what any reader lets through
-constexpr size_t kMostGraphNodes = 1 << 30;  // so that an edge fits in 31 bits
+constexpr size_t kMaxInputs = 1 << 24;      // well above what any reader lets through
+constexpr size_t kMaxGraphNodes = 1 << 30;  // so that an edge fits in 31 bits
 
 struct Cone;
 
@@ -43,7 +43,7 @@ class Graph {
   Edge disjoin(Edge a, Edge b) { return negate(conjoin(negate(a), negate(b))); }
   Edge choose(Edge condition, Edge then, Edge otherwise);
   Edge all_of(const Edges& edges);
-  Edge any_of(const Edges& edges);
+  Edge any_of(const Edges& edges) { return negate(all_of(negated(edges))); }
   Edge sum_of(const Cubes& cubes, const Edges& variables);
 
   // What `roots` depend on, as a graph of its own.
