@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kc.equivalence.ports import miter_of
 from kc.equivalence.search import Difference, find_difference
 from kc.logic.netlist import FALSE, TRUE, Netlist
-from kc.native._core import SweepMode, Graph, Sweeper
+from kc.native._core import Graph, Sweeper, SweepMode
 from kc.solvers.effort import GROWTH, EffortExceeded, ProofContext
 from kc.solvers.simulation import QUERY_STEPS
 
@@ -66,7 +66,11 @@ class Checker:
         sweeper = Sweeper(graph, roots, goal)
         for round in count():
             steps -= sweeper.advance(GROWTH**round * QUERY_STEPS, self.context.threads, self.context.budget)
-            if steps <= 0 or not any(sweeper.roots) or (goal == SweepMode.FIRST_WITNESS and sweeper.witnesses):
+            if (
+                steps <= 0
+                or not any(sweeper.roots)
+                or (goal == SweepMode.FIRST_WITNESS and sweeper.witnesses)
+            ):
                 break
         witnesses = sweeper.witnesses
         return Sweep(

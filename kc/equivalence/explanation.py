@@ -7,7 +7,7 @@ from random import Random
 from kc.equivalence.checker import Checker, Sweep, Values
 from kc.equivalence.verdict import Verdict
 from kc.logic.netlist import FALSE
-from kc.native._core import SweepMode, Graph
+from kc.native._core import Graph, SweepMode
 from kc.solvers.simulation import PATTERNS, Simulation
 from kc.solvers.ternary import Evaluation, level_of
 from kc.words import plural

@@ -8,7 +8,7 @@ from itertools import chain, count
 
 from kc.equivalence.ports import miter_of
 from kc.logic.netlist import FALSE, Netlist
-from kc.native._core import Cubes, SweepMode, Sweeper, are_two_level
+from kc.native._core import Cubes, Sweeper, SweepMode, are_two_level
 from kc.runtime.isolation import isolated
 from kc.solvers.bdd import diagrams
 from kc.solvers.effort import GROWTH, EffortExceeded, ProofContext

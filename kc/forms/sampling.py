@@ -9,7 +9,7 @@ from kc.errors import InputError
 from kc.logic.factored import literal_of
 from kc.logic.netlist import Netlist, Output
 from kc.logic.weights import Weights
-from kc.native._core import Budget, ModelExtender, Factored, Sampler
+from kc.native._core import Budget, Factored, ModelExtender, Sampler
 from kc.portfolio import Portfolio
 from kc.portfolio.question import Goal, Question
 from kc.runtime.workers import Workers

@@ -59,7 +59,9 @@ def differing_output(
             bounds = new[outputs[old.name]].bounds(graph)
             for edge, counterpart in zip(old.bounds(graph), bounds, strict=True):
                 names[edge, edge, *((counterpart, counterpart) if same_dont_cares else bounds)] = old.name
-    found = find_difference(Netlist("both", graph, ("",) * graph.inputs, ()), list(names), ProofContext(budget))
+    found = find_difference(
+        Netlist("both", graph, ("",) * graph.inputs, ()), list(names), ProofContext(budget)
+    )
     return None if found is None else list(names.values())[found[0]]
 
 

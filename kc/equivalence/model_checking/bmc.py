@@ -6,7 +6,7 @@ from random import Random
 
 from kc.equivalence.checker import BRIEF_STEPS, Checker, Values
 from kc.equivalence.model_checking.systems import System
-from kc.native._core import SweepMode, Graph
+from kc.native._core import Graph, SweepMode
 from kc.solvers.simulation import PATTERNS, Simulation
 
 MOST_UNROLLED_GATES = 400_000  # unless the search is thorough; a few seconds of sweeping

@@ -12,7 +12,7 @@ from kc.equivalence.model_checking.systems import System, with_default
 from kc.equivalence.ports import Interval, miter_halves, miter_of
 from kc.equivalence.sequential.product import Product, Register
 from kc.logic.netlist import FALSE
-from kc.native._core import SweepMode, Graph
+from kc.native._core import Graph, SweepMode
 from kc.solvers.target import embed
 
 MOST_DELTA_CYCLES = 40  # after one change of the inputs; a ripple counter takes one for each bit
@@ -152,7 +152,9 @@ class _DeltaCycles:
                 break
             states = self._advance(values)
             changes = [self.graph.differ(values[variable], edge) for variable, edge in states.items()]
-            if not self.checker.sweep(self.graph, [self.graph.any_of(changes)], SweepMode.FIRST_WITNESS).unproved:
+            if not self.checker.sweep(
+                self.graph, [self.graph.any_of(changes)], SweepMode.FIRST_WITNESS
+            ).unproved:
                 return True
             for variable, edge in states.items():
                 values[variable] = edge

@@ -13,7 +13,7 @@ from kc.equivalence.ports import miter_of
 from kc.equivalence.sequential.classes import Classes, EqClass, ReducedProduct, registers_of
 from kc.equivalence.sequential.product import Product
 from kc.logic.netlist import FALSE, TRUE
-from kc.native._core import SweepMode, Sweeper
+from kc.native._core import Sweeper, SweepMode
 from kc.runtime.isolation import isolated
 from kc.solvers.simulation import QUERY_STEPS
 
