@@ -13,7 +13,6 @@ from kc.native._core import Graph
 from kc.solvers.target import embed
 
 SIDES = ("first", "second")
-EITHER = "either"
 OF_THE_SECOND = " of the second"  # after a name that the first side may have too
 
 Roles = tuple[bool, bool]  # for each side, whether it is a specification

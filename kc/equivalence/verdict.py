@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kc.equivalence.buses import assignment, bus_of, listed
 from kc.equivalence.vcd import LogicValue, Waves, dump
@@ -53,6 +53,11 @@ class Trace:
     start: dict[str, int] = field(default_factory=dict)  # of registers that matter and have no initial value
     choices: tuple[dict[str, int], ...] = ()  # in each cycle, what the x that a register takes becomes
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "values" not in state:  # a pickle of kc 0.1, where a signal was 0 or 1
+            state |= {"start": {}, "values": {name: (bit, 1 - bit) for name, bit in state["failing"].items()}}
+        vars(self).update(state)
+
     def vcd(self) -> str:
         """The trace as a value change dump, for a waveform viewer."""
         return dump(self.inputs, self.clocks, self.waves)
@@ -89,6 +94,9 @@ class Verdict:
     differences: int | None = field(default=None, repr=False, compare=False)  # if they were counted
     differences_by_output: dict[str, int] | None = field(default=None, repr=False, compare=False)
     rests_on_spec: bool = field(default=False, repr=False, compare=False)  # so that a swap may change it
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"values": {}} | state)  # which a pickle of kc 0.1 lacks
 
     @property
     def outcome(self) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from kc import effort
+from kc import effort, formats
 from kc.formats import factored
 
 GATES = "p cnf 5 7\n-4 1 0\n-4 2 0\n4 -1 -2 0\n5 -4 0\n5 -3 0\n-5 3 4 0\n1 5 3 0\n"
@@ -43,10 +43,8 @@ def test_constants_wires_and_twins_are_written(kc, format):
 
 @pytest.mark.parametrize(("format", "right", "wrong"), [("blif", b"00 0", b"01 0"), ("verilog", b"~", b"")])
 def test_verify_reads_the_bytes(kc, monkeypatch, old_file, format, right, wrong):
-    write = factored.NETLISTS[format]
-    monkeypatch.setitem(
-        factored.NETLISTS, format, lambda forms: [b"".join(write(forms)).replace(right, wrong)]
-    )
+    write = formats.pieces_of
+    monkeypatch.setattr(formats, "pieces_of", lambda *given: [b"".join(write(*given)).replace(right, wrong)])
     done = kc(f"compile circuits/adder4.blif --factored --to {format} -o old.pla --verify")
     assert done.failed(1, "verification failed")
 
