@@ -17,7 +17,7 @@ from kc.native._core import Budget, Counter, DecomposedCnf
 from kc.portfolio.question import Total
 from kc.runtime.workers import Workers
 
-Case = tuple[int, ...]  # literals of the layout
+Case = tuple[int, ...]  # literals of the decomposed CNF
 
 AHEAD = 2  # cases for each worker that are under way, so that none waits while a result is sent
 
@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
 
 
 class Recorder(Protocol):
-    def begin(self, layout: DecomposedCnf) -> None: ...
+    def begin(self, decomposed: DecomposedCnf) -> None: ...
     def record(self, outcome: Outcome) -> None: ...
 
 
@@ -73,17 +73,17 @@ class Cases:
         weights: Sequence[int],
         workers: Workers,
         recorder: Recorder | None,
-        layout: DecomposedCnf,
+        decomposed: DecomposedCnf,
         budget: Budget,
     ) -> None:
         self._case_tree, self._workers, self._recorder = case_tree, workers, recorder
-        self._counting = _Counting(layout, tuple(weights))
+        self._counting = _Counting(decomposed, tuple(weights))
         self._waiting = list(case_tree.open)  # a stack, so that few cases are open at a time
         self._queue = workers.queue(budget)
         self._spent = 0
-        self._least_steps = effort.CASE_STEPS_PER_CLAUSE * layout.clauses
+        self._least_steps = effort.CASE_STEPS_PER_CLAUSE * decomposed.clauses
         if recorder:
-            recorder.begin(layout)
+            recorder.begin(decomposed)
 
     @property
     def steps(self) -> int:
@@ -111,24 +111,24 @@ class Cases:
 class _Counting:
     """A counter that can be pickled. Its copies in one other process are one object, and share a cache."""
 
-    def __init__(self, layout: DecomposedCnf, weights: tuple[int, ...]) -> None:
-        self._layout, self._weights = layout, weights
+    def __init__(self, decomposed: DecomposedCnf, weights: tuple[int, ...]) -> None:
+        self._decomposed, self._weights = decomposed, weights
         self._counter: Counter | None = None
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _counting_here, (bytes(self._layout), self._weights)
+        return _counting_here, (bytes(self._decomposed), self._weights)
 
     def count(self, case: Case, steps: int, budget: Budget, _: Executor | None) -> tuple[Outcome, int]:
         """Also returns the steps that it took."""
         with self._lock:
             cache_bytes = int(min(effort.CACHE_SHARE * budget.memory, effort.MOST_CACHE_BYTES))
-            self._counter = self._counter or self._layout.counter(self._weights, cache_bytes, budget)
+            self._counter = self._counter or self._decomposed.counter(self._weights, cache_bytes, budget)
         total, decisions, open_variables, spent = self._counter.count(case, steps, budget)
         split = decisions[: effort.MOST_SPLIT], open_variables[: effort.MOST_SPLIT + 1]
         return Outcome(case, total and Total(*total), *split), spent
 
 
 @lru_cache(maxsize=1)
-def _counting_here(layout: bytes, weights: tuple[int, ...]) -> _Counting:
-    return _Counting(DecomposedCnf.from_bytes(layout), weights)
+def _counting_here(decomposed: bytes, weights: tuple[int, ...]) -> _Counting:
+    return _Counting(DecomposedCnf.from_bytes(decomposed), weights)

@@ -36,24 +36,24 @@ class CountJournal:
 
 
 class CaseJournal:
-    """The cases speak of a layout's variables, so the layout is stored too, and not made again."""
+    """The cases speak of the decomposed CNF's variables, so it is stored too, and not made again."""
 
     def __init__(self, journal: Journal, output: int, case_tree: CaseTree) -> None:
         """Brings `case_tree` to where the journal ends."""
         self._journal, self._output = journal, output
-        self.layout: DecomposedCnf | None = None
+        self.decomposed: DecomposedCnf | None = None
         for record, blobs in journal.replay():
             if record["output"] != output:
                 continue
             if blobs:
-                self.layout = DecomposedCnf.from_bytes(blobs[0])
+                self.decomposed = DecomposedCnf.from_bytes(blobs[0])
                 continue
             total = record["total"] and Total(*(int(number, 16) for number in record["total"]))
             case_tree.enter(Outcome(tuple(record["case"]), total, record["decisions"], record["open"]))
 
-    def begin(self, layout: DecomposedCnf) -> None:
-        if self.layout is None:
-            self._journal.append({"output": self._output}, [bytes(layout)])
+    def begin(self, decomposed: DecomposedCnf) -> None:
+        if self.decomposed is None:
+            self._journal.append({"output": self._output}, [bytes(decomposed)])
 
     def record(self, outcome: Outcome) -> None:
         total = outcome.total and [hex(number) for number in outcome.total]

@@ -121,7 +121,8 @@ class Counting:
         recorder = journal.cases_of(len(self.counts), case_tree) if journal else None
         self._hard = case_tree, len(self._netlist.inputs) - question.problem.width
         by_cases = partial(Cases, case_tree, question.weights, workers, recorder)
-        question = replace(question, count_by_cases=by_cases, layout=recorder.layout if recorder else None)
+        stored = recorder.decomposed if recorder else None
+        question = replace(question, count_by_cases=by_cases, decomposed=stored)
         with closing(Portfolio(question, workers.budget, workers.pool)) as portfolio:
             total = portfolio.total(inf)
         assert total is not None

@@ -60,16 +60,16 @@ class Checker:
         return self.difference(graph, [(root, root, FALSE, FALSE)])
 
     def sweep(
-        self, graph: Graph, roots: Sequence[int], goal: SweepMode = SweepMode.ALL_WITNESSES, steps: int = 0
+        self, graph: Graph, roots: Sequence[int], mode: SweepMode = SweepMode.ALL_WITNESSES, steps: int = 0
     ) -> Sweep:
         """Rounds of simulation and sweeping: at least one, and more until these steps are spent."""
-        sweeper = Sweeper(graph, roots, goal)
+        sweeper = Sweeper(graph, roots, mode)
         for round in count():
             steps -= sweeper.advance(GROWTH**round * QUERY_STEPS, self.context.threads, self.context.budget)
             if (
                 steps <= 0
                 or not any(sweeper.roots)
-                or (goal == SweepMode.FIRST_WITNESS and sweeper.witnesses)
+                or (mode == SweepMode.FIRST_WITNESS and sweeper.witnesses)
             ):
                 break
         witnesses = sweeper.witnesses

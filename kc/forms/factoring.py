@@ -17,7 +17,7 @@ from kc.logic.selection import Names, select
 from kc.logic.weights import UNWEIGHTED
 from kc.native._core import Budget, Diagram, Factored
 from kc.portfolio import Portfolio
-from kc.portfolio.layout import lay_out
+from kc.portfolio.preprocess import decompose
 from kc.portfolio.question import Goal, Question
 from kc.runtime.workers import Workers
 
@@ -71,9 +71,9 @@ def factor_output(
     candidates = {variable for variable, column in enumerate(problem.support) if column in omissible}
     with closing(Portfolio(question, budget, pool)) as whole:
         if candidates and problem.is_cnf and whole.structure(effort.WHOLE_FORM_LIMIT) is None:
-            reduced = replace(question, omissible=candidates, layout=None)
-            reduced.layout = lay_out(reduced, budget).advance(effort.UNLIMITED)
-            if reduced.layout and reduced.layout.determined:
+            reduced = replace(question, omissible=candidates, decomposed=None)
+            reduced.decomposed = decompose(reduced, budget).advance(effort.UNLIMITED)
+            if reduced.decomposed and reduced.decomposed.determined:
                 whole.close()
                 return _placed(Portfolio(reduced, budget, pool), reduced, netlist, budget)
         return _placed(whole, question, netlist, budget)

@@ -36,7 +36,7 @@ def sampler(
     with Workers(budget) as workers:
         form = Portfolio(question, budget, workers.pool).form()
     draw = form_sampler(form, problem.support, whole, Random(seed), budget)
-    determined = set(question.layout.determined if question.layout else ())
+    determined = set(question.decomposed.determined if question.decomposed else ())
     if draw is None or not determined:
         return draw
     completion = ModelExtender(problem.circuit, budget)

@@ -46,7 +46,7 @@ class Question:
     goal: Goal = Goal.CUBES
     weights: Sequence[int] = ()  # for a count: one for each literal, or none at all
     count_by_cases: Callable[[DecomposedCnf, Budget], Attempt] | None = None  # spreads a count over workers
-    layout: DecomposedCnf | None = None  # from a checkpoint, or once the top-down route has made it
+    decomposed: DecomposedCnf | None = None  # from a checkpoint, or once the top-down route has made it
     omissible: Container[int] = ()  # the inputs that a form may leave out, if the others determine them
 
     def pinned(self) -> list[bool]:
@@ -58,7 +58,7 @@ class Question:
         return [one != zero for one, zero in zip(self.weights[0::2], self.weights[1::2], strict=True)]
 
     def left_out(self, form: Factored) -> set[int]:
-        """The inputs that `form` lacks because the others determine them. Only a layout's routes do that."""
-        if self.layout is None or not form.cubes:
+        """The inputs that `form` lacks because the others determine them. Only simplifying does that."""
+        if self.decomposed is None or not form.cubes:
             return set()
-        return set(self.layout.determined).difference(form.variables())
+        return set(self.decomposed.determined).difference(form.variables())

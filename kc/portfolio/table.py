@@ -27,7 +27,7 @@ ROUTES = (
     Route("complement", primes.of_complement, PRIMES, COUNTING_PRIMES, primes.has_complement),
     Route("components", factored.components, Share(1 / 4, 4), Share(1 / 16, 1 / 16)),
     Route("top down", top_down.TopDown, Share(0, 8, delay=COUNTER_DELAY), Share(1, 4), is_bounded=True),
-    Route("bottom up", bottom_up.start, BOTTOM_UP, BOTTOM_UP, bottom_up.has_layout),
+    Route("bottom up", bottom_up.start, BOTTOM_UP, BOTTOM_UP, bottom_up.is_decomposed),
 )
 AS_READ = Route("as read", factored.AsRead, Share(1, 1), Share(1, 1))
 

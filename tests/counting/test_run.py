@@ -30,7 +30,7 @@ def weight_of(truth, pairs):
 
 @pytest.mark.parametrize("route", ["all", *(route.name for route in table.ROUTES)])
 def test_counts_and_weights_match_truth_table(route, monkeypatch):
-    if route != "all":  # another stands by, to make the layout and for what the route does not take
+    if route != "all":  # another stands by, to decompose the CNF and for what the route does not take
         [chosen] = table.only(route)
         standby = replace(*table.only("top down"), for_counts=Share(0.001, 0.001))
         monkeypatch.setattr(table, "ROUTES", (replace(chosen, for_counts=Share(1, 1)), standby))

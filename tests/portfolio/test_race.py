@@ -12,7 +12,7 @@ import kc
 from kc import effort
 from kc.encode.cone import problem_for
 from kc.native._core import Budget, Diagram
-from kc.portfolio import Portfolio, layout, table
+from kc.portfolio import Portfolio, preprocess, table
 from kc.portfolio.question import Question
 from kc.portfolio.race import Route, Share
 
@@ -68,7 +68,7 @@ def test_a_route_finds_the_same_in_the_same_steps_wherever_it_is_paused(name):
     rng, [chosen] = random.Random(name), table.only(name)
     for _ in range(30):
         question = question_of(oracle.random_case(rng, 9, projected=False).netlist)
-        question.layout = layout.lay_out(question, Budget()).advance(1 << 40)
+        question.decomposed = preprocess.decompose(question, Budget()).advance(1 << 40)
         at_once, in_turns = (chosen.start(question, Budget()) for _ in range(2))
         expected, steps = at_once.advance(1 << 40), 0
         while (found := in_turns.advance(steps)) is None:

@@ -164,8 +164,8 @@ def _add_implied_drivers(network: Network, top: Model) -> None:
         network.note_undefined()
     declared = {signal for signal, _ in top.clocks}
     clocks = dict.fromkeys(register.clock for register in network.registers.values() if register.clock)
-    if loose := [clock for clock in clocks if clock not in declared and network.line_of(clock) is None]:
-        network.notes.append(f"the clock {some(loose)} is never driven, and is taken to come from outside")
+    if undriven := [clock for clock in clocks if clock not in declared and network.line_of(clock) is None]:
+        network.notes.append(f"the clock {some(undriven)} is never driven, and is taken to come from outside")
 
 
 def _check_hierarchy(source: Source, top: Model, models: dict[str, Model]) -> dict[str, set[str]]:

@@ -120,8 +120,8 @@ def read(source: Source) -> Netlist:
         text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
     _refuse_lone_terms(text) if is_declared else _declare_undefined(text)
     network, definitions = text.network, text.definitions
-    if loose := [name for name in text.dont_cares.drivers if name in text.used]:
-        network.notes.append(f"where another statement uses {some(loose)}, a don't-care counts as not listed")
+    if used := [name for name in text.dont_cares.drivers if name in text.used]:
+        network.notes.append(f"where another statement uses {some(used)}, a don't-care counts as not listed")
     for name, (signal, line) in definitions.items():
         if name not in network.inputs:  # where an input and an output share a name, it means the input
             network.add_gate(name, BUFFER, [signal], line)

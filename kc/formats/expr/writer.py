@@ -82,18 +82,18 @@ def _equation(
     output: str, cover: Sop, inputs: Sequence[str], is_negated: bool, notation: _Notation
 ) -> Iterator[bytes]:
     """Where the cover is that of the complement, De Morgan's law makes a sum of each cube."""
-    outer, loose = notation.plus, notation.plus
+    outer, at_break = notation.plus, notation.plus
     if is_negated:
-        outer, loose = notation.times, notation.explicit_times or notation.times
+        outer, at_break = notation.times, notation.explicit_times or notation.times
     if cover.packed.sizes()[0]:  # a constant cannot stand beside a factor
-        outer = loose
+        outer = at_break
     lead, column = output + notation.equals, 0
     if not len(cover):
         yield f"{lead}{int(is_negated)}".encode()
     for literals in products(cover, inputs):
         term = _term(literals, is_negated, notation)
         if column and column + len(lead + term) > notation.width:
-            lead, column = notation.line_break + loose.lstrip(), 0
+            lead, column = notation.line_break + at_break.lstrip(), 0
         yield f"{lead}{term}".encode()
         lead, column = outer, column + len(lead + term)
 

@@ -9,22 +9,22 @@ import pytest
 
 from kc.logic.sop import rows_of
 from kc.native._core import Budget, DecomposedCnf, ModelExtender, Sampler
-from kc.portfolio.layout import ONCE, REPEATED
+from kc.portfolio.preprocess import ONCE, REPEATED
 
 STEPS, BYTES = 1 << 40, 1 << 20
 PASSES = sorted({*ONCE, *REPEATED})
 
 
-def layout_of(cnf, once=ONCE, repeated=(), pinned=None, always_cuts=False, steps=STEPS):
+def decompose(cnf, once=ONCE, repeated=(), pinned=None, always_cuts=False, steps=STEPS):
     once, repeated = ([(name, steps) for name in names] for names in (once, repeated))
     pinned = cnf.pinned if pinned is None else pinned
     making = DecomposedCnf.make(cnf.circuit, pinned, once, repeated, always_cuts, 10_000, Budget())
     return DecomposedCnf.from_bytes(bytes(making.advance(STEPS)))
 
 
-def totals(layout, cnf):
-    top_down, *_ = layout.counter(cnf.weights, BYTES, Budget()).count([], STEPS, Budget())
-    return {top_down, layout.bottom_up_total(cnf.weights, Budget()).advance(STEPS)}
+def totals(decomposed, cnf):
+    top_down, *_ = decomposed.counter(cnf.weights, BYTES, Budget()).count([], STEPS, Budget())
+    return {top_down, decomposed.bottom_up_total(cnf.weights, Budget()).advance(STEPS)}
 
 
 @pytest.mark.parametrize("name", PASSES)
@@ -33,9 +33,9 @@ def test_each_pass_keeps_the_count_and_the_weight_and_does_something(name, rando
     for _ in range(400):
         cnf = random_cnf(rng)
         before = rng.choice([[], ["gates"]]) if name != "gates" else []
-        layout = layout_of(cnf, [*before, name])
-        assert totals(layout, cnf) == {cnf.total}
-        changed += bytes(layout) != bytes(layout_of(cnf, before))
+        decomposed = decompose(cnf, [*before, name])
+        assert totals(decomposed, cnf) == {cnf.total}
+        changed += bytes(decomposed) != bytes(decompose(cnf, before))
     assert changed > 20
 
 
@@ -48,8 +48,8 @@ def test_both_counters_match_the_truth_table(schedule, always_cuts, random_cnf):
         shuffled = ["gates", *rng.choices([name for name in PASSES if name != "gates"], k=6)]
         once = {"none": [], "gates": ["gates"], "shuffled": shuffled}.get(schedule, ONCE)
         steps = rng.randrange(2000) if schedule == "hurried" else STEPS
-        layout = layout_of(cnf, once, REPEATED * (once == ONCE), always_cuts=always_cuts, steps=steps)
-        assert totals(layout, cnf) == {cnf.total}
+        decomposed = decompose(cnf, once, REPEATED * (once == ONCE), always_cuts=always_cuts, steps=steps)
+        assert totals(decomposed, cnf) == {cnf.total}
 
 
 @pytest.mark.parametrize("counter", [DecomposedCnf.top_down_form, DecomposedCnf.bottom_up_form])
@@ -57,8 +57,8 @@ def test_a_form_has_disjoint_cubes_over_the_users_variables(counter, random_cnf)
     rng = random.Random(1)
     for _ in range(500):
         cnf = random_cnf(rng, 11)
-        layout = layout_of(cnf, ONCE, REPEATED, [True] * cnf.width, always_cuts=rng.random() < 0.3)
-        cubes = counter(layout, Budget()).advance(STEPS).list(0, 1 << 20, Budget())
+        decomposed = decompose(cnf, ONCE, REPEATED, [True] * cnf.width, always_cuts=rng.random() < 0.3)
+        cubes = counter(decomposed, Budget()).advance(STEPS).list(0, 1 << 20, Budget())
         rows = list(rows_of(cubes, range(cnf.width), cnf.width))
         assert oracle.table_of_rows(rows, cnf.width) == cnf.table
         assert oracle.are_disjoint(rows, cnf.width)
@@ -68,16 +68,16 @@ def test_a_sample_of_the_simplified_formula_is_completed_to_a_model(random_cnf):
     rng, completed = random.Random(2), 0
     for _ in range(300):
         cnf = random_cnf(rng)
-        layout = layout_of(cnf, ONCE, REPEATED, [False] * cnf.width)
+        decomposed = decompose(cnf, ONCE, REPEATED, [False] * cnf.width)
         if not cnf.table:
             continue
-        form = layout.top_down_form(Budget()).advance(STEPS)
+        form = decomposed.top_down_form(Budget()).advance(STEPS)
         cube = Sampler(form, [], 0, Budget()).draw(Budget())
-        free = set(range(cnf.width)) - {literal >> 1 for literal in cube} - set(layout.determined)
+        free = set(range(cnf.width)) - {literal >> 1 for literal in cube} - set(decomposed.determined)
         literals = cube + [2 * variable + rng.randrange(2) for variable in free]
         values = ModelExtender(cnf.circuit, Budget()).extend(literals, Budget())
         assert cnf.table >> sum(value << k for k, value in enumerate(values)) & 1
-        completed += bool(layout.determined)
+        completed += bool(decomposed.determined)
     assert completed > 50
 
 
@@ -87,7 +87,7 @@ def test_cases_that_are_given_up_add_up_on_any_threads_and_with_any_cache(cache_
     with ThreadPoolExecutor(3) as pool:
         for _ in range(150):
             cnf = random_cnf(rng)
-            counter = layout_of(cnf, ["gates"]).counter(cnf.weights, cache_bytes, Budget())
+            counter = decompose(cnf, ["gates"]).counter(cnf.weights, cache_bytes, Budget())
             cases, models, weight, steps = [[]], 0, 0, 50
             while cases:
                 counting = [(case, pool.submit(counter.count, case, steps, Budget())) for case in cases]
@@ -114,19 +114,19 @@ def test_the_counters_agree_where_the_search_must_learn(random_cnf):
         width = rng.choice([variables, 35])
         cnf = replace(random_cnf(rng), variables=variables, width=width, clauses=clauses, weights=[])
         pinned = [False] * width
-        raw, simplified = layout_of(cnf, [], pinned=pinned), layout_of(cnf, ONCE, REPEATED, pinned)
+        raw, simplified = decompose(cnf, [], pinned=pinned), decompose(cnf, ONCE, REPEATED, pinned)
         assert len(totals(raw, cnf) | totals(simplified, cnf)) == 1
 
 
 def test_damaged_bytes_are_refused_or_harmless(random_cnf):
     rng, refused = random.Random(5), 0
     for _ in range(300):
-        packed = bytearray(bytes(layout_of(random_cnf(rng), ["gates"])))
+        packed = bytearray(bytes(decompose(random_cnf(rng), ["gates"])))
         packed[rng.randrange(len(packed))] = rng.choice([0, 1, 7, 255])
         try:
-            layout = DecomposedCnf.from_bytes(bytes(packed[: rng.choice([len(packed), len(packed), 9])]))
+            decomposed = DecomposedCnf.from_bytes(bytes(packed[: rng.choice([len(packed), len(packed), 9])]))
         except ValueError:
             refused += 1
         else:
-            assert layout.counter([], BYTES, Budget()).count([], STEPS, Budget())[0] is not None
+            assert decomposed.counter([], BYTES, Budget()).count([], STEPS, Budget())[0] is not None
     assert refused > 100

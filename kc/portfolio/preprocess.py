@@ -20,7 +20,7 @@ ONCE = (
 REPEATED = ("vivify", "eliminate", *TIDYING)
 
 
-def lay_out(question: Question, budget: Budget) -> "Resumable[DecomposedCnf]":
+def decompose(question: Question, budget: Budget) -> "Resumable[DecomposedCnf]":
     problem = question.problem.as_clauses or question.problem  # which tie fewer variables together
     steps = min(effort.SIMPLIFYING, effort.SIMPLIFYING_PER_GATE * len(problem.graph))
     once = [(name, steps) for name in ONCE]
