@@ -12,7 +12,6 @@ from kc.api.sources import netlist_for, tell_of
 from kc.errors import BudgetExceeded, InputError
 from kc.formats import factored
 from kc.formats.losses import losses
-from kc.forms import factoring
 from kc.logic.factored import Forms, on_leaving_out
 from kc.logic.netlist import Netlist
 from kc.logic.options import declared, option
@@ -98,13 +97,15 @@ def is_for_forms(out: str | None, to: str | None) -> bool:
 
 
 def run(options: FactorOptions, context: Context, needs_one: bool = False) -> Factored:
+    from kc.forms.factoring import omissible_inputs
+
     is_netlist = options.writer not in factored.DIALECTS
     netlist = netlist_for(options, context, options.keep_latches)
     if needs_one and len(netlist.outputs) != 1:
         raise InputError(f"kc.factor needs one output; choose it with output= ({some(netlist.outputs)})")
     if netlist.weights and is_netlist:
         tell_of(options, "compile ignores the file's weights", context)
-    omissible = set() if options.keep is None else factoring.omissible_inputs(netlist, options.keep)
+    omissible = set() if options.keep is None else omissible_inputs(netlist, options.keep)
     if is_netlist:  # with fewer inputs it would be another design
         omissible.clear()
     try:
@@ -120,6 +121,8 @@ def run(options: FactorOptions, context: Context, needs_one: bool = False) -> Fa
 
 
 def _factor(netlist: Netlist, omissible: set[int], options: FactorOptions, context: Context) -> Forms:
+    from kc.forms import factoring
+
     done: list[factoring.Factoring] = []
     with options.workers() as workers, context.counting(done, len(netlist.outputs)):
         forms = factoring.factor(netlist, omissible, workers, done)

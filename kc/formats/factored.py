@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from kc import formats
 from kc.errors import InputError
-from kc.formats.nnf import dialects as nnf
-from kc.formats.nnf import legend
 from kc.formats.source import Path
 from kc.logic.factored import Forms
 from kc.native._core import Budget, write_c2d, write_d4
@@ -32,8 +30,10 @@ def format_for(path: Path | None, format: str | None, keep_latches: bool = False
 
 
 def render(forms: Forms, format: str, keep_latches: bool, budget: Budget) -> Rendering:
+    from kc.formats.nnf import dialects, legend
+
     if format in DIALECTS:
-        text = DIALECTS[format](nnf.joined(forms, budget), budget)
+        text = DIALECTS[format](dialects.joined(forms, budget), budget)
         return Rendering(text, legend.write(forms, text))
     writer = "blif-gates" if format == "blif" else format  # a form has more than two levels
     return Rendering(b"".join(formats.pieces_of(forms, writer, keep_latches)), None)
@@ -41,10 +41,12 @@ def render(forms: Forms, format: str, keep_latches: bool, budget: Budget) -> Ren
 
 def legend_path(path: str) -> str | None:
     """None for a pipe or a device, which can have no file beside it."""
+    from kc.formats.nnf.legend import SUFFIX
+
     is_stream = path == "-" or path.startswith(("/dev/std", "/dev/fd/"))
     if is_stream or (os.path.exists(path) and not os.path.isfile(path)):
         return None
-    return path + legend.SUFFIX
+    return path + SUFFIX
 
 
 class Destination:
