@@ -1,24 +1,26 @@
 """Counting and weighing models, and what each input contributes."""
 
+import os
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, ROUND_CEILING, ROUND_FLOOR, Decimal
 from decimal import Context as Precision
 from fractions import Fraction
 from typing import Any
 
+from kc import formats
 from kc.api.context import Context
-from kc.api.options import Assuming, Resumable, taking
+from kc.api.options import Assuming, OfSource, Resumable, taking
 from kc.api.reports import Report, digits, fraction, model_keys
-from kc.api.sources import as_checkpointed, netlist_of_models, weights_of
+from kc.api.sources import as_checkpointed, label_of, netlist_of_models
 from kc.counting.run import Count, Counting, multiplied, verify_counts
 from kc.errors import BudgetExceeded, InputError
 from kc.formats.source import Path
-from kc.forms.questions import Questions
 from kc.logic.netlist import Netlist
 from kc.logic.options import declared, option
 from kc.logic.selection import only_output
-from kc.logic.weights import GivenWeights, Weights, weights_for
+from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, weights_for
 from kc.runtime.workers import Workers
+from kc.words import some
 
 QUESTIONS = ("marginals", "sensitivities", "most_probable")  # each has a value for every input
 
@@ -154,9 +156,36 @@ def run(options: CountOptions, context: Context) -> Counted:
     return result
 
 
+def weights_of(
+    netlist: Netlist, given: GivenWeights | Path | None, options: OfSource, context: Context
+) -> Weights | None:
+    """Those that are given, or else the netlist's own. None if there are neither."""
+    is_own_file = isinstance(given, str | os.PathLike) and os.fsdecode(given) == label_of(options.source)
+    named: GivenWeights
+    if given is None or (is_own_file and netlist.weights):
+        named = weights = netlist.weights
+    else:
+        if netlist.weights:
+            context.tell("--weights replaces the file's own weights")
+        with context.watching(options.budget):
+            named = formats.read_weights(given, netlist) if isinstance(given, str | os.PathLike) else given
+            weights = weights_for(netlist, named)
+    if not named:
+        return None
+    names, inputs = dealiased(named, netlist.naming), set(netlist.inputs)
+    if hidden := [name for name in names if name not in inputs]:
+        context.tell(f"the weight of the hidden input {some(hidden)} is ignored")
+    if unweighted := [name for name in netlist.inputs if name not in names]:
+        default = "a fair coin" if weights.get(unweighted[0]) == FAIR else "1 for each literal"
+        context.tell(f"there is no weight for {some(unweighted)}, so kc takes {default}")
+    return weights
+
+
 def _answer(
     result: Counted, questions: list[str], counts: list[Count], workers: Workers, context: Context
 ) -> None:
+    from kc.forms.questions import Questions
+
     netlist = result.netlist
     with context.counting(result.answers, len(counts)):
         for output, found in zip(netlist.functions, counts, strict=True):
@@ -168,6 +197,8 @@ def _answer(
 
 
 def _verify(result: Counted, counts: list[Count], workers: Workers) -> None:
+    from kc.forms.questions import Questions
+
     netlist = result.netlist
     verify_counts(netlist, result.weights, counts, workers.budget)
     for output, found, answers in zip(netlist.functions, counts, result.answers, strict=False):

@@ -1,8 +1,7 @@
 """Compiling to factored forms, proving them and writing them."""
 
 from contextlib import ExitStack
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from kc import formats
 from kc.api.context import Context
@@ -41,8 +40,7 @@ class FactorOptions(Cluster, Writing, OfSource, ReadingX):
         return factored.format_for(self.out, self.to, self.keep_latches)
 
 
-@dataclass
-class Factored:
+class Factored(NamedTuple):
     """There are no `forms` if a limit `stopped` the work, or its proof."""
 
     netlist: Netlist

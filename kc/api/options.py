@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import field, fields
 from functools import cached_property, wraps
-from inspect import signature
 from itertools import combinations
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
@@ -13,7 +12,7 @@ from kc.errors import InputError
 from kc.formats.source import Path
 from kc.formats.verilog.parameters import setting_of
 from kc.logic.design import Hints
-from kc.logic.options import Checked, Flag, declared, option
+from kc.logic.options import Checked, Flag, declared, option, signature_of
 from kc.logic.selection import Names
 from kc.native._core import Budget
 from kc.runtime.limits import budget_for
@@ -37,7 +36,7 @@ def taking(
             return function(options(*arguments, **keywords))
 
         answer = function.__annotations__["return"]
-        vars(public)["__signature__"] = signature(options).replace(return_annotation=answer)
+        vars(public)["__signature__"] = signature_of(options).replace(return_annotation=answer)
         return public
 
     return decorate

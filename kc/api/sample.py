@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from kc.api.context import Context
+from kc.api.count import weights_of
 from kc.api.options import Assuming, taking
-from kc.api.sources import netlist_of_models, tell_of, weights_of
+from kc.api.sources import netlist_of_models, tell_of
 from kc.errors import InputError
 from kc.formats.source import Path
 from kc.forms.sampling import require_sample_size, sampler

@@ -7,13 +7,11 @@ from kc import formats
 from kc.api.context import Context
 from kc.api.options import Assuming, Expression, OfSource, Resumable, Selecting
 from kc.errors import InputError
-from kc.formats.source import Path
 from kc.logic.design import NO_HINTS, Hints
 from kc.logic.netlist import FALSE, Netlist
 from kc.logic.selection import Names, require_parameters, require_top, select
-from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, weights_for
 from kc.native._core import Budget
-from kc.words import plural, some
+from kc.words import plural
 
 
 def label_of(source: object) -> str | None:
@@ -93,31 +91,6 @@ def as_checkpointed(netlist: Netlist, options: Resumable, context: Context) -> N
 
     with context.watching(options.budget):
         return resumed(netlist, options.checkpoint, options.budget)
-
-
-def weights_of(
-    netlist: Netlist, given: GivenWeights | Path | None, options: OfSource, context: Context
-) -> Weights | None:
-    """Those that are given, or else the netlist's own. None if there are neither."""
-    is_own_file = isinstance(given, str | os.PathLike) and os.fsdecode(given) == label_of(options.source)
-    named: GivenWeights
-    if given is None or (is_own_file and netlist.weights):
-        named = weights = netlist.weights
-    else:
-        if netlist.weights:
-            context.tell("--weights replaces the file's own weights")
-        with context.watching(options.budget):
-            named = formats.read_weights(given, netlist) if isinstance(given, str | os.PathLike) else given
-            weights = weights_for(netlist, named)
-    if not named:
-        return None
-    names, inputs = dealiased(named, netlist.naming), set(netlist.inputs)
-    if hidden := [name for name in names if name not in inputs]:
-        context.tell(f"the weight of the hidden input {some(hidden)} is ignored")
-    if unweighted := [name for name in netlist.inputs if name not in names]:
-        default = "a fair coin" if weights.get(unweighted[0]) == FAIR else "1 for each literal"
-        context.tell(f"there is no weight for {some(unweighted)}, so kc takes {default}")
-    return weights
 
 
 def tell_of(options: OfSource, note: str, context: Context) -> None:

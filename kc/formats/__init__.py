@@ -91,7 +91,7 @@ def read_rows(path: Path) -> "Rows":
     if (format := detect(source)) != "pla":
         raise source.error(f"expected a PLA, but this reads as {format}")
     rows = pla.read_rows(source)
-    return replace(rows, notes=(*rows.notes, PARTIAL_NOTE)) if PARTIAL in source.text else rows
+    return rows._replace(notes=(*rows.notes, PARTIAL_NOTE)) if PARTIAL in source.text else rows
 
 
 def read_weights(path: Path, netlist: Netlist) -> "Weights":
@@ -183,7 +183,7 @@ def _read(source: Source, format: str | None) -> Netlist:
         or format == "pla"
     ):
         again = partial(_read_again, replace(source, budget=None), format)
-        netlist = replace(netlist, design=replace(design, hints=source.hints, source=again))
+        netlist = replace(netlist, design=design._replace(hints=source.hints, source=again))
     return netlist
 
 

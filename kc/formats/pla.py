@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.common import aliases
@@ -26,8 +26,7 @@ _TITLE = "the text above .i is taken for a title, and ignored"
 _ROW = re.compile(r"[-~0-4|\s]+")
 
 
-@dataclass(frozen=True)
-class Rows:
+class Rows(NamedTuple):
     """For each output of a PLA, the cubes of its on-set in file order, and the line where each starts."""
 
     inputs: tuple[str, ...]

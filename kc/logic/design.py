@@ -1,7 +1,6 @@
 """What a file says of a design besides its logic, and how to read it again. The engines need none of it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from kc.errors import InputError
@@ -39,8 +38,7 @@ class Port(NamedTuple):
     bits: tuple[str, ...]  # their names in the netlist, the least significant first
 
 
-@dataclass(frozen=True)
-class Design(Generic[Logic]):
+class Design(NamedTuple, Generic[Logic]):
     """A netlist that was not read from BLIF or Verilog has the empty one."""
 
     is_verilog: bool = False

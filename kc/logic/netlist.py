@@ -147,10 +147,10 @@ def _upgraded(state: dict[str, Any]) -> dict[str, Any]:
     """From a pickle of kc 0.1, whose netlist held what a design does now."""
     facts = {name: state.pop(name) for name in ("tops", "parameters", "has_undefined") if name in state}
     state.pop("read_row_by_row", None)
-    design = replace(NO_DESIGN, **facts)
+    design = NO_DESIGN._replace(**facts)
     read_top, read_undefined = state.pop("read_top", None), state.pop("read_undefined", None)
     if reader := read_top or read_undefined:
         source, format, *_ = reader.args
         hints = source.hints._replace(dont_care_x=False) if read_undefined else source.hints
-        design = replace(design, hints=hints, source=partial(reader.func, source, format))
+        design = design._replace(hints=hints, source=partial(reader.func, source, format))
     return vars(Netlist("", state["graph"], (), (), design=design)) | state

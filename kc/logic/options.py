@@ -4,7 +4,9 @@ An option is a field of a class. That field is the keyword in Python, and the fl
 Budgets and workers decide no cube, and are declared with the verbs, in kc.api.
 """
 
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
+from inspect import Parameter, Signature
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar, dataclass_transform
 
 from kc.errors import InputError
@@ -28,13 +30,30 @@ def option(default: object, *flag: Any, **details: Any) -> Any:
 @dataclass_transform(kw_only_default=True, field_specifiers=(field,))
 def declared(options: Class) -> Class:
     """Makes a class of options. Its `group` is their heading in `--help`."""
-    dataclass(kw_only=True, eq=False, repr=False)(options)
+    dataclass(kw_only=True, init=False, eq=False, repr=False)(options)
     return options
+
+
+def signature_of(options: Any) -> Signature:
+    """The operands, and then the keywords."""
+    kinds = {False: Parameter.POSITIONAL_OR_KEYWORD, True: Parameter.KEYWORD_ONLY}
+    parameters = []
+    for declaration in fields(options):
+        default = Parameter.empty if declaration.default is MISSING else declaration.default
+        kind = kinds[bool(declaration.kw_only)]
+        parameters.append(Parameter(declaration.name, kind, default=default, annotation=declaration.type))
+    return Signature(sorted(parameters, key=attrgetter("kind")))
 
 
 @declared
 class Checked:
-    """The base of all classes of options."""
+    """The base of all classes of options. A generated `__init__` for each would slow every start."""
+
+    def __init__(self, *operands: object, **keywords: object) -> None:
+        given = signature_of(self).bind(*operands, **keywords)
+        given.apply_defaults()
+        vars(self).update(given.arguments)
+        self.__post_init__()
 
     def __post_init__(self) -> None:
         for declaration in fields(self):

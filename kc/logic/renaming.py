@@ -24,5 +24,5 @@ def renamed(netlist: Netlist, name_of: Callable[[str], str]) -> Netlist:
         latches=latches,
         wires={name_of(name): edge for name, edge in netlist.wires.items()},
         drives={name_of(name): drive for name, drive in netlist.drives.items()},
-        design=replace(netlist.design, ports=ports),
+        design=netlist.design._replace(ports=ports),
     )

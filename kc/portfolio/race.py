@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, wait
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from kc import effort
 from kc.errors import BudgetExceeded
@@ -19,8 +19,7 @@ from kc.portfolio.question import Attempt, Goal, Question, Result
 log = logging.getLogger("kc")
 
 
-@dataclass(frozen=True)
-class Share:
+class Share(NamedTuple):
     """A route's part of each round's steps, on a circuit and on a CNF."""
 
     circuit: float
@@ -30,8 +29,7 @@ class Share:
     delay: int = 0  # it sits out the rounds of fewer steps
 
 
-@dataclass(frozen=True)
-class Route:
+class Route(NamedTuple):
     """One way to an answer, with its share where cubes are wanted, and where a count or a form is."""
 
     name: str

@@ -32,8 +32,8 @@ def weight_of(truth, pairs):
 def test_counts_and_weights_match_truth_table(route, monkeypatch):
     if route != "all":  # another stands by, to decompose the CNF and for what the route does not take
         [chosen] = table.only(route)
-        standby = replace(*table.only("top down"), for_counts=Share(0.001, 0.001))
-        monkeypatch.setattr(table, "ROUTES", (replace(chosen, for_counts=Share(1, 1)), standby))
+        standby = table.only("top down")[0]._replace(for_counts=Share(0.001, 0.001))
+        monkeypatch.setattr(table, "ROUTES", (chosen._replace(for_counts=Share(1, 1)), standby))
     rng = random.Random(route)
     for _ in range(300):
         case = oracle.random_case(rng, 8, outputs=2, dont_cares=rng.random() < 0.3)
@@ -167,7 +167,7 @@ def test_a_hard_output_comes_back_for_all_the_workers(monkeypatch):
 def test_a_route_that_lacks_memory_drops_out_and_the_count_goes_on(monkeypatch, caplog):
     monkeypatch.setattr(effort, "DROP_OUT_SHARE", 0)
     monkeypatch.setattr(
-        table, "ROUTES", (replace(*table.only("primes"), for_counts=Share(64, 64)), *table.only("top down"))
+        table, "ROUTES", (table.only("primes")[0]._replace(for_counts=Share(64, 64)), *table.only("top down"))
     )
     with caplog.at_level(logging.INFO, "kc"):
         assert kc.count(kc.parse(" ^ ".join(f"x{k}" for k in range(40)))) == {"f": 2**39}

@@ -2,7 +2,6 @@ import logging
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from math import inf
 
 import oracle
@@ -115,7 +114,7 @@ def test_a_race_goes_on_from_where_its_patience_ended():
 def test_covers_do_not_depend_on_the_threads_when_every_route_competes(monkeypatch):
     monkeypatch.setattr(effort, "FIRST_ROUND", 8)
     monkeypatch.setattr(effort, "FIRST_ROUND_PER_GATE", 1)
-    late = [replace(route, for_cubes=Share(8, 8)) for route in table.only("top down", "bottom up")]
+    late = [route._replace(for_cubes=Share(8, 8)) for route in table.only("top down", "bottom up")]
     monkeypatch.setattr(table, "ROUTES", (*table.ROUTES, *late))
     rng, engines = random.Random(1), set()
     for _ in range(150):

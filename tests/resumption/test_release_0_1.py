@@ -187,7 +187,7 @@ def test_checkpoint_that_does_not_fit_is_refused(text, complaint):
 def test_budget_ends_the_comparison():
     folder, netlist = begun_by_the_release("decoder.v"), kc.read("decoder.v")
     source = netlist.design.source
-    unlimited = replace(netlist.design, source=lambda top, hints, _: source(top, hints, Budget()))
+    unlimited = netlist.design._replace(source=lambda top, hints, _: source(top, hints, Budget()))
     with pytest.raises(kc.BudgetExceeded):
         reread(replace(netlist, design=unlimited), None, None, folder, budget_for(1e-9, None))
 

@@ -1,8 +1,8 @@
 """The fewest rows for a PLA: for all its outputs at once, and with free use of its don't-cares."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 from kc import effort
 from kc.compilation.engines.job import Job
@@ -10,14 +10,12 @@ from kc.effort import Allowance
 from kc.native._core import Budget, Cubes, Diagram, Pla, Specification
 
 
-@dataclass(frozen=True)
-class Minimised:
+class Minimised(NamedTuple):
     pla: Pla
     bound: int  # it is proved that no cover has fewer rows
 
 
-@dataclass(frozen=True)
-class Means:
+class Means(NamedTuple):
     """What one PLA may spend."""
 
     effort: int

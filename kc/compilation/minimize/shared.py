@@ -4,7 +4,6 @@ import logging
 import time
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from kc import effort
@@ -25,8 +24,7 @@ class Placed(NamedTuple):
     support: tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class SharedRows:
+class SharedRows(NamedTuple):
     covers: Sequence[Placed]
     bound: int  # it is proved that these outputs can do with no fewer rows
 

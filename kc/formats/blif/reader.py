@@ -82,7 +82,7 @@ def read(source: Source) -> Netlist:
     network.notes += choice.notes
     network.notes += _on_models(top, [models[name] for name in sorted(tops.below(modules, [top.name]))])
     netlist = network.netlist(top.name, _flatten(parts, top.dont_cares) if top.dont_cares else None)
-    return replace(netlist, design=replace(netlist.design, tops=choice.tops))
+    return replace(netlist, design=netlist.design._replace(tops=choice.tops))
 
 
 def read_first(source: Source, library: "Library | None" = None) -> Netlist:

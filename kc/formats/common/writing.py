@@ -1,8 +1,8 @@
 """What the writers share: names for the ports, and covers or factored forms as gates."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
 
 from kc.errors import InputError
 from kc.formats.common.names import legal
@@ -20,8 +20,7 @@ Literal = tuple[str, bool]  # a signal, and whether it is positive
 Gate = tuple[str, str, list[Literal]]  # a signal, `&` or `|`, and the operands
 
 
-@dataclass(frozen=True)
-class Ports:
+class Ports(NamedTuple):
     """A name in the file for every signal of a compiled netlist."""
 
     columns: list[str]  # for each of its inputs

@@ -60,7 +60,7 @@ def read(source: Source, project: Project | None = None) -> Netlist:
         notes.append(f"Yosys cannot read a module that {top.name} does not use ({error})")
     if any(module.has_delays for module in used.values()):
         notes.append("delays are ignored")
-    design = replace(netlist.design, is_verilog=True, tops=choice.tops, parameters=tuple(settings))
+    design = netlist.design._replace(is_verilog=True, tops=choice.tops, parameters=tuple(settings))
     netlist = replace(netlist, name=top.name, design=design, notes=(*notes, *netlist.notes))
     real = aliases.real_names(source.text)
     unescaped = partial(re.sub, r"\A\\(?=[0-9$])", "")  # BLIF keeps the backslash before a digit or a dollar
@@ -132,7 +132,7 @@ def _flattened(job: Job, used: Mapping[str, Outline], library: Library) -> Netli
         for name, bit in zip(port.bits, wire.bits, strict=True)
     ]
     netlist = cutting.Cutting(circuit, bits, job.source).netlist(spelled(top.name))
-    return replace(netlist, design=replace(netlist.design, ports=ports))
+    return replace(netlist, design=netlist.design._replace(ports=ports))
 
 
 def _port(module: rtlil.Module, wire: rtlil.Wire) -> Port:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from kc.formats.common import aliases
 from kc.formats.common.names import legal, unique, unused_prefix
@@ -67,7 +66,7 @@ def _clocked(ports: Ports) -> Ports:
         return ports
     [clock] = unique(["clock"], ports.signals)
     latches = [latch if latch.kind else latch._replace(kind="re", clock=clock) for latch in ports.latches]
-    return replace(ports, latches=latches, clocks=[*ports.clocks, clock])
+    return ports._replace(latches=latches, clocks=[*ports.clocks, clock])
 
 
 def _declarations(dsop: Compiled, ports: Ports) -> Iterator[str]:

@@ -1,5 +1,4 @@
 import random
-from dataclasses import replace
 from functools import reduce
 from itertools import combinations, product
 from operator import or_
@@ -222,7 +221,7 @@ def test_a_wide_sparse_table_takes_far_fewer_rows_than_points(overlap):
 def test_dont_cares_are_used_when_the_primes_route_wins(monkeypatch):
     """That route's BDD is of one completion of the function, for which a proof would be of no worth."""
     bdd, _, primes = table.only("bdd", "reversed bdd", "primes")
-    monkeypatch.setattr(table, "ROUTES", (replace(primes, for_cubes=bdd.for_cubes), bdd))
+    monkeypatch.setattr(table, "ROUTES", (primes._replace(for_cubes=bdd.for_cubes), bdd))
     rng = random.Random(10)
     for _ in range(15):
         text, must, may = random_table(rng, 4, 2, "01--")
