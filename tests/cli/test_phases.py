@@ -5,6 +5,8 @@ A run that does not end fails at the timeout of `finish`.
 
 import random
 import resource
+import subprocess
+import sys
 from pathlib import Path
 
 import oracle
@@ -77,3 +79,21 @@ def test_a_small_job_fits_a_small_address_space(spawn, finish, line):
     limit = 500_000 << 10
     run = finish(spawn(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit))))
     assert run.status == 0 and all(entry["verified"] for entry in run.json["outputs"])
+
+
+def test_a_long_clause_is_sampled_in_little_memory(spawn, finish):
+    Path("clause.cnf").write_text(f"p cnf 60000 1\n{' '.join(map(str, range(1, 60001)))} 0\n")
+    assert finish(spawn("sample clause.cnf --memory-limit 300M")).status == 0
+
+
+def test_gmp_does_not_abort_when_the_memory_runs_out():
+    script = """if True:
+        import resource, sys
+        from kc.cli import info, main
+        from kc.native._core import Budget, product
+        info.run = lambda *_: product([(1 << 250_000_000) - 1] * 2, Budget())
+        resource.setrlimit(resource.RLIMIT_AS, (330 << 20, 330 << 20))
+        sys.exit(main(["info", "-"]))
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (3, "kc: the memory ran out\n")

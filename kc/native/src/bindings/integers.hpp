@@ -15,11 +15,19 @@ struct type_caster<mpz_class> {
     const object text = steal(PyNumber_ToBase(source.ptr(), 16));
     const char* digits = text.is_valid() ? PyUnicode_AsUTF8AndSize(text.ptr(), nullptr) : nullptr;
     if (!digits) PyErr_Clear();
-    return digits && value.set_str(digits, 0) == 0;  // base 0 takes the sign and the 0x
+    try {
+      return digits && value.set_str(digits, 0) == 0;  // base 0 takes the sign and the 0x
+    } catch (const std::bad_alloc&) {
+      return false;
+    }
   }
 
   static handle from_cpp(const mpz_class& number, rv_policy, cleanup_list*) noexcept {
-    return PyLong_FromString(number.get_str(16).c_str(), nullptr, 16);
+    try {
+      return PyLong_FromString(number.get_str(16).c_str(), nullptr, 16);
+    } catch (const std::bad_alloc&) {
+      return PyErr_NoMemory();
+    }
   }
 };
 

@@ -1,6 +1,7 @@
 #include <sys/resource.h>
 
 #include "bindings/bind.hpp"
+#include "bindings/gmp_memory.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -22,6 +23,7 @@ void limit_malloc_arenas() {
 NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);
   limit_malloc_arenas();
+  kc::make_gmp_throw();
   kc::bind_budget(module);
   kc::bind_data(module);
   kc::bind_diagram(module);

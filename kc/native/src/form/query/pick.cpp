@@ -26,6 +26,16 @@ Lits descend(const Factored& form, Meter& meter, Choice takes_first) {
   return cube;
 }
 
+// Of a sum's odds. The builds with asserts keep few, so that their tests meet ties.
+#ifdef NDEBUG
+constexpr size_t kKeptBits = 64;
+#else
+constexpr size_t kKeptBits = 6;
+#endif
+
+size_t bits_of(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
+Word without_low(const mpz_class& number, size_t bits) { return mpz_class(number >> bits).get_ui(); }
+
 void require_not_negative(const Weights& weights) {
   for (const mpz_class& weight : weights) require(weight >= 0, "a weight is negative");
 }
@@ -53,55 +63,76 @@ struct CountingCubes {
 
 }  // namespace
 
-template <class Semiring>
-void Sampler::set_odds(const Semiring& semiring, Meter& meter) {
-  const auto values = evaluate(form_, semiring, Keep::kAll, meter);
-  can_draw_ = values[form_.root()].numerator > 0;
-  for (Id id = Factored::kFirstNode; id < form_.size(); ++id) {
-    meter.tick(steps_for(values[id].numerator));
-    if (form_[id].kind == Factored::kSum)
-      odds_[id] = {Semiring::scaled(values[form_[id].first], values[id]), values[id].numerator};
-  }
+template <class Visit>
+mpz_class Sampler::visit_odds(Meter& meter, Visit visit) const {
+  auto under = [&](const auto& semiring) -> mpz_class {
+    auto at_sum = [&](Id sum, const auto& first, const auto&, const auto& both) {
+      visit(sum, semiring.scaled(first, both), both.numerator);
+    };
+    return evaluate(form_, semiring, Keep::kRoot, meter, at_sum)[form_.root()].numerator;
+  };
+  return weights_.empty() ? under(Uniform{}) : under(Weighted(form_, weights_));
 }
 
 Sampler::Sampler(Factored form, const Weights& weights, uint64_t seed, Meter& meter)
-    : form_(std::move(form)), odds_(form_.size()), random_(seed) {
+    : form_(std::move(form)), weights_(weights), odds_(form_.size()), random_(seed) {
   require_not_negative(weights);
-  if (weights.empty()) {
-    set_odds(Uniform{}, meter);
-    return;
+  if (!weights.empty()) {
+    const Weighted semiring(form_, weights);
+    for (const mpz_class& total : semiring.totals) require(total > 0, "both weights of a variable are 0");
   }
-  const Weighted semiring(form_, weights);
-  for (const mpz_class& total : semiring.totals) require(total > 0, "both weights of a variable are 0");
-  set_odds(semiring, meter);
+  const mpz_class root = visit_odds(meter, [&](Id sum, const mpz_class& first, const mpz_class& both) {
+    const size_t dropped = std::max(bits_of(both), kKeptBits) - kKeptBits;
+    odds_[sum] = {without_low(first, dropped), without_low(both, dropped), dropped};
+  });
+  can_draw_ = root > 0;
+}
+
+std::pair<mpz_class, mpz_class> Sampler::exact_odds(Id sum, Meter& meter) const {
+  std::pair<mpz_class, mpz_class> odds;
+  visit_odds(meter, [&](Id id, const mpz_class& first, const mpz_class& both) {
+    if (id == sum) odds = {first, both};
+  });
+  return odds;
+}
+
+mpz_class Sampler::random_number(size_t bits) {
+  std::vector<Word> words(words_for(bits));
+  for (Word& word : words) word = random_.next();
+  mpz_class number;
+  mpz_import(number.get_mpz_t(), words.size(), /*order=*/-1, sizeof(Word), /*endian=*/0, 0, words.data());
+  return number >> (64 * words.size() - bits);
 }
 
 // By rejection, so that every number is exactly as likely as any other.
-mpz_class Sampler::below(const mpz_class& bound) {
-  assert(bound > 0);
-  const size_t bits = mpz_sizeinbase(bound.get_mpz_t(), 2);
-  std::vector<Word> words(words_for(bits));
-  mpz_class number;
-  do {
-    for (Word& word : words) word = random_.next();
-    mpz_import(number.get_mpz_t(), words.size(), /*order=*/-1, sizeof(Word), /*endian=*/0, 0, words.data());
-    number >>= 64 * words.size() - bits;
-  } while (number >= bound);
-  return number;
+bool Sampler::takes_first(Id sum, Meter& meter) {
+  const auto [first, both, dropped] = odds_[sum];
+  assert(both > 0);
+  while (true) {
+    const mpz_class number = random_number(bits_of(both) + dropped);
+    const Word high = without_low(number, dropped);
+    if (dropped > 0 && (high == first || high == both)) {
+      const auto [exact_first, exact_both] = exact_odds(sum, meter);
+      if (number < exact_both) return number < exact_first;
+    } else if (high < both) {
+      return high < first;
+    }
+  }
 }
 
 Lits Sampler::draw(Meter& meter) {
   require(can_draw_, "there is no model to draw");
-  return descend(form_, meter, [&](Id sum) { return below(odds_[sum].both) < odds_[sum].first; });
+  return descend(form_, meter, [&](Id sum) { return takes_first(sum, meter); });
 }
 
 Lits heaviest_cube(const Factored& form, const Weights& weights, Meter& meter) {
   require_not_negative(weights);
-  const auto values = evaluate(form, MaxProduct(form, weights), Keep::kAll, meter);
-  auto takes_first = [&](Id sum) {
-    return MaxProduct::outweighs(values[form[sum].first], values[form[sum].second]);
+  std::vector<bool> takes_first(form.size());
+  auto at_sum = [&](Id sum, const auto& first, const auto& second, const auto&) {
+    takes_first[sum] = MaxProduct::outweighs(first, second);
   };
-  return descend(form, meter, takes_first);
+  evaluate(form, MaxProduct(form, weights), Keep::kRoot, meter, at_sum);
+  return descend(form, meter, [&](Id sum) { return bool(takes_first[sum]); });
 }
 
 CubeIndex::CubeIndex(Factored form, Meter& meter)

@@ -16,16 +16,23 @@ class Sampler {
   Lits draw(Meter& meter);
 
  private:
+  // A sum takes its first side if a random number below `both` is below `first`. Those can have a bit for
+  // each variable, so only their highest word is kept, and the rest is worked out again in case of a tie.
   struct Odds {
-    mpz_class first;
-    mpz_class both;
+    Word first = 0;
+    Word both = 0;
+    size_t dropped_bits = 0;
   };
 
-  template <class Semiring>
-  void set_odds(const Semiring& semiring, Meter& meter);
-  mpz_class below(const mpz_class& bound);
+  // Calls `visit(sum, first, both)` for each sum, and returns the numerator of the root.
+  template <class Visit>
+  mpz_class visit_odds(Meter& meter, Visit visit) const;
+  std::pair<mpz_class, mpz_class> exact_odds(Factored::Id sum, Meter& meter) const;
+  bool takes_first(Factored::Id sum, Meter& meter);
+  mpz_class random_number(size_t bits);
 
   Factored form_;
+  Weights weights_;
   std::vector<Odds> odds_;  // by node, for the sums
   bool can_draw_ = false;
   Random random_;

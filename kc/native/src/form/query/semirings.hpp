@@ -86,9 +86,9 @@ struct Weighted {
 
 enum class Keep { kRoot, kAll };
 
-// The value of each node that is kept.
-template <class Semiring>
-auto evaluate(const Factored& form, const Semiring& semiring, Keep keep, Meter& meter) {
+// The value of each node that is kept. `at_sum(id, first, second, both)` sees the values around each sum.
+template <class Semiring, class AtSum>
+auto evaluate(const Factored& form, const Semiring& semiring, Keep keep, Meter& meter, AtSum at_sum) {
   std::vector<typename Semiring::Value> values(Factored::kFirstNode);
   values.reserve(form.size());
   values[Factored::kUniverse].numerator = 1;
@@ -99,11 +99,17 @@ auto evaluate(const Factored& form, const Semiring& semiring, Keep keep, Meter& 
     if (kind == Factored::kSum) values.push_back(semiring.sum(values[a], values[b]));
     if (kind == Factored::kProduct) values.push_back(semiring.product(values[a], values[b]));
     meter.tick(steps_for(values[id].numerator));
+    if (kind == Factored::kSum) at_sum(id, values[a], values[b], values[id]);
     if (keep == Keep::kAll) continue;
     if (kind != Factored::kGuard && last_use[a] == id) values[a] = {};
     if (last_use[b] == id) values[b] = {};
   }
   return values;
+}
+
+template <class Semiring>
+auto evaluate(const Factored& form, const Semiring& semiring, Keep keep, Meter& meter) {
+  return evaluate(form, semiring, keep, meter, [](auto&&...) {});
 }
 
 }  // namespace kc
