@@ -93,7 +93,7 @@ class Cover(Sop):
             naming=naming,
         )
 
-    def sample(self, count: int = 1, *, seed: int | None = None) -> list[dict[str, int]]:
+    def sample(self, count: int = 1, seed: int | None = None) -> list[dict[str, int]]:
         """Models drawn uniformly, with replacement. The same seed draws the same ones."""
         require_complete(self)
         require_sample_size(count)

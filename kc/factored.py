@@ -1,13 +1,12 @@
 """The public `FactoredDsop`: one output in factored form, with the questions that it answers."""
 
 import os
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from math import inf, isnan
+from math import isnan
 from operator import index
 from random import Random
 from typing import Any
@@ -25,7 +24,15 @@ from kc.logic.assumptions import checked_values
 from kc.logic.factored import Forms, input_edge, substituted
 from kc.logic.netlist import Netlist
 from kc.logic.sop import rows_of
-from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
+from kc.logic.weights import (
+    GivenWeights,
+    Weights,
+    dealiased,
+    left_out_weight,
+    own_weights_of,
+    scales_models,
+    weights_from,
+)
 from kc.native import _core
 from kc.native._core import CubeIndex, Factored
 from kc.runtime.limits import budget_for
@@ -79,18 +86,18 @@ class FactoredDsop:
 
     def count(self) -> int:
         """The exact number of models."""
-        whole = self._multiplier.numerator if self._multiplier.denominator == 1 else 1
+        whole = self._multiplier.numerator if scales_models(self._multiplier) else 1
         return _core.count_models(self._form, self._budget) * whole
 
-    def weigh(self, weights: GivenWeights | Any = None, *, floats: bool = False) -> Any:
+    def weigh(self, weights: GivenWeights | Any = None, floats: bool = False) -> Any:
         """The weighted count, as a Fraction: the probability, if `weights` are the inputs' chances."""
         if floats or in_floats.is_array(weights):
-            return self._floats(weights, differentiates=False).weight * self._float_multiplier
+            return self._floats(weights, differentiates=False).weight * self._float_factor(weights)
         whole = self._whole(weights)
         weight = _core.weigh_models(self._form, whole.of_literals(range(len(self.inputs))), self._budget)
-        return quotient(weight, whole.denominator) * self._multiplier
+        return quotient(weight, whole.denominator) * self._factor(weights)
 
-    def marginals(self, weights: GivenWeights | Any = None, *, floats: bool = False) -> Any:
+    def marginals(self, weights: GivenWeights | Any = None, floats: bool = False) -> Any:
         """By name, the share of the weighted models in which each input is 1."""
         if in_floats.is_array(weights):
             return self._floats(weights, differentiates=True).marginals
@@ -103,15 +110,16 @@ class FactoredDsop:
             raise InputError("there are no marginals, since the models add up to 0")
         return dict(zip(self.inputs, shares, strict=True))
 
-    def sensitivities(self, weights: GivenWeights | Any = None, *, floats: bool = False) -> Any:
+    def sensitivities(self, weights: GivenWeights | Any = None, floats: bool = False) -> Any:
         """By name, the derivative of `weigh` by each input's chance. It is also Birnbaum's importance."""
         if in_floats.is_array(weights):
-            return self._floats(weights, differentiates=True).sensitivities * self._float_multiplier
+            slopes = self._floats(weights, differentiates=True).sensitivities
+            return (slopes.T * self._float_factor(weights)).T
         if floats:
             slopes = self._floats(weights, differentiates=True).sensitivities
         else:
             slopes = exact.sensitivities(self._form, self._whole(weights), self._budget)
-        factor = self._float_multiplier if floats else self._multiplier
+        factor = self._float_factor(weights) if floats else self._factor(weights)
         return {name: slope * factor for name, slope in zip(self.inputs, slopes, strict=True)}
 
     def condition(self, values: Mapping[str, int]) -> "FactoredDsop":
@@ -124,7 +132,7 @@ class FactoredDsop:
             inputs=tuple(places),
             forms=dict.fromkeys(forms, substituted(self._form, images, len(places), self._budget)),
             naming=forms.naming.among(places),
-            weights={name: pair for name, pair in forms.weights.items() if name in places},
+            weights=own_weights_of(list(places), forms.weights),
         )
         return FactoredDsop(rest, self.notes)
 
@@ -135,7 +143,7 @@ class FactoredDsop:
         return dict(zip(self.inputs, point, strict=True))
 
     def sample(
-        self, count: int = 1, *, seed: int | None = None, weights: GivenWeights | None = None
+        self, count: int = 1, seed: int | None = None, weights: GivenWeights | None = None
     ) -> list[dict[str, int]]:
         """Models drawn with replacement: uniformly, or by `weights`. The same seed draws the same ones."""
         require_sample_size(count)
@@ -201,9 +209,16 @@ class FactoredDsop:
     def _index(self) -> CubeIndex:
         return CubeIndex(self._form, self._budget)
 
-    @property
-    def _float_multiplier(self) -> float:
-        return float(self._multiplier) if abs(self._multiplier) < sys.float_info.max else inf
+    def _factor(self, weights: GivenWeights | None) -> Fraction:
+        """What the weight over `inputs` lacks: the multiplier, and the inputs that were left out."""
+        return self._multiplier * left_out_weight(self.determined, self._pairs(weights))
+
+    def _float_factor(self, weights: Any) -> Any:
+        """For an array, one for each of its vectors."""
+        if not in_floats.is_array(weights):
+            return in_floats.nearest(self._factor(weights))
+        with_coins = in_floats.nearest(self._multiplier / 2 ** len(self.determined))
+        return in_floats.by_kind(weights, with_coins, in_floats.nearest(self._multiplier))
 
     def _row(self, literals: Sequence[int]) -> str:
         row = ["-"] * len(self.inputs)
@@ -220,7 +235,7 @@ class FactoredDsop:
     def _pairs(self, weights: GivenWeights | None) -> Weights:
         if weights is None and self._forms.weights:
             return self._forms.weights
-        return weights_from(dealiased(self._known(weights), self._forms.naming), self.inputs)
+        return weights_from(dealiased(self._known(weights), self._forms.naming), self.inputs, self.determined)
 
     def _whole(self, weights: GivenWeights | None) -> IntegerWeights:
         return IntegerWeights(self._pairs(weights), self.inputs, self._budget)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+BASES = {2: "binary", 8: "octal", 10: "decimal", 16: "hexadecimal"}
 MOST_NAMED = 5  # in one message, which must stay a line
 
 

@@ -228,6 +228,42 @@ def test_inputs_that_the_others_determine_are_left_out_only_with_leave(monkeypat
         reduced.condition({"4": 1})
 
 
+@pytest.mark.parametrize("weights", [None, {"1": 0.3}, {"1": (2, 5)}])
+def test_a_form_that_leaves_out_inputs_weighs_what_its_cnf_does(monkeypatch, tmp_path, weights):
+    monkeypatch.setattr(effort, "WHOLE_FORM_LIMIT", 0)
+    gates = kc.parse("p cnf 4 4\n-4 1 0\n-4 2 0\n4 -1 -2 0\n1 2 3 0\n")
+    whole, reduced = kc.factor(gates), kc.factor(gates, keep="1-3", out=tmp_path / "f.nnf")
+    right = {None: Fraction(7, 16), 0.3: Fraction(33, 80), (2, 5): 26}[weights and weights["1"]]
+    assert reduced.determined == ("4",) and whole.weigh(weights) == reduced.weigh(weights) == right
+    assert (
+        kc.weigh(tmp_path / "f.nnf", weights, verify=True)
+        == kc.weigh({"f": reduced}, weights)
+        == {"f": right}
+    )
+    assert reduced.weigh(weights, floats=True) == pytest.approx(right)
+    assert reduced.sensitivities(weights)["1"] == whole.sensitivities(weights)["1"]
+    for array in numpy.full((3, 4), 0.5), numpy.array([[[0.5, 0.5]] * 4, [[1, 1]] * 4]):
+        assert reduced.weigh(array[:, :3]) == pytest.approx(whole.weigh(array))
+        assert reduced.sensitivities(array[:, :3]) == pytest.approx(whole.sensitivities(array)[:, :3])
+    with pytest.raises(kc.InputError, match="second side is a form that leaves out 4"):
+        kc.equivalent(gates, reduced)
+    assert kc.equivalent(gates, reduced, project="1-3")
+
+
+def test_a_weighted_form_stays_one_once_its_weighted_inputs_are_fixed():
+    form = kc.factor(kc.parse("p cnf 3 1\n1 2 3 0\nc p weight 1 0.5 0\n"))
+    assert form.condition({"1": 0}).weigh() == 3
+
+
+def test_odds_of_more_than_a_word_are_drawn_rightly():
+    """Given that one of 100 inputs is 1, the first is so half of the time, for all that a test can tell."""
+    form = kc.factor(kc.parse(" | ".join(f"x{k}" for k in range(100))))
+    for weights, chance in (None, 1 / 2), (dict.fromkeys(form.inputs, "1/7"), 1 / 7):
+        points = form.sample(1500, 1, weights)
+        for name in "x0", "x99":
+            assert sum(point[name] for point in points) / 1500 == pytest.approx(chance, abs=0.05)
+
+
 def test_one_output_must_be_chosen(circuits):
     assert kc.factor(circuits / "adder4.blif", output="cout").count() == 256
     with pytest.raises(kc.InputError, match="needs one output"):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import IO
 
-from kc.api.reports import Report, digits, from_digits, model_keys
+from kc.api.reports import Report, column_keys, digits, from_digits, model_keys
 from kc.compilation.run import Compilation
 from kc.compilation.sharing import would_gain
 from kc.compilation.state import OutputState
@@ -68,6 +68,7 @@ class Compiled:
         entries = map(self._of_complement, self.entries) if self.is_negated else self.entries
         proof = {"verified": True} if self.is_verified else {}
         report = {"inputs": self.netlist.inputs, "outputs": [entry | proof for entry in entries]}
+        report |= column_keys(self.netlist.design.columns)
         options, covers = self._compilation.options, self.covers
         # No two outputs of a stream share a row.
         rows = count_rows(covers) if covers and covers.complete else sum(e["cubes"] for e in self.entries)

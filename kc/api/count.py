@@ -18,7 +18,7 @@ from kc.formats.source import Path
 from kc.logic.netlist import Netlist
 from kc.logic.options import declared, option
 from kc.logic.selection import only_output
-from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, weights_for
+from kc.logic.weights import FAIR, GivenWeights, Weights, dealiased, scales_models, weights_for
 from kc.runtime.workers import Workers
 from kc.words import some
 
@@ -44,11 +44,7 @@ class WeighOptions(CountOptions):
 
     def weights_for(self, netlist: Netlist, context: Context) -> Weights | None:
         weights = weights_of(netlist, self.weights, self, context)
-        return (
-            weights_for(netlist, None)
-            if not weights or weights.keys().isdisjoint(netlist.inputs)
-            else weights
-        )
+        return weights_for(netlist, None) if weights is None else weights
 
 
 @declared
@@ -74,8 +70,8 @@ class QuestionOptions(CountOptions):
         if self.style == "mcc":
             only_output(netlist, "--format mcc")
         weights = weights_of(netlist, self.weights, self, context)
-        has_fraction = any(factor.denominator > 1 for factor in netlist.multipliers.values())
-        return {} if weights is None and has_fraction else weights
+        is_weighted = not all(map(scales_models, netlist.multipliers.values()))
+        return {} if weights is None and is_weighted else weights
 
 
 @dataclass
@@ -140,7 +136,7 @@ def run(options: CountOptions, context: Context) -> Counted:
         counting = Counting(netlist, weights, workers, options.checkpoint)
         with context.showing(lambda: _progress(counting, len(netlist.outputs))):
             counts = counting.run()
-        result = Counted(netlist, weights, multiplied(netlist, counts), [])
+        result = Counted(netlist, weights, multiplied(netlist, weights, counts), [])
         if reason := next((count.stopped for count in counts if count.stopped), None):
             result.stopped = BudgetExceeded(reason)
             return result

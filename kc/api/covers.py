@@ -43,7 +43,6 @@ def write(
     dsop: Mapping[str, Cover] | Cover,
     path: Path,
     format: str | None = None,
-    *,
     keep_latches: bool = False,
     pos: bool = False,
     verify: bool = False,

@@ -122,6 +122,10 @@ def _sides(options: EquivOptions, context: Context) -> list[Netlist]:
     netlists = [
         loaded(source, options, top, hints, context) for source, top in zip(sources, tops, strict=True)
     ]
+    if any(netlist.design.undeclared for netlist in netlists):
+        from kc.formats.expr.sides import with_shared_factors
+
+        netlists = with_shared_factors(netlists, options.budget)
     for netlist, top in zip(netlists, tops, strict=True):
         require_top(top, *(netlists if tops[0] == tops[1] else [netlist]))
     require_parameters(hints.parameters, *netlists)

@@ -1,6 +1,7 @@
 """Compiling to factored forms, proving them and writing them."""
 
 from contextlib import ExitStack
+from dataclasses import field
 from typing import TYPE_CHECKING, NamedTuple
 
 from kc import formats
@@ -33,7 +34,7 @@ class FactorOptions(Cluster, Writing, OfSource, ReadingX):
         "NAMES",
         is_repeatable=True,
     )
-    output: str | None = None
+    output: str | None = field(default=None, kw_only=False)
 
     @property
     def writer(self) -> str:
@@ -84,7 +85,7 @@ def factor(options: FactorOptions) -> "FactoredDsop":
     result = run(options, Context(), needs_one)
     if result.forms is None:
         raise result.stopped or BudgetExceeded
-    is_reduced = result.forms.determined != result.netlist.determined
+    is_reduced = len(result.forms.inputs) < len(result.netlist.inputs)
     notes = result.netlist.notes + (on_leaving_out(result.forms.determined),) * is_reduced
     return FactoredDsop(result.forms, notes)
 
@@ -124,7 +125,7 @@ def _factor(netlist: Netlist, omissible: set[int], options: FactorOptions, conte
     done: list[factoring.Factoring] = []
     with options.workers() as workers, context.counting(done, len(netlist.outputs)):
         forms = factoring.factor(netlist, omissible, workers, done)
-    if forms.determined != netlist.determined:
+    if len(forms.inputs) < len(netlist.inputs):
         context.tell(f"{on_leaving_out(forms.determined)}; --keep NAMES keeps inputs")
     return forms
 

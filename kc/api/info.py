@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from kc.api.context import Context
 from kc.api.options import OfSource, taking
-from kc.api.reports import Report, digits
+from kc.api.reports import Report, column_keys, digits
 from kc.api.sources import netlist_for
 from kc.compilation.engines.forecast import forecast, in_words
 from kc.compilation.engines.job import Job
 from kc.counting.run import AHEAD
 from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded
+from kc.logic.design import Column
 from kc.logic.netlist import Netlist, Output
 from kc.logic.options import Options
 from kc.native._core import Budget
@@ -39,6 +40,7 @@ class Info:
     latches: int
     gates: int
     outputs: dict[str, OutputInfo]
+    columns: tuple[Column, ...] = ()  # of a table
     notes: tuple[str, ...] = field(default=(), repr=False)
     stopped: BudgetExceeded | None = field(default=None, repr=False)
 
@@ -53,9 +55,8 @@ class Info:
             }
             for name, (support, gates, size) in self.outputs.items()
         ]
-        return {key: getattr(self, key) for key in ("name", "inputs", "latches", "gates")} | {
-            "outputs": entries
-        }
+        sizes = {key: getattr(self, key) for key in ("name", "inputs", "latches", "gates")}
+        return sizes | {"outputs": entries} | column_keys(self.columns)
 
 
 @taking(OfSource)
@@ -80,7 +81,7 @@ def run(options: OfSource, context: Context) -> Info:
         stopped = error
     outputs = dict(zip(netlist.outputs, found, strict=True))
     sizes = len(netlist.latches), len(netlist.graph)
-    return Info(netlist.name, netlist.inputs, *sizes, outputs, context.notes, stopped)
+    return Info(netlist.name, netlist.inputs, *sizes, outputs, netlist.design.columns, context.notes, stopped)
 
 
 def _about(netlist: Netlist, output: Output, budget: Budget, pool: Executor | None) -> OutputInfo:

@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from kc.errors import InputError
+from kc.formats.common.numerals import bases_in
 from kc.formats.source import Path
 from kc.formats.verilog.parameters import setting_of
 from kc.logic.design import Hints
@@ -68,11 +69,20 @@ class Reading(Checked):
     missing: str = option(
         "zero", "what the rows that a table leaves out are", "VALUE", choices=("zero", "dont-care")
     )
+    base: int | str | Mapping[str, int] | Iterable[str] = option(
+        (),
+        "2, 8, 10 or 16 for the numbers in a table or a dump, or BUS=10 for one bus; repeatable",
+        "BASE",
+        is_repeatable=True,
+    )
     library: Path | Iterable[Path] = option(
         (), "Liberty or genlib cells, for a mapped netlist; repeatable", "FILE", is_repeatable=True
     )
     top: str | Sequence[str] | None = option(
-        None, "the top module of a BLIF or Verilog file", "NAME", is_repeatable=True
+        None,
+        "the top module of a BLIF or Verilog file, or the sheet of a workbook",
+        "NAME",
+        is_repeatable=True,
     )
     parameters: Mapping[str, int | float | str] | None = option(
         None, "set a parameter of a Verilog top; repeatable", "NAME=VALUE", "--param", is_repeatable=True
@@ -95,6 +105,7 @@ class Reading(Checked):
             libraries=tuple(map(os.fsdecode, paths)),
             dont_care_x=isinstance(self, ReadingX) and self.dont_care_x,
             parameters=tuple(settings),
+            bases=bases_in(self.base),
         )
 
     def tops_for(self, sides: int) -> list[str | None]:

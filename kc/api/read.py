@@ -1,6 +1,6 @@
 """Netlists from files, texts and tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import field
 from functools import partial
 
@@ -34,6 +34,7 @@ def read(options: ReadOptions) -> Netlist:
 
     `top` names a module. `inputs` says how many there are, where the file does not. The rows that a table
     leaves out are "zero" or "dont-care". `library` is the Liberty or genlib files of a mapped netlist.
+    `base` is that of the numbers in a table or a dump.
     With `dont_care_x`, Verilog's x is a don't-care and not 0. `parameters` are those of a Verilog top.
     """
     return _read(partial(formats.read, options.path, options.format), options)
@@ -51,16 +52,17 @@ def table(
     data: object,
     inputs: int | Names | None = None,
     outputs: int | Names | None = None,
-    *,
     missing: str = Reading.missing,
+    *,
+    base: int | Mapping[str, int] | None = None,
 ) -> Netlist:
     """A truth table from rows, a NumPy array, a pandas frame, or a function of bits. None is a don't-care.
 
-    `inputs` and `outputs` are each a number of columns, or their names.
+    `inputs` and `outputs` are each a number of columns, or their names. `base` is that of the buses' numbers.
     """
     from kc.formats.table.objects import table_of
 
-    return table_of(data, inputs, outputs, Reading(missing=missing).hints.missing_is_free)
+    return table_of(data, inputs, outputs, Reading(missing=missing, base=() if base is None else base).hints)
 
 
 def _read(reader: Callable[..., Netlist], options: Reading) -> Netlist:

@@ -1,7 +1,9 @@
 """Numbers as the JSON reports have them. Python's limit on the length of a decimal integer does not apply."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from kc.logic.design import Column
 from kc.native._core import decimal as digits
 
 if TYPE_CHECKING:
@@ -10,6 +12,11 @@ if TYPE_CHECKING:
 __all__ = ["Report", "digits", "fraction", "from_digits", "model_keys"]
 
 Report = dict[str, Any]
+
+
+def column_keys(columns: Sequence[Column]) -> Report:
+    """What kc understood of a table. Any other source has no columns."""
+    return {"columns": [column._asdict() for column in columns]} if columns else {}
 
 
 def from_digits(text: str) -> int:

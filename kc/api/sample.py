@@ -19,8 +19,8 @@ from kc.logic.weights import GivenWeights
 class SampleOptions(Assuming):
     """Those of `kc sample`."""
 
-    samples: int = option(1, "how many to draw", "N", "-n --samples")
-    seed: int = option(0, "the same seed draws the same models", "N")
+    samples: int = option(1, "how many to draw", "N", "-n --samples", is_operand=True)
+    seed: int = option(0, "the same seed draws the same models", "N", is_operand=True)
     weights: GivenWeights | Path | None = option(None, "draw each model in proportion to its weight", "FILE")
 
 

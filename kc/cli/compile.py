@@ -8,7 +8,7 @@ from kc.api.reports import Report
 from kc.cli.context import Terminal
 from kc.cli.options import Arguments, Expressions, take_source
 from kc.cli.status import Status
-from kc.cli.terminal import models_in_words, print_table, say
+from kc.cli.terminal import columns_in_words, models_in_words, print_table, say
 from kc.errors import InputError
 from kc.words import plural
 
@@ -80,6 +80,8 @@ def _print_covers(report: Report, options: compile.CompileOptions) -> None:
             remarks,
         ]
 
+    for line in columns_in_words(report):
+        say(line)
     entries, terms = report["outputs"], "sums" if options.pos else "cubes"
     print_table(["output", terms, "literals", "models", "engine", ""], map(row, entries), sys.stderr)
     term = "sum" if options.pos else "cube" if options.overlap else "disjoint cube"

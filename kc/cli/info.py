@@ -7,7 +7,7 @@ from kc.api.options import OfSource
 from kc.cli.context import Terminal
 from kc.cli.options import Arguments, Expressions, take_source
 from kc.cli.status import Status
-from kc.cli.terminal import answer, print_table
+from kc.cli.terminal import answer, columns_in_words, print_table
 from kc.words import plural
 
 OPERANDS = "IN"
@@ -30,6 +30,8 @@ def _print(result: info.Info) -> None:
     logic = f"{plural(result.gates, 'AND gate')}, {plural(result.latches, 'latch', 'latches')}"
     answer(f"{result.name}: {ports}, {logic}")
     answer(f"inputs: {' '.join(result.inputs)}")
+    for line in columns_in_words(result.report):
+        answer(line)
     rows = (
         [name, len(one.support), one.gates, one.forecast_in_words] for name, one in result.outputs.items()
     )

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO
 
+from kc.words import BASES
+
 _UNPRINTABLE = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
 
 
@@ -65,6 +67,15 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[object]], stream: 
         )
         line = "  ".join(padded).rstrip()
         _put(f"\x1b[1m{line}\x1b[0m" if number == 0 and is_fancy(stream) else line, stream)
+
+
+def columns_in_words(report: Mapping[str, Any]) -> list[str]:
+    """A line for the inputs of a table, and one for its outputs."""
+    sides: dict[str, list[str]] = {}
+    for column in report.get("columns", ()):
+        base = f" in {BASES[column['base']]}" if column["base"] else ""
+        sides.setdefault(column["direction"], []).append(column["name"] + base)
+    return [f"{direction} columns: {', '.join(names)}" for direction, names in sides.items()]
 
 
 def models_in_words(entry: Mapping[str, Any]) -> str:

@@ -21,7 +21,7 @@ from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded, VerificationError
 from kc.logic.netlist import Netlist, Output
 from kc.logic.sop import Sop
-from kc.logic.weights import Weights
+from kc.logic.weights import Weights, left_out_weight, scales_models
 from kc.native._core import Budget
 from kc.portfolio import Portfolio
 from kc.portfolio.question import Goal, Question, Total
@@ -143,13 +143,14 @@ def exact_counts(netlist: Netlist, weights: Weights | None, workers: Workers) ->
     return counts
 
 
-def multiplied(netlist: Netlist, counts: list[Count]) -> list[Count]:
-    """With the factor that a preprocessor took out. This comes last, after checkpoints and `--verify`."""
+def multiplied(netlist: Netlist, weights: Weights | None, counts: list[Count]) -> list[Count]:
+    """With what a preprocessor or a form took out. This comes last, after checkpoints and `--verify`."""
+    left_out = left_out_weight(netlist.determined, weights or {})
 
     def scaled(output: str, count: Count) -> Count:
-        factor = netlist.multipliers.get(output, 1)
-        whole = factor.numerator if factor.denominator == 1 else 1  # a fraction came from weights
-        weight = None if count.weight is None else count.weight * factor
+        factor = netlist.multipliers.get(output, Fraction(1))
+        whole = factor.numerator if scales_models(factor) else 1
+        weight = None if count.weight is None else count.weight * factor * left_out
         return replace(count, at_least=count.at_least * whole, at_most=count.at_most * whole, weight=weight)
 
     return list(map(scaled, netlist.outputs, counts))

@@ -61,6 +61,7 @@ def _without_idle_inouts(netlist: Netlist, other: Netlist) -> Netlist:
 def match(a: Netlist, b: Netlist, by: str | None) -> Matching:
     if by not in (None, "name", "order"):
         raise InputError(f"ports are matched by name or by order, not by {by!r}")
+    _require_whole(a, b)
     notes: list[str] = []
     inputs, places, inputs_by = _match_inputs(a, b, by, notes)
     partners = {inputs[place]: name for name, place in zip(b.inputs, places, strict=True)}
@@ -69,6 +70,17 @@ def match(a: Netlist, b: Netlist, by: str | None) -> Matching:
         raise InputError("neither side has an output, so there is nothing to compare")
     how = inputs_by if outputs_by in (None, inputs_by) else "name and order"
     return Matching(inputs, places, outputs, how, inputs_by, tuple(notes))
+
+
+def _require_whole(a: Netlist, b: Netlist) -> None:
+    """A form does not say what the inputs are that it leaves out, so it cannot be held against them."""
+    for side, form, other in zip(SIDES, (a, b), (b, a), strict=True):
+        names = {*other.inputs, *other.naming.among(set(other.inputs)).by_alias()}
+        if lacking := [name for name in form.determined if name in names]:
+            raise InputError(
+                f"the {side} side is a form that leaves out {some(lacking)}; compile it with --keep '*', "
+                "or name its inputs in --project to compare on those alone"
+            )
 
 
 def _match_inputs(

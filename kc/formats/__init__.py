@@ -13,8 +13,8 @@ from importlib import import_module
 from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from kc.errors import InputError
+from kc.formats.detection import BINARY, detect, require_text
 from kc.formats.detection import READERS as READERS
-from kc.formats.detection import detect, require_text
 from kc.formats.output import open_output as open_output
 from kc.formats.source import PARTIAL, PARTIAL_NOTE, Path, Source, load, suffix_of
 from kc.logic.design import NO_HINTS, Hints
@@ -53,6 +53,7 @@ WRITERS = {
     "textbook": Writer("expr.writer.write_textbook", holds_sums=True),
     "latex": Writer("expr.writer.write_latex", ".tex", holds_sums=True),
 }
+UNNAMED = "<input>"  # what messages call a text that is no file
 FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
 BY_SUFFIX = {suffix: name for name, writer in WRITERS.items() for suffix in writer.suffixes.split()}
 BY_SUFFIX[".nnf"] = "nnf"
@@ -75,12 +76,13 @@ def read(
 def parse(
     data: bytes | str,
     format: str | None = None,
-    file: str = "<input>",
+    file: str = UNNAMED,
     top: str | None = None,
     hints: Hints = NO_HINTS,
 ) -> Netlist:
     """Read the contents of a file. Messages call it `file`."""
-    return _read(replace(Source.of(data, file), top=top, hints=hints), format)
+    source = replace(Source.of(data, file), top=top, hints=hints)
+    return _read(source, format or (detect(source, is_formula_likely=True) if file == UNNAMED else None))
 
 
 def read_rows(path: Path) -> "Rows":
@@ -161,10 +163,16 @@ def _imported(function: str) -> Any:
 
 
 def _read(source: Source, format: str | None) -> Netlist:
-    if format is not None and format not in READERS:
+    if format is None:
+        try:
+            return _read(source, detect(source))
+        except InputError as error:
+            from kc.formats.foreign import explained
+
+            raise explained(source, error) from None
+    if format not in READERS:
         raise InputError(f"cannot read the format {format}; use one of {', '.join(READERS)}")
-    format = format or detect(source)
-    if is_text := format != "bin":
+    if is_text := format not in BINARY:
         require_text(source)
     with collector_paused():
         netlist: Netlist = _imported(READERS[format][0])(source)
@@ -179,6 +187,7 @@ def _read(source: Source, format: str | None) -> Netlist:
         design.is_verilog
         or design.has_undefined
         or design.tops[1:]
+        or design.undeclared
         or source.hints.libraries
         or format == "pla"
     ):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.common import aliases
 from kc.formats.common.gates import XOR
-from kc.formats.common.names import legal, numbered, unique
+from kc.formats.common.names import legal, numbered, unique, words_with_names
 from kc.formats.common.network import assemble
 from kc.formats.common.planes import Planes
 from kc.formats.common.writing import NOT_IN_A_WORD
@@ -16,13 +17,14 @@ from kc.formats.source import PARTIAL, Source, suffix_of
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import TwoLevel, rendered
 from kc.native._core import Cubes, Graph
-from kc.words import plural
+from kc.words import plural, some
 
 ESOP = "esop"  # the type whose rows are XORed
 # Each other type says which of the on-set, the don't-cares and the off-set the rows give.
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr", ESOP)
 _SYNONYMS = str.maketrans("234", "-~1")
 _TITLE = "the text above .i is taken for a title, and ignored"
+_LABELS = (".ilb", ".ob", ".olb")
 _ROW = re.compile(r"[-~0-4|\s]+")
 
 
@@ -34,6 +36,8 @@ class Rows(NamedTuple):
     lines: Mapping[str, Sequence[int]]
     has_dont_cares: bool
     notes: tuple[str, ...]
+    negated: frozenset[str]  # the outputs whose cubes are those of their complement
+    is_esop: bool
 
 
 class _Table:
@@ -42,6 +46,7 @@ class _Table:
         self.labels: dict[str, tuple[list[str], int]] = {}  # likewise, with their line
         self.type = "fd"
         self.announced: int | None = None  # the rows, by .p
+        self.phase: tuple[str, int] | None = None  # the digits of #.phase, and their line
         self.notes: list[str] = []
 
     @cached_property
@@ -51,6 +56,28 @@ class _Table:
 
 def read(source: Source) -> Netlist:
     table = _parse(source)
+    netlist = _as_listed(source, table)
+    if not (negated := _negated(source, table, netlist.outputs)):
+        return netlist
+    functions = tuple(
+        output._replace(function=output.function ^ (output.name in negated)) for output in netlist.functions
+    )
+    complements = some([name for name in netlist.outputs if name in negated])
+    note = f"by #.phase, the rows give the complement of {complements}; ABC ignores that line"
+    return replace(netlist, functions=functions, notes=(*netlist.notes, note))
+
+
+def _negated(source: Source, table: _Table, outputs: Sequence[str]) -> frozenset[str]:
+    """Espresso's `#.phase` has a 0 for each output whose complement it has minimised."""
+    if table.phase is None:
+        return frozenset()
+    digits, line = table.phase
+    if len(digits) != len(outputs):
+        raise source.error(f"#.phase has {plural(len(digits), 'digit')}, but .o is {len(outputs)}", line)
+    return frozenset(name for name, digit in zip(outputs, digits, strict=True) if digit == "0")
+
+
+def _as_listed(source: Source, table: _Table) -> Netlist:
     planes, inputs, names = table.planes, _names(source, table, ".i", "x"), _names(source, table, ".o", "y")
     if "f" in table.type and "r" in table.type and (conflict := planes.first_conflict()):
         cause = f"this cube and that on line {conflict.first} make {names[conflict.output]} both 1 and 0"
@@ -97,6 +124,8 @@ def read_rows(source: Source) -> Rows:
         {name: [planes.lines[row] for row in own] for name, own in rows.items()},
         "r" in table.type or ("d" in table.type and "-" in "".join(planes.marks)),
         tuple(table.notes),
+        _negated(source, table, list(rows)),
+        table.type == ESOP,
     )
 
 
@@ -106,9 +135,14 @@ def _parse(source: Source) -> _Table:
     held, start = "", 0  # a cube that the next line must continue
     lines = source.lines()
     for line, text in lines:
-        words = text.partition("#")[0].split()
+        has_names = labels is not None or text.lstrip().startswith(_LABELS)
+        words = (
+            words_with_names(text)
+            if has_names and not _ROW.match(text.lstrip())
+            else text.partition("#")[0].split()
+        )
         if not words:
-            _note_phase(table, text)
+            _read_phase(source, table, text, line)
             continue
         if words[0][0] == ".":
             if held or words[0] in (".e", ".end"):
@@ -146,13 +180,12 @@ def _parse(source: Source) -> _Table:
     return table
 
 
-def _note_phase(table: _Table, comment: str) -> None:
-    """Espresso leaves this comment where it may have minimised the complements of some outputs."""
-    if phase := re.match(r"\s*#\s*\.phase\s+([01][01\s]*)", comment):
-        table.notes.append(
-            f"#.phase {phase[1].strip()} says that the rows of an output with a 0 there are its complement; "
-            "they are read as they stand"
-        )
+def _read_phase(source: Source, table: _Table, comment: str, line: int) -> None:
+    if found := re.fullmatch(r"\s*#\s*\.phase\s+([01][01\s]*)(?:#.*)?", comment):
+        digits = "".join(found[1].split())
+        if table.phase and table.phase[0] != digits:
+            raise source.error(f"#.phase was {table.phase[0]} before", line)
+        table.phase = digits, line
 
 
 def _checked(source: Source, part: str, inputs_left: int, line: int) -> str:

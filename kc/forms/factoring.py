@@ -14,7 +14,7 @@ from kc.encode.cone import problem_for
 from kc.logic.factored import Forms, input_edge, narrowed, substituted
 from kc.logic.netlist import Netlist, Output
 from kc.logic.selection import Names, select
-from kc.logic.weights import UNWEIGHTED
+from kc.logic.weights import UNWEIGHTED, own_weights_of
 from kc.native._core import Budget, Diagram, Factored
 from kc.portfolio import Portfolio
 from kc.portfolio.preprocess import decompose
@@ -49,14 +49,15 @@ def factor(netlist: Netlist, omissible: Container[int], workers: Workers, done: 
     kept = [column for column in range(len(netlist.inputs)) if column not in left_out]
     forms = [narrowed(form, kept, workers.budget) if left_out else form for form, _ in done]
     inputs = tuple(netlist.inputs[column] for column in kept)
+    earlier = netlist.determined if netlist.projection is None else ()  # a projection hides those too
     return Forms(
         netlist.name,
         inputs,
         dict(zip(netlist.outputs, forms, strict=True)),
-        netlist.determined + tuple(netlist.inputs[column] for column in sorted(left_out)),
+        earlier + tuple(netlist.inputs[column] for column in sorted(left_out)),
         netlist.latches,
         netlist.naming.among(set(inputs)),
-        {name: netlist.weights[name] for name in inputs if name in netlist.weights},
+        own_weights_of(inputs, netlist.weights),
         {name: netlist.multipliers[name] for name in netlist.outputs if name in netlist.multipliers},
         netlist.count_type,
     )

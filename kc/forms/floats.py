@@ -3,6 +3,8 @@
 import sys
 from array import array
 from collections.abc import Sequence
+from fractions import Fraction
+from math import inf
 from typing import Any, NamedTuple
 
 from kc.errors import InputError
@@ -23,6 +25,19 @@ class Floats(NamedTuple):
 def is_array(weights: object) -> bool:
     """Without importing NumPy: whoever holds an array has done that."""
     return isinstance(weights, getattr(sys.modules.get("numpy"), "ndarray", ()))
+
+
+def nearest(number: Fraction) -> float:
+    return float(number) if abs(number) < sys.float_info.max else inf if number > 0 else -inf
+
+
+def by_kind(weights: Any, for_probabilities: float, for_others: float) -> Any:
+    """One of the two for each vector of an array. Pairs that all add up to 1 are probabilities."""
+    import numpy
+
+    if weights.ndim < 3:
+        return for_probabilities
+    return numpy.where(numpy.isclose(weights.sum(axis=2), 1).all(axis=1), for_probabilities, for_others)
 
 
 def of_vector(

@@ -12,7 +12,7 @@ from kc.forms import exact
 from kc.forms.factoring import factor_output
 from kc.logic.assumptions import assuming
 from kc.logic.netlist import Netlist, Output
-from kc.logic.weights import Weights, weights_for
+from kc.logic.weights import Weights, left_out_weight, weights_for
 from kc.native._core import Factored
 from kc.runtime.workers import Workers
 
@@ -77,7 +77,8 @@ class Questions:
 
     @property
     def _multiplier(self) -> Fraction:
-        return self.netlist.multipliers.get(self.output.name, Fraction(1))
+        left_out = left_out_weight(self.netlist.determined, self._probabilities)
+        return left_out * self.netlist.multipliers.get(self.output.name, 1)
 
     @property
     def _alone(self) -> Netlist:

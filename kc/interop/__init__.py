@@ -12,6 +12,7 @@ from kc.errors import InputError
 from kc.logic.formula import Formula, netlist_of
 from kc.logic.netlist import UNORDERED, GivenCover, Naming, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel
+from kc.logic.weights import own_weights_of
 from kc.native._core import Graph
 
 # A class that the user may hold an instance of, and the function here that converts it.
@@ -99,8 +100,8 @@ def _merge(parts: Mapping[str, Netlist]) -> Netlist:
         outputs += (
             output._replace(name=name) for output in part.grafted(graph, list(map(graph.input, places)))
         )
-        for variable in part.weights.keys() & part.inputs:
-            if weights.setdefault(variable, part.weights[variable]) != part.weights[variable]:
+        for variable, pair in own_weights_of(part.inputs, part.weights).items():
+            if weights.setdefault(variable, pair) != pair:
                 raise InputError(f"the outputs give the input {variable} different weights")
     unused = (name for index in range(graph.inputs) if (name := f"hidden{index}") not in place)
     variables = (*inputs, *islice(unused, hidden))
@@ -113,7 +114,10 @@ def _merge(parts: Mapping[str, Netlist]) -> Netlist:
         if part.outputs[0] in part.multipliers
     }
     netlist = Netlist("top", graph, variables, tuple(outputs), projection, weights=weights)
-    return replace(netlist, notes=tuple(notes), naming=naming, multipliers=multipliers)
+    determined = {name: None for part in parts.values() for name in part.determined if name not in place}
+    return replace(
+        netlist, notes=tuple(notes), naming=naming, multipliers=multipliers, determined=tuple(determined)
+    )
 
 
 def _merged_naming(parts: Mapping[str, Netlist]) -> tuple[Naming, list[str]]:

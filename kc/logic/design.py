@@ -19,6 +19,8 @@ class Hints(NamedTuple):
     parameters: tuple[tuple[str, str], ...] = ()  # of a Verilog top: each name, with its value
     keeps_x_and_z: bool = False  # whether those stay what they are, in `Netlist.drives`
     as_release_0_1: bool = False  # only for kc.resumption.release_0_1
+    bases: tuple[tuple[str, int], ...] = ()  # of the numbers in a bus, by its name; "" stands for any bus
+    factors: tuple[str, ...] = ()  # inputs known from elsewhere, which a word of an expression may spell
 
     def for_comparing(self) -> "Hints":
         return self._replace(keeps_x_and_z=True, dont_care_x=False)
@@ -38,8 +40,17 @@ class Port(NamedTuple):
     bits: tuple[str, ...]  # their names in the netlist, the least significant first
 
 
+class Column(NamedTuple):
+    """What kc understood a column of a table to be."""
+
+    name: str
+    direction: str  # input or output
+    bits: tuple[str, ...]  # their names in the netlist, the most significant first
+    base: int | None  # of its numbers, if it is a bus
+
+
 class Design(NamedTuple, Generic[Logic]):
-    """A netlist that was not read from BLIF or Verilog has the empty one."""
+    """A netlist that was not read from a file has the empty one."""
 
     is_verilog: bool = False
     hints: Hints = NO_HINTS  # that it was read with
@@ -50,6 +61,9 @@ class Design(NamedTuple, Generic[Logic]):
     refusal: InputError | None = None  # for all but a comparison, as of an output that nothing drives
     # Reads the source again, for this top. It is None where no other reading could differ.
     source: Callable[[str | None, Hints, Budget], Logic] | None = None
+    columns: tuple[Column, ...] = ()  # of a table
+    undeclared: tuple[str, ...] = ()  # the inputs of expressions that only their use has made inputs
+    likely_products: tuple[str, ...] = ()  # those of them that look like products, as AB does
 
 
 NO_DESIGN: Design[Any] = Design()

@@ -22,9 +22,12 @@ class Flag(NamedTuple):
     is_repeatable: bool = False
 
 
-def option(default: object, *flag: Any, **details: Any) -> Any:
-    """A field with a `Flag` of these arguments. A plain field is for Python alone."""
-    return field(default=default, metadata={"flag": Flag(*flag, **details)})
+def option(default: object, *flag: Any, is_operand: bool = False, **details: Any) -> Any:
+    """A field with a `Flag` of these arguments. A plain field is for Python alone.
+
+    In Python an operand may be given without its keyword.
+    """
+    return field(default=default, kw_only=not is_operand, metadata={"flag": Flag(*flag, **details)})
 
 
 @dataclass_transform(kw_only_default=True, field_specifiers=(field,))

@@ -47,7 +47,9 @@ def _on_projecting(netlist: Netlist, kept: tuple[int, ...]) -> tuple[str, ...]:
 def require_top(top: str | None, *netlists: Netlist) -> None:
     """A format without modules has no use for a top. That is fine only beside one that has."""
     if top is not None and not any(netlist.design.tops for netlist in netlists):
-        raise InputError(f"there is no module {top}: only BLIF and Verilog have modules")
+        raise InputError(
+            f"there is no module {top}: only BLIF and Verilog have modules, and workbooks sheets"
+        )
 
 
 def require_parameters(settings: Iterable[tuple[str, str]], *netlists: Netlist) -> None:

@@ -17,17 +17,37 @@ UNWEIGHTED = (Fraction(1), Fraction(1))
 FAIR = (Fraction(1, 2), Fraction(1, 2))
 
 
-def weights_from(given: GivenWeights | None, inputs: Sequence[str]) -> Weights:
+def weights_from(
+    given: GivenWeights | None, inputs: Sequence[str], determined: Sequence[str] = ()
+) -> Weights:
     """A weight for each literal, from each input's probability or its pair of weights.
 
     An input that is left out is a fair coin if all that is given are probabilities, and else weighs 1.
+    So do those that a form leaves out because they are `determined`.
     """
-    return _completed(_pairs(given, inputs), inputs)
+    return _completed(_pairs(given, inputs), [*inputs, *determined])
 
 
 def weights_for(netlist: Netlist, given: GivenWeights | None) -> Weights:
     """The same for a netlist. A hidden input may have a weight, which has no effect, even on the default."""
-    return _completed(_pairs(dealiased(given, netlist.naming), netlist.variables), netlist.inputs)
+    pairs = _pairs(dealiased(given, netlist.naming), netlist.variables)
+    return _completed(pairs, [*netlist.inputs, *(netlist.determined if netlist.projection is None else ())])
+
+
+def own_weights_of(inputs: Sequence[str], own: Weights) -> Weights:
+    """A source's own weights, for some of its inputs. If it has any, the rest weigh 1."""
+    kept = {name: own[name] for name in inputs if name in own}
+    return kept if kept or not own else dict.fromkeys(inputs, UNWEIGHTED)
+
+
+def left_out_weight(determined: Sequence[str], weights: Weights) -> Fraction:
+    """What the inputs that a form leaves out weigh in each model. Both values of each weigh the same."""
+    return Fraction(1, 1 << sum(weights.get(name) == FAIR for name in determined))
+
+
+def scales_models(multiplier: Fraction) -> bool:
+    """A preprocessor's factor that is no natural number came from weights, and scales only those."""
+    return multiplier.denominator == 1 and multiplier >= 0
 
 
 def dealiased(given: Given, naming: Naming) -> Given:

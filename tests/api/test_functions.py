@@ -1,5 +1,6 @@
 import inspect
 import random
+import re
 import subprocess
 import sys
 import threading
@@ -10,11 +11,13 @@ from functools import reduce
 from itertools import islice
 from math import inf, nan
 from operator import xor
+from pathlib import Path
 
 import oracle
 import pytest
 
 import kc
+from kc.cli import main
 from kc.native._core import Cubes
 
 CLASSES = "BudgetExceeded Cover Dsop Error FactoredDsop Formula InputError Netlist Verdict VerificationError"
@@ -228,8 +231,35 @@ def test_the_weight_of_a_hidden_input_has_no_effect():
     netlist = kc.parse("a & b & h")
     for hidden in {}, {"h": 0.1}, {"h": (2, 3)}:
         assert kc.weigh(netlist, {"a": 0.5} | hidden, project="a,b") == {"f": Fraction(1, 4)}
-    for line in "", "c p weight 2 0.1 0":
-        assert kc.weigh(kc.parse(f"p cnf 2 1\nc p show 1 0\n1 0\n{line}")) == {"f": Fraction(1, 2)}
+
+
+def test_a_file_that_weighs_only_hidden_inputs_has_no_fair_coins(tmp_path, capfd):
+    (path := tmp_path / "f.cnf").write_text("p cnf 3 1\nc p show 1 2 0\n1 2 0\nc p weight 3 0.1 0\n")
+    assert main(["count", str(path), "--json"]) == 0
+    assert '"weight": "3"' in capfd.readouterr().out
+    assert kc.weigh(path) == kc.weigh({"f": kc.read(path)}) == {"f": 3}
+    assert kc.factor(path).weigh() == 3
+    assert kc.weigh(kc.parse("p cnf 3 1\nc p show 1 2 0\n1 2 0\n")) == {"f": Fraction(3, 4)}
+
+
+def test_a_lone_name_or_constant_is_an_expression():
+    assert [kc.count(kc.parse(text))["f"] for text in ("a", "ready", "a b", "1", "0")] == [1, 1, 1, 1, 0]
+
+
+def test_arguments_go_by_position_as_the_manual_shows_them():
+    manual = (Path(__file__).parents[2] / "docs/api.md").read_text()
+    signatures = re.findall(r"^\| `(kc\.)?(\w+)\((\w[^`()]*)\)`", manual, re.MULTILINE)
+    assert len(signatures) > 20
+    for module, name, arguments in signatures:
+        shown = [word.partition("=")[0] for word in arguments.removesuffix(", ...").split(", ")]
+        for owner in [kc] if module else [kc.Cover, kc.FactoredDsop]:
+            if callable(function := getattr(owner, name, None)):
+                parameters = inspect.signature(function).parameters.values()
+                positional = [p.name for p in parameters if p.kind != p.KEYWORD_ONLY and p.name != "self"]
+                assert positional[: len(shown)] == shown or (name, owner) == ("sample", kc.Cover), name
+    form = kc.factor(kc.parse("a | b"))
+    assert form.sample(2, 1) == form.sample(count=2, seed=1)
+    assert len(kc.compile(kc.parse("a | b"))["f"].sample(2, 1)) == 2
 
 
 def test_the_multiplier_scales_counts_and_weights_but_no_cover():

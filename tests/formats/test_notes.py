@@ -11,7 +11,7 @@ INNER = ".subckt inner a=a y=y;.end;.model inner;.inputs a;.outputs y;.names a y
 @pytest.mark.parametrize(
     ("format", "text", "note"),
     [
-        ("pla", ".i 1;.o 2;#.phase 01;1 11;.e", "#.phase 01 says"),
+        ("pla", ".i 1;.o 2;#.phase 01;1 11;.e", "the rows give the complement of y0"),
         ("pla", ".i 1;.o 1;.p 3;1 1", ".p announces 3 rows, but the file has 1"),
         ("pla", ".i 1;.o 1;1 1;.e;# fine;0 1", "from line 6 on, is ignored"),
         ("pla", "my table;.i 1;.o 1;1 1", "taken for a title"),

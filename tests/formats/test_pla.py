@@ -149,3 +149,18 @@ def test_full_table_of_an_adder_takes_few_gates():
 def test_point_that_is_listed_as_both_on_and_off_is_refused():
     with pytest.raises(kc.InputError, match="line 4 make y0 both 1 and 0"):
         kc.parse(".i 2\n.o 1\n.type fr\n01 1\n11 0\n01 0\n")
+
+
+@pytest.mark.parametrize("kind", ["fd", "fdr"])
+def test_espressos_phase_is_applied(computes, kind):
+    netlist = formats.parse(f".i 2\n.o 2\n.type {kind}\n#.phase 01\n11 11\n10 -0\n0- 00\n.e\n", "pla")
+    computes(netlist, lambda a, b: None if a and not b else not a, lambda a, b: a and b)
+
+
+def test_a_phase_needs_a_digit_for_each_output(refused):
+    refused("pla", ".i 1\n.o 2\n#.phase 0\n1 11", 3, "#.phase has 1 digit, but .o is 2")
+
+
+def test_a_hash_within_a_name_begins_no_comment():
+    netlist = formats.parse(".i 2\n.o 1\n.ilb CS# WE# # strobes\n.ob Y#\n11 1# row\n", "pla")
+    assert (netlist.inputs, netlist.outputs, netlist.notes) == (("CS#", "WE#"), ("Y#",), ())

@@ -24,6 +24,11 @@ def unique(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
     return result
 
 
+def words_with_names(line: str) -> list[str]:
+    """Up to any comment. Within a word # begins none, since it marks an active-low name such as CS#."""
+    return re.split(r"(?:^|\s)#", line, maxsplit=1)[0].split()
+
+
 def numbered(prefix: str, count: int, given: Mapping[int, str]) -> list[str]:
     """Names for `count` ports: the `given` ones, and for the others `prefix` and their index."""
     made_up = iter(unique([f"{prefix}{k}" for k in range(count) if k not in given], given.values()))

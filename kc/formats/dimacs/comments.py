@@ -44,11 +44,9 @@ def multiplier(source: Source, words: Sequence[str], line: int) -> Fraction:
         exponent = source.number(power[1], line)
         source.limit(exponent, limits.PORTS, "factors of 2 in the multiplier", line)
         return Fraction(1 << exponent)
-    if re.fullmatch(r"[0-9]+", words[0]):
+    if re.fullmatch(r"-?[0-9]+", words[0]):
         from decimal import Decimal  # which, unlike int, takes any number of digits
 
         source.limit(len(words[0]), limits.MULTIPLIER_DIGITS, "digits in the multiplier", line)
         return Fraction(Decimal(words[0]))
-    if (factor := number_of(source, words[0], line)) < 0:
-        raise source.error(f"the multiplier {words[0]} is negative", line)
-    return factor
+    return number_of(source, words[0], line)

@@ -1,7 +1,7 @@
 """DIMACS CNF, with the projections and weights of the model counting competitions."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from fractions import Fraction
 
 from kc.formats import limits
@@ -11,11 +11,12 @@ from kc.formats.dimacs.comments import Names, multiplier
 from kc.formats.source import Source
 from kc.formats.weights import Weights, is_list
 from kc.logic.netlist import Naming, Netlist, Output
-from kc.logic.weights import FAIR
+from kc.logic.weights import FAIR, scales_models
 from kc.native._core import Graph
 from kc.words import some
 
 _INTEGERS = re.compile(rf"(?:\s*+[-+]?[0-9]{{1,{limits.DIGITS}}}+(?!\S))*+\s*")
+_WEIGHTED = ("wcnf", "pwcnf", "wpcnf")  # headers of the counting competition of 2020
 _XOR = re.compile(r"\s*x\s*[-+]?[0-9]")
 
 
@@ -25,10 +26,12 @@ class _Directives:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.shown: list[tuple[list[int], int]] = []  # each with its line, like the weights
+        self.optional: list[tuple[list[int], int]] = []  # variables that the shown ones determine
         self.literal_weights: list[tuple[list[str], int]] = []
         self.weight_lists: list[tuple[list[str], int]] = []
         self.cachet_weights: list[tuple[list[str], int]] = []
         self.fair_coins: list[str] = []  # the variables that those leave out
+        self.added: list[str] = []  # the optional variables that are shown for their weights
         self.count_type = ""
         self.names = Names()
         self.multiplier: Fraction | None = None
@@ -39,6 +42,8 @@ class _Directives:
         match words := text.split():
             case ["c", "p", "show", *listed] | ["vp", *listed]:
                 self.shown.append((_integers(source, listed, line), line))
+            case ["c", "p", "optshow", *listed]:
+                self.optional.append((_integers(source, listed, line), line))
             case ["c", "ind", *listed] if listed and _INTEGERS.fullmatch(listed[0]):
                 self.shown.append((_integers(source, listed, line), line))
             case ["c", "p", "weight", *fields]:
@@ -66,7 +71,7 @@ class _Directives:
                 _integers(source, words, line)
 
     def weights(self, variables: tuple[str, ...], naming: Naming) -> dict[str, tuple[Fraction, Fraction]]:
-        if not (self.literal_weights or self.weight_lists or self.cachet_weights):
+        if not self.has_weights:
             return {}
         weights = Weights(self.source, variables, naming.by_alias())
         for fields, line in self.literal_weights:
@@ -79,15 +84,32 @@ class _Directives:
             self.fair_coins = unweighed
         return pairs | dict.fromkeys(self.fair_coins, FAIR)
 
+    def projection(self, variables: int, weighted: Container[str]) -> tuple[int, ...] | None:
+        """Showing a variable of Arjun's `optshow` keeps the count, and lets its weight count."""
+        if not self.shown:
+            return None
+        shown = _variables_in(self.source, self.shown, variables)
+        optional = _variables_in(self.source, self.optional, variables) - shown
+        self.added = [str(variable) for variable in sorted(optional) if str(variable) in weighted]
+        return tuple(sorted(variable - 1 for variable in (*shown, *map(int, self.added))))
+
+    @property
+    def has_weights(self) -> bool:
+        return bool(self.literal_weights or self.weight_lists or self.cachet_weights)
+
     def notes(self) -> Iterator[str]:
         if self.fair_coins:
             yield f"there is no `w` line for {some(self.fair_coins)}, so kc takes a fair coin, as Cachet does"
+        if self.added:
+            yield f"`c p optshow` lists {some(self.added)}, which is shown too, so that its weight counts"
+        elif self.optional:
+            self.ignored["`c p optshow`"] = None
         if self.ignored:
             yield f"lines of {some(list(self.ignored))} are ignored"
         if self.multiplier not in (None, 1):
             yield "`c MUST MULTIPLY BY` scales what count reports; covers, samples and equiv ignore it"
-        if self.multiplier is not None and self.multiplier.denominator > 1:
-            yield "the multiplier is no whole number, so it scales the weight and not the models"
+        if self.multiplier is not None and not scales_models(self.multiplier):
+            yield "the multiplier is no natural number, so it scales the weight and not the models"
 
 
 def read(source: Source) -> Netlist:
@@ -128,6 +150,8 @@ def read(source: Source) -> Netlist:
         elif header is None:
             header = _header(source, words, line)
             graph = Graph(header[0])
+            if words[1] in _WEIGHTED:
+                _require_weighted_literals(source, words, line)
         elif header != _header(source, words, line):
             raise source.error("a second header contradicts the first", line)
     if header is None:
@@ -142,14 +166,14 @@ def read(source: Source) -> Netlist:
     if after := next((line for line, text in lines if text.strip() not in ("", "0")), None):  # SATLIB's 0
         notes.append(f"the text after %, from line {after} on, is ignored")
     variables, naming = tuple(map(str, range(1, header[0] + 1))), Naming(aliases=tuple(aliases.items()))
-    multiplier = directives.multiplier
+    multiplier, weights = directives.multiplier, directives.weights(variables, naming)
     return Netlist(
         source.name,
         graph,
         variables,
         (Output("f", graph.all_of(clauses)),),
-        _projection(source, directives.shown, header[0]) if directives.shown else None,
-        weights=directives.weights(variables, naming),
+        directives.projection(header[0], weights),
+        weights=weights,
         notes=(*notes, *directives.notes()),
         naming=naming,
         count_type=directives.count_type,
@@ -168,11 +192,21 @@ def _exclusive_or(source: Source, text: str, graph: Graph, line: int) -> int:
 
 
 def _header(source: Source, words: list[str], line: int) -> tuple[int, int]:
-    if not 4 <= len(words) <= 5 or words[1] not in ("cnf", "pcnf"):
+    if not 4 <= len(words) <= 5 or words[1] not in ("cnf", "pcnf", *_WEIGHTED):
         raise source.error("expected the header `p cnf VARIABLES CLAUSES`", line)
     variables, clauses, *_ = (source.number(word, line) for word in words[2:])
     source.limit(variables, limits.PORTS, "variables", line)
     return variables, clauses
+
+
+def _require_weighted_literals(source: Source, header: list[str], line: int) -> None:
+    """MaxSAT has the same header, and there the first number of each clause is a weight."""
+    has_top_weight = header[1] == "wcnf" and len(header) == 5
+    if has_top_weight or not re.search(r"^\s*(?:w|c\s+p\s+weight|c\s+weights)\s", source.text, re.MULTILINE):
+        cause = (
+            "this seems a MaxSAT problem, which kc does not read; if no clause has a weight, write `p cnf`"
+        )
+        raise source.error(cause, line)
 
 
 def _integers(source: Source, words: list[str], line: int) -> list[int]:
@@ -187,12 +221,12 @@ def _check_variable(source: Source, literal: int, variables: int, line: int) -> 
         raise source.error(f"variable {abs(literal)} is beyond the header's {variables} variables", line)
 
 
-def _projection(source: Source, shown: list[tuple[list[int], int]], variables: int) -> tuple[int, ...]:
+def _variables_in(source: Source, lists: list[tuple[list[int], int]], variables: int) -> set[int]:
     kept = set()
-    for listed, line in shown:
+    for listed, line in lists:
         for variable in filter(None, listed):
             if variable < 0:
                 raise source.error(f"a projection lists variables, not the literal {variable}", line)
             _check_variable(source, variable, variables, line)
-            kept.add(variable - 1)
-    return tuple(sorted(kept))
+            kept.add(variable)
+    return kept

@@ -6,9 +6,12 @@ from kc.formats.common import aliases
 from kc.formats.common.gates import BUFFER, NOT
 from kc.formats.common.network import Network
 from kc.formats.expr import formula
+from kc.formats.expr.dialects import operators_by_bracket
+from kc.formats.expr.juxtaposition import with_ands
 from kc.formats.expr.syntax import Token
 from kc.formats.source import Source
 from kc.logic.netlist import Netlist
+from kc.words import some
 
 
 def read(source: Source) -> Netlist:
@@ -16,6 +19,7 @@ def read(source: Source) -> Netlist:
     network, used = Network(source), dict[str, int]()
     ports: dict[str, list[tuple[str, int]]] = {}
     defined: list[tuple[str, int]] = []
+    mixed: list[str] = []
     for tokens in _statements(source):
         name, is_negated, body = _split(source, tokens)
         if name.text in ("INORDER", "OUTORDER"):
@@ -23,15 +27,27 @@ def read(source: Source) -> Netlist:
         else:
             signal = formula.add(network, body, tokens[-1].line, used)
             network.add_gate(name.text, NOT if is_negated else BUFFER, [signal], name.line)
+            mixed += [name.text] * _mixes_xor_and_and(body)
             defined.append((name.text, name.line))
     if not ports and not defined:
         raise source.error("there is no equation", 1)
+    if mixed:
+        network.notes.append(
+            f"in {some(mixed)}, AND binds more tightly than ^, unlike in SIS; brackets say otherwise"
+        )
     undefined = [(name, line) for name, line in used.items() if name not in network.drivers]
     for port in ports.get("INORDER", undefined):
         network.add_input(*port)
     network.outputs = ports.get("OUTORDER", [(name, line) for name, line in defined if name not in used])
     netlist, real = network.netlist(source.name), aliases.real_names(source.text)
     return aliases.restored(netlist, real) if real else netlist
+
+
+def _mixes_xor_and_and(body: list[Token]) -> bool:
+    if not any(token.kind == "xor" for token in body):
+        return False
+    levels = operators_by_bracket(list(with_ands(body)))
+    return any({"and", "xor"} <= {token.kind for token in operators} for operators in levels)
 
 
 def _statements(source: Source) -> Iterator[list[Token]]:

@@ -3,17 +3,20 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from kc.formats.common.gates import XOR
+from kc.formats.common.gates import XNOR, XOR
 from kc.formats.common.network import Network
 from kc.formats.expr.juxtaposition import with_ands
 from kc.formats.expr.syntax import BINARY, Bindings, ExpressionParser, Token
 
-LIBERTY: Bindings = {**BINARY, "xor": (BINARY["and"][0] + 1, XOR)}  # there ^ binds more tightly than AND
+_COMPARISON = BINARY["and"][0] + 1  # as in SIS, == and != bind more tightly than AND
+EQUATIONS: Bindings = {**BINARY, "iff": (_COMPARISON, XNOR), "!=": (_COMPARISON, XOR)}
+LIBERTY: Bindings = {**EQUATIONS, "xor": (_COMPARISON, XOR)}  # there ^ does too
 _SPELLINGS = {
     "not": "! ~",
     "and": "* &",
     "or": "+ |",
-    "xor": "^ !=",
+    "xor": "^",
+    "!=": "!=",
     "iff": "==",
     "false": "0 CONST0",
     "true": "1 CONST1",
@@ -30,7 +33,7 @@ def tokens_in(text: str, line: int) -> Iterator[Token]:
 
 
 def add(
-    network: Network, tokens: Iterable[Token], line: int, used: dict[str, int], binary: Bindings = BINARY
+    network: Network, tokens: Iterable[Token], line: int, used: dict[str, int], binary: Bindings = EQUATIONS
 ) -> str:
     """Adds the gates of a formula, and returns its signal. `used` gains the names in it."""
     return ExpressionParser(network, used, binary).parse([*with_ands(tokens), Token(";", "the end", line)])

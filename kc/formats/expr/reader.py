@@ -1,7 +1,7 @@
 """Boolean expressions, alone or as `name = expression` statements."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 from unicodedata import normalize
@@ -9,8 +9,11 @@ from unicodedata import normalize
 from kc.formats.common.gates import AND, BUFFER, NOT, Gate
 from kc.formats.common.network import Network
 from kc.formats.expr import juxtaposition, minterms
+from kc.formats.expr.dialects import Dialect
+from kc.formats.expr.hashes import hashes_in
 from kc.formats.expr.syntax import ExpressionParser, Token, inner_signal, statements
 from kc.formats.source import Source
+from kc.logic.design import NO_DESIGN, Design
 from kc.logic.netlist import UNORDERED, Netlist
 from kc.words import some
 
@@ -23,19 +26,27 @@ class _Head(NamedTuple):
     arguments: list[Token]
 
 
+class _Statement(NamedTuple):
+    line: int
+    head: _Head | None
+    tokens: list[Token]  # the expression and its end, or the names that it declares
+    is_declaration: bool = False
+
+
 class _Statements:
     """The statements of a text, as gates. Each word of `products` stands for the product of those inputs."""
 
-    def __init__(self, source: Source, products: Mapping[str, list[str]]) -> None:
+    def __init__(
+        self, source: Source, parts: Sequence[_Statement], products: Mapping[str, list[str]]
+    ) -> None:
         self.source, self.products = source, products
         self.network, self.dont_cares = Network(source), Network(source)
         self.used: dict[str, int] = {}  # each name in order of first use, with its line
         self.definitions: dict[str, tuple[str, int]] = {}  # each output's signal and line
         self.unnamed: int | None = None  # the line of a lone expression
         self.neighbours: list[tuple[Token, Token]] = []  # factors with no AND between them
-        for tokens in statements(source):
-            is_declaration = tokens[0].text == "inputs" and tokens[1].kind == "name"
-            self._declare(tokens[1:-1]) if is_declaration else self._define(tokens)
+        for line, head, tokens, is_declaration in parts:
+            self._declare(tokens) if is_declaration else self._define(line, head, tokens)
         if not self.definitions and not self.network.inputs:
             raise source.error("there is no expression", 1)
 
@@ -51,9 +62,7 @@ class _Statements:
             elif token.kind != ",":
                 raise self.source.error(f"expected the name of an input, found {token.text}", token.line)
 
-    def _define(self, tokens: list[Token]) -> None:
-        line = tokens[0].line
-        head, expression = _split(self.source, tokens)
+    def _define(self, line: int, head: _Head | None, expression: list[Token]) -> None:
         if self.unnamed or (self.definitions and not head):
             raise self.source.error(
                 "each of several expressions needs a name: y = a & b", self.unnamed or line
@@ -111,11 +120,14 @@ class _Statements:
 
 
 def read(source: Source) -> Netlist:
-    text = _Statements(source, {})
+    parts, on_dialect = _statements_of(source)
+    text = _Statements(source, parts, {})
     is_declared = bool(text.network.inputs)
     # Only now is it known which names are defined.
-    if products := _products(text) if is_declared else _products_of_letters(text):
-        text = _Statements(source, products)
+    factors = text.network.inputs or source.hints.factors
+    products = ({} if is_declared else _products_of_letters(text)) | _products(text, factors)
+    if products:
+        text = _Statements(source, parts, products)
         readings = [f"{word} as {' & '.join(factors)}" for word, factors in products.items()]
         text.network.notes.append(f"read {some(readings)}; a negation applies to the one factor beside it")
     _refuse_lone_terms(text) if is_declared else _declare_undefined(text)
@@ -132,21 +144,48 @@ def read(source: Source) -> Netlist:
     functions = tuple(
         output._replace(name=name) for output, name in zip(netlist.functions, definitions, strict=True)
     )
-    variables, notes = tuple(network.inputs), tuple(network.notes)
-    return replace(netlist, variables=variables, functions=functions, notes=notes, naming=UNORDERED)
+    variables, notes = tuple(network.inputs), (*on_dialect, *network.notes)
+    design = NO_DESIGN if is_declared else _design_of(text, parts)
+    return replace(
+        netlist, variables=variables, functions=functions, notes=notes, naming=UNORDERED, design=design
+    )
 
 
-def _split(source: Source, tokens: list[Token]) -> tuple[_Head | None, list[Token]]:
-    """A statement's head, if it has one, and its expression."""
+def _design_of(text: _Statements, parts: Sequence[_Statement]) -> Design[Netlist]:
+    """With the undeclared words, which the other side of a comparison may show to be products."""
+    quoted = {token.text for part in parts for token in part.tokens if token.is_quoted}
+    words = tuple(name for name in text.network.inputs if name not in quoted and len(name) > 1)
+    likely = tuple(word for word in _likely_products(text) if word not in quoted)
+    return Design(undeclared=words, likely_products=likely)
+
+
+def _statements_of(source: Source) -> tuple[list[_Statement], list[str]]:
+    """In kc's own notation, and the notes on how the text's was understood."""
+    hashes = hashes_in(source)
+    parts = [_split(source, tokens) for tokens in statements(source, hashes.ors)]
+    heads = [part.head for part in parts if part.head]
+    declared = [token for part in parts if part.is_declaration for token in part.tokens]
+    declared += (token for head in heads for token in head.arguments)
+    known = {*(token.text for token in declared), *(head.name for head in heads)}
+    dialect = Dialect(source, [part.tokens for part in parts if not part.is_declaration], known)
+    rewritten = iter(dialect.expressions)
+    parts = [part if part.is_declaration else part._replace(tokens=next(rewritten)) for part in parts]
+    return parts, hashes.notes + dialect.notes
+
+
+def _split(source: Source, tokens: list[Token]) -> _Statement:
+    line = tokens[0].line
+    if tokens[0].text == "inputs" and tokens[1].kind == "name":
+        return _Statement(line, None, tokens[1:-1], is_declaration=True)
     equals = next((place for place, token in enumerate(tokens) if token.kind == "="), 0)
     shape = " ".join(token.kind for token in tokens[:equals])
     if not re.fullmatch(r"(not )?name( ')?( \( name( , name)*+ \))?( ')?", shape):
-        return None, tokens
+        return _Statement(line, None, tokens)
     name, *arguments = (token for token in tokens[:equals] if token.kind == "name")
     if len({token.text for token in arguments}) < len(arguments):
         raise source.error(f"{name.text} has the same input twice", name.line)
     negations = sum(token.kind in ("not", "'") for token in tokens[:equals])
-    return _Head(name.text, negations % 2 == 1, arguments), tokens[equals + 1 :]
+    return _Statement(line, _Head(name.text, negations % 2 == 1, arguments), tokens[equals + 1 :])
 
 
 def _refuse_lone_terms(text: _Statements) -> None:
@@ -157,12 +196,16 @@ def _refuse_lone_terms(text: _Statements) -> None:
         raise text.source.error(cause, text.used[terms[0]])
 
 
+def _likely_products(text: _Statements) -> list[str]:
+    has_and = any(gate is AND for gate, _, _ in text.network.drivers.values())
+    return juxtaposition.likely_products(text.network.inputs, has_and)
+
+
 def _declare_undefined(text: _Statements) -> None:
     network = text.network
     for name in text.undefined:
         network.add_input(name, text.used[name])
-    has_and = any(gate is AND for gate, _, _ in network.drivers.values())
-    if words := juxtaposition.likely_products(network.inputs, has_and):
+    if words := _likely_products(text):
         network.notes.append(
             f"each of {some(words)} is read as one input; for a product, write & or begin with `inputs A, B`"
         )
@@ -186,11 +229,11 @@ def _products_of_letters(text: _Statements) -> dict[str, list[str]]:
     return words if likely else {}
 
 
-def _products(text: _Statements) -> dict[str, list[str]]:
-    """The undefined names that spell a row of declared inputs, with those inputs."""
+def _products(text: _Statements, inputs: Collection[str]) -> dict[str, list[str]]:
+    """The undefined names that spell a row of these inputs, with those inputs."""
     products = {}
-    for word in text.undefined:
-        match juxtaposition.spellings(word, text.network.inputs):
+    for word in text.undefined if inputs else ():
+        match [] if word in inputs else juxtaposition.spellings(word, inputs):
             case [factors]:
                 products[word] = factors
             case [one, other]:

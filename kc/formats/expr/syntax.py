@@ -5,7 +5,7 @@ The parser is Dijkstra's shunting yard, so nesting costs no recursion.
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from kc.formats.source import Source
 # Each operator and constant, with its other spellings. Words may be in any case.
 _SPELLINGS = {
     "not": "! ~ ¬ - /",
-    "and": "& && * ∧ · ⋅ • × /\\",
+    "and": "& && * . ∧ · ⋅ • × /\\",
     "or": "| || + ∨ \\/",
     "xor": "^ ⊕ ⊻ !=",
     "nand": "~& ⊼",
@@ -36,7 +36,9 @@ _SPELLINGS = {
 _KINDS = {spelling: kind for kind, others in _SPELLINGS.items() for spelling in (kind, *others.split())}
 _WORD = r"[\w$][\w$.]*+(?:\[[0-9]+\])*+"
 _SYMBOLS = "|".join(map(re.escape, sorted((s for s in _KINDS if not s.isalnum()), key=len, reverse=True)))
-_TOKEN = re.compile(rf'(#|//).*|"(?:[^"\\]|\\.)*+"|{_SYMBOLS}|({_WORD})|\S')
+ACTIVE_LOW = r"#(?=\s*(?:[=&|+*^),;]|$))"  # ends a name such as CS#, where no comment or operand follows
+_NO_COMMENT = rf'"(?:[^"\\]|\\.)*+"|{_SYMBOLS}|({_WORD}(?:{ACTIVE_LOW})?)|\S'
+_TOKEN, _TOKEN_WHERE_HASH_IS_OR = (re.compile(f"({marks}).*|{_NO_COMMENT}") for marks in ("#|//", "//"))
 
 # For each binary operator: how tightly it binds, and its gate.
 Bindings = Mapping[str, tuple[int, Gate]]
@@ -181,14 +183,15 @@ def inner_signal(network: Network) -> str:
     return f"{_INNER}{len(network.drivers)}"
 
 
-def statements(source: Source) -> Iterator[list[Token]]:
+def statements(source: Source, hash_ors: Container[int] = ()) -> Iterator[list[Token]]:
     """The tokens of each statement, and one for its end.
 
     A line ends a statement if the statement could end there and the next line does not carry it on.
+    On the lines `hash_ors`, # is an OR.
     """
     tokens: list[Token] = []
     depth = 0
-    for token in _tokens(source):
+    for token in _tokens(source, hash_ors):
         if tokens and (
             token.kind == ";"
             or (
@@ -205,16 +208,18 @@ def statements(source: Source) -> Iterator[list[Token]]:
             depth += (token.kind == "(") - (token.kind == ")")
 
 
-def _tokens(source: Source) -> Iterator[Token]:
+def _tokens(source: Source, hash_ors: Container[int] = ()) -> Iterator[Token]:
     line = 0
     for line, text in source.lines():
-        for found in _TOKEN.finditer(text):
+        for found in (_TOKEN_WHERE_HASH_IS_OR if line in hash_ors else _TOKEN).finditer(text):
             word = found[0]
             is_spaced = found.start() == 0 or text[found.start() - 1].isspace()
             if word.lower() in _KINDS:
                 yield Token(_KINDS[word.lower()], word, line, False, is_spaced)
             elif found[2]:
                 yield Token("number" if word[0].isdigit() else "name", word, line, False, is_spaced)
+            elif word == "#" and not found[1]:
+                yield Token("or", word, line, False, is_spaced)
             elif word[0] == '"' and len(word) > 1:
                 yield Token("name", _unquoted(source, word, line), line, True, is_spaced)
             elif not found[1]:

@@ -1,1 +1,1 @@
-"""Truth tables, ROM dumps and state tables."""
+"""Truth tables, Karnaugh maps and state tables."""

@@ -1,64 +1,72 @@
-"""From rows of cells to named columns of bits."""
+"""What each column of a table is: a signal, a bus, a gap, comments, or the numbers of the rows."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, zip_longest
+from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.source import Source
+from kc.formats.table.buses import Bits, Field, bits_of, named_base
 from kc.formats.table.sheet import Sheet
-from kc.formats.table.values import DIVIDERS, bus_of, is_bits, is_value, mark_of, word_of
+from kc.formats.table.values import DIVIDERS, bus_of, is_number, is_value, mark_of
 from kc.words import some
 
 _MOST_SPELLINGS = 3  # of 0, 1 and don't-care. A column with more words, and no value, holds comments
 _COMMENT_HEADER = re.compile("comment|remark|note|descri|meaning", re.IGNORECASE)  # how their header begins
 _LEAST_NUMBERED = 3  # rows; fewer cannot show that a column numbers them
+_NUMBERS_HEADER = re.compile(r"|#|no\.?|nr\.?|row|line|index|idx|id|case|test", re.IGNORECASE)
 
 
-@dataclass
-class Columns:
-    names: list[str] = field(default_factory=list)  # empty where the header has none
-    marks: list[str] = field(default_factory=list)  # of each, from top to bottom
-    dividers: set[int] = field(default_factory=set)  # the columns that follow an empty column or a divider
-    heading: int | None = None  # the column above which it says "outputs"
-    notes: list[str] = field(default_factory=list)
+class Columns(NamedTuple):
+    signals: list[Bits]
+    gaps: list[int]  # the places of the empty columns and the dividers between those
+    notes: list[str]
 
 
 def columns_of(source: Source, sheet: Sheet) -> Columns:
+    fields = _fields(source, sheet)
+    gaps = [field.place for field in fields if {field.name, *field.cells} <= {"", *DIVIDERS}]
+    comments = [field for field in fields if field.place not in gaps and _holds_comments(source, field)]
+    skipped = {*gaps, *(field.place for field in comments)}
+    kept = [field for field in fields if field.place not in skipped]
+    if not kept:
+        raise source.error("no column holds values such as 0 and 1", sheet.rows[0].line)
+    first, *others = kept
+    gaps = [place for place in gaps if first.place < place < kept[-1].place]
+    notes = [f"column {some([field.label for field in comments])} holds no truth values, and is ignored"]
+    notes *= bool(comments)
+    is_only_input, signals = _is_only_input(sheet, others, gaps), []
+    if _numbers_rows(source, sheet, first, others, gaps, is_only_input):
+        advice = f"; if it is an input, give --base {first.name}=10" if first.name.isidentifier() else ""
+        notes.append(f"column {first.label} is taken for the numbers of the rows, and ignored{advice}")
+        gaps = [place for place in gaps if place > others[0].place]
+    elif is_only_input and _has_numbers(first):
+        signals.append(bits_of(source, first, sheet.usual_base, may_be_numbers=True))
+    else:
+        others.insert(0, first)
+    signals += _signals(source, sheet, others)
+    source.limit(sum(len(bits.marks) for bits in signals) * len(sheet.rows), limits.TABLE_CELLS, "bits")
+    notes += (note for bits in signals for note in bits.notes)
+    names = {"", *(field.name for field in fields), *(field.stem for field in fields)}
+    if unknown := [name for name, _ in source.hints.bases if name not in names]:
+        notes.append(f"--base names {some(unknown)}, but there is no such column")
+    return Columns(signals, gaps, notes)
+
+
+def _fields(source: Source, sheet: Sheet) -> list[Field]:
     header = [" ".join(cell.removeprefix("'").split()) for cell in sheet.header.cells] if sheet.header else []
-    above = sheet.above.cells if sheet.above else ()
     lines = [row.line for row in sheet.rows]
     width = max(len(header), *(len(row.cells) for row in sheet.rows))
     source.limit(width * len(lines), limits.TABLE_CELLS, "cells", lines[0])
     grid = list(zip_longest(*(row.cells for row in sheet.rows), fillvalue=""))
     grid += [("",) * len(lines)] * (width - len(grid))
     header = _with_buses_spread(header + [""] * (width - len(header)), grid)
-    columns, ignored = Columns(), []
-    for place, (name, cells) in enumerate(zip(header, grid, strict=True)):
-        label = name or f"number {place + 1}"
-        if place < len(above) and re.match("out", above[place], re.IGNORECASE) and columns.heading is None:
-            columns.heading = len(columns.names)
-        if name in ("", *DIVIDERS) and set(cells) <= {"", *DIVIDERS}:
-            columns.dividers.add(len(columns.names))
-        elif not bus_of(name) and (
-            _holds_comments(name, cells) or (not columns.names and _numbers_rows(cells))
-        ):
-            ignored.append(label)
-        elif sheet.header and not name:
-            if columns.names or len(lines) >= _LEAST_NUMBERED or cells != ("0", "1")[: len(lines)]:
-                line = next(line for line, cell in zip(lines, cells, strict=True) if cell)
-                raise source.error(f"the header has no name for column {label}", line)
-        else:
-            _add(source, columns, name, label, cells, lines)
-    columns.dividers -= {0, len(columns.names)}
-    if ignored:
-        columns.notes.append(f"column {some(ignored)} holds no truth values, and is ignored")
-    return columns
+    return [Field(place, name, grid[place], lines) for place, name in enumerate(header)]
 
 
 def _with_buses_spread(header: list[str], grid: Sequence[Sequence[str]]) -> list[str]:
-    """Logisim's CSV names a bus once, above the first of its columns."""
+    """Logisim's CSV names a bus once, above the first of its columns. So does a merged cell."""
     spread = list(header)
     for place, name in enumerate(header):
         stem, indices = bus_of(name) or ("", range(0))
@@ -72,56 +80,81 @@ def _with_buses_spread(header: list[str], grid: Sequence[Sequence[str]]) -> list
     return spread
 
 
-def _holds_comments(name: str, cells: Sequence[str]) -> bool:
-    words = set(cells)
-    if any(is_value(word) or word.isdigit() for word in words):
+def _signals(source: Source, sheet: Sheet, fields: Iterable[Field]) -> Iterator[Bits]:
+    for field in fields:
+        if sheet.header and not field.name:
+            line = next(line for line, cell in zip(field.lines, field.cells, strict=True) if cell)
+            raise source.error(f"the header has no name for column {field.label}", line)
+        yield bits_of(source, field, sheet.usual_base)
+
+
+def _holds_comments(source: Source, field: Field) -> bool:
+    words = set(field.cells)
+    if bus_of(field.name) or named_base(source, field):
+        return False
+    if any(is_value(word) or is_number(word) for word in words):
         return False
     has_gaps = "" in words and len(words) > 1
-    return has_gaps or len(words) > _MOST_SPELLINGS or bool(_COMMENT_HEADER.match(name))
+    return has_gaps or len(words) > _MOST_SPELLINGS or bool(_COMMENT_HEADER.match(field.name))
 
 
-def _numbers_rows(cells: Sequence[str]) -> bool:
-    """Whether they rise as 0, 1, 2 or m1, m4, m5 do."""
-    if len(cells) < _LEAST_NUMBERED or all(map(is_value, islice(cells, _LEAST_NUMBERED))):
+def _is_only_input(sheet: Sheet, others: Sequence[Field], gaps: Sequence[int]) -> bool:
+    """Whether the outputs begin right after the first column."""
+    if len(others) <= 1:
+        return bool(others)
+    start = others[0].place
+    if sheet.input_cells is not None:
+        return sheet.input_cells <= start
+    return bool(gaps) and gaps[-1] < start
+
+
+def _has_numbers(field: Field) -> bool:
+    """One number among bits is more likely a slip, unless it is the 2 of 0, 1 and 2."""
+    numbers = {cell for cell in field.cells if not mark_of(cell)}
+    return len(numbers) > 1 or bool(_rising(field.cells))
+
+
+def _numbers_rows(
+    source: Source, sheet: Sheet, first: Field, others: Sequence[Field], gaps: list[int], is_only_input: bool
+) -> bool:
+    """Whether the first column is no input. Rising numbers could be either."""
+    if bus_of(first.name) or named_base(source, first) or len(others) < 2:
         return False
-    if not all(re.fullmatch("m?[0-9]{1,18}", cell) for cell in cells):
+    if sheet.header and not first.name and tuple(first.cells) in (("0",), ("0", "1")):  # as pandas saves
+        return True
+    if not (numbers := _rising(first.cells)):
         return False
-    numbers = [int(cell.removeprefix("m")) for cell in cells]
-    return numbers == sorted(set(numbers))
-
-
-def _add(
-    source: Source, columns: Columns, name: str, label: str, cells: Sequence[str], lines: Sequence[int]
-) -> None:
-    """One column, or one for each bit of a bus."""
-    spellings = set(cells)
-    stem, indices = bus_of(name) or (name, _bits_of_words(spellings))
-    width = max(len(indices), 1)
-    source.limit(width, limits.WORD_BITS, f"bits in column {label}", lines[0])
-    source.limit((len(columns.names) + width) * len(lines), limits.TABLE_CELLS, "bits", lines[0])
-    words = {cell: word_of(cell, width) or "" for cell in spellings}
-    if width > 1 and all(map(is_bits, spellings)) and any(len(cell) == width for cell in spellings):
-        words |= {cell: "" for cell in spellings if 1 < len(cell) < width}  # they may have lost their zeros
-    if not all(words.values()):
-        line, cell = next(pair for pair in zip(lines, cells, strict=True) if not words[pair[1]])
-        raise source.error(f"column {label} {_fault(cell, width)}", line)
-    marks = "".join(map(words.__getitem__, cells))
-    columns.names += [stem and f"{stem}[{index}]" for index in indices] or [name]
-    columns.marks += (marks[bit::width] for bit in range(width))
-
-
-def _bits_of_words(spellings: set[str]) -> range:
-    """The indices of a column whose values are all words such as 010, and none for any other."""
-    width = max(map(len, spellings))
-    are_words = width > 1 and all(is_bits(cell) and len(cell) == width for cell in spellings)
-    return range(width - 1, -1, -1) if are_words else range(0)
-
-
-def _fault(cell: str, width: int) -> str:
-    if not cell:
-        return "is empty here; write 0, 1, or x for a don't-care"
-    if is_bits(cell):
-        return f"holds {cell}, unlike its other rows; has a spreadsheet dropped leading zeros?"
-    return f"holds {cell}, and not " + (
-        "0, 1 or x" if width == 1 else f"{width} bits in binary or hexadecimal"
+    has_label = sheet.header and _NUMBERS_HEADER.fullmatch(first.name)
+    if has_label or first.cells[0][0] == "m" or _spell(_signals(source, sheet, others), numbers):
+        return True
+    if is_only_input:
+        return False
+    told = source.hints.inputs
+    if gaps or sheet.input_cells or sheet.above or told not in (None, numbers[-1].bit_length()):
+        return True
+    cause = f"column {first.label} could number the rows or be the input"
+    raise source.error(
+        f"{cause}; leave an empty column before the outputs", (sheet.header or sheet.rows[0]).line
     )
+
+
+def _rising(cells: Sequence[str]) -> list[int]:
+    """The numbers, if they rise as 0, 1, 2 or m1, m4, m5 do."""
+    if len(cells) < _LEAST_NUMBERED or all(map(is_value, islice(cells, _LEAST_NUMBERED))):
+        return []
+    if not all(re.fullmatch("m?[0-9]{1,18}", cell) for cell in cells):
+        return []
+    numbers = [int(cell.removeprefix("m")) for cell in cells]
+    return numbers if numbers == sorted(set(numbers)) else []
+
+
+def _spell(columns: Iterable[Bits], numbers: list[int]) -> bool:
+    """Whether the first bits of each row are its number in binary, counted from 0 or from 1."""
+    values = [0] * len(numbers)
+    for marks in (marks for bits in columns for marks in bits.marks):
+        if marks.strip("01") or values[-1] > numbers[-1]:
+            return False
+        values = [2 * value + (mark == "1") for value, mark in zip(values, marks, strict=True)]
+        if numbers in (values, [value + 1 for value in values]):
+            return True
+    return False

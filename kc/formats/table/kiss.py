@@ -1,11 +1,12 @@
 """KISS state tables, alone or inside a BLIF model. A row has the inputs, two states and the outputs."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.common.gates import cover, negated
-from kc.formats.common.names import numbered, unique
+from kc.formats.common.names import numbered, unique, words_with_names
 from kc.formats.common.network import Network, Node, Register
 from kc.formats.common.planes import Planes
 from kc.formats.source import Source
@@ -38,10 +39,12 @@ class StateTable:
         self.labels: dict[str, list[str]] = {}  # by .i and .o
         self.reset: str | None = None
         self.rows: list[_Transition] = []
+        statements = iter(statements)
         for place, words in statements:
             if words[0] in (".e", ".end"):
                 break
             self._command(words, place) if words[0][0] == "." else self._row(words, place)
+        self.after = next((place for place, words in statements if words[0] not in (".e", ".end")), None)
         if not self.rows:
             raise source.error("the state table has no row", line)
         named = (state for row in self.rows for state in (row.state, row.next_state))
@@ -51,6 +54,10 @@ class StateTable:
 
     def ports(self) -> tuple[list[str], list[str]]:
         """The inputs and the outputs of a table that no model has named them for."""
+        for command, names in self.labels.items():
+            if len(names) > self.sizes[command]:
+                cause = f"there are {len(names)} names, but {command} is {self.sizes[command]}"
+                raise self.source.error(cause, self.line)
         inputs, outputs = (
             numbered(prefix, self.sizes[command], dict(enumerate(self.labels.get(command, ()))))
             for command, prefix in ((".i", "x"), (".o", "y"))
@@ -86,6 +93,8 @@ class StateTable:
             Register(state, f"{state}#next", self.line, int(value))
             for state, value in zip(states, codes[reset], strict=True)
         ]
+        if self.after:
+            notes.append(f"the text after the end of the state table, from line {self.after} on, is ignored")
         return Logic(registers, nodes, dont_cares, notes + self._on_counts())
 
     def _command(self, words: list[str], line: int) -> None:
@@ -134,8 +143,13 @@ class StateTable:
         ]
 
 
+def _words(text: str) -> list[str]:
+    has_names = text.lstrip().startswith((".ilb", ".ob"))
+    return words_with_names(text) if has_names else text.partition("#")[0].split()
+
+
 def read(source: Source) -> Netlist:
-    split = ((line, text.partition("#")[0].split()) for line, text in source.lines())
+    split = ((line, _words(text)) for line, text in source.lines())
     machine = StateTable(
         source, ((line, words) for line, words in split if words and words[0] not in FRAME), 1
     )
@@ -150,4 +164,6 @@ def read(source: Source) -> Netlist:
         network.add_gate(*node)
         dont_cares.add_gate(*free)
     network.outputs, network.notes = [(name, 1) for name in outputs], logic.notes
-    return network.netlist(source.name, dont_cares)
+    netlist = network.netlist(source.name, dont_cares)
+    # A network takes # for the mark of a signal that a reader has made up.
+    return replace(netlist, variables=(*inputs, *netlist.variables[len(inputs) :]))

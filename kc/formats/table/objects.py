@@ -12,12 +12,15 @@ from kc.errors import InputError
 from kc.formats import limits
 from kc.formats.common.names import numbered
 from kc.formats.source import Source
+from kc.formats.table.frames import frame_of, is_pandas
 from kc.formats.table.reader import netlist_of
-from kc.formats.table.sheet import Row, Sheet
-from kc.formats.table.values import is_value
+from kc.formats.table.rows import Row
+from kc.formats.table.sheet import Sheet
+from kc.formats.table.values import is_bits, is_number, is_value
 from kc.logic.design import Hints
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names
+from kc.native._core import decimal
 from kc.words import plural, some
 
 Ports = int | Names | None  # how many, or their names
@@ -26,31 +29,43 @@ Grid = list[list[str]]
 MOST_ARGUMENTS = 20  # of a function, which is called at each point
 
 
-def table_of(data: Any, inputs: Ports, outputs: Ports, missing_is_free: bool) -> Netlist:
+class _Number(str):
+    """A cell that was given as a number above 1 or below 0, and not as text."""
+
+
+def table_of(data: Any, inputs: Ports, outputs: Ports, hints: Hints) -> Netlist:
     """In an error, the line is the number of a row from 1, with any header."""
     ins, outs = _ports(inputs), _ports(outputs)
+    levels, notes = 0, tuple[str, ...]()
     if callable(data):
         ins = _parameters(data) if ins is None else ins
         header, rows = _called(data, _names(ins, "x"))
+    elif is_pandas(data):
+        header, rows, levels, notes = frame_of(data, _cell, counts_columns=isinstance(ins, int))
     else:
         header, rows = _listed(data)
-        if rows and all(len(row) == 1 for row in rows):
-            ins, header, rows = _with_points(ins, header, rows)
     if not rows:
         raise InputError("the table has no rows")
+    if not callable(data) and all(len(row) == 1 for row in rows):
+        ins, header, rows = _with_points(ins, header, rows)
     if ins is not None or outs is not None:
         header, rows = _without_gaps(header, rows)
+    elif levels and all(header):  # as in a file, a gap follows the inputs
+        header, *rows = ([*row[:levels], "", *row[levels:]] for row in (header, *rows))
     width: int | None
     if header and not callable(data) and (isinstance(ins, list) or isinstance(outs, list)):
         header, rows, width = _picked(header, rows, ins, outs)
     else:
         header, width = _renamed(header, len(rows[0]), ins, outs)
-    source = Source(b"", "<table>", hints=Hints(width, missing_is_free))
     has_header = isinstance(data, Sequence) and len(data) > len(rows)
     numbered_rows = [Row(line, row) for line, row in enumerate(rows, 1 + has_header)]
     # The mark keeps a name from losing an apostrophe of its own.
     names = Row(1, [name and f"'{name}" for name in header]) if header else None
-    return replace(netlist_of(source, Sheet(names, numbered_rows)), name="table")
+    has_numbers = any(isinstance(cell, _Number) for row in rows for cell in row)
+    sheet = Sheet(
+        names, numbered_rows, notes=notes, input_cells=width, usual_base=10 if has_numbers else None
+    )
+    return replace(netlist_of(Source(b"", "<table>", hints=hints), sheet), name="table")
 
 
 def _ports(given: Ports) -> int | list[str] | None:
@@ -79,6 +94,8 @@ def _cell(value: object) -> str:
         return "-"
     if isinstance(value, Real) and value in (0, 1):
         return "1" if value else "0"
+    if isinstance(value, int) or (isinstance(value, float) and value.is_integer()):
+        return _Number(decimal(int(value)))
     return "" if isinstance(value, float) and isnan(value) else str(value).strip()
 
 
@@ -117,11 +134,6 @@ def _called(function: Callable[..., object], inputs: list[str]) -> tuple[list[st
 
 def _listed(data: Any) -> tuple[list[str], Grid]:
     """The header, if there is one, and the rows."""
-    if hasattr(data, "itertuples"):
-        # pandas makes up a name for an empty cell of a header, and numbers the columns if there is none.
-        names = ["" if str(name).startswith("Unnamed: ") else str(name) for name in data.columns]
-        header = [] if list(data.columns) == list(range(len(names))) else names
-        return header, [list(map(_cell, row)) for row in data.itertuples(index=False)]
     if isinstance(data, Mapping):
         if len({len(column) for column in data.values()}) > 1:
             raise InputError("the columns differ in length")
@@ -130,7 +142,8 @@ def _listed(data: Any) -> tuple[list[str], Grid]:
         raise TypeError(f"expected rows, an array, a data frame or a function, not {type(data).__name__}")
     given = data.tolist() if hasattr(data, "tolist") else list(data)
     if given and all(isinstance(row, Mapping) for row in given):
-        return list(map(str, given[0])), [[_cell(row.get(name, "")) for name in given[0]] for row in given]
+        keys = list(dict.fromkeys(key for row in given for key in row))
+        return list(map(str, keys)), [[_cell(row.get(key, "")) for key in keys] for row in given]
     rows = list(map(_cells, given))
     has_header = rows and not isinstance(given[0], str) and _is_header(given[0], rows)
     return (rows[0], rows[1:]) if has_header else ([], rows)
@@ -147,7 +160,9 @@ def _is_header(first: object, rows: Grid) -> bool:
     if not isinstance(first, Iterable) or not all(isinstance(cell, str) for cell in first):
         return False
     head, below = Row(1, rows[0]), Row(2, rows[1] if rows[1:] else [])
-    return not head.has_digit and (below.has_digit or not all(map(is_value, head.filled)))
+    if head.has_digit or all(map(is_bits, head.filled)) or all(map(is_number, head.filled)):
+        return False
+    return below.has_digit or not all(map(is_value, head.filled))
 
 
 def _with_points(

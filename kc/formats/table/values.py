@@ -2,6 +2,8 @@
 
 import re
 
+from kc.formats.common.numerals import marked
+
 _SPELLINGS = {
     # With the words of spreadsheets in German, French, Spanish, Portuguese, Italian and Dutch.
     "0": "0 f false l low no off falsch faux falso onwaar ⊥",
@@ -13,7 +15,7 @@ _MARKS = {word: mark for mark, words in _SPELLINGS.items() for word in words.spl
 _WHOLE = re.compile(r"([01])(?:[.,]0+)?(?:[eE][-+]?0+)?")  # as a spreadsheet formats a number
 _BUS = re.compile(r"(.+?)\s*\[\s*([0-9]{1,9})\s*(?:\.\.|:)\s*([0-9]{1,9})\s*\]")
 _BITS = re.compile(r"[-01xX]+")
-_AS_MARKS = str.maketrans("xX", "--")
+_DECIMAL = re.compile(r"(-?[0-9]+)(?:[.,]00?)?")  # with three zeros, the mark could part the thousands
 DIVIDERS = ("|", "||", "->", "=>", "→")  # what may stand between the inputs and the outputs
 
 
@@ -31,24 +33,20 @@ def is_value(cell: str) -> bool:
     return mark_of(cell) is not None or is_bits(cell)
 
 
+def is_number(cell: str) -> bool:
+    """Whether it is one at first sight. Hexadecimal digits alone may as well be a name."""
+    return bool(_DECIMAL.fullmatch(cell) or marked(cell))
+
+
+def without_decimals(cell: str) -> str:
+    """A whole number as it was typed, before a spreadsheet made 12.00 of it."""
+    found = _DECIMAL.fullmatch(cell)
+    return found[1] if found else cell
+
+
 def bus_of(name: str) -> tuple[str, range] | None:
     """The stem and the indices of a name such as `A[3..0]`."""
     if not (found := _BUS.fullmatch(name)):
         return None
     first, last = int(found[2]), int(found[3])
     return found[1], range(first, last + 1) if first < last else range(first, last - 1, -1)
-
-
-def word_of(cell: str, width: int) -> str | None:
-    """A mark for each bit. As in Logisim, the length of a cell tells binary from hexadecimal."""
-    if width == 1:
-        return mark_of(cell)
-    if cell in ("-", "x", "X", "~"):
-        return cell.translate(_AS_MARKS) * width
-    if is_bits(bits := cell.removeprefix("0b")) and len(bits) == width:
-        return bits.translate(_AS_MARKS)
-    digits = cell[2:].zfill((width + 3) // 4) if re.match("0x.", cell) else cell
-    if not re.fullmatch(rf"[-0-9a-fA-FxX]{{{(width + 3) // 4}}}", digits):
-        return None
-    bits = "".join("----" if digit in "-xX" else f"{int(digit, 16):04b}" for digit in digits)
-    return None if "1" in bits[:-width] else bits[-width:]

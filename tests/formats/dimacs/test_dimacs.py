@@ -62,7 +62,9 @@ def test_one_weight_leaves_the_rest_to_the_other_sign():
     [
         ("c nothing", 1, "no header"),
         ("1 0;p cnf 1 1", 1, "before the header"),
-        ("p wcnf 1 1", 1, "expected the header"),
+        ("p dnf 1 1", 1, "expected the header"),
+        ("p wcnf 1 1\n5 1 0", 1, "MaxSAT"),
+        ("p wcnf 1 1 9\nw 1 0.5 0\n9 1 0", 1, "MaxSAT"),
         ("p cnf 2000000000 1", 1, "over the limit"),
         ("p cnf 1 1;p cnf 2 1", 2, "contradicts"),
         ("p cnf 2 1;1;-3 0", 3, "variable 3 is beyond"),

@@ -56,7 +56,7 @@ def test_a_variable_without_cachets_line_is_noted():
         ("w 3 0.5", "there is no input 3"),
         ("w 1 -0.5", "is negative; weigh both"),
         ("c t pmc", "contradicts the first"),
-        ("c MUST MULTIPLY BY -2", "is negative"),
+        ("c MUST MULTIPLY BY two", "found two"),
     ],
 )
 def test_a_bad_line_is_named(line, cause):
@@ -68,3 +68,25 @@ def test_a_bad_line_is_named(line, cause):
 def test_an_xor_clause_inside_another_is_refused():
     with pytest.raises(kc.InputError, match=r":3: an XOR clause must"):
         read("p cnf 2 2\n1\nx1 2 0\n2 0\n")
+
+
+def test_the_header_of_2020():
+    netlist = kc.parse("p wcnf 2 1\nw 1 0.3 0\nw -1 0.7 0\nw 2 0.5 0\nw -2 0.5 0\n1 2 0\n")
+    assert (kc.count(netlist), kc.weigh(netlist)) == ({"f": 3}, {"f": Fraction(13, 20)})
+
+
+def test_the_weight_of_an_optional_variable_counts():
+    gate = "p cnf 4 3\n-3 1 0\n-3 2 0\n3 -1 -2 0\nc p show 1 2 0\nc p optshow 1 2 3 0\n"
+    netlist = read(gate + "c p weight 3 1/10 0\nc p weight 4 1/3 0\n")
+    assert (kc.count(netlist), kc.weigh(netlist, verify=True)) == ({"f": 4}, {"f": Fraction(28, 10)})
+    assert read(gate).inputs == ("1", "2")
+
+
+@pytest.mark.parametrize("factor", ["-3/4", "-2"])
+def test_a_negative_multiplier_scales_only_the_weight(factor, tmp_path):
+    netlist = read(f"p cnf 2 1\n1 2 0\nc weights 0.5 0.5 0.2 0.8\nc MUST MULTIPLY BY {factor} 0\n")
+    weight = Fraction(3, 5) * Fraction(factor)
+    assert (kc.count(netlist), kc.weigh(netlist, verify=True)) == ({"f": 3}, {"f": weight})
+    kc.factor(netlist, out=tmp_path / "f.nnf")
+    form = kc.factor(tmp_path / "f.nnf")
+    assert (form.count(), form.weigh(), form.weigh(floats=True)) == (3, weight, pytest.approx(weight))

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from kc.formats import limits
 from kc.formats.common.network import assemble
+from kc.formats.common.numerals import bits_a_digit, likely_base
 from kc.formats.common.truth_table import function_with
+from kc.formats.dump.listing import lines_of, with_addresses
 from kc.formats.source import Source
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Graph
-from kc.words import plural
+from kc.words import BASES, plural
 
 BYTE = 8
+_BYTE_DIGITS, _OCTAL_BYTE_DIGITS = 2, 3
+_WORD_NAME = "d"
 _LOGISIM = re.compile(r"v2\.0 raw|v3\.0 hex words (?:plain|addressed)")
 _WORD = re.compile(r"(?:([0-9]{1,18})\*)?(?:0x)?([0-9a-f]+)")
 # The kinds of Intel's records. Two move the addresses that follow, by a number that is shifted this far.
@@ -34,38 +38,56 @@ def read_bytes(source: Source) -> Netlist:
 
 
 def read(source: Source) -> Netlist:
-    """Intel HEX, Logisim's and Digital's images, or the words that Verilog's $readmemh takes."""
+    """Intel HEX, Logisim's and Digital's images, a listing, or the words that Verilog's $readmemh takes."""
     if source.text.lstrip().startswith(":"):
-        return _netlist(source, list(_records(source)), BYTE, [])
-    words = list(_words(source))
-    values = [word for _, word in words if not _is_address(word)]
+        return _read_intel_hex(source)
+    lines, notes = lines_of(source), list[str]()
+    if is_image := bool(_LOGISIM.match(source.text)):
+        lines = [line for line in lines if not _LOGISIM.fullmatch(" ".join(line.words))]
+    else:
+        lines, notes = with_addresses(source, lines)
+    words = [(line.number, word) for line in lines for word in line.words]
+    values = {word.rpartition("*")[2] for _, word in words if not _is_address(word)}
     if not values:
         raise source.error("there is no word", 1)
-    is_image = bool(_LOGISIM.match(source.text))
-    longest = max(len(word.rpartition("*")[2].removeprefix("0x")) for word in values)
-    is_binary = not is_image and all(len(word) == longest and not word.strip("01") for word in values)
-    runs = list(_runs(source, words, 2 if is_binary else 16))
-    bits = longest if is_binary else 4 * longest
-    if is_image:  # which has no leading zeros
+    base, advice = (16, "") if is_image else _base(source, values, is_listing=bool(notes))
+    runs = list(_runs(source, words, base))
+    if is_image or base in (8, 10):  # their digits do not show the width
         bits = max(run.words[0].bit_length() or 1 for run in runs)
-    note = f"the file does not state its words' width, so kc takes {plural(bits, 'bit')}"
-    return _netlist(source, runs, bits, [note + ", in binary" * is_binary])
+    else:
+        bits = bits_a_digit(base) * max(len(value.removeprefix("0x")) for value in values)
+    notes.append(f"the file does not state its words' width, so kc takes {plural(bits, 'bit')}{advice}")
+    return _netlist(source, runs, bits, notes)
 
 
-def _words(source: Source) -> Iterator[tuple[int, str]]:
-    uncommented = re.sub(
-        r"(?://|#).*|(?s:/\*.*?(?:\*/|\Z))", lambda found: "\n" * found[0].count("\n"), source.text
-    )
-    for line, text in enumerate(uncommented.split("\n"), 1):
-        if line > 1 or not _LOGISIM.fullmatch(text.strip()):
-            yield from ((line, word.replace("_", "")) for word in text.lower().replace(",", " ").split())
+def _base(source: Source, values: set[str], is_listing: bool) -> tuple[int, str]:
+    """That of the words, and what to say of it. A dump is hexadecimal unless it plainly is not."""
+    bases = dict(source.hints.bases)
+    if told := bases.get(_WORD_NAME) or bases.get(""):
+        return told, ""
+    if not all(value.isdigit() for value in values):
+        return 16, ""
+    lengths = set(map(len, values))
+    if (
+        len(lengths) == 1
+        and not "".join(values).strip("01")
+        and not (is_listing and lengths == {_BYTE_DIGITS})
+    ):
+        return 2, ", in binary; for hexadecimal, give --base 16"
+    other = likely_base(values) if len(lengths) > 1 else None
+    if is_listing and lengths == {_OCTAL_BYTE_DIGITS}:
+        other = 8
+    if other:
+        cause = f"the words could be hexadecimal or {BASES[other]}; give --base 16 or --base {other}"
+        raise source.error(cause, 1)
+    return 16, ", in hexadecimal; for decimal, give --base 10"
 
 
 def _is_address(word: str) -> bool:
     return word.startswith("@") or word.endswith(":")
 
 
-def _runs(source: Source, words: list[tuple[int, str]], radix: int) -> Iterator[_Run]:
+def _runs(source: Source, words: list[tuple[int, str]], base: int) -> Iterator[_Run]:
     address = listed = 0
     for line, word in words:
         if not (found := _WORD.fullmatch(word.strip("@:") if _is_address(word) else word)):
@@ -79,13 +101,23 @@ def _runs(source: Source, words: list[tuple[int, str]], radix: int) -> Iterator[
         source.limit(listed, 1 << limits.TABLE_INPUTS, "words", line)
         if not count:
             raise source.error(f"{word} repeats a word no times", line)
-        yield _Run(address, [int(found[2], radix)] * count, line)
+        if max(found[2]) > f"{base - 1:x}":
+            raise source.error(f"{word} is not {BASES[base]}", line)
+        yield _Run(address, [int(found[2], base)] * count, line)
         address += count
 
 
-def _records(source: Source) -> Iterator[_Run]:
+def _read_intel_hex(source: Source) -> Netlist:
+    lines = source.lines()
+    runs = list(_records(source, lines))
+    after = next((line for line, text in lines if text.strip()), None)
+    notes = [f"the text after the last record, from line {after} on, is ignored"] if after else []
+    return _netlist(source, runs, BYTE, notes)
+
+
+def _records(source: Source, lines: Iterator[tuple[int, str]]) -> Iterator[_Run]:
     base = line = 0
-    for line, text in source.lines():
+    for line, text in lines:
         if not text.strip():
             continue
         if not re.fullmatch(r":(?:[0-9A-Fa-f]{2}){5,}", text.strip()):
@@ -130,7 +162,11 @@ def _netlist(source: Source, runs: Sequence[_Run], bits: int, notes: list[str]) 
     elif missing := is_missing.count(1):
         notes.append(f"kc takes 0 for {plural(missing, 'word')} that the file leaves out; see --missing")
     outputs = [
-        Output(f"d[{bit}]", function_with(graph, bytes([word >> bit & 1 for word in words]), order), free)
+        Output(
+            f"{_WORD_NAME}[{bit}]",
+            function_with(graph, bytes([word >> bit & 1 for word in words]), order),
+            free,
+        )
         for bit in reversed(range(bits))
     ]
     return assemble(source.name, graph, [f"a[{bit}]" for bit in reversed(order)], outputs, notes=notes)

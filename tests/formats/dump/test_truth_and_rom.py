@@ -81,3 +81,59 @@ def test_text_can_be_raw_bytes_too():
 )
 def test_refusal(refused, format, text, line, words):
     refused(format, text, line, words)
+
+
+# With a run of equal lines, which listings shorten, and characters that look like comments.
+BYTES = bytes(range(0x20, 0x30)) + b"\xff" * 64 + b"// ab cd |/*" + bytes(range(0xA0, 0xB3))
+
+
+@pytest.mark.parametrize(
+    "flags", ["-Ax -tx1", "-Ad -tx1", "-tx1", "-Ax -tx1z", "-Ax -tx1 -v -w4", "-An -tx1 -v"]
+)
+def test_a_listing_by_od_is_its_file(run, tmp_path, flags):
+    (tmp_path / "rom.bin").write_bytes(BYTES)
+    listing = run("od", *flags.split(), "rom.bin")
+    assert words_of(kc.parse(listing, "rom"))[: len(BYTES)] == list(BYTES)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "00000000: 2341 2f2f 0102 0304  #A//....\n00000008: ff                   .\n",
+        "00000000  23 41 2f 2f 01 02 03 04  |#A//....|\n00000008  ff  |.|\n00000009\n",
+        "00 23 41 2f\n03 2f 01 02\n06 03 04 ff\n",
+    ],
+)
+def test_other_listings(text):
+    netlist = formats.parse(text, file="listing.hex")
+    assert words_of(netlist)[:9] == [0x23, 0x41, 0x2F, 0x2F, 1, 2, 3, 4, 0xFF]
+
+
+@pytest.mark.parametrize("flags", ["-b", "-Ad -tu1"])
+def test_kc_asks_for_the_base_of_words_that_are_not_hexadecimal(run, tmp_path, flags):
+    (tmp_path / "rom.bin").write_bytes(BYTES)
+    listing, base = run("od", *flags.split(), "rom.bin"), 8 if flags == "-b" else 10
+    with pytest.raises(kc.InputError, match=f"give --base 16 or --base {base}"):
+        kc.parse(listing, "rom")
+    assert words_of(kc.parse(listing, "rom", base=base))[: len(BYTES)] == list(BYTES)
+
+
+def test_offsets_that_count_something_else_are_refused(run, refused, tmp_path):
+    (tmp_path / "rom.bin").write_bytes(BYTES)
+    refused("rom", run("od", "-x", "rom.bin"), 1, "do not count its words")
+    refused("rom", "00 3f\n01 06", 1, "could begin with an address or with a word")
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "note"),
+    [
+        ("rom", "10 25", "in hexadecimal; for decimal, give --base 10"),
+        ("rom", "10 11", "in binary; for hexadecimal, give --base 16"),
+        ("rom", ":0100000041BE\n:00000001FF\n:0100010041BD", "from line 3 on, is ignored"),
+        ("truth", "0001", "for hexadecimal, give --base 16"),
+        ("truth", "0110 1001", "each word on line 1 is taken for an output"),
+    ],
+)
+def test_a_guess_has_a_note(format, text, note):
+    assert note in " ".join(kc.parse(text, format).notes)
+    assert oracle.tables_of(kc.parse("0010", "truth", base=16)) == [(0x10, 0x10)]
