@@ -14,7 +14,7 @@ from kc.formats import limits
 from kc.formats.common.numerals import bits_a_digit, has_leading_zero, likely_base, marked, word_of
 from kc.formats.source import Source
 from kc.formats.table.values import bus_of, is_bits, is_number, mark_of, without_decimals
-from kc.words import BASES
+from kc.words import BASES, plural
 
 _GUESSED = (10, 16, 2)  # where several give the same bits, the first is the one to report
 _DIGIT_BITS = bits_a_digit(16)
@@ -144,11 +144,8 @@ class _Column:
             width = max(
                 width, *(_width_of(number, base, enough) + (number[0] != "-") for number in self.numbers)
             )
-        header = f"{self.field.name or 'n'}[{width}:0]"
-        self.notes.append(
-            f"column {self.field.label} is read as numbers of {width} bits, in {BASES[base]}; "
-            f"a header such as {header} gives another width"
-        )
+        reading = f"is read as numbers of {plural(width, 'bit')}, in {BASES[base]}"
+        self.notes.append(f"column {self.field.label} {reading}; a range in its header gives another width")
         return base, width
 
     def _base_of_words(self, other: int | None) -> int:
@@ -193,7 +190,8 @@ class _Column:
 
     def _is_as_in_logisim(self, width: int) -> bool:
         digits = -(-width // _DIGIT_BITS)
-        return all(len(number) in (width, digits) or marked(number) for number in self.numbers)
+        cells = (cell for cell in self.spellings if not _is_open(cell))
+        return all(len(cell) in (width, digits) or marked(cell) for cell in cells)
 
     def _likeliest(self, bases: Sequence[int], width: int, disputed: set[str]) -> int:
         usual = self.usual_base if self.usual_base != 16 or self._is_as_in_logisim(width) else None
