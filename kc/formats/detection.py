@@ -47,6 +47,7 @@ _SIGNATURES = {
 }
 _HEAD = 1 << 20  # characters that are searched for a signature
 _OPERATOR = r"[=&|^!~+*?(¬∧∨⊕→]|->|\b(?i:not|and|x?or|implies|if)\b"
+_MOST_STRAY_BYTES = 0.25  # as a share of all; nine in ten random bytes are no digit or blank
 _PROSE = r"[^\W\d]{2} +[^\W\d]{2}"  # would be a product
 _TEXTBOOK_OPERATOR = "['\N{RIGHT SINGLE QUOTATION MARK}/·]"
 
@@ -54,7 +55,7 @@ _TEXTBOOK_OPERATOR = "['\N{RIGHT SINGLE QUOTATION MARK}/·]"
 def detect(source: Source, is_formula_likely: bool = False) -> str:
     """With `is_formula_likely`, an expression needs no operator to be taken for one."""
     named = BY_SUFFIX.get(suffix_of(source.file))
-    if named in ("rom", "bin") and not _is_text(source):
+    if named in ("rom", "bin") and not (_is_text(source) or _is_damaged_listing(source)):
         return "aiger" if re.match(rb"aig \d+ \d+", source.data) else "bin"
     if source.data.startswith(b"PK\3\4") and b"xl/workbook.xml" in source.data:
         return "xlsx"
@@ -112,6 +113,13 @@ def _is_text(source: Source) -> bool:
         )
     except InputError:
         return False
+
+
+def _is_damaged_listing(source: Source) -> bool:
+    """A few stray bytes do not make raw bytes of a file whose suffix promises digits."""
+    head = source.data[:_HEAD]
+    strays = len(head.translate(None, b"0123456789abcdefABCDEF:@ \t\r\n"))
+    return suffix_of(source.file) not in (".bin", ".rom") and strays < _MOST_STRAY_BYTES * len(head)
 
 
 def _has_table(source: Source) -> bool:

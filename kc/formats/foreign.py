@@ -90,6 +90,7 @@ _KINDS = [
         r"\AS[0-3][0-9A-F]{8,}\nS[0-9]",
         "convert it with objcopy -I srec -O ihex",
     ),
+    _Kind("OpenQASM", ".qasm", r"\AOPENQASM [0-9]"),
     _Kind("a MaxSAT problem", "", r"^h(?: -?[0-9]+)+ 0$"),
     _Kind(
         "an OpenDocument spreadsheet",

@@ -19,7 +19,7 @@ _BASE_OF_LETTER = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16, "$": 16}
 # As C, Verilog and assemblers mark a base.
 _MARKED = [
     re.compile(r"(?:0(?=[box])|[0-9]*'s?(?=[bodh])|(?=\$))(?P<letter>.)(?P<digits>[-0-9a-fx?_]+)"),
-    re.compile(r"(?P<digits>[0-9a-f]+)(?P<letter>h)"),
+    re.compile(r"(?P<digits>[0-9][0-9a-f]*)(?P<letter>h)"),
 ]
 
 
@@ -41,6 +41,8 @@ def bases_in(given: int | str | Mapping[str, int] | Iterable[str]) -> tuple[tupl
 
 def marked(number: str) -> tuple[str, int] | None:
     """The digits and the base of a number that states its base, such as 0x1F, 4'b10x1 or 1Fh."""
+    if number.isdigit():  # as most are, and this is far quicker
+        return None
     found = next(filter(None, (pattern.fullmatch(number.lower()) for pattern in _MARKED)), None)
     return found and (found["digits"], _BASE_OF_LETTER[found["letter"]])
 

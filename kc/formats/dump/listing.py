@@ -10,7 +10,7 @@ from kc.formats.source import Source
 from kc.words import BASES
 
 REPEAT = "*"  # a line that stands for copies of the one above, up to the next offset
-_OFFSET_BASES = (16, 8, 10)  # where several fit, they give the same addresses
+_OFFSET_BASES = (16, 8, 10, 2)  # where several fit, they give the same addresses
 _LEAST_LINES = 3  # that show offsets if these look like any other word; two can rise so by chance
 _XXD = re.compile(r"([0-9a-f]{7,}): ((?:(?:[0-9a-f]{2})++ ?)++)\s+\S.*", re.IGNORECASE)
 _CHARACTERS = re.compile(r"\s+[|>].*[|<]\s*$")  # that hexdump -C and od -z add

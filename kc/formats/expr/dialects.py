@@ -43,17 +43,20 @@ class Dialect:
         return token.kind == "name" and not token.is_quoted and token.text not in self.known
 
     def _free_names(self) -> list[str]:
-        return list(dict.fromkeys(token.text for token in self._tokens if self._is_free(token)))
+        names = dict.fromkeys(
+            [token.text for token in self._tokens if token.kind == "name" and not token.is_quoted]
+        )
+        return [name for name in names if name not in self.known]
 
     def _has(self, kind: str) -> bool:
         return any(token.kind == kind for token in self._tokens)
 
     def _rewrite(self, kinds: dict[str, str]) -> None:
         """Gives each of these texts another kind."""
-        self.expressions = [
-            [t if t.is_quoted else t._replace(kind=kinds.get(t.text, t.kind)) for t in expression]
-            for expression in self.expressions
-        ]
+        for expression in self.expressions if kinds else ():
+            for place, token in enumerate(expression):
+                if token.text in kinds and not token.is_quoted:
+                    expression[place] = token._replace(kind=kinds[token.text])
 
     def _read_dots(self) -> None:
         """A.B is a product, and u1.q is a signal of an instance."""
@@ -142,6 +145,8 @@ class Dialect:
 
     def _on_comparisons(self) -> None:
         """In C, == and != bind more tightly than AND and OR. In logic, and here, they do not."""
+        if not any(token.text in _COMPARISONS for token in self._tokens):
+            return
         for operators in chain.from_iterable(map(operators_by_bracket, self.expressions)):
             comparisons = [token for token in operators if token.text in _COMPARISONS]
             has_equality = any(token.text == "==" for token in comparisons)

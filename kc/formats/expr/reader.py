@@ -162,7 +162,12 @@ def _design_of(text: _Statements, parts: Sequence[_Statement]) -> Design[Netlist
 def _statements_of(source: Source) -> tuple[list[_Statement], list[str]]:
     """In kc's own notation, and the notes on how the text's was understood."""
     hashes = hashes_in(source)
-    parts = [_split(source, tokens) for tokens in statements(source, hashes.ors)]
+    parts, unnamed = [], 0
+    for tokens in statements(source, hashes.ors):
+        parts.append(part := _split(source, tokens))
+        unnamed += not (part.head or part.is_declaration)
+        if unnamed > 1:  # an error in any case, and a long table is told from expressions by that
+            break
     heads = [part.head for part in parts if part.head]
     declared = [token for part in parts if part.is_declaration for token in part.tokens]
     declared += (token for head in heads for token in head.arguments)

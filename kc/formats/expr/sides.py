@@ -13,8 +13,9 @@ def with_shared_factors(sides: Sequence[Netlist], budget: Budget) -> list[Netlis
     factors: dict[str, None] = {}
     for side, other, theirs in zip(sides, reversed(sides), reversed(words), strict=True):
         known = {name for name in other.inputs if name not in theirs}.union(*theirs.values())
-        for word in side.design.undeclared:
-            if word not in other.inputs and len(ways := juxtaposition.spellings(word, known - {word})) == 1:
+        shared = set(other.inputs)
+        for word in (word for word in side.design.undeclared if word not in shared):
+            if len(ways := [way for way in juxtaposition.spellings(word, known) if way[1:]]) == 1:
                 factors |= dict.fromkeys(ways[0])
     if not factors:
         return list(sides)

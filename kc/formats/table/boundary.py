@@ -30,6 +30,9 @@ class _Boundary:
         source, total = self.source, self.starts[-1]
         if total < 2:
             raise source.error("a table needs a column for an input, and one for an output", self.line)
+        headings = " ".join(self.sheet.above.filled) if self.sheet.above else ""
+        if re.fullmatch("outputs? inputs?", headings, re.IGNORECASE):
+            raise source.error("the outputs stand before the inputs; kc needs them after those", self.line)
         if source.hints.inputs is not None:
             return self._told(source.hints.inputs)
         if self.sheet.input_cells is not None:

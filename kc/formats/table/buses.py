@@ -69,6 +69,7 @@ class _Column:
         self.source, self.field, self.usual_base = source, field, usual_base
         self.spellings = set(field.cells)
         self.notes: list[str] = []
+        self.readings: dict[tuple[int, int], Words] = {}  # by base and width
 
     @cached_property
     def numbers(self) -> set[str]:
@@ -166,8 +167,9 @@ class _Column:
         readings = {base: self._words(base, width) for base in _GUESSED}
         fitting = {base: words for base, words in readings.items() if self._fits(base, words, width)}
         if not fitting:
+            size = plural(width, "bit") if bus_of(self.field.name) else "a number"
             best = max(readings.values(), key=len)
-            raise self._unfit(best, f"{width} bits in binary, decimal or hexadecimal")
+            raise self._unfit(best, f"{size} in binary, decimal or hexadecimal")
         bases = list(fitting)
         disputed = {cell for cell in self.spellings if len({words[cell] for words in fitting.values()}) > 1}
         if disputed:
@@ -213,7 +215,10 @@ class _Column:
 
     def _words(self, base: int, width: int) -> Words:
         """Of the spellings that fit."""
-        return {cell: word for cell in self.spellings if (word := _word(cell, base, width))}
+        if (base, width) not in self.readings:
+            words = ((cell, _word(cell, base, width)) for cell in self.spellings)
+            self.readings[base, width] = {cell: word for cell, word in words if word}
+        return self.readings[base, width]
 
     def _checked(self, width: int) -> int:
         line = self.field.lines[0]

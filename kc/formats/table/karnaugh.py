@@ -14,9 +14,10 @@ from kc.formats.common.names import numbered
 from kc.formats.source import Source
 from kc.formats.table.rows import BLANKS, Grid, Row
 from kc.formats.table.sheet import Sheet
-from kc.formats.table.values import is_number, is_value
+from kc.formats.table.values import is_number, is_value, without_decimals
 from kc.words import plural
 
+_MOST_ROWS = 64  # of a map; people stop at 8
 _LITERAL = re.compile(r"([!~¬/]?)([A-Za-z][0-9]*)(['\N{RIGHT SINGLE QUOTATION MARK}\N{COMBINING OVERLINE}]?)")
 _SLASH = re.compile(r"\\+|(?<=[\w\s])/")
 _TITLE = re.compile(r"[#\s]*(\w+)\s*(?:\([\w\s,]*\))?\s*[=:]?")  # F, or F(A, B, C) =
@@ -85,12 +86,16 @@ def _map_at(source: Source, grid: Grid, place: int) -> _Map | None:
     """The map whose labels are in this row. One with a corner such as AB\\CD can be nothing else."""
     header = grid.rows[place]
     if (top := _top_of(header)) is None:
+        if re.fullmatch(r"[\w ,]+\\+[\w ,]+", header.filled[0]) and any(map(is_number, header.filled)):
+            raise source.error(
+                "the labels of a Karnaugh map must give each point once, as 00 01 11 10 do", header.line
+            )
         return None
     corner, across = top
     is_sure = bool(_SLASH.search(corner))
-    below = grid.rows[place + 1 :]
-    caption = below[:1] if below and not corner and _is_caption(below[0]) else []
-    body, down = _side_of(below[len(caption) :], header, len(across.codes), grid.separator == BLANKS)
+    below = grid.rows[place + 1 : place + 2 + _MOST_ROWS]
+    caption, below = ([], below) if corner else _without_caption(below, len(across.codes))
+    body, down = _side_of(below, header, len(across.codes), grid.separator == BLANKS)
     if down is None and is_sure:
         cause = f"below this line, a Karnaugh map needs a row for each label, with {len(across.codes)} cells"
         raise source.error(cause, header.line)
@@ -99,7 +104,7 @@ def _map_at(source: Source, grid: Grid, place: int) -> _Map | None:
     if is_sure:
         side, top_names = _SLASH.split(corner, maxsplit=1)
     else:
-        side, top_names = corner or "".join(row.filled[0] for row in caption), ""
+        side, top_names = corner or "".join(row.cells[0] for row in caption), ""
     lines = {row.line for row in (header, *caption, *body)}
     above = [row for row in grid.rows[max(place - 2, 0) : place] if not row.is_mostly_values]
     if side and not (top_names or across.names) and above and _names_in(above[-1].filled[0], across.width):
@@ -127,9 +132,18 @@ def _top_of(row: Row) -> tuple[str, _Axis] | None:
     return None
 
 
-def _is_caption(row: Row) -> bool:
-    """A row that only names the inputs down the side."""
-    return len(row.filled) == 1 and not is_value(row.filled[0]) and not row.filled[0].endswith("'")
+def _without_caption(rows: list[Row], count: int) -> tuple[list[Row], list[Row]]:
+    """Any name of the inputs down the side, and the rows. It stands above their labels or to the left."""
+    for place, row in enumerate(rows):
+        name = row.filled[0]
+        if not name.isidentifier() or is_value(name):
+            continue
+        if len(row.filled) == 1 and place == 0:
+            return [Row(row.line, [name])], rows[1:]
+        if len(row.filled) == count + 2:
+            rest = Row(row.line, ["" if cell == name else cell for cell in row.cells])
+            return [Row(row.line, [name])], [*rows[:place], rest, *rows[place + 1 :]]
+    return [], rows
 
 
 def _side_of(rows: list[Row], header: Row, count: int, is_packed: bool) -> tuple[list[Row], _Axis | None]:
@@ -157,6 +171,7 @@ def _side_of(rows: list[Row], header: Row, count: int, is_packed: bool) -> tuple
 def _axis(labels: Sequence[str]) -> _Axis | None:
     """If the labels give each point of some inputs once. A spreadsheet may have dropped leading zeros."""
     width, names = len(labels).bit_length() - 1, []
+    labels = list(map(without_decimals, labels))
     if all(re.fullmatch("[01]+", label) for label in labels):
         codes = [label.zfill(width) for label in labels]
     else:

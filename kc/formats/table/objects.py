@@ -16,7 +16,7 @@ from kc.formats.table.frames import frame_of, is_pandas
 from kc.formats.table.reader import netlist_of
 from kc.formats.table.rows import Row
 from kc.formats.table.sheet import Sheet
-from kc.formats.table.values import is_bits, is_number, is_value
+from kc.formats.table.values import is_value
 from kc.logic.design import Hints
 from kc.logic.netlist import Netlist
 from kc.logic.selection import Names
@@ -160,7 +160,7 @@ def _is_header(first: object, rows: Grid) -> bool:
     if not isinstance(first, Iterable) or not all(isinstance(cell, str) for cell in first):
         return False
     head, below = Row(1, rows[0]), Row(2, rows[1] if rows[1:] else [])
-    if head.has_digit or all(map(is_bits, head.filled)) or all(map(is_number, head.filled)):
+    if head.has_digit or head.is_words_like(below):
         return False
     return below.has_digit or not all(map(is_value, head.filled))
 

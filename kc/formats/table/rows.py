@@ -13,7 +13,9 @@ from kc.words import some
 
 BLANKS = " "
 _SEPARATORS = (",", ";", "\t", "|", BLANKS, ":", "&")
+_NAMED_SEPARATOR = re.compile(r'"?sep=(.)"?$', re.MULTILINE)  # a first line, as Excel takes it
 _SAMPLE = 300  # lines that choose the separator; any title is shorter
+_NUMBERED_X = re.compile("[xX][01]+")
 _RULE = re.compile(r"[-=~+|:_\s]*?[-=~_]{3}[-=~+|:_\s]*+|\s*```.*")
 _MARKDOWN_RULE = re.compile(r"[|\s]*+:?-++:?(?:[|\s]++:?-++:?)++[|\s]*+")
 _COMMENT = re.compile(r"#(?![A-Z][A-Z/0]{2,}[!?]?\Z|#{3,}\Z)|//")  # but not a spreadsheet's #N/A or ####
@@ -31,8 +33,15 @@ class Row(NamedTuple):
 
     @property
     def has_digit(self) -> bool:
-        """Whether a cell is 0, 1, or a word of bits that has one of those."""
-        return any(is_bits(cell) and cell.strip("-xX") for cell in self.cells)
+        """Whether a cell is 0, 1, or a word of bits that has one of those and is no name such as x1."""
+        return any(
+            is_bits(cell) and cell.strip("-xX") and not _NUMBERED_X.fullmatch(cell) for cell in self.cells
+        )
+
+    def is_words_like(self, other: "Row") -> bool:
+        """Whether its cells are words of bits, and as long as the other's."""
+        lengths = [list(map(len, row.filled)) for row in (self, other)]
+        return all(map(is_bits, self.filled)) and lengths[0] == lengths[1]
 
     @property
     def is_mostly_values(self) -> bool:
@@ -69,7 +78,8 @@ def has_rows(source: Source) -> bool:
 
 def grid_of(source: Source) -> Grid:
     separator = _separator(source)
-    return without_rules(source, _split(source, separator, is_strict=True), separator)
+    rows = islice(_split(source, separator, is_strict=True), bool(_NAMED_SEPARATOR.match(source.text)), None)
+    return without_rules(source, rows, separator)
 
 
 def without_rules(source: Source, rows: Iterable[Row], separator: str = "") -> Grid:
@@ -113,7 +123,7 @@ def _could_follow(dashes: Row, above: Row) -> bool:
 
 def _separator(source: Source) -> str:
     """The one that leaves the most cells with values in them, and the fewest with anything else."""
-    if named := re.match(r'"?sep=(.)"?$', source.text, re.MULTILINE):  # as Excel takes it
+    if named := _NAMED_SEPARATOR.match(source.text):
         return named[1]
     return max(_SEPARATORS, key=lambda separator: sum(map(_score, _sample(source, separator))))
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from kc.formats.source import Source
 from kc.formats.table.rows import BLANKS, Grid, Row
-from kc.formats.table.values import is_bits, is_number, is_value
+from kc.formats.table.values import is_number, is_value
+
+_SAMPLE = 300  # rows that show whether a table has numbers
 
 
 class Sheet(NamedTuple):
@@ -64,7 +66,7 @@ def _holds_names(rows: list[Row], place: int) -> bool:
     cells = row.filled
     if not below or row.has_digit or len(set(cells)) < len(cells):
         return False
-    if any(map(is_number, cells)) or all(map(is_bits, cells)):
+    if row.is_words_like(below[0]) or (_has_numbers([row]) and _has_numbers(below)):
         return False
     if below[0].has_digit and not all(map(is_value, cells)):
         return True
@@ -73,17 +75,18 @@ def _holds_names(rows: list[Row], place: int) -> bool:
 
 
 def _belongs_to_values(rows: list[Row], place: int) -> bool:
-    """A row of numbers does, unless it numbers the columns. So does a faulty row below a header."""
-    row, below = rows[place], rows[place + 1]
-    if place > 0 and _is_header(rows[place - 1], below) and (row.has_digit or row.is_mostly_numbers):
+    """A faulty row below a header does. Numbers above nothing but truth values are names, as pins have."""
+    row, below = rows[place], rows[place + 1 : place + 1 + _SAMPLE]
+    has_header = place > 0 and _is_header(rows[place - 1], below[0])
+    if has_header and row.has_digit:
         return True
-    is_all_numbers = all(is_value(cell) or is_number(cell) for cell in row.filled)
-    return is_all_numbers and len(row.filled) > 1 and not _numbers_columns(row, below)
+    is_all_numbers = len(row.filled) > 1 and all(is_value(cell) or is_number(cell) for cell in row.filled)
+    return (is_all_numbers or (has_header and row.is_mostly_numbers)) and _has_numbers(below)
 
 
-def _numbers_columns(row: Row, below: Row) -> bool:
-    counts_up = [str(number) for number in range(len(row.filled) + 1)]
-    return row.filled in (counts_up[:-1], counts_up[1:]) and all(map(is_value, below.filled))
+def _has_numbers(rows: list[Row]) -> bool:
+    """Other than truth values and words of bits."""
+    return any(is_number(cell) and not is_value(cell) for row in rows for cell in row.filled)
 
 
 def _end_of_values(rows: list[Row], start: int) -> int:

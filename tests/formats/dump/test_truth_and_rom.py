@@ -137,3 +137,8 @@ def test_offsets_that_count_something_else_are_refused(run, refused, tmp_path):
 def test_a_guess_has_a_note(format, text, note):
     assert note in " ".join(kc.parse(text, format).notes)
     assert oracle.tables_of(kc.parse("0010", "truth", base=16)) == [(0x10, 0x10)]
+
+
+def test_a_stray_byte_does_not_make_raw_bytes_of_a_listing():
+    with pytest.raises(kc.InputError, match=r"rom\.hex:2: expected a hexadecimal word"):
+        formats.parse(b"12 34 56\n78 9a\0 bc\n", file="rom.hex")

@@ -51,7 +51,7 @@ def random_ports(rng, names, widths):
 
 def random_table(rng):
     """The ports, and for some points of the inputs the outputs' values. None is a don't-care."""
-    inputs = random_ports(rng, ["A", "sel", "n", "op"], [1, 1, 2, 3, 5])[: rng.randint(1, 2)]
+    inputs = random_ports(rng, ["A", "sel", "n", "x1", "D"], [1, 1, 2, 3, 5])[: rng.randint(1, 2)]
     outputs = random_ports(rng, ["Y", "sum", "F", "q"], [1, 1, 2, 4, 6, 8])
     points = [()]
     for port in inputs:

@@ -8,6 +8,14 @@ import kc
 from kc import formats
 from kc.cli import main
 
+CELLS = ["1 0 0 1", "0 1 1 0", "0 1 x 1", "1 0 0 0"]
+GRAY, PRODUCTS = ["00", "01", "11", "10"], ["{}'{}'", "{}'{}", "{}{}", "{}{}'"]
+
+
+def drawn(corner, top=GRAY, side=GRAY, separator=","):
+    rows = [[corner, *top], *([label, *cells.split()] for label, cells in zip(side, CELLS, strict=True))]
+    return "".join(separator.join(row) + "\n" for row in rows)
+
 
 def column_of(header, cells, **options):
     """The numbers that kc reads in an output bus, with its notes."""
@@ -96,6 +104,14 @@ def test_a_last_row_of_dashes_leaves_the_other_points_free(computes, last):
     computes(netlist, lambda *bits: bits[0] if len(set(bits)) == 1 else None)
 
 
+@pytest.mark.parametrize("names", ["x1 x2 f", "x1 x0 y", "X1 X0 X", "ah bh each", "x10 x11 F", "2 3 H"])
+def test_names_may_look_like_words_and_numbers(computes, names):
+    rows = [names.split(), *([a, b, a & b] for a in (0, 1) for b in (0, 1))]
+    for netlist in kc.table(rows), kc.parse("".join("{},{},{}\n".format(*row) for row in rows)):
+        assert [*netlist.inputs, *netlist.outputs] == names.split()
+        computes(netlist, lambda a, b: a and b)
+
+
 def test_a_name_keeps_its_hash_and_its_blanks():
     netlist = kc.parse('CS# "data ready" | Y# # a comment\n0 0 | 1# another', "table")
     assert (netlist.inputs, netlist.outputs) == (("CS#", "data ready"), ("Y#",))
@@ -110,6 +126,8 @@ def test_a_name_keeps_its_hash_and_its_blanks():
         ("s[3:0],,y\n0011,,1\n101,,1", {}, "101, which is short of 4 bits"),
         ("AB\\CD,00,01,11,10\n00,1,0,0,1\n01,1,0,0,1\n11,1,0,0,1", {}, "a row for each label"),
         ("A\\BCD,00,01,11,10\n0,1,0,0,1\n1,1,0,0,1", {}, "must be as many names"),
+        (drawn("AB\\CD", ["00", "01", "11", "11"]), {}, "must give each point once"),
+        ("Outputs,,Inputs\ny,,a\n0,,1", {}, "outputs stand before the inputs"),
         ("# Logisim PLA program table\n01 1\n011 1", {}, "not as long as those on line 2"),
     ],
 )
@@ -128,15 +146,6 @@ def test_the_first_row_of_logisims_pla_wins(computes):
         kc.parse(rows, "table")
 
 
-CELLS = ["1 0 0 1", "0 1 1 0", "0 1 x 1", "1 0 0 0"]
-GRAY, PRODUCTS = ["00", "01", "11", "10"], ["{}'{}'", "{}'{}", "{}{}", "{}{}'"]
-
-
-def drawn(corner, top=GRAY, side=GRAY, separator=","):
-    rows = [[corner, *top], *([label, *cells.split()] for label, cells in zip(side, CELLS, strict=True))]
-    return "".join(separator.join(row) + "\n" for row in rows)
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -146,6 +155,8 @@ def drawn(corner, top=GRAY, side=GRAY, separator=","):
         drawn("AB \\ CD", separator="  "),
         drawn("AB\\CD", ["0", "1", "11", "10"], ["0", "1", "11", "10"]),
         drawn("AB\\CD").replace(",0,", ",,"),
+        "sep=;\n" + drawn("AB\\CD", ["0.0", "1.0", "11.0", "10.0"], separator=";"),
+        "    CD\n" + drawn("", separator=" ").replace("\n01", "\nAB 01", 1),
         ",CD,,,\n" + drawn("AB"),
         "    CD\n" + drawn("", separator=" ").replace("\n", "\nAB\n", 1),
         drawn("", [label.format(*"CD") for label in PRODUCTS], [label.format(*"AB") for label in PRODUCTS]),
