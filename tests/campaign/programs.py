@@ -9,12 +9,16 @@ class ProgramFailure(Exception):
     pass
 
 
+class Unending(ProgramFailure):
+    pass
+
+
 def run(*command, folder):
     """What it prints."""
     try:
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=MOST_SECONDS)
     except subprocess.TimeoutExpired:
-        raise ProgramFailure(f"{command[0]} does not end") from None
+        raise Unending(f"{command[0]} does not end") from None
     if done.returncode:
         raise ProgramFailure(f"{command[0]} fails: {done.stdout}{done.stderr}")
     return done.stdout

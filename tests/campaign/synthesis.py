@@ -3,7 +3,7 @@
 import os
 import re
 
-from campaign.programs import run
+from campaign.programs import Unending, run
 
 # Without `tribuf`, synthesis takes a z for a don't-care.
 PREPARATION = "hierarchy -top top; proc; tribuf"
@@ -26,10 +26,16 @@ DRIVEN_INPUT = r"(assign |\.Y\()in\d+"
 
 
 def netlist(source, suffix, recipe, folder):
-    """None where Yosys writes no design. It may drive an input when it loses the z of a shared bus."""
+    """None where Yosys writes no design.
+
+    It may drive an input when it loses the z of a shared bus, and a slip may leave a loop without an end.
+    """
     (folder / f"source{suffix}").write_text(source)
     reading = f"read_verilog -noblackbox {'-sv' * (suffix == '.sv')} source{suffix}"
     script = f"{reading}; {PREPARATION}; {recipe}; opt_clean; write_verilog -noattr netlist.v"
-    run(os.environ.get("KC_YOSYS") or "yosys", "-q", "-p", script, folder=folder)
+    try:
+        run(os.environ.get("KC_YOSYS") or "yosys", "-q", "-p", script, folder=folder)
+    except Unending:
+        return None
     text = (folder / "netlist.v").read_text()
     return None if re.search(DRIVEN_INPUT, text) else text
