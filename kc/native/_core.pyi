@@ -183,6 +183,8 @@ class Diagram:
         """As `weigh_models`."""
     def tree(self, refinement: int, budget: Budget, /) -> Factored:
         """A decision tree with a free variable order."""
+    def kronecker(self, refinement: int, budget: Budget, /) -> Factored:
+        """A pseudo-Kronecker expansion. Its cubes are to be XORed, so it is good only for listing them."""
     def primes(self, of_complement: bool, limit: int, steps: int, budget: Budget, /) -> Cubes | None:
         """An irredundant sum of at most `limit` primes."""
     def make_prime(self, cover: Cubes, steps: int, budget: Budget, /) -> Cubes | None:
@@ -225,6 +227,9 @@ def components(circuit: Circuit, budget: Budget, /) -> Resumable[Factored]:
 
 def anneal(cover: Cubes, moves: int, seed: int, budget: Budget, /) -> Cubes:
     """The best disjoint cover of the same points that annealing finds."""
+
+def cancel_pairs(cubes: Cubes, budget: Budget, /) -> Cubes:
+    """The same exclusive sum, with no cube twice."""
 
 def drop_redundant(cover: Cubes, budget: Budget, /) -> Cubes: ...
 
@@ -282,6 +287,8 @@ class Specification:
     def __init__(self, inputs: int, /) -> None: ...
     def add_output(self, diagram: Diagram, columns: Sequence[int], budget: Budget, /) -> None:
         """The diagram's variable v is the input columns[v]. The columns ascend, here and below."""
+    def complement(self, output: int, /) -> None:
+        """Swap the output's on-set and off-set."""
     def induce(self, steps: int, budget: Budget, /) -> Pla | None:
         """Disjoint rows from greedy decision trees, if the outputs are given at just a few points."""
 
@@ -325,6 +332,23 @@ class Pla:
 
         Without a specification, each output stays the function that it is.
         """
+    def anneal_exclusive(
+        self, spec: Specification | None, seed: int, refinement: int, budget: Budget, /
+    ) -> Pla:
+        """The same for rows that are XORed. They need not be disjoint."""
+    def search_phases(
+        self,
+        complements: Pla,  # rows for the complement of each output that is free
+        spec: Specification,
+        is_free: Sequence[bool],  # for each output, whether it may be flipped
+        starts: Sequence[Sequence[bool]],  # each says which outputs to flip before a descent
+        overlap: bool,  # if not, all rows are disjoint
+        steps_per_pair: int,  # of rows, the most for the descents
+        refinement: int,
+        budget: Budget,
+        /,
+    ) -> list[tuple[Pla, list[bool]]]:
+        """A few sets of rows, the fewest first, each with the outputs that it has flipped."""
 
 @final
 class ModelExtender:

@@ -5,6 +5,7 @@
 #include "count/flow.hpp"
 #include "twolevel/disjoint/bdd_sharp.hpp"
 #include "twolevel/espresso/loop.hpp"
+#include "twolevel/exclusive/kronecker.hpp"
 #include "twolevel/isop.hpp"
 
 namespace kc {
@@ -64,6 +65,12 @@ auto tree(Diagram& diagram, uint64_t refinement, const Budget& budget) {
     TreePlanner planner(diagram.bdd, diagram.width, meter);
     planner.refine(diagram.must, refinement);
     return planner.factor(diagram.must);
+  });
+}
+
+auto kronecker(Diagram& diagram, uint64_t refinement, const Budget& budget) {
+  return on_diagram(diagram, kUnlimited, budget, [&](Meter& meter) {
+    return pseudo_kronecker(diagram, std::min(refinement, kUnlimited), meter);
   });
 }
 
@@ -134,6 +141,7 @@ void bind_diagram(nb::module_& module) {
       .def("paths", &paths)
       .def("weigh", &weigh)
       .def("tree", &tree)
+      .def("kronecker", &kronecker)
       .def("primes", &primes)
       .def("make_prime", &prime)
       .def("improve", &improve)

@@ -5,6 +5,8 @@
 #include "twolevel/disjoint/candidates.hpp"
 #include "twolevel/espresso/loop.hpp"
 #include "twolevel/espresso/sparse.hpp"
+#include "twolevel/exclusive/anneal.hpp"
+#include "twolevel/phase/search.hpp"
 #include "twolevel/redundant.hpp"
 
 namespace kc {
@@ -81,6 +83,36 @@ Pla annealed(const Pla& pla, Specification* spec, uint64_t seed, uint64_t steps,
   });
 }
 
+Pla annealed_exclusive(const Pla& pla, Specification* spec, uint64_t seed, uint64_t steps,
+                       const Budget& budget) {
+  return run_on_pla(pla, spec, budget, [&](Meter& meter) {
+    return Pla{pla.shape, anneal_exclusive(pla, spec, steps, seed, meter)};
+  });
+}
+
+auto with_best_phases(const Pla& pla, const Pla& complements, Specification& spec,
+                      const std::vector<bool>& is_free, const std::vector<std::vector<bool>>& starts,
+                      bool overlap, uint64_t steps_per_pair, uint64_t steps, const Budget& budget) {
+  require(complements.shape.inputs == pla.shape.inputs && complements.shape.outputs == pla.shape.outputs,
+          "the complements have another shape");
+  require(is_free.size() == pla.shape.outputs, "each output must be free or not");
+  require(!starts.empty(), "the search needs a start");
+  for (const std::vector<bool>& flips : starts)
+    require(flips.size() == is_free.size(), "a start has another shape");
+  return run_on_pla(pla, &spec, budget, [&](Meter& meter) {
+    std::vector<std::pair<Pla, std::vector<bool>>> found;
+    for (Phased& phased : search_phases(spec, pla.rows, complements.rows, is_free, starts, overlap,
+                                        steps_per_pair, steps, meter))
+      found.emplace_back(Pla{pla.shape, std::move(phased.rows)}, std::move(phased.is_flipped));
+    return found;
+  });
+}
+
+void complement(Specification& spec, uint32_t output) {
+  require(output < spec.shape().outputs, "no such output");
+  spec.complement(output);
+}
+
 auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t steps, const Budget& budget) {
   return run_on_pla(pla, &spec, budget, [&](Meter& meter) {
     SearchResult found = search_rows(spec, pla.rows, steps, patience, meter);
@@ -92,11 +124,13 @@ auto searched(const Pla& pla, Specification& spec, uint64_t patience, uint64_t s
 
 void bind_twolevel(nb::module_& module) {
   module.def("anneal", budgeted<const Cubes&, uint64_t, uint64_t>(anneal_cover));
+  module.def("cancel_pairs", budgeted<const Cubes&>(cancel_pairs));
   module.def("drop_redundant", budgeted<const Cubes&>(drop_redundant));
 
   nb::class_<Specification>(module, "Specification")
       .def(nb::init<size_t>())
       .def("add_output", &add_output)
+      .def("complement", &complement)
       .def("induce", &induced);
 
   nb::class_<Pla>(module, "Pla")
@@ -111,6 +145,8 @@ void bind_twolevel(nb::module_& module) {
       .def("rewire", &improved<rewire_rows>)
       .def("make_disjoint", &separated<make_rows_disjoint>)
       .def("tree", &separated<tree_rows>)
+      .def("search_phases", &with_best_phases)
+      .def("anneal_exclusive", &annealed_exclusive, nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
       .def("anneal", &annealed, nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
 }
 

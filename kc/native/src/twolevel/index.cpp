@@ -109,4 +109,25 @@ const std::vector<Slot>& RowIndex::adjacent(const Row& row) {
   });
 }
 
+void divide_into_windows(Rows rows, Random& random, Meter& meter, std::vector<Rows>& windows) {
+  constexpr size_t kWindow = 1024;  // rows; with more, the search for neighbours is most of a move
+  if (rows.size() <= kWindow) return windows.push_back(std::move(rows));
+  meter.tick(kStepsPerAllocation * rows.size());
+  auto distance = [](const Row& a, const Row& b) -> int {
+    return a.cube.count_outside(b.cube) + b.cube.count_outside(a.cube);
+  };
+  const Row& left = rows[random.below(rows.size())];
+  const Row& right = rows[random.below(rows.size())];
+  std::vector<std::pair<int, uint32_t>> ranks;
+  for (uint32_t i = 0; i < rows.size(); ++i)
+    ranks.emplace_back(distance(rows[i], left) - distance(rows[i], right), i);
+  std::sort(ranks.begin(), ranks.end());
+
+  std::array<Rows, 2> halves;
+  for (size_t k = 0; k < ranks.size(); ++k)
+    halves[2 * k >= ranks.size()].push_back(std::move(rows[ranks[k].second]));
+  rows = Rows();
+  for (Rows& half : halves) divide_into_windows(std::move(half), random, meter, windows);
+}
+
 }  // namespace kc

@@ -11,6 +11,10 @@ using Slot = uint32_t;
 // The rows in an order in which a search can pass over most blocks after a look at a few literals.
 Rows sorted_by_cube(Rows rows);
 
+// Halves the rows until each part is a window, in which neighbours are quick to find. The halves are those
+// nearer to one random row and to another, so rows that are alike mostly stay together.
+void divide_into_windows(Rows rows, Random& random, Meter& meter, std::vector<Rows>& windows);
+
 class RowIndex {
  public:
   RowIndex(Shape shape, Meter& meter) : shape_(shape), meter_(meter) {}

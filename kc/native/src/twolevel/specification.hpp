@@ -16,6 +16,8 @@ class Specification {
 
   // The diagram's variable v is the input columns[v].
   void add_output(const Diagram& diagram, const std::vector<Var>& columns);
+  // From now on the output is its complement, with the same don't-cares.
+  void complement(uint32_t output) { std::swap(outputs_[output].on, outputs_[output].off); }
   void use(Meter& meter) { meter_ = &meter; }
 
   Shape shape() const { return shape_; }

@@ -5,34 +5,11 @@
 namespace kc {
 namespace {
 
-// Halves the rows until each part is a window, in which neighbours are quick to find. The halves are those
-// nearer to one random row and to another, so rows that are alike mostly stay together.
-void divide(Rows rows, Random& random, Meter& meter, std::vector<Rows>& windows) {
-  constexpr size_t kWindow = 1024;  // rows; with more, the search for neighbours is most of a move
-  if (rows.size() <= kWindow) return windows.push_back(std::move(rows));
-  meter.tick(kStepsPerAllocation * rows.size());
-  auto distance = [](const Row& a, const Row& b) -> int {
-    return a.cube.count_outside(b.cube) + b.cube.count_outside(a.cube);
-  };
-  const Row& left = rows[random.below(rows.size())];
-  const Row& right = rows[random.below(rows.size())];
-  std::vector<std::pair<int, uint32_t>> ranks;
-  for (uint32_t i = 0; i < rows.size(); ++i)
-    ranks.emplace_back(distance(rows[i], left) - distance(rows[i], right), i);
-  std::sort(ranks.begin(), ranks.end());
-
-  std::array<Rows, 2> halves;
-  for (size_t k = 0; k < ranks.size(); ++k)
-    halves[2 * k >= ranks.size()].push_back(std::move(rows[ranks[k].second]));
-  rows = Rows();
-  for (Rows& half : halves) divide(std::move(half), random, meter, windows);
-}
-
 // Anneals one window after another, at one temperature. Adds the moves that it makes to `moves`.
 Rows anneal_round(Pla pla, Specification* spec, uint64_t steps, double uphill_chance, uint64_t& moves,
                   Random& random, Meter& meter) {
   std::vector<Rows> windows;
-  divide(std::move(pla.rows), random, meter, windows);
+  divide_into_windows(std::move(pla.rows), random, meter, windows);
   // A row that grows must not meet those of the other windows.
   std::optional<RowIndex> others;
   if (spec && windows.size() > 1) {

@@ -57,4 +57,49 @@ Rows espresso_loop(Specification& spec, const Rows& rows, uint64_t steps, Meter&
   return cover.rows();
 }
 
+Rows local_espresso(Specification& spec, const Rows& rows, const std::function<bool(const Row&)>& is_changed,
+                    size_t goal, Meter& meter) {
+  // The most rows that a pass is expected to save, for each changed row. A pass that would not reach the goal
+  // is skipped.
+  constexpr double kIrredundantGain = 0.2, kRoundGain = 0.05;
+  Cover cover(spec, rows, meter);
+  Random random(goal);
+  std::vector<Slot> active;
+  Marks is_active(cover.slots());
+  auto revise_active = [&](auto&& change) {
+    random.shuffle(active);
+    for (Slot slot : active) cover.revise(slot, change);
+  };
+  auto expand = [&](const Row& row) { return expanded(row, spec, cover, random, meter); };
+  auto unless_redundant = [&](const Row& row) {
+    return cover.is_redundant(row) ? spec.shape().blank() : row;
+  };
+  auto is_deleted = [&](Slot slot) { return cover[slot].outputs.empty(); };
+  auto size = [&] {
+    size_t kept = 0;
+    for (Slot slot = 0; slot < cover.slots(); ++slot) kept += !is_deleted(slot);
+    return kept;
+  };
+
+  for (Slot slot = 0; slot < cover.slots(); ++slot)
+    if (is_changed(cover[slot]) && is_active.insert(slot)) active.push_back(slot);
+  revise_active(unless_redundant);
+  revise_active(expand);
+  active.erase(std::remove_if(active.begin(), active.end(), is_deleted), active.end());
+  const size_t changed = active.size();
+  if (size() > goal + kIrredundantGain * changed) return cover.rows();
+
+  for (size_t k = 0; k < changed; ++k)
+    for (Slot slot : cover.meeting(cover[active[k]]))
+      if (is_active.insert(slot)) active.push_back(slot);
+  revise_active(unless_redundant);
+  for (size_t before = size() + 1; size() < before && size() <= goal + kRoundGain * changed;) {
+    before = size();
+    revise_active([&](const Row& row) { return cover.reduced(row); });
+    revise_active(expand);
+    revise_active(unless_redundant);
+  }
+  return cover.rows();
+}
+
 }  // namespace kc
