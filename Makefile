@@ -73,7 +73,7 @@ campaign: install
 SANITIZED_PYTHON := $(abspath $(BIN))/python -S -P
 asan: SANITIZE = address,undefined
 asan: TESTS = $(THREADED_TESTS) tests/compilation/engines tests/encode tests/counting tests/test_factored.py tests/formats/test_nnf.py \
-	$(patsubst %,tests/compilation/minimize/test_%.py,disjoint overlapping shared)
+	$(patsubst %,tests/compilation/minimize/test_%.py,disjoint overlapping shared exclusive phases)
 tsan: SANITIZE = thread
 tsan: TESTS = $(THREADED_TESTS)
 asan tsan: .venv/test.stamp

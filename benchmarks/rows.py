@@ -2,6 +2,7 @@
 
 The folder's expected.json gives each PLA's recorded `rows`: those of `espresso`, of `disjoint` for
 `espresso -Ddisjoint` on that result, and of `exact` for `espresso -Dexact`, where these finished.
+Beside `rows`, a PLA may have `opo` for `espresso -Dopo`, and `exorcism` for ABC's `&exorcism`.
 """
 
 from pathlib import Path
@@ -10,6 +11,7 @@ from statistics import geometric_mean, median
 from harness import cases, heads, kc_report, parser_for, row, run
 
 MODES = ("", "--share", "--overlap", "--share --overlap", "--share --overlap --effort 2")
+OTHER_PEERS = {"opo": "--share --overlap --phase auto", "exorcism": "--share --esop"}
 SLOWEST = 6  # files that get a line of their own
 
 Results = dict[Path, tuple[int, float]]  # rows and seconds
@@ -24,11 +26,31 @@ def summarise(title: str, results: Results, recorded: dict[Path, dict[str, int]]
     row(title, len(results), f"{ratio:.3f}", larger, minimal, proved, median(times), max(times), sum(times))
 
 
+def compare(corpus: Path) -> None:
+    """The kinds of cover that have another peer than plain Espresso."""
+    heads("flags", "peer", "files", "rows", "larger on", "median s", "longest s")
+    for peer, mode in OTHER_PEERS.items():
+        ratios, times = [], []
+        for path, case in cases(corpus, "").items():
+            if case.get(peer):
+                report, seconds = kc_report(["compile", path, "-o", "/dev/null", "-j", 1, *mode.split()], 600)
+                assert report, f"kc did not finish {path}"
+                ratios.append(report["rows"] / case[peer])
+                times.append(seconds)
+        sizes = f"{geometric_mean(ratios):.3f}", sum(ratio > 1 for ratio in ratios)
+        row(f"`{mode}`", peer, len(ratios), *sizes, median(times), max(times))
+
+
 def main() -> None:
     parser = parser_for(__doc__)
-    parser.add_argument("--espresso", required=True, metavar="BINARY")
+    peers = parser.add_mutually_exclusive_group(required=True)
+    peers.add_argument("--espresso", metavar="BINARY")
+    peers.add_argument("--phase-and-esop", action="store_true", help="against the recorded opo and exorcism")
     parser.add_argument("--modes", nargs="+", type=int, default=range(len(MODES)), help=f"indices in {MODES}")
     options = parser.parse_args()
+    if options.phase_and_esop:
+        compare(options.corpus)
+        return
     recorded = {path: case["rows"] for path, case in cases(options.corpus, "").items()}
 
     heads("run", "files", "rows", "larger on", "at the minimum", "proved", "median s", "longest s", "total s")

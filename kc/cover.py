@@ -19,7 +19,7 @@ from kc.logic.assumptions import checked_values
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
-from kc.native._core import Cubes
+from kc.native._core import Budget, Cubes, cancel_pairs
 from kc.runtime.limits import budget_for
 from kc.runtime.workers import Workers
 
@@ -28,14 +28,17 @@ class Cover(Sop):
     """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`."""
 
     def __repr__(self) -> str:
-        return f"<Cover: {len(self)} {'disjoint ' * self.disjoint}cubes over {len(self.inputs)} inputs>"
+        kind = "XORed " if self.is_exclusive else "disjoint " * self.disjoint
+        return (
+            f"<Cover: {len(self)} {kind}cubes over {len(self.inputs)} inputs{', negated' * self.is_negated}>"
+        )
 
     def count(self) -> int:
         """The exact number of models, over all the inputs."""
         require_complete(self)
         if not self.disjoint:
             return self._count_overlapping(None).at_least
-        return self.volume
+        return self.disjoint_models
 
     def probability(self, weights: GivenWeights | None = None) -> Fraction:
         """The chance that the output is 1, given each input's chance of being 1. The default is 1/2.
@@ -52,7 +55,10 @@ class Cover(Sop):
             {"0": int(zero * scale), "1": int(one * scale), "-": int((zero + one) * scale)}
             for (zero, one), scale in zip(pairs, scales, strict=True)
         ]
-        return Fraction(sum(prod(map(getitem, factors, row)) for row in self), prod(scales))
+        weight = sum(prod(map(getitem, factors, row)) for row in self)
+        if self.is_negated:
+            weight = prod(factor["-"] for factor in factors) - weight
+        return Fraction(weight, prod(scales))
 
     def evaluate(self, point: Mapping[str, int] | Sequence[int]) -> bool:
         """The output at a point: values by name, or one for each input in order."""
@@ -64,7 +70,7 @@ class Cover(Sop):
         rest = self.condition(point)
         if rest.support:
             raise InputError(f"the point has no value for {rest.inputs[rest.support[0]]}")
-        return len(rest) > 0
+        return bool(len(rest) % 2 if self.is_exclusive else len(rest)) != self.is_negated
 
     def condition(self, values: Mapping[str, int]) -> "Cover":
         """The cover over the other inputs, once these are fixed."""
@@ -82,6 +88,8 @@ class Cover(Sop):
         ]
         support = tuple(places[names[k]] for k in kept)
         packed, naming = Cubes(len(kept), rows), self.naming.among(places)
+        if self.is_exclusive:
+            packed = cancel_pairs(packed, Budget())
         return replace(
             self,
             inputs=tuple(places),
@@ -97,9 +105,10 @@ class Cover(Sop):
         """Models drawn uniformly, with replacement. The same seed draws the same ones."""
         require_complete(self)
         require_sample_size(count)
-        if not self:
+        has_models_in_cubes = self.disjoint and not self.is_negated
+        draw = (_draw_from_cubes if has_models_in_cubes else _draw_from_function)(self, Random(seed))
+        if draw is None:
             raise InputError("there is no model to sample")
-        draw = (_draw_from_cubes if self.disjoint else _draw_from_function)(self, Random(seed))
         return [dict(zip(self.inputs, draw(), strict=True)) for _ in range(count)]
 
     def to_pyeda(self) -> Any:
@@ -138,7 +147,7 @@ class Cover(Sop):
         return count
 
 
-def _draw_from_cubes(cover: Cover, rng: Random) -> Callable[[], list[int]]:
+def _draw_from_cubes(cover: Cover, rng: Random) -> Callable[[], list[int]] | None:
     """A cube by its size, and then a point of it."""
     rows = list(cover)
     ends = list(accumulate(1 << row.count("-") for row in rows))
@@ -147,15 +156,13 @@ def _draw_from_cubes(cover: Cover, rng: Random) -> Callable[[], list[int]]:
         row = rows[bisect_right(ends, rng.randrange(ends[-1]))]
         return [rng.getrandbits(1) if bit == "-" else int(bit) for bit in row]
 
-    return draw
+    return draw if rows else None
 
 
-def _draw_from_function(cover: Cover, rng: Random) -> Callable[[], list[int]]:
+def _draw_from_function(cover: Cover, rng: Random) -> Callable[[], list[int]] | None:
     """Overlapping cubes may have no disjoint form that is small enough to list."""
     netlist = to_netlist(cover)
-    draw = sampler(netlist, netlist.functions[0], rng.getrandbits(64), budget_for(None, None))
-    assert draw is not None  # the cover has a cube
-    return draw
+    return sampler(netlist, netlist.functions[0], rng.getrandbits(64), budget_for(None, None))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

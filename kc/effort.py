@@ -43,6 +43,10 @@ ROUND_GROWTH = 2
 PORTFOLIO_LIMIT = Allowance("times the first round", quick=81, normal=81, long=243)
 # Times the first round, for the models of an overlapping cover. That count is optional: a second at most.
 OPTIONAL_COUNT_LIMIT = 27
+# Times the first round, for each BDD that tells whether other flags would avoid a refusal. It must be brief.
+ADVICE_LIMIT = 8
+# Cubes of a cover that is advised in place of one that is refused. With more, that is slow and of little use.
+MOST_ADVISED_CUBES = MILLION
 # Steps up to which the routes through primes get a whole share. If they win at all, it is early.
 HEAD_START = 2 * MILLION
 # Steps of the round in which the counters join a race for cubes. The components have had 0.3 s by then.
@@ -204,6 +208,39 @@ WORTH_A_LONGER_RUN = 0.995
 # Steps a row, and the most cubes, of the trial that decides whether to advise --share. It must be brief.
 SHARING_ADVICE_PER_ROW = 8 * THOUSAND
 MOST_SHARING_ADVICE_CUBES = 4 * THOUSAND
+
+# Polarities
+
+# Times the cubes of one polarity's cover. If the other's best candidate has more, it cannot catch up.
+MOST_POLARITY_RATIO = 8
+# Cubes of a candidate that is minimised all the same. That is quick, and its rows may be shared.
+SMALL_POLARITY_CUBES = THOUSAND
+# Times its forecast, which a cover of several batches is taken to have at least, once it is annealed.
+LEAST_ANNEALED_SHARE = 1 / 2
+# For the starts of the search among a PLA's polarities, and again for its moves, in the steps of its rows.
+SEARCHING_POLARITIES = Allowance("steps", quick=32 * MILLION, normal=1024 * MILLION, long=8192 * MILLION)
+# A small PLA gets less. Both its outputs, which are the moves, and the cost of a move grow with its rows.
+POLARITIES_PER_PAIR = Allowance("steps a pair of rows", quick=500, normal=6000, long=100_000)
+# Its results that get a trial of the full minimiser, and times the rows of the best that they may have.
+FINALISTS = Allowance("results", quick=1, normal=4, long=8)
+MOST_FINALIST_RATIO = 1.08
+
+# Exclusive sums
+
+# For the differences of cofactors in a pseudo-Kronecker expansion, in the engines' steps.
+KRONECKER = Allowance("steps", quick=4 * MILLION, normal=8 * MILLION, long=64 * MILLION, shared=True)
+# Times the cubes of that expansion. If a plain tree has more, no disjoint candidate is worth making.
+MOST_TREE_RATIO = 256
+# For annealing, of whose steps a core takes 170 million a second. It is divided like those for a PLA's rows.
+EXORLINKING = Allowance("steps", quick=16 * MILLION, normal=512 * MILLION, long=8192 * MILLION)
+# Whatever the size of the sum, enough for the obvious merges.
+LEAST_EXORLINKING = Allowance("steps a row", quick=0, normal=2 * THOUSAND, long=16 * THOUSAND)
+# Beyond this annealing has all but converged.
+MOST_EXORLINKING = Allowance("steps a row", quick=8 * THOUSAND, normal=MILLION, long=16 * MILLION)
+# Further steps a row, for each row, at effort 1. A small sum converges sooner still.
+SMALL_EXORLINKING_PER_ROW = 16 * THOUSAND
+# The portion of the allowances for disjoint rows that are only a start, and which annealing soon leaves.
+DISJOINT_START_PORTION = 1 / 8
 
 # The exact search, at effort 2. Its bounds keep one output to a few seconds.
 

@@ -31,6 +31,15 @@ def table_of_rows(rows, width):
     return table
 
 
+def table_of_cover(cover):
+    """Of the output, whether the cubes are ORed or XORed, and negated or not."""
+    width, table = len(cover.inputs), 0
+    for row in cover:
+        points = table_of_rows([row], width)
+        table = table ^ points if cover.is_exclusive else table | points
+    return table ^ everything(width) if cover.is_negated else table
+
+
 def are_disjoint(rows, width):
     rows = list(rows)
     return sum(1 << row.count("-") for row in rows) == table_of_rows(rows, width).bit_count()

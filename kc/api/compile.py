@@ -94,7 +94,8 @@ def run(options: CompileOptions, context: Context, may_stream: bool = True) -> C
     """A stream holds no covers. At a limit the files stay as they were, unless the result `is_kept`."""
     netlist = _netlist(options, context)
     needs_whole_covers = options.share or options.verify or options.report or not may_stream
-    streams = options.effort == 0 and options.writer == "pla" and not needs_whole_covers
+    is_plain = options.writer == "pla" and not (options.esop or options.phase)
+    streams = options.effort == 0 and is_plain and not needs_whole_covers
     result = None
     try:
         with ExitStack() as files:
@@ -115,6 +116,13 @@ def _netlist(options: CompileOptions, context: Context) -> Netlist:
     formats.check_for_covers(options.writer, options.keep_latches, options.pos)
     if options.pos and (options.partial or options.report):
         raise InputError("--partial and --report are for a sum of products, and not for --pos")
+    if flag := "--esop" if options.esop else "--phase" if options.phase else None:
+        if options.pos:
+            raise InputError(f"{flag} is for a sum of products, and not for --pos")
+        if options.partial:
+            raise InputError(
+                f"under {flag}, some of the cubes can be 1 where the output is 0; leave out --partial"
+            )
     require_apart({"the cover": options.out, "--report": options.report})
     netlist = netlist_for(options, context, options.keep_latches)
     if netlist.weights:
@@ -133,7 +141,9 @@ def _compile(
         ceiling = limits.ceiling_in_memory(row_bytes, options.budget)
     with options.workers() as workers:
         method = Options.among(options)
-        compilation = Compilation(netlist, method, workers, options.max_cubes, ceiling, options.checkpoint)
+        compilation = Compilation(
+            netlist, method, workers, options.max_cubes, ceiling, options.checkpoint, _alternatives(options)
+        )
         result = Compiled(compilation, options.pos, options.budget)
         if options.keep_latches:  # writing no cubes yet finds any latch that cannot be put back
             formats.write(compilation.collected(), BytesIO(), options.writer, keep_latches=True)
@@ -145,6 +155,14 @@ def _compile(
             else:
                 result.collect()
     return result
+
+
+def _alternatives(options: CompileOptions) -> list[str]:
+    """The flags for other kinds of cover that could be added to this command."""
+    is_taken = options.pos or options.partial or options.esop or options.phase or options.engine != "auto"
+    if is_taken or options.checkpoint or options.writer != "pla":
+        return []
+    return ["--phase auto"] if options.overlap else ["--esop", "--phase auto"]
 
 
 def _finish(

@@ -67,11 +67,13 @@ class Compiled:
     def report(self) -> Report:
         entries = map(self._of_complement, self.entries) if self.is_negated else self.entries
         proof = {"verified": True} if self.is_verified else {}
-        report = {"inputs": self.netlist.inputs, "outputs": [entry | proof for entry in entries]}
+        report: Report = {"inputs": self.netlist.inputs, "outputs": [entry | proof for entry in entries]}
         report |= column_keys(self.netlist.design.columns)
         options, covers = self._compilation.options, self.covers
         # No two outputs of a stream share a row.
         rows = count_rows(covers) if covers and covers.complete else sum(e["cubes"] for e in self.entries)
+        if options.esop:
+            report["controls"] = sum(entry["literals"] for entry in self.entries)
         if options.share and options.effort == 2:
             return report | {"rows": rows, "minimum_rows": covers is not None and covers.minimum_rows}
         return report | {"rows": rows}
@@ -84,6 +86,8 @@ class Compiled:
     def _entry(self, output: Output, state: OutputState) -> Report:
         entry = {"name": state.name, "cubes": state.cubes, "literals": state.literals}
         entry |= self._models(output, state) | {"engine": state.engine}
+        if self._compilation.options.phase:
+            entry["phase"] = int(not state.is_negated)
         return entry | {"minimum": state.minimum} if self._compilation.options.effort == 2 else entry
 
     def _models(self, output: Output, state: OutputState) -> Report:
@@ -91,7 +95,8 @@ class Compiled:
         if state.disjoint or not state.complete:
             return model_keys(*state.bounds(inputs), state.complete)
         if state.models is not None:
-            models: int | None = state.models << inputs - len(state.support)
+            held = state.models << inputs - len(state.support)
+            models: int | None = (1 << inputs) - held if state.is_negated else held
         else:
             from kc.counting.run import count_overlapping
 

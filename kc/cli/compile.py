@@ -85,9 +85,12 @@ def _print_covers(report: Report, options: compile.CompileOptions) -> None:
     entries, terms = report["outputs"], "sums" if options.pos else "cubes"
     print_table(["output", terms, "literals", "models", "engine", ""], map(row, entries), sys.stderr)
     term = "sum" if options.pos else "cube" if options.overlap else "disjoint cube"
-    cubes = plural(sum(entry["cubes"] for entry in entries), term)
+    cubes = plural(sum(entry["cubes"] for entry in entries), "XORed cube" if options.esop else term)
+    controls = f", with {plural(report['controls'], 'control')}" if options.esop else ""
+    digits = "".join(str(entry.get("phase", "")) for entry in entries)
+    phase = f", with phase {digits}" if digits else ""
     proof = ", the minimum" if report.get("minimum_rows") else ""
-    say(f"{_ports(report)}: {cubes} in {plural(report['rows'], 'row')}{proof}")
+    say(f"{_ports(report)}: {cubes} in {plural(report['rows'], 'row')}{proof}{controls}{phase}")
 
 
 def _print_forms(report: Report) -> None:

@@ -1,8 +1,10 @@
 """The cover that the input gave an output. No result may be larger, if it is valid for what was asked."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from kc.logic.netlist import GivenCover, Netlist, Output
+from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import rows_of
 from kc.native._core import Cubes, are_two_level
@@ -37,9 +39,18 @@ def restricted(given: GivenCover, support: Sequence[int]) -> Cubes:
     places = {column: place for place, column in enumerate([*support, HIDDEN])}
     offsets = [places.get(column, k) for k, column in enumerate(given.columns, width + 1)]
     rows = rows_of(given.cubes, offsets, width + 1 + len(offsets))
-    return Cubes(width, list(dict.fromkeys(row[:width] for row in rows if "1" not in row[width + 1 :])))
+    times = Counter(row[:width] for row in rows if "1" not in row[width + 1 :])
+    cancels = _stays_exclusive(given)
+    return Cubes(width, [row for row, count in times.items() if count % 2 or not cancels])
 
 
-def is_valid(given: GivenCover, cubes: Cubes, overlap: bool) -> bool:
+def is_valid(given: GivenCover, cubes: Cubes, options: Options) -> bool:
     """Whether `cubes`, which are those given but restricted, may stand as a result."""
-    return not (given.is_esop and find_overlap(given.cubes)) and (overlap or not find_overlap(cubes))
+    if options.esop and _stays_exclusive(given):
+        return True
+    return not (given.is_esop and find_overlap(given.cubes)) and (options.overlap or not find_overlap(cubes))
+
+
+def _stays_exclusive(given: GivenCover) -> bool:
+    """Erasing a hidden input from each cube projects an OR of cubes, but not an XOR."""
+    return given.is_esop and HIDDEN not in given.columns

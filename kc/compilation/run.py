@@ -7,7 +7,7 @@ begins before any goes on, so one that is too large is found before time is spen
 import logging
 import os
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Collection, Generator, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from functools import partial
@@ -15,20 +15,21 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from kc import effort
+from kc.compilation import advice, polarity
 from kc.compilation.engines.batch import Batch, CubeRange, Task
 from kc.compilation.engines.forecast import in_words
 from kc.compilation.given import as_read
-from kc.compilation.sharing import share
+from kc.compilation.sharing import Sharing
 from kc.compilation.state import OutputState, with_dont_cares
-from kc.compilation.tasks import advance
+from kc.compilation.tasks import NoOverlappingCover, advance
 from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded, InputError
 from kc.logic.netlist import Netlist
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import Sop, TwoLevel
-from kc.native._core import Cubes
-from kc.runtime.workers import Workers
+from kc.native._core import Cubes, cancel_pairs
+from kc.runtime.workers import Call, Workers
 from kc.words import plural
 
 if TYPE_CHECKING:
@@ -43,7 +44,10 @@ log = logging.getLogger("kc")
 
 
 class Compilation:
-    """The run ends after `max_cubes`, and is refused as soon as it is forecast to exceed `ceiling`."""
+    """The run ends after `max_cubes`, and is refused as soon as it is forecast to exceed `ceiling`.
+
+    A refusal may advise those of `--esop` and `--phase auto` that are among the `alternatives`.
+    """
 
     def __init__(
         self,
@@ -53,17 +57,23 @@ class Compilation:
         max_cubes: int | None = None,
         ceiling: float = inf,
         checkpoint: str | os.PathLike[str] | None = None,
+        alternatives: Collection[str] = (),
     ) -> None:
         if max_cubes is not None and not (isinstance(max_cubes, int) and max_cubes >= 0):
             raise InputError(f"the cube limit must be a whole number that is not negative, not {max_cubes!r}")
         self.netlist, self.options = netlist, options
-        self.states = [OutputState(name, not options.overlap) for name in netlist.outputs]
-        self._workers, self._checkpoint = workers, checkpoint
+        is_disjoint = not (options.overlap or options.esop)
+        self.states = [
+            OutputState(name, is_disjoint, is_negated, options.esop)
+            for name, is_negated in zip(netlist.outputs, polarity.fixed(options, netlist), strict=True)
+        ]
+        self._workers, self._checkpoint, self._alternatives = workers, checkpoint, alternatives
         self._max_cubes = inf if max_cubes is None else max_cubes
         self._ceiling = ceiling if max_cubes is None else inf
         self._cubes, self._expected = 0, 0.0
         self._problems: dict[int, Problem] = {}
         self._minimum_rows = False
+        self._opposites: dict[str, Cubes] = {}
         self._held: list[list[Cubes]] = [[] for _ in self.states]
 
     def batches(self) -> Iterator[tuple[int, Cubes]]:
@@ -85,6 +95,8 @@ class Compilation:
                         f"the limit of {self._max_cubes:,} cubes was reached in output {state.name}"
                     )
                 self._add_batch(state, batch)
+                if batch.opposite is not None:
+                    self._opposites[state.name] = batch.opposite
                 state.tasks.extend(tasks)
                 state.tasks.popleft()
                 if state.complete:
@@ -97,6 +109,8 @@ class Compilation:
         with self._open_journal() as journal:
             for index, cubes in self._batches(journal):
                 self._held[index].append(cubes)
+            if self.options.esop:
+                self._cancel_across_batches()
             if self.options.share:
                 self._share(journal)
         return self.collected()
@@ -107,9 +121,15 @@ class Compilation:
         for output, state, batches in zip(self.netlist.functions, self.states, self._held, strict=True):
             cubes = batches[0] if len(batches) == 1 else Cubes.join(len(state.support), batches)
             flags = state.disjoint, state.complete, state.engine, state.minimum
-            covers[state.name] = with_dont_cares(
-                Sop(inputs, state.support, cubes, *flags), self.netlist, output
+            cover = Sop(
+                inputs,
+                state.support,
+                cubes,
+                *flags,
+                is_negated=state.is_negated,
+                is_exclusive=state.is_exclusive,
             )
+            covers[state.name] = with_dont_cares(cover, self.netlist, output)
         return TwoLevel(self.netlist.name, inputs, covers, self.netlist.latches, self._minimum_rows)
 
     def progress(self) -> tuple[float, str]:
@@ -121,12 +141,24 @@ class Compilation:
         words = f"{done}/{len(states)} outputs, {cubes:,} cubes, {settled:.1%} of the input space settled"
         return settled, words
 
+    def _cancel_across_batches(self) -> None:
+        """Batches are annealed apart, and may come to hold the same cube. A PLA would list it only once."""
+        for index, cover in enumerate(self.collected().values()):
+            if len(self._held[index]) > 1:
+                self._replace_cover(
+                    index, replace(cover, packed=cancel_pairs(cover.packed, self._workers.budget))
+                )
+
+    def _replace_cover(self, index: int, cover: Sop) -> None:
+        self.states[index].replace_cover(cover)
+        self._held[index] = [cover.packed]
+
     def _share(self, journal: "CompileJournal | None") -> None:
         """Replaces the whole covers with ones that share their rows. If it is cut short, they stay."""
-        shared = share(self.collected(), self.netlist, self._problem, self.options, self._workers, journal)
-        for index, (state, cover) in enumerate(zip(self.states, shared.values(), strict=True)):
-            state.replace_cover(cover)
-            self._held[index] = [cover.packed]
+        sharing = Sharing(self.netlist, self._problem, self.options, self._workers, journal)
+        shared = sharing.shared(self.collected(), self._opposites)
+        for index, cover in enumerate(shared.values()):
+            self._replace_cover(index, cover)
         self._minimum_rows = shared.minimum_rows
 
     def _problem(self, index: int) -> Problem:
@@ -151,20 +183,32 @@ class Compilation:
             while waiting or begun:
                 while waiting and len(begun) < ahead:
                     index, task = waiting.popleft()
-                    given = None if task else as_read(self.netlist, self.netlist.functions[index])
-                    queue.push(
-                        partial(advance, self._problem(index), self.options, task, given, self._ceiling)
-                    )
+                    queue.push(self._call(index, task))
                     begun.append((index, task))
                 self._workers.budget.check()
                 index, task = begun.popleft()
-                batch = queue.pop()
+                try:
+                    batch = queue.pop()
+                except NoOverlappingCover:
+                    raise BudgetExceeded(
+                        f"output {self.states[index].name} has no overlapping cover of a size that can be"
+                        f" minimised; try {self._advice(index)}"
+                    ) from None
                 has_most_tasks = len(self.states[index].tasks) >= effort.MOST_TASKS
                 tasks = _next_tasks(task, batch.rest, has_most_tasks)
                 waiting.extend((index, task) for task in tasks)
                 yield index, batch, tasks
                 if journal:
                     journal.record(index, batch, tasks)
+
+    def _call(self, index: int, task: Task | None) -> Call[Batch]:
+        problem, output = self._problem(index), self.netlist.functions[index]
+        if self.options.phase == "auto" and not task:
+            givens = [as_read(self.netlist, output.negated(is_negated)) for is_negated in (False, True)]
+            return partial(polarity.begin_the_smaller, problem, self.options, givens, self._ceiling)
+        is_negated = self.states[index].is_negated
+        given = None if task else as_read(self.netlist, output.negated(is_negated))
+        return partial(advance, problem.in_polarity(is_negated), self.options, task, given, self._ceiling)
 
     def _open_journal(self) -> "AbstractContextManager[CompileJournal | None]":
         if self._checkpoint is None:
@@ -177,16 +221,27 @@ class Compilation:
         expected = max(state.expected, state.cubes + len(batch.cubes), batch.forecast)
         self._expected += expected - state.expected
         if self._expected > self._ceiling:
-            raise BudgetExceeded(self._refusal(state.name, expected, is_forecast=expected == batch.forecast))
+            raise BudgetExceeded(
+                self._refusal(self.states.index(state), expected, expected == batch.forecast)
+            )
         self._cubes += len(batch.cubes)
         state.add(batch)
 
-    def _refusal(self, name: str, cubes: float, is_forecast: bool) -> str:
+    def _refusal(self, index: int, cubes: float, is_forecast: bool) -> str:
         size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
         others = "" if cubes > self._ceiling else " with the other outputs"
-        advice = "kc count or --project" if self.options.overlap else "kc count, --project or --overlap"
-        remedies = f"write it factored with -o FILE.nnf, try {advice}, or insist with --max-cubes"
-        return f"output {name} {size}, too many to list{others}; {remedies}"
+        factored = "" if self.options.esop or self.options.phase else "write it factored with -o FILE.nnf, "
+        remedies = f"{factored}try {self._advice(index)}, or insist with --max-cubes"
+        return f"output {self.states[index].name} {size}, too many to list{others}; {remedies}"
+
+    def _advice(self, index: int) -> str:
+        """What to try where this output is too large."""
+        order = sorted(range(len(self.states)), key=lambda other: other != index)
+        helpful = advice.helpful(
+            self._alternatives, map(self._problem, order), self.options, self._ceiling, self._workers.budget
+        )
+        *others, last = [*helpful, *advice.general(self.options)]
+        return f"{', '.join(others)} or {last}" if others else last
 
 
 def _next_tasks(task: Task | None, rest: Task | None, has_most_tasks: bool) -> list[Task]:

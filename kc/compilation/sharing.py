@@ -3,21 +3,22 @@
 The groups follow from the covers alone, so the rows are the same however many workers there are.
 """
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from kc import effort
 from kc.compilation.given import as_gates, as_read, is_valid, restricted, used_columns
-from kc.compilation.minimize.shared import Joined, Placed, share_rows
+from kc.compilation.minimize.shared import Joined, Placed, SharedRows, share_rows
 from kc.formats.pla import count_rows
-from kc.logic.netlist import Netlist
+from kc.logic.netlist import GivenCover, Netlist
 from kc.logic.options import Options
 from kc.logic.problem import Problem
 from kc.logic.sop import Sop, TwoLevel
 from kc.native._core import Budget, Cubes
-from kc.runtime.workers import Workers
+from kc.runtime.workers import Call, Workers
 
 if TYPE_CHECKING:
     from kc.compilation.checkpoint import CompileJournal
@@ -25,61 +26,117 @@ if TYPE_CHECKING:
 AHEAD = 2  # groups for each worker that may be begun before the oldest is done
 
 
-def share(
-    alone: TwoLevel,
-    netlist: Netlist,
-    problem_of: Callable[[int], Problem],
-    options: Options,
-    workers: Workers,
-    journal: "CompileJournal | None",
-) -> TwoLevel:
-    """Covers with no more rows than those of the outputs `alone`, which must be whole."""
-    results = list(journal.groups) if journal else []
+class Sharing:
+    """It minimises from one start after another. The journal has the groups of all of them, in that order."""
 
-    def minimised(start: TwoLevel, done: int) -> TwoLevel:
-        """The first `done` results are those of an earlier start."""
+    def __init__(
+        self,
+        netlist: Netlist,
+        problem_of: Callable[[int], Problem],
+        options: Options,
+        workers: Workers,
+        journal: "CompileJournal | None",
+    ) -> None:
+        self._netlist, self._problem_of, self._options = netlist, problem_of, options
+        self._workers, self._journal = workers, journal
+        self._recorded = deque(journal.groups if journal else ())
+        self._bound = 0
+
+    def shared(self, alone: TwoLevel, opposites: Mapping[str, Cubes]) -> TwoLevel:
+        """Covers with no more rows than those of the outputs `alone`, which must be whole.
+
+        Where their polarity is free, `opposites` has the covers of the other one that are worth a try.
+        """
+        if self._options.phase == "auto":
+            best, bound = self._in_any_polarity(alone, opposites), 0  # a bound holds for one polarity only
+        else:
+            best, bound = self._in_their_polarity(alone), self._bound
+        return _with_proof(best, bound) if self._options.effort == 2 else best
+
+    def _in_their_polarity(self, alone: TwoLevel) -> TwoLevel:
+        best = self._minimised(alone)
+        return self._from_input(alone, [[cover.is_negated] for cover in alone.values()], best)
+
+    def _in_any_polarity(self, alone: TwoLevel, opposites: Mapping[str, Cubes]) -> TwoLevel:
+        """The true outputs are minimised just as without `phase`, so the result is no worse than that."""
+        true = {
+            name: _replaced(cover, Placed(opposites[name], cover.support))
+            for name, cover in alone.items()
+            if cover.is_negated and name in opposites
+        }
+        plain = self._in_their_polarity(replace(alone, covers={**alone, **true}))
+        best = min(plain, self._minimised(alone, [*map(opposites.get, alone)]), key=count_rows)
+        for polarities in (False, True), (True, False):
+            best = self._from_input(alone, [polarities] * len(alone), best)
+        return _as_proved(best, alone)
+
+    def _minimised(self, start: TwoLevel, opposites: Sequence[Cubes | None] = ()) -> TwoLevel:
         placed, covers, names = _placed(start), dict(start), list(start)
         groups = groups_of(placed)
-        portion = 1 / max(len(groups), 1)
-        calls = (
-            partial(share_rows, [*map(problem_of, group)], [placed[k] for k in group], options, portion)
-            for group in groups[len(results) - done :]
-        )
-        for result in workers.map(calls, AHEAD):
+
+        def call(group: list[int]) -> Call[SharedRows]:
+            problems = [self._problem_of(k).in_polarity(placed[k].is_negated) for k in group]
+            others = [opposites[k] for k in group] if opposites else []
+            return partial(
+                share_rows, problems, [placed[k] for k in group], others, self._options, 1 / len(groups)
+            )
+
+        results = [self._recorded.popleft() for _ in range(min(len(groups), len(self._recorded)))]
+        for result in self._workers.map(map(call, groups[len(results) :]), AHEAD):
             results.append(result)
-            if journal:
-                journal.record_group(result)
-        for group, result in zip(groups, results[done:], strict=False):
+            if self._journal:
+                self._journal.record_group(result)
+        for group, result in zip(groups, results, strict=True):
+            self._bound = max(self._bound, result.bound)
             for output, cover in zip(group, result.covers, strict=True):
-                covers[names[output]] = _replaced(alone[names[output]], *cover)
+                covers[names[output]] = _replaced(start[names[output]], cover)
         # Outputs of different groups may have had cubes in common, and have lost more than they gained.
         return min(replace(start, covers=covers), start, key=count_rows)
 
-    best = minimised(alone, 0)
-    if options.effort and (given := _smaller_start(alone, netlist, problem_of, options.overlap, best)):
-        best = minimised(given, len(groups_of(_placed(alone))))
-    bound = max((result.bound for result in results), default=0)
-    return _with_proof(best, bound) if options.effort == 2 else best
+    def _from_input(self, alone: TwoLevel, polarities: Sequence[Sequence[bool]], best: TwoLevel) -> TwoLevel:
+        """Starts again from the input's own rows, if they are valid and fewer than those of `best`.
+
+        Each output takes the first of its `polarities` in which the input lists it.
+        """
+        if not self._options.effort:
+            return best
+        covers, checks = {}, []
+        for index, (name, cover) in enumerate(alone.items()):
+            if not (found := next(self._given(index, polarities[index]), None)):
+                return best
+            given, is_negated = found
+            support = tuple(sorted({*cover.support, *used_columns(given)}))
+            cubes = restricted(given, support)
+            covers[name] = _replaced(cover, Placed(cubes, support, is_negated))
+            checks.append(partial(is_valid, given, cubes, self._options))
+        start = replace(alone, covers=covers)
+        if count_rows(start) >= count_rows(best) or not all(check() for check in checks):
+            return best
+        return _as_proved(self._minimised(start), alone)
+
+    def _given(self, index: int, polarities: Sequence[bool]) -> Iterator[tuple[GivenCover, bool]]:
+        """Rows that the input lists come before those that are read off its gates."""
+        for is_negated in polarities:
+            if given := as_read(self._netlist, self._netlist.functions[index].negated(is_negated)):
+                yield given, is_negated
+        for is_negated in polarities:
+            if given := as_gates(self._problem_of(index).in_polarity(is_negated)):
+                yield given, is_negated
 
 
-def _smaller_start(
-    alone: TwoLevel, netlist: Netlist, problem_of: Callable[[int], Problem], overlap: bool, best: TwoLevel
-) -> TwoLevel | None:
-    """The input's own rows, if they are valid and fewer than those of `best`."""
-    covers, checks = {}, []
-    for index, output in enumerate(netlist.functions):
-        if not (given := as_read(netlist, output) or as_gates(problem_of(index))):
-            return None
-        support = tuple(sorted({*alone[output.name].support, *used_columns(given)}))
-        cubes = restricted(given, support)
-        covers[output.name] = _replaced(alone[output.name], cubes, support)
-        checks.append(partial(is_valid, given, cubes, overlap))
-    start = replace(alone, covers=covers)
-    return start if count_rows(start) < count_rows(best) and all(check() for check in checks) else None
+def _replaced(cover: Sop, placed: Placed) -> Sop:
+    minimum = cover.minimum and len(placed.cubes) == len(cover)
+    return replace(
+        cover, packed=placed.cubes, support=placed.support, is_negated=placed.is_negated, minimum=minimum
+    )
 
 
-def _replaced(cover: Sop, cubes: Cubes, support: tuple[int, ...]) -> Sop:
-    return replace(cover, packed=cubes, support=support, minimum=cover.minimum and len(cubes) == len(cover))
+def _as_proved(dsop: TwoLevel, alone: TwoLevel) -> TwoLevel:
+    """A cover is minimal if it has as few cubes as one that was proved so."""
+    return replace(
+        dsop,
+        covers={name: _replaced(alone[name], cover) for name, cover in zip(dsop, _placed(dsop), strict=True)},
+    )
 
 
 def _with_proof(dsop: TwoLevel, bound: int) -> TwoLevel:
@@ -93,7 +150,7 @@ def _with_proof(dsop: TwoLevel, bound: int) -> TwoLevel:
 
 
 def _placed(dsop: TwoLevel) -> list[Placed]:
-    return [Placed(cover.packed, cover.support) for cover in dsop.values()]
+    return [Placed(cover.packed, cover.support, cover.is_negated) for cover in dsop.values()]
 
 
 def groups_of(covers: Sequence[Placed]) -> list[list[int]]:
@@ -128,4 +185,5 @@ def would_gain(dsop: TwoLevel, budget: Budget) -> bool:
     if sum(len(cover.cubes) for cover in sample) > effort.MOST_SHARING_ADVICE_CUBES:
         return False
     pla = Joined(sample, budget).pla
-    return len(pla.anneal(None, 0, effort.SHARING_ADVICE_PER_ROW * len(pla), budget)) < len(pla)
+    anneal = pla.anneal_exclusive if any(cover.is_exclusive for cover in dsop.values()) else pla.anneal
+    return len(anneal(None, 0, effort.SHARING_ADVICE_PER_ROW * len(pla), budget)) < len(pla)

@@ -20,9 +20,10 @@ from kc.counting.weighing import IntegerWeights
 from kc.encode.cone import problem_for
 from kc.errors import BudgetExceeded, VerificationError
 from kc.logic.netlist import Netlist, Output
+from kc.logic.problem import Problem
 from kc.logic.sop import Sop
 from kc.logic.weights import Weights, left_out_weight, scales_models
-from kc.native._core import Budget
+from kc.native._core import Budget, Graph
 from kc.portfolio import Portfolio
 from kc.portfolio.question import Goal, Question, Total
 from kc.runtime.workers import Workers
@@ -168,14 +169,16 @@ def verify_counts(netlist: Netlist, weights: Weights | None, counts: list[Count]
 
 
 def count_overlapping(netlist: Netlist, output: Output, cover: Sop | None, budget: Budget) -> int | None:
-    """The models of an overlapping cover of `output`, if they can be had in about a second."""
+    """The models of an overlapping or exclusive cover of `output`, if they can be had in about a second."""
     with suppress(BudgetExceeded):
         problem = problem_for(netlist, output, budget)
         if problem.has_dont_cares:
             if cover is None:
                 return None
             # A shared row may test inputs outside the output's cone.
-            problem = replace(problem, support=cover.support).from_cubes(cover.packed)
+            graph = Graph(len(cover.support))
+            root = cover.added_to(graph, [graph.input(k) for k in range(graph.inputs)])
+            problem = Problem(problem.name, graph, root, root, cover.support, problem.output_count)
         # Without cases, since whether it ends in time must depend on steps alone.
         if total := Portfolio(Question(problem), budget).total(effort.OPTIONAL_COUNT_LIMIT):
             return total.models << len(netlist.inputs) - problem.width

@@ -1,12 +1,13 @@
 """A Karnaugh map with each cube outlined, beside a list of the cubes."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby, product
 from math import ceil
 from typing import NamedTuple
 
 from kc.display.svg import FAINT, LINE, PALETTE, Drawing, measure, text
+from kc.logic.sop import Sop
 
 DONT_CARE = "X"
 
@@ -26,10 +27,9 @@ class _Span(NamedTuple):
     open_end: bool
 
 
-def karnaugh(
-    names: Sequence[str], rows: Sequence[str], dont_cares: Container[str], *, disjoint: bool, complete: bool
-) -> Drawing:
-    """The first half of `names` runs down the map, and the rest across. `dont_cares` are points."""
+def karnaugh(names: Sequence[str], rows: Sequence[str], cover: Sop) -> Drawing:
+    """The first half of `names` runs down the map, and the rest across. A cell has the output's value."""
+    disjoint = cover.disjoint
     split = len(names) // 2
     down, across = _gray(split), _gray(len(names) - split)
     side, heading = " ".join(names[:split]), " ".join(names[split:])
@@ -44,7 +44,7 @@ def karnaugh(
         + text(0, 0, side, "middle", 'font-weight="600"')
         + "</g>",
         f'<g transform="translate({left} {top})">',
-        *_grid(down, across, rows, dont_cares, "0" if complete else "?"),
+        *_grid(down, across, rows, cover),
     ]
     for index, row in enumerate(rows):
         inset = 4 if disjoint else 2 + 2 * (index % 4)  # outlines that share cells must not hide each other
@@ -78,9 +78,15 @@ def _term(names: Sequence[str], row: str) -> str:
     return " ".join(literals) or "1"
 
 
-def _grid(
-    down: list[str], across: list[str], rows: Sequence[str], dont_cares: Container[str], uncovered: str
-) -> Iterator[str]:
+def _value(point: str, rows: Sequence[str], cover: Sop) -> str:
+    holders = sum(_contains(row, point) for row in rows)
+    if not cover.complete and (cover.is_exclusive or not holders):
+        return "?"
+    is_covered = bool(holders % 2 if cover.is_exclusive else holders)
+    return "01"[is_covered != cover.is_negated]
+
+
+def _grid(down: list[str], across: list[str], rows: Sequence[str], cover: Sop) -> Iterator[str]:
     rules = [f"M0 {_CELL * k}h{_CELL * len(across)}" for k in range(len(down) + 1)]
     rules += [f"M{_CELL * k} 0v{_CELL * len(down)}" for k in range(len(across) + 1)]
     yield f'<path d="{"".join(rules)}" stroke="currentColor" opacity=".2"/>'
@@ -89,9 +95,9 @@ def _grid(
     for k, code in enumerate(down):
         yield text(-10, _CELL * (k + 0.5), code, "end", f'class="down" {FAINT}')
     for (y, first), (x, second) in product(enumerate(down), enumerate(across)):
-        covered = any(_contains(row, first + second) for row in rows)
-        value, style = ("1", 'font-weight="600"') if covered else (uncovered, 'opacity=".35"')
-        if first + second in dont_cares:
+        value = _value(first + second, rows, cover)
+        style = 'font-weight="600"' if value == "1" else 'opacity=".35"'
+        if first + second in cover.dont_cares:
             value = DONT_CARE
         yield text(
             _CELL * (x + 0.5), _CELL * (y + 0.5), value, "middle", f'class="cell" font-size="14" {style}'

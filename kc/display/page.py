@@ -29,6 +29,10 @@ def page(dsop: TwoLevel, report: Mapping[str, Any], source: str) -> str:
     }
     disjoint = all(cover.disjoint for cover in dsop.values())
     kind = "Disjoint sums of products" if disjoint else "Sums of products whose cubes may overlap"
+    if "controls" in report:
+        kind, sizes["Controls"] = "Exclusive sums of products", report["controls"]
+    if inverted := sum(cover.is_negated for cover in dsop.values()):
+        kind += f", with {plural(inverted, 'output')} inverted"
     tiles = (f"<div><dt>{label}</dt><dd>{size:,}</dd></div>" for label, size in sizes.items())
     verdicts = (
         f'<p class="verdict {tone}"><b>{word}.</b> {why}</p>'
@@ -94,7 +98,8 @@ def _verdicts(
         also = ", and to be disjoint and rightly counted" if disjoint else ""
         yield "good", "Verified", f"Every cover is proved to match its source{also}."
     if minimum_rows:
-        yield "good", "Minimum", f"It is proved that no {'disjoint ' * disjoint}PLA has fewer rows."
+        kind = f"{'disjoint ' * disjoint}PLA{' of these polarities' * ('phase' in next(iter(outputs), {}))}"
+        yield "good", "Minimum", f"It is proved that no {kind} has fewer rows."
 
 
 def _row(index: int, output: _Output, inputs: int) -> str:
@@ -129,6 +134,7 @@ def _models(output: _Output, inputs: int) -> tuple[str, str]:
 def _status(output: _Output) -> str:
     marks = [
         (not output["complete"], "warning", "incomplete"),
+        (output.get("phase") == 0, "", "inverted"),
         (output.get("verified") is False, "bad", "verification failed"),
         (output.get("verified"), "good", "verified"),
         (output.get("minimum"), "good", "minimum"),

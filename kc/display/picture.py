@@ -28,8 +28,12 @@ def picture(cover: Sop) -> str:
     names = [shorten(cover.inputs[cover.support[k]], NAME_LENGTH) for k in kept]
 
     caption = [f"{plural(len(cover), 'cube')}, {plural(cover.literals, 'literal')}."]
-    if not cover.disjoint:
+    if cover.is_exclusive:
+        caption.append("The cubes are XORed: the output is 1 in an odd number of them.")
+    elif not cover.disjoint:
         caption[0] += " Cubes may overlap."
+    if cover.is_negated:
+        caption.append("The output is inverted: it is 0 in the cubes, and 1 elsewhere.")
     if not cover.complete:
         caption.append("Incomplete: a budget ran out.")
     if len(rows) < len(cover):
@@ -43,14 +47,14 @@ def picture(cover: Sop) -> str:
         return document(matrix(names, rows), caption)
     if cover.dont_cares:
         caption.append(f"{DONT_CARE} is a don't-care.")
-    drawing = karnaugh(names, rows, cover.dont_cares, disjoint=cover.disjoint, complete=cover.complete)
-    return document(drawing, caption)
+    return document(karnaugh(names, rows, cover), caption)
 
 
 def overview(dsop: TwoLevel) -> str:
     """An HTML table of the outputs, with the cubes, the literals and the probability of each."""
     rows = [
         f'<tr><td style="text-align:left"><code>{markup(name)}</code>'
+        f"{' (inverted)' * cover.is_negated}{' (XOR)' * cover.is_exclusive}"
         f"{'' if cover.complete else ' (incomplete)'}</td>"
         f"<td>{len(cover):,}</td><td>{cover.literals:,}</td><td>{_probability(cover)}</td></tr>"
         for name, cover in islice(dsop.items(), _OVERVIEW_OUTPUTS)
@@ -69,7 +73,7 @@ def overview(dsop: TwoLevel) -> str:
 def _probability(cover: Sop) -> str:
     if not cover.disjoint:  # counting overlapping cubes can take longer than showing a value should
         return "not counted"
-    models, inputs = Decimal(cover.volume), len(cover.inputs)
+    models, inputs = Decimal(cover.disjoint_models), len(cover.inputs)
     if cover.complete:
         return probability(share(models, inputs))
     return f"≥ {probability(share(models, inputs, ROUND_FLOOR))}"

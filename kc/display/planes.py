@@ -36,8 +36,11 @@ def planes(dsop: TwoLevel, total_rows: int) -> str:
     if hidden := [plural(count, noun) for noun, count in left_out.items() if count]:
         caption.append(f"Not shown: {', '.join(hidden)}.")
     input_names = [shorten(dsop.inputs[k], NAME_LENGTH) for k in columns]
-    output_names = [shorten(name, NAME_LENGTH) for name in outputs]
-    return document(_drawing(input_names, output_names, literals, connections), caption)
+    output_names = ["¬" * cover.is_negated + shorten(name, NAME_LENGTH) for name, cover in outputs.items()]
+    if any(cover.is_negated for cover in outputs.values()):
+        caption.append("A column with ¬ gives the complement of its output.")
+    plane = "XOR plane" if any(cover.is_exclusive for cover in dsop.values()) else "OR plane"
+    return document(_drawing(input_names, output_names, literals, connections, plane), caption)
 
 
 def _distinct(cubes: Iterator[str]) -> Iterator[str]:
@@ -48,7 +51,9 @@ def _distinct(cubes: Iterator[str]) -> Iterator[str]:
             yield cube
 
 
-def _drawing(inputs: list[str], outputs: list[str], literals: list[str], connections: list[str]) -> Drawing:
+def _drawing(
+    inputs: list[str], outputs: list[str], literals: list[str], connections: list[str], plane: str
+) -> Drawing:
     top = _HEADING + room_for(inputs + outputs)
     ands = Grid(inputs, literals, top)
     ors = Grid(outputs, connections, top, max(ands.right, ands.left + measure("AND plane")) + _GAP)
@@ -56,11 +61,11 @@ def _drawing(inputs: list[str], outputs: list[str], literals: list[str], connect
     key = ands.key([*LITERALS.values(), _CONNECTION])
     parts = [
         text(ands.left, 8, "AND plane", style=FAINT),
-        text(ors.left, 8, "OR plane", style=FAINT),
+        text(ors.left, 8, plane, style=FAINT),
         f'<path class="wires" d="{"".join(wires)}" stroke="currentColor" opacity=".15"/>',
         *ands.numbers(),
         *ands.parts(LITERALS),
         *ors.parts({"1": _CONNECTION}),
         *key.parts,
     ]
-    return Drawing(max(ors.right, ors.left + measure("OR plane"), key.width), key.height, parts)
+    return Drawing(max(ors.right, ors.left + measure(plane), key.width), key.height, parts)

@@ -148,7 +148,9 @@ def check_fit(format: str, inputs: int, outputs: int, may_overlap: bool) -> None
 def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
     check_for_covers(format, keep_latches, dsop.is_negated)
-    check_fit(format, len(dsop.inputs), len(dsop), not all(cover.disjoint for cover in dsop.values()))
+    check_fit(
+        format, len(dsop.inputs), len(dsop), not all(c.disjoint or c.is_exclusive for c in dsop.values())
+    )
     for piece in pieces_of(dsop, format, keep_latches):
         stream.write(piece)
 

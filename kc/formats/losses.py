@@ -6,6 +6,7 @@ from dataclasses import replace
 from kc.formats.common.writing import NOT_IN_A_SYMBOL, NOT_IN_A_WORD, ports_of
 from kc.logic.factored import Compiled
 from kc.logic.netlist import Netlist
+from kc.logic.sop import Sop
 from kc.words import some
 
 # The formats that do not record the ports they rename, with the characters that they cannot hold in a name.
@@ -30,6 +31,9 @@ def losses(dsop: Compiled, netlist: Netlist, format: str, keep_latches: bool) ->
             yield f"{format} cannot hold every name, so the file has {some(renamed)}"
     if format == "dimacs" and list(dsop) != ["f"]:
         yield f"DIMACS has no name for its output, so {some(list(dsop))} reads back as f"
+    negated = [name for name, cover in dsop.items() if isinstance(cover, Sop) and cover.is_negated]
+    if negated and format in ("pla", "esop"):
+        yield f"by #.phase, the rows give the complement of {some(negated)}; ABC ignores that line"
     if not keep_latches:
         return
     if any(control.overrides for control in netlist.controls):

@@ -251,8 +251,11 @@ def _names(source: Source, table: _Table, command: str, prefix: str) -> list[str
     return numbered(prefix, size, {k: real.get(label, label) for k, label in enumerate(labels)})
 
 
-def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
-    yield header(dsop.inputs, list(dsop)) + type_line
+def write(dsop: TwoLevel, as_esop: bool = False) -> Iterator[bytes]:
+    is_esop = as_esop or any(cover.is_exclusive for cover in dsop.values())
+    yield header(dsop.inputs, list(dsop)) + b".type esop\n" * is_esop
+    if any(cover.is_negated for cover in dsop.values()):
+        yield f"#.phase {''.join('10'[cover.is_negated] for cover in dsop.values())}\n".encode()
     if len(dsop) == 1:
         [cover] = dsop.values()
         yield b".p %d\n" % len(cover)
@@ -266,7 +269,7 @@ def write(dsop: TwoLevel, type_line: bytes = b"") -> Iterator[bytes]:
 
 
 # Disjoint cubes have the same sum whether they are ORed or XORed.
-write_esop = partial(write, type_line=b".type esop\n")
+write_esop = partial(write, as_esop=True)
 
 
 def header(inputs: Sequence[str], outputs: Sequence[str]) -> bytes:

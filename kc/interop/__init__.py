@@ -59,14 +59,16 @@ def to_netlist(source: object) -> Netlist:
 
 
 def _from_dsop(dsop: TwoLevel) -> Netlist:
-    graph, outputs = Graph(len(dsop.inputs)), []
+    graph, outputs, covers = Graph(len(dsop.inputs)), [], {}
     for name, cover in dsop.items():
         require_complete(cover)
-        edge = graph.sum_of(cover.packed, list(map(graph.input, cover.support)))
+        edge = cover.added_to(graph, list(map(graph.input, cover.support)))
         outputs.append(Output(name, edge ^ dsop.is_negated))
+        listed = Output(name, edge ^ cover.is_negated)  # what the cubes themselves add up to
+        covers[graph, listed] = GivenCover(cover.packed, cover.support, cover.is_exclusive)
     naming = next((cover.naming for cover in dsop.values()), UNORDERED)
     netlist = Netlist(dsop.name, graph, dsop.inputs, tuple(outputs), latches=dsop.latches, naming=naming)
-    return netlist.with_covers((GivenCover(c.packed, c.support) for c in dsop.values()), dsop.is_negated)
+    return replace(netlist, covers=covers)
 
 
 def require_complete(cover: Sop) -> None:

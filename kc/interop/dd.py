@@ -1,7 +1,6 @@
 """The functions of dd.cudd and dd.autoref."""
 
-from functools import reduce
-from operator import or_
+from functools import partial, reduce
 from typing import Any
 
 from kc.interop import require_complete
@@ -33,6 +32,7 @@ def to_function(cover: Sop, manager: Any = None) -> Any:
         manager = dd.BDD()
     manager.declare(*cover.inputs)
     literals = [{"1": variable, "0": ~variable} for variable in map(manager.var, cover.inputs)]
+    add = partial(manager.apply, "xor" if cover.is_exclusive else "or")
     sums: list[Any] = []  # of 2**k cubes each, for falling k, so that the disjunction is balanced
     for number, row in enumerate(cover, 1):
         value = manager.true
@@ -40,6 +40,7 @@ def to_function(cover: Sop, manager: Any = None) -> Any:
             if row[k] != "-":
                 value &= literals[k][row[k]]
         for _ in range((number & -number).bit_length() - 1):
-            value |= sums.pop()
+            value = add(value, sums.pop())
         sums.append(value)
-    return reduce(or_, reversed(sums), manager.false)
+    total = reduce(add, reversed(sums), manager.false)
+    return ~total if cover.is_negated else total

@@ -104,11 +104,13 @@ def _variable(name: str) -> Any:
 
 
 def to_expression(cover: Sop) -> Any:
-    """An Or of one And for each cube."""
+    """An Or or a Xor of one And for each cube, under a Not if the cover is negated."""
     require_complete(cover)
     literals = [{"1": variable, "0": ~variable} for variable in map(_variable, cover.inputs)]
     products = ([literals[k][row[k]] for k in cover.support if row[k] != "-"] for row in cover)
-    return expr.Or(*(expr.And(*product, simplify=False) for product in products), simplify=False)
+    add = expr.Xor if cover.is_exclusive else expr.Or
+    total = add(*(expr.And(*product, simplify=False) for product in products), simplify=False)
+    return expr.Not(total, simplify=False) if cover.is_negated else total
 
 
 def to_truth_table(cover: Sop) -> Any:
@@ -122,5 +124,7 @@ def to_truth_table(cover: Sop) -> Any:
             ones = [point | 1 << k for point in points] if value != "0" else []
             points = ones if value == "1" else points + ones
         for point in points:
-            entries[point] = 1
+            entries[point] = entries[point] ^ 1 if cover.is_exclusive else 1
+    if cover.is_negated:
+        entries = bytearray(entry ^ 1 for entry in entries)
     return table.truthtable(list(map(_variable, cover.inputs)), entries)

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from functools import partial, reduce
 from itertools import count, islice
 from typing import Any
 
@@ -38,7 +39,7 @@ def from_cnf(cnf: Any) -> Netlist:
 
 
 def to_cnf(cover: Sop) -> Any:
-    """Input k is variable k + 1. A further variable equals each cube, so the number of models is kept.
+    """Input k is variable k + 1. A further variable equals each cube or XOR, so the number of models is kept.
 
     Comments name the inputs and project onto them.
     """
@@ -49,10 +50,20 @@ def to_cnf(cover: Sop) -> Any:
         cnf.clauses += [[-term, literal] for literal in literals]
         cnf.clauses.append([term, *(-literal for literal in literals)])
     cnf.nv = width + len(cover)
-    cnf.clauses.append(list(range(width + 1, cnf.nv + 1)))
+    terms = list(range(width + 1, cnf.nv + 1))
+    if cover.is_exclusive and terms:
+        terms = [reduce(partial(_add_xor, cnf), terms)]
+    cnf.clauses += [[-term] for term in terms] if cover.is_negated else [terms]
     taken = set(cover.inputs)
     spare = (name for number in count(width + 1) if (name := str(number)) not in taken)
-    names = enumerate([*cover.inputs, *islice(spare, len(cover))], 1)
+    names = enumerate([*cover.inputs, *islice(spare, cnf.nv - width)], 1)
     cnf.comments = [f"c name {number} {json.dumps(name)}" for number, name in names if name != str(number)]
     cnf.comments.append(" ".join(["c p show", *map(str, range(1, width + 1)), "0"]))
     return cnf
+
+
+def _add_xor(cnf: Any, a: int, b: int) -> int:
+    """A new variable that equals the XOR of two others."""
+    cnf.nv = gate = int(cnf.nv) + 1
+    cnf.clauses += [[-gate, a, b], [-gate, -a, -b], [gate, -a, b], [gate, a, -b]]
+    return gate

@@ -25,6 +25,10 @@ class Output(NamedTuple):
         """The edges for where it must be 1, and for where it may be."""
         return graph.conjoin(self.function, self.dont_care ^ 1), graph.disjoin(self.function, self.dont_care)
 
+    def negated(self, is_negated: bool = True) -> "Output":
+        """Its complement, with the same don't-cares."""
+        return self._replace(function=self.function ^ is_negated)
+
 
 class GivenCover(NamedTuple):
     """The cubes that a source lists for an output. They may overlap."""

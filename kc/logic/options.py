@@ -13,6 +13,8 @@ from kc.errors import InputError
 
 Class = TypeVar("Class", bound=type)
 
+_UNBOUNDED_ENGINES = "dual", "search", "components"  # each goes on for as long as its first cubes take
+
 
 class Flag(NamedTuple):
     help: str
@@ -103,6 +105,31 @@ class Options(EngineOptions):
     share: bool = option(
         False, "minimise the rows of the whole PLA, not each output alone", choices=(False, True)
     )
+    phase: str | None = option(
+        None, "each output's polarity: auto for the fewest cubes, or digits with 0 for a complement", "PHASE"
+    )
+    esop: bool = option(False, "XOR the cubes: an exclusive sum of products", choices=(False, True))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        is_digits = isinstance(self.phase, str) and self.phase and not self.phase.strip("01")
+        if self.phase not in (None, "auto") and not is_digits:
+            raise InputError(
+                f"phase must be auto, or a string with a 0 or 1 for each output, not {self.phase!r}"
+            )
+        if self.esop and self.overlap:
+            raise InputError(
+                "--overlap is for cubes that are ORed; leave it out, since those of --esop may overlap"
+            )
+        if self.esop and self.phase:
+            raise InputError(
+                "--esop inverts an output by itself, with a cube of no literals; leave out --phase"
+            )
+        if self.phase == "auto" and self.engine in _UNBOUNDED_ENGINES:
+            raise InputError(
+                f"--engine {self.engine} cannot give up on a polarity that is huge; "
+                "leave it out, or give --phase a digit for each output"
+            )
 
     @staticmethod
     def among(given: EngineOptions, **others: Any) -> "Options":

@@ -65,6 +65,9 @@ class Problem:
         """Only for a problem with nothing hidden."""
         return replace(self, must=self.may ^ 1, may=self.must ^ 1, as_clauses=None, form=None)
 
+    def in_polarity(self, is_negated: bool) -> "Problem":
+        return self.complement() if is_negated else self
+
     def from_cubes(self, cubes: Cubes) -> "Problem":
         """The function that `cubes` cover, over the same inputs."""
         graph = Graph(self.width)

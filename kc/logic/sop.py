@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import TypeVar
 
 from kc.errors import InputError
-from kc.logic.netlist import UNORDERED, Latch, Naming
+from kc.logic.netlist import FALSE, UNORDERED, Latch, Naming
 from kc.native._core import Cubes, Graph
 
 RENDERED_BYTES = 1 << 20  # at a time, so that a huge cover never stands in memory as text
@@ -36,6 +36,15 @@ def volume(cubes: Cubes) -> int:
     return sum(count << cubes.width - literals for literals, count in enumerate(cubes.sizes()) if count)
 
 
+def parity_of(graph: Graph, cubes: Cubes, variables: Sequence[int]) -> int:
+    """Like `Graph.sum_of`, but with a balanced tree of XORs. Cubes that are alike are near in it."""
+    rows = sorted(rows_of(cubes, range(cubes.width), cubes.width))
+    edges = [graph.sum_of(Cubes(cubes.width, [row]), variables) for row in rows]
+    while len(edges) > 1:
+        edges = [graph.differ(a, b) for a, b in zip_longest(edges[::2], edges[1::2], fillvalue=FALSE)]
+    return edges[0] if edges else FALSE
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Sop:
     """One output as a sum of products. Iterating gives each cube as a row such as `1-0` over `inputs`."""
@@ -51,6 +60,8 @@ class Sop:
     dont_cares: frozenset[str] = frozenset()  # as points over the support, if that fits a Karnaugh map
     # Where its source has don't-cares: their cone, its variables' columns, and the function and don't-care.
     specification: tuple[Graph, list[int], list[int]] | None = None
+    is_negated: bool = False  # whether the cubes are those of the output's complement
+    is_exclusive: bool = False  # whether the cubes are XORed; then they are not `disjoint`
 
     def __post_init__(self) -> None:
         if not (isinstance(self.inputs, tuple) and isinstance(self.packed, Cubes)):
@@ -80,13 +91,23 @@ class Sop:
 
     @property
     def volume(self) -> int:
-        """The sum of the cubes' sizes over all the inputs. If they are disjoint, that is the model count."""
+        """The sum of the cubes' sizes over all the inputs. Disjoint cubes hold that many points."""
         return volume(self.packed) << len(self.inputs) - self.packed.width
+
+    @property
+    def disjoint_models(self) -> int:
+        """The output's models, if the cubes are disjoint."""
+        return (1 << len(self.inputs)) - self.volume if self.is_negated else self.volume
+
+    def added_to(self, graph: Graph, variables: Sequence[int]) -> int:
+        """The output as an edge of `graph`, with an edge standing for each variable of `packed`."""
+        edge = (parity_of if self.is_exclusive else Graph.sum_of)(graph, self.packed, variables)
+        return edge ^ self.is_negated
 
     @property
     def _outline(self) -> tuple[object, ...]:
         """What equal covers share, and is quick to find."""
-        return self.inputs, self.complete, len(self), self.literals
+        return self.inputs, self.complete, self.is_negated, self.is_exclusive, len(self), self.literals
 
 
 AnySop = TypeVar("AnySop", bound=Sop, covariant=True)

@@ -83,6 +83,11 @@ class Diagrams:
     def disjoin(self, a: Bdd, b: Bdd) -> Bdd:
         return a | b if self.is_native else ~self.conjoin(~a, ~b)
 
+    def differ(self, a: Bdd, b: Bdd) -> Bdd:
+        if not self.is_native and len(self.manager) > self.nodes:
+            raise EffortExceeded
+        return self.manager.apply("xor", a, b)
+
     def of_roots(self) -> list[Bdd]:
         """A diagram for each root of the target, with the hidden inputs quantified away."""
         roots, graph = self.target.roots, self.target.graph
@@ -160,8 +165,8 @@ class Diagrams:
                 add(self.manager.exist([name], self._conjunction(bucket)))
         return self._conjunction(supports)
 
-    def of_cubes(self, cubes: Cubes, inputs: Sequence[int]) -> Bdd:
-        """The union of `cubes`, whose variables are these inputs."""
+    def of_cubes(self, cubes: Cubes, inputs: Sequence[int], is_exclusive: bool = False) -> Bdd:
+        """The union of `cubes`, or else their XOR. Their variables are these inputs."""
         self.manager.configure(reordering=False)  # the rows are about to be sorted by the order
         self._allow(CUBE_NODES * len(cubes))
         levels = [self.manager.level_of_var(str(index)) for index in inputs]
@@ -169,7 +174,9 @@ class Diagrams:
         columns = sorted(range(len(inputs)), key=order.__getitem__)
         rows = rows_of(cubes, columns, len(inputs))
         rows.sort()
-        return _Trie(self, [self.variables[inputs[variable]] for variable in order]).union(rows, 0)
+        return _Trie(self, [self.variables[inputs[variable]] for variable in order], is_exclusive).union(
+            rows, 0
+        )
 
     def pick(self, value: Bdd) -> Point | None:
         """A cube inside `value`."""
@@ -203,8 +210,9 @@ class Diagrams:
 class _Trie:
     """Unites sorted rows by splitting them on a few columns at a time. Equal suffixes are built once."""
 
-    def __init__(self, diagrams: Diagrams, variables: list[Bdd]) -> None:
-        self.diagrams, self.variables = diagrams, variables
+    def __init__(self, diagrams: Diagrams, variables: list[Bdd], is_exclusive: bool) -> None:
+        self.diagrams, self.variables, self.is_exclusive = diagrams, variables, is_exclusive
+        self.add = diagrams.differ if is_exclusive else diagrams.disjoin
         self.step = max(LEAST_TRIE_COLUMNS, len(variables) // TRIE_DEPTH)
         self.heads: dict[tuple[int, bytes], Bdd] = {}
         self.suffixes: dict[tuple[bytes, ...], Bdd] = {}
@@ -213,7 +221,8 @@ class _Trie:
         """The rows have lost their columns before `start`."""
         diagrams, step = self.diagrams, self.step
         if not rows or not rows[0]:
-            return diagrams.true if rows else diagrams.false
+            holds = len(rows) % 2 if self.is_exclusive else len(rows)
+            return diagrams.true if holds else diagrams.false
         total = diagrams.false
         for head, group in groupby(rows, itemgetter(slice(step))):
             tails = tuple([row[step:] for row in group])
@@ -221,7 +230,7 @@ class _Trie:
                 if len(self.suffixes) > MOST_SUFFIXES:
                     self.suffixes.clear()
                 rest = self.suffixes[tails] = self.union(tails, start + step)
-            total = diagrams.disjoin(total, self._cube(head, start) & rest)
+            total = self.add(total, self._cube(head, start) & rest)
         return total
 
     def _cube(self, head: bytes, start: int) -> Bdd:

@@ -1,13 +1,16 @@
-"""The proof that a cover is its netlist's function, is disjoint, and is rightly counted."""
+"""The proof that a cover is its netlist's function, is disjoint, and is rightly counted.
+
+A negated cover is proved against the output's complement. The cubes of an exclusive one are XORed.
+"""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 
 from kc.errors import InputError, VerificationError
-from kc.logic.netlist import Netlist, Output
+from kc.logic.netlist import FALSE, TRUE, Netlist, Output
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget, Cubes, Graph, tabulate
 from kc.runtime.isolation import isolated
@@ -43,6 +46,12 @@ class Claim:
     inputs: Sequence[int]  # for each variable of the cubes, its input of the target
     disjoint: bool = False
     models: Fraction | None = None  # that their union is said to have, over their own variables
+    is_exclusive: bool = False  # whether their XOR stands in place of their union
+    is_negated: bool = False  # whether its complement is what lies between the roots
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.is_exclusive or self.is_negated)
 
     def rows(self) -> list[bytes]:
         """The cubes over all the inputs of the target."""
@@ -69,7 +78,7 @@ def verify(
         if not cover.complete:
             raise VerificationError("the cover is partial", name)
     if counts is None:
-        counts = {name: cover.volume for name, cover in dsop.items() if cover.disjoint}
+        counts = {name: cover.disjoint_models for name, cover in dsop.items() if cover.disjoint}
     left = []
     for output in netlist.functions:
         if output.name not in dsop:
@@ -77,7 +86,7 @@ def verify(
         cover = dsop[output.name]
         is_small = len(cover.support) <= MOST_TABLE_INPUTS and len(cover.packed) <= MOST_UNWATCHED_CUBES
         if is_small and _is_quick(claim := _claim_about(output, netlist, dsop, counts)):
-            _report(_tabulated(claim, threads, budget), claim, output, netlist)
+            _report(_tabulated(claim, threads, budget), claim, output, netlist, dsop)
         else:
             left.append(output)
     if left:
@@ -89,7 +98,7 @@ def verify_here(
 ) -> None:
     for output in outputs:
         claim = _claim_about(output, netlist, dsop, counts)
-        _report(_by_any_route(claim, threads), claim, output, netlist)
+        _report(_by_any_route(claim, threads), claim, output, netlist, dsop)
 
 
 def find_flaw(netlist: Netlist, edges: Sequence[int], cubes: Cubes, support: Sequence[int]) -> Flaw | None:
@@ -109,15 +118,24 @@ def _claim_about(output: Output, netlist: Netlist, dsop: TwoLevel, counts: Mappi
     cover, variables = dsop[output.name], list(netlist.columns)
     support = [variables[column] for column in cover.support]
     reported = counts.get(output.name)
+    if reported is not None and cover.is_negated:
+        reported = (1 << len(variables)) - reported
     models = None if reported is None else Fraction(reported, 1 << len(variables) - len(support))
-    claim = _claim(netlist, bounds(netlist.graph, output), cover.packed, support)
-    return replace(claim, disjoint=cover.disjoint, models=models)
+    # The complement of a projection is no projection. There the cover is negated, and elsewhere the output.
+    negates_cover = cover.is_negated and len(variables) < len(netlist.variables)
+    edges = bounds(netlist.graph, output.negated(cover.is_negated and not negates_cover))
+    claim = replace(_claim(netlist, edges, cover.packed, support), disjoint=cover.disjoint, models=models)
+    return replace(claim, is_exclusive=cover.is_exclusive, is_negated=negates_cover)
 
 
-def _report(flaw: Flaw | None, claim: Claim, output: Output, netlist: Netlist) -> None:
-    if flaw:
-        point = None if flaw[0] == MISCOUNTED else named(netlist, claim.target.lift(flaw[1]))
-        raise VerificationError(flaw[0], output.name, point)
+def _report(flaw: Flaw | None, claim: Claim, output: Output, netlist: Netlist, dsop: TwoLevel) -> None:
+    if flaw is None:
+        return
+    cause, point = flaw
+    if dsop[output.name].is_negated != claim.is_negated:  # the proof was about the output's complement
+        cause = {MISSING: EXCESS, EXCESS: MISSING}.get(cause, cause)
+    values = None if cause == MISCOUNTED else named(netlist, claim.target.lift(point))
+    raise VerificationError(cause, output.name, values)
 
 
 def _by_any_route(claim: Claim, threads: int) -> Flaw | None:
@@ -134,13 +152,24 @@ def _fits_table(target: Target, work: int) -> bool:
 
 def _is_quick(claim: Claim) -> bool:
     """Whether a truth table beats BDDs and SAT."""
-    return _fits_table(claim.target, QUICK_TABLE_WORK + TABLE_WORK_OF_A_CUBE * len(claim.cubes))
+    work = QUICK_TABLE_WORK + TABLE_WORK_OF_A_CUBE * len(claim.cubes)
+    return claim.is_plain and _fits_table(claim.target, work)
 
 
 def by_table(claim: Claim, threads: int, effort: int) -> Flaw | None:
     if not _fits_table(claim.target, effort * TABLE_WORK):
         raise EffortExceeded
-    return _tabulated(claim, threads, Budget())
+    if claim.is_plain:
+        return _tabulated(claim, threads, Budget())
+    target, cover = _with_gates(claim)
+    if not _fits_table(target, effort * TABLE_WORK):
+        raise EffortExceeded
+    graph, (must, may) = target.graph, target.roots
+    for cause, wrong in (MISSING, graph.conjoin(must, cover ^ 1)), (EXCESS, graph.conjoin(cover, may ^ 1)):
+        values, _, _ = tabulate(graph, wrong, TRUE, Cubes(0), (), threads, Budget())
+        if values is not None:
+            return cause, dict(enumerate(map(bool, values)))
+    return _flaw_in_cubes(claim)
 
 
 def _tabulated(claim: Claim, threads: int, budget: Budget) -> Flaw | None:
@@ -155,8 +184,9 @@ def _tabulated(claim: Claim, threads: int, budget: Budget) -> Flaw | None:
 def by_bdd(claim: Claim, effort: int) -> Flaw | None:
     with diagrams(claim.target, effort, cover_rows=claim.rows() if effort == 1 else ()) as bdds:
         must, may = bdds.of_roots()
-        cover = bdds.of_cubes(claim.cubes, claim.inputs)
-        for cause, wrong in (MISSING, must & ~cover), (EXCESS, cover & ~may):
+        cover = bdds.of_cubes(claim.cubes, claim.inputs, claim.is_exclusive)
+        value = ~cover if claim.is_negated else cover
+        for cause, wrong in (MISSING, must & ~value), (EXCESS, value & ~may):
             if (point := bdds.pick(wrong)) is not None:
                 return cause, point
         if not claim.disjoint and claim.models is None:
@@ -175,6 +205,8 @@ def _flaw_in_size(claim: Claim, union: int) -> Flaw | None:
 def by_sat(claim: Claim, effort: int) -> Flaw | None:
     if len(claim.cubes) > effort * SOLVED_CUBES:
         raise EffortExceeded
+    if not claim.is_plain:
+        return _by_miter(claim, effort)
     target, rows = claim.target, claim.rows()
     must, may = target.roots
     sat = SatSolver(target.graph, target.hidden, effort * (CONFLICTS + CUBE_CONFLICTS * len(rows)))
@@ -187,10 +219,45 @@ def by_sat(claim: Claim, effort: int) -> Flaw | None:
     for row in rows:
         if (point := sat.outside(may, literals_of(point_of(row)))) is not None:
             return EXCESS, point
+    return _flaw_in_cubes(claim)
+
+
+def _by_miter(claim: Claim, effort: int) -> Flaw | None:
+    """No one cube need lie inside the function here, so the cover is taken as a whole."""
+    target, cover = _with_gates(claim)
+    must, may = target.roots
+    sat = SatSolver(target.graph, target.hidden, effort * CONFLICTS)
+    if (point := sat.find([sat.literal(must), -sat.literal(cover)])) is not None:
+        return MISSING, point
+    if (point := sat.outside(may, [sat.literal(cover)])) is not None:
+        return EXCESS, point
+    return _flaw_in_cubes(claim)
+
+
+def _with_gates(claim: Claim) -> tuple[Target, int]:
+    """A copy of the target, and in its graph the edge that is said to lie between its roots."""
+    graph = Graph(claim.target.graph.inputs)
+    inputs = list(map(graph.input, range(graph.inputs)))
+    roots = graph.graft(claim.target.graph, inputs, claim.target.roots)
+    cover = _gates_of(claim, graph, [inputs[index] for index in claim.inputs])
+    return replace(claim.target, graph=graph, roots=roots), cover ^ claim.is_negated
+
+
+def _gates_of(claim: Claim, graph: Graph, variables: Sequence[int]) -> int:
+    if not claim.is_exclusive:
+        return graph.sum_of(claim.cubes, variables)
+    products = (graph.sum_of(claim.cubes.slice(k, k + 1), variables) for k in range(len(claim.cubes)))
+    return reduce(graph.differ, products, FALSE)
+
+
+def _flaw_in_cubes(claim: Claim) -> Flaw | None:
+    """Whether they overlap or are miscounted, whatever the function."""
     if claim.disjoint and (overlap := _overlap(claim)):
         return overlap
-    count = _volume if claim.disjoint else _size_of_union
-    return None if claim.models is None or claim.models == count(claim.cubes) else (MISCOUNTED, {})
+    if claim.models is None:
+        return None
+    points = _volume(claim.cubes) if claim.disjoint else _size_of_union(claim)
+    return None if claim.models == points else (MISCOUNTED, {})
 
 
 def _overlap(claim: Claim) -> Flaw | None:
@@ -206,9 +273,9 @@ def _volume(cubes: Cubes) -> int:
     return sum(number << free for free, number in dashes.items())
 
 
-def _size_of_union(cubes: Cubes) -> int:
-    graph = Graph(cubes.width)
-    root = graph.sum_of(cubes, [graph.input(index) for index in range(cubes.width)])
-    names = tuple(map(str, range(cubes.width)))
+def _size_of_union(claim: Claim) -> int:
+    graph = Graph(claim.cubes.width)
+    root = _gates_of(claim, graph, [graph.input(index) for index in range(graph.inputs)])
+    names = tuple(map(str, range(graph.inputs)))
     [models] = recount_here(Netlist("cover", graph, names, (Output("f", root),)), None)
     return int(models)

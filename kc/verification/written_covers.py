@@ -40,10 +40,17 @@ def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool) -> 
         raise VerificationError(f"the written file does not read back: {error.cause}", "") from None
     place = {column: index for index, column in enumerate(columns)}
     covers = {}
-    for (name, cover), (support, cubes) in zip(dsop.items(), written.covers, strict=True):
+    for index, ((name, cover), (support, cubes)) in enumerate(zip(dsop.items(), written.covers, strict=True)):
         if not place.keys() >= set(support):
             raise VerificationError("the written logic reads a clock", name)
-        covers[name] = replace(cover, support=tuple(map(place.__getitem__, support)), packed=cubes)
+        covers[name] = replace(
+            cover,
+            support=tuple(map(place.__getitem__, support)),
+            packed=cubes,
+            is_negated=index in written.negated,
+            # The proof that cubes are disjoint makes their XOR an OR.
+            is_exclusive=index in written.exclusive and not cover.disjoint,
+        )
     return replace(dsop, covers=covers)
 
 

@@ -36,7 +36,7 @@ def weaken(monkeypatch):
         return [Batch("tree", Cubes(problem.width, points))]
 
     def apply():
-        monkeypatch.setattr(minimize, "_gather", minterms)
+        monkeypatch.setattr(minimize, "gather", minterms)
         monkeypatch.setattr(minimize, "_minimised", lambda whole, job: whole[0])
         monkeypatch.setattr(sharing, "share_rows", lambda problems, covers, *_: SharedRows(covers, 0))
 

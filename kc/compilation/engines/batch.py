@@ -6,6 +6,7 @@ the same however many workers there are.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from kc import effort
 from kc.compilation.engines.job import Job
@@ -20,7 +21,14 @@ class Batch:
     rest: "Task | None" = None
     forecast: float = 0  # the cubes of the whole cover, where the first batch can tell
     minimum: bool = False
-    models: int | None = None  # of an overlapping cover, where the first batch can tell
+    models: int | None = None  # of an overlapping or exclusive cover, where the first batch can tell
+    is_negated: bool = False  # whether the first batch has chosen the output's complement
+    opposite: Cubes | None = None  # a whole cover in the polarity that was not chosen, for sharing rows
+
+    @property
+    def total(self) -> float:
+        """The cubes of the cover that begins with this batch. Infinite if they are not known."""
+        return (self.forecast or inf) if self.rest else len(self.cubes)
 
 
 @dataclass(frozen=True)

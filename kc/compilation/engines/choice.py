@@ -6,13 +6,18 @@ from kc import effort
 from kc.compilation.engines import espresso, tree
 from kc.compilation.engines.batch import Batch, CubeRange, Frontier
 from kc.compilation.engines.job import Job
-from kc.native._core import Factored
+from kc.native._core import Diagram, Factored
 from kc.portfolio import Portfolio
 
 
 def candidates(job: Job) -> Iterator[Batch]:
     match job.options.engine:
         case "auto":
+            if job.options.esop and (diagram := job.diagram()):
+                form = expansion(diagram, job)
+                yield CubeRange.first_batch("kronecker", form, job)
+                if diagram.tree(0, job.budget).cubes > effort.MOST_TREE_RATIO * form.cubes:
+                    return
             yield from _of_winner(job)
         case "components":
             yield _of_form(job.portfolio_of("components"), job)
@@ -23,6 +28,12 @@ def candidates(job: Job) -> Iterator[Batch]:
             yield from list(espresso.candidates_of(diagram, job)) or tree.candidates_of(diagram, job)
         case engine:
             yield Frontier.whole(engine, job).advance(job)
+
+
+def expansion(diagram: Diagram, job: Job) -> Factored:
+    """An exclusive sum that needs no small DSOP. The other candidates, being disjoint, are such sums too."""
+    diagram.sift(job.allowance(effort.SIFTING) + effort.FIRST_SIFTING_PER_NODE * diagram.nodes, job.budget)
+    return diagram.kronecker(job.allowance(effort.KRONECKER), job.budget)
 
 
 def _of_winner(job: Job) -> Iterator[Batch]:

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import replace
 from math import inf
+from operator import attrgetter
 
 from kc import effort
 from kc.compilation.engines.batch import Batch
@@ -12,29 +13,26 @@ from kc.compilation.engines.forecast import in_words
 from kc.compilation.engines.job import Job
 from kc.compilation.given import as_gates, is_valid, restricted
 from kc.compilation.minimize.disjoint import size, smallest_disjoint
+from kc.compilation.minimize.exclusive import smallest_exclusive
 from kc.compilation.minimize.overlapping import smallest_overlapping
-from kc.errors import BudgetExceeded
 from kc.logic.netlist import GivenCover
 
 log = logging.getLogger("kc")
 
 
-def smallest(candidates: Iterable[Batch], given: GivenCover | None, job: Job) -> Batch:
-    """A whole cover, or the first batch of the most promising candidate if none is whole."""
-    gathered = _gather(candidates, job)
+def smallest(gathered: list[Batch], given: GivenCover | None, job: Job) -> Batch | None:
+    """A whole cover, or the first batch of the most promising candidate if none is whole.
+
+    None if the cubes may overlap, and every such cover is too large to minimise.
+    """
     whole = [candidate for candidate in gathered if not candidate.rest]
     if whole or job.options.overlap:
         best = _minimised(whole, job)
     else:
-        best = min(gathered, key=lambda candidate: candidate.forecast)
+        best = min(gathered, key=attrgetter("total" if job.options.esop else "forecast"))
     if start := _smaller_start(given, best, job):
         best = min(_minimised([start], job) or start, start, key=size)
-    if best is None:
-        raise BudgetExceeded(
-            f"output {job.problem.name} has no overlapping cover of a size that can be minimised;"
-            " try kc count or --project"
-        )
-    if best.rest:
+    if best is None or best.rest or job.options.esop:
         return best
     is_settled = best.minimum and len(best.cubes) > effort.MOST_CUBES_FOR_LITERAL_SEARCH
     return _exact(best, job) if job.options.effort == 2 and not is_settled else best
@@ -42,7 +40,10 @@ def smallest(candidates: Iterable[Batch], given: GivenCover | None, job: Job) ->
 
 def _minimised(whole: list[Batch], job: Job) -> Batch | None:
     began = time.perf_counter()
-    best = smallest_overlapping(whole, job) if job.options.overlap else smallest_disjoint(whole, job)
+    if job.options.overlap:
+        best = smallest_overlapping(whole, job)
+    else:
+        best = (smallest_exclusive if job.options.esop else smallest_disjoint)(whole, job)
     if best:
         _log(job, f"{best.engine} won, minimised to {len(best.cubes):,} cubes", began)
     return best
@@ -50,16 +51,16 @@ def _minimised(whole: list[Batch], job: Job) -> Batch | None:
 
 def _smaller_start(given: GivenCover | None, best: Batch | None, job: Job) -> Batch | None:
     """The input's own cover, if it is valid and `best` may have more cubes."""
-    found = inf if best is None else (best.forecast or inf) if best.rest else len(best.cubes)
+    found = inf if best is None else best.total
     given = given or (as_gates(job.problem) if found > 1 else None)
     if given is None or (len(given.cubes) >= found and not job.problem.has_hidden):
         return None
     cubes = restricted(given, job.problem.support)
-    is_better = len(cubes) < found and is_valid(given, cubes, job.options.overlap)
+    is_better = len(cubes) < found and is_valid(given, cubes, job.options)
     return Batch("input", cubes) if is_better else None
 
 
-def _gather(candidates: Iterable[Batch], job: Job) -> list[Batch]:
+def gather(candidates: Iterable[Batch], job: Job) -> list[Batch]:
     gathered, began = [], time.perf_counter()
     for candidate in candidates:
         gathered.append(candidate)

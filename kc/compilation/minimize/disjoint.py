@@ -14,14 +14,19 @@ def size(batch: Batch) -> tuple[int, int]:
     return len(batch.cubes), batch.cubes.literals
 
 
-def smallest_disjoint(candidates: list[Batch], job: Job) -> Batch:
-    """Each candidate must be a whole cover."""
+def promising(candidates: list[Batch]) -> list[Batch]:
+    """The distinct ones that annealing could make the best."""
     fewest = min(len(candidate.cubes) for candidate in candidates)
     distinct: dict[bytes, Batch] = {}
     for candidate in candidates:
         if len(candidate.cubes) <= effort.MOST_CANDIDATE_RATIO * fewest:
             distinct.setdefault(bytes(candidate.cubes), candidate)
-    trials = (_annealed(candidate, effort.TRIAL_SHARE, job) for candidate in distinct.values())
+    return list(distinct.values())
+
+
+def smallest_disjoint(candidates: list[Batch], job: Job) -> Batch:
+    """Each candidate must be a whole cover."""
+    trials = (_annealed(candidate, effort.TRIAL_SHARE, job) for candidate in promising(candidates))
     best = _annealed(min(trials, key=size), 1, job)
     if job.problem.has_dont_cares and (diagram := job.exact_diagram()):
         # So far the cover is the function that its candidate chose. Now it is free to choose again.

@@ -46,6 +46,17 @@ def fewest_rows(start: Pla, spec: Specification, overlap: bool, means: Means) ->
     return (_overlapping if overlap else _disjoint)(start, spec, means)
 
 
+def trial(start: Pla, spec: Specification, overlap: bool, means: Means) -> Minimised:
+    """A brief run, which is enough to tell the best of several starts."""
+    if overlap:
+        return _searched(start, spec, effort.ROW_TRIAL_SHARE, means)
+    steps = min(
+        effort.TRIAL_PER_ROW.at(means.effort) * len(start),
+        int(effort.ROW_TRIAL_SHARE * means.steps(effort.ANNEALING_ROWS)),
+    )
+    return Minimised(start.anneal(spec, 0, steps, means.budget), 0)
+
+
 def _overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
     primes = _fewest_primes(start, spec, 1, means)
     best, tidying = _cheapest(primes.pla, start), means.steps(effort.TIDYING_ROWS)
@@ -58,11 +69,20 @@ def _overlapping(start: Pla, spec: Specification, means: Means) -> Minimised:
 def _disjoint(start: Pla, spec: Specification, means: Means) -> Minimised:
     """Few primes make two more candidates, and their bound holds for disjoint rows too."""
     primes = _fewest_primes(start, spec, effort.CANDIDATE_SEARCH_SHARE, means)
-    most = effort.MOST_CANDIDATE_RATIO * len(start)
-    candidates = [
-        _separated(separate, spec, most, means) for separate in (primes.pla.make_disjoint, primes.pla.tree)
-    ]
-    return Minimised(annealed([start, *filter(None, candidates)], spec, primes.bound, means), primes.bound)
+    candidates = _made_disjoint(primes.pla, spec, effort.MOST_CANDIDATE_RATIO * len(start), means)
+    return Minimised(annealed([start, *candidates], spec, primes.bound, means), primes.bound)
+
+
+def disjoint_from(primes: Pla, spec: Specification, most: int, means: Means) -> Pla | None:
+    """Disjoint rows from ones that overlap. None if every start has more than `most`."""
+    fewest = _fewest_primes(primes, spec, effort.CANDIDATE_SEARCH_SHARE, means)
+    candidates = _made_disjoint(fewest.pla, spec, most, means)
+    return annealed(candidates, spec, fewest.bound, means) if candidates else None
+
+
+def _made_disjoint(primes: Pla, spec: Specification, most: int, means: Means) -> list[Pla]:
+    found = (_separated(separate, spec, most, means) for separate in (primes.make_disjoint, primes.tree))
+    return list(filter(None, found))
 
 
 def annealed(candidates: list[Pla], spec: Specification | None, bound: int, means: Means) -> Pla:
@@ -94,10 +114,14 @@ def _fewest_primes(start: Pla, spec: Specification, search_share: float, means: 
     # Rows that began in one output tend to stay in few. A tree's leaves begin with all that they can serve.
     if leaves := _separated(best.tree, spec, effort.LEAVES_PER_ROW * len(best), means):
         best = _cheapest(best, leaves.espresso(spec, tidying, budget))
-    patience = effort.ROW_PATIENCE.at(means.effort) * (len(best) + effort.PATIENCE_BASE_ROWS)
-    steps = means.steps(effort.SEARCHING_ROWS)
-    best, bound = best.search(spec, int(search_share * patience), int(search_share * steps), budget)
+    best, bound = _searched(best, spec, search_share, means)
     return Minimised(best.make_sparse(spec, tidying, budget), bound)
+
+
+def _searched(start: Pla, spec: Specification, share: float, means: Means) -> Minimised:
+    patience = effort.ROW_PATIENCE.at(means.effort) * (len(start) + effort.PATIENCE_BASE_ROWS)
+    steps = means.steps(effort.SEARCHING_ROWS)
+    return Minimised(*start.search(spec, int(share * patience), int(share * steps), means.budget))
 
 
 def _separated(

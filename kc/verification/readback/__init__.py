@@ -28,7 +28,9 @@ def _pla(source: Source) -> Written:
     table = pla.read_rows(source)
     if table.has_dont_cares or table.notes:
         raise source.error(next(iter(table.notes), "the table has don't-cares"))
-    return Written(table.inputs, list(table.cubes), list(map(narrowed, table.cubes.values())))
+    names, covers = list(table.cubes), list(map(narrowed, table.cubes.values()))
+    negated = {place for place, name in enumerate(names) if name in table.negated}
+    return Written(table.inputs, names, covers, negated=negated, exclusive=range(len(names) * table.is_esop))
 
 
 def _json(source: Source) -> Written:
@@ -60,7 +62,7 @@ _READERS: dict[str, Callable[[Source], Written]] = {
     "aiger": aiger.read,
     "aag": aiger.read,
     "json": _json,
-    "esop": _pla,  # the proof that its cubes are disjoint makes their XOR an OR
+    "esop": _pla,
     "bench": bench.read,
     "csv": _csv,
 }

@@ -1,6 +1,6 @@
 """Sums of products, as they are pieced together from a written file."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -25,6 +25,8 @@ class Written:
     outputs: Sequence[str]
     covers: Sequence[Cover]
     latches: Sequence[Latch] = ()
+    negated: Container[int] = ()  # the places of the outputs whose cubes are those of their complement
+    exclusive: Container[int] = ()  # and of those whose cubes are XORed
 
 
 def real_name_in(source: Source) -> Callable[[str], str]:

@@ -1,0 +1,66 @@
+"""What to try where a cover is too large. Another kind of cover is advised only if it is small."""
+
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+
+from kc import effort
+from kc.compilation.engines import choice, tree
+from kc.compilation.engines.job import Job
+from kc.errors import BudgetExceeded
+from kc.logic.options import Options
+from kc.logic.problem import Problem
+from kc.native._core import Budget
+
+
+def general(options: Options) -> list[str]:
+    """The remedies that the options allow. Nothing tells whether they help."""
+    remedies = {
+        "kc count": True,
+        "--project": not options.phase,
+        "--overlap": not (options.overlap or options.esop),
+    }
+    return [remedy for remedy, is_allowed in remedies.items() if is_allowed]
+
+
+def helpful(
+    flags: Collection[str], problems: Iterable[Problem], options: Options, ceiling: float, budget: Budget
+) -> list[str]:
+    """Those of the flags under which all the problems together are forecast to stay below the ceiling."""
+    cubes = dict.fromkeys(flags, 0.0)
+    with suppress(BudgetExceeded):
+        for problem in problems if cubes else ():
+            job = Job(problem, options, budget)
+            if job.portfolio.diagram(effort.ADVICE_LIMIT, job.allowance(effort.SECOND_DIAGRAM)) is None:
+                return []
+            sizes = {flag: _FORECASTS[flag](job) for flag in cubes}
+            cubes = {flag: cubes[flag] + size for flag, size in sizes.items() if size is not None}
+            cubes = {
+                flag: total
+                for flag, total in cubes.items()
+                if total <= min(ceiling, effort.MOST_ADVISED_CUBES)
+            }
+            if not cubes:
+                break
+        return list(cubes)
+    return []
+
+
+def _exclusive(job: Job) -> float | None:
+    return choice.expansion(job.required_diagram(), job).cubes
+
+
+def _in_either_polarity(job: Job) -> float | None:
+    if job.problem.has_hidden:
+        return None
+    if job.options.overlap:
+        covers = (tree.primes(job.required_diagram(), job, is_negated) for is_negated in (False, True))
+        return min((len(cover) for cover in covers if cover is not None), default=None)
+    complement = Job(job.problem.complement(), job.options, job.budget)
+    diagrams = ((side.diagram(), side) for side in (job, complement))
+    return min(next(tree.trees(diagram, side)).cubes for diagram, side in diagrams if diagram)
+
+
+_FORECASTS: dict[str, Callable[[Job], float | None]] = {
+    "--esop": _exclusive,
+    "--phase auto": _in_either_polarity,
+}
