@@ -232,6 +232,19 @@ def cancel_pairs(cubes: Cubes, budget: Budget, /) -> Cubes:
     """The same exclusive sum, with no cube twice."""
 
 def drop_redundant(cover: Cubes, budget: Budget, /) -> Cubes: ...
+def nest(
+    inputs: int,
+    covers: Sequence[Cubes],
+    columns: Sequence[Sequence[int]],
+    is_exclusive: bool,
+    refinement: int,
+    budget: Budget,
+    /,
+) -> tuple[list[tuple[bool, list[int]]], list[int]]:
+    """Gates that multiply out to the covers, and the literal of each cover. Its variable v is columns[k][v].
+
+    A gate is whether it is a sum, and its operands. Gate k is the variable `inputs + k`.
+    """
 
 # Exact arithmetic, by GMP.
 

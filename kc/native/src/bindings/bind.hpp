@@ -28,6 +28,7 @@ void bind_form(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_count(nb::module_& module);
 void bind_cec(nb::module_& module);
+void bind_multilevel(nb::module_& module);
 
 constexpr size_t kNoRecursion = 0;  // in place of a number of inputs
 

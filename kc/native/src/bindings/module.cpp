@@ -33,4 +33,5 @@ NB_MODULE(_core, module) {
   kc::bind_queries(module);
   kc::bind_count(module);
   kc::bind_cec(module);
+  kc::bind_multilevel(module);
 }
