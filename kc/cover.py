@@ -16,6 +16,7 @@ from kc.formats.pla import count_rows
 from kc.forms.sampling import require_sample_size, sampler
 from kc.interop import require_complete, to_netlist
 from kc.logic.assumptions import checked_values
+from kc.logic.interface import interface_of
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.logic.sop import Covers, Sop, TwoLevel, rows_of
 from kc.logic.weights import GivenWeights, Weights, dealiased, weights_from
@@ -197,4 +198,5 @@ def published(result: TwoLevel, netlist: Netlist) -> Dsop:
         return Cover(**vars(replace(result[output.name], naming=naming, specification=specification)))
 
     covers = {output.name: cover_of(output) for output in netlist.functions}
-    return Dsop(result.name, result.inputs, covers, result.latches, result.minimum_rows, result.is_negated)
+    facts = result.latches, result.minimum_rows, result.is_negated, interface_of(netlist)
+    return Dsop(result.name, result.inputs, covers, *facts)

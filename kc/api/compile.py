@@ -10,7 +10,8 @@ from typing import IO, TYPE_CHECKING
 from kc import formats
 from kc.api.compiled import Compiled
 from kc.api.context import Context
-from kc.api.options import Cluster, OfSource, ReadingX, Resumable, Writing, require_apart, taking
+from kc.api.modules import module_of
+from kc.api.options import Cluster, OfSource, ReadingX, Resumable, WritingCovers, require_apart, taking
 from kc.api.reports import from_digits
 from kc.api.sources import as_checkpointed, label_of, netlist_for, tell_of
 from kc.compilation.run import Compilation
@@ -19,6 +20,7 @@ from kc.formats.compression import encoded
 from kc.formats.losses import losses
 from kc.formats.output import open_raw
 from kc.formats.source import Path
+from kc.logic.interface import interface_of
 from kc.logic.netlist import Netlist
 from kc.logic.options import EngineOptions, Options, declared, option
 from kc.logic.selection import complemented
@@ -37,7 +39,7 @@ class CubesOptions(Cluster, EngineOptions, OfSource, ReadingX):
 
 
 @declared
-class CompileOptions(Resumable, Options, Writing, OfSource, ReadingX):
+class CompileOptions(Resumable, Options, WritingCovers, OfSource, ReadingX):
     """Those of `kc compile`, for covers."""
 
     group = "covers"
@@ -49,6 +51,18 @@ class CompileOptions(Resumable, Options, Writing, OfSource, ReadingX):
     @property
     def writer(self) -> str:
         return formats.format_for(self.out, self.to, "textbook" if self.pos else "pla")
+
+    @property
+    def needs(self) -> dict[str, object]:
+        """What its writer must be able to do."""
+        inverts = self.phase and self.phase.strip("1")
+        return {
+            "latches": self.keep_latches,
+            "pos": self.pos,
+            "phase": inverts,
+            "esop": self.esop,
+            "ports": self.ports,
+        }
 
 
 @taking(CompileOptions)
@@ -113,7 +127,6 @@ def run(options: CompileOptions, context: Context, may_stream: bool = True) -> C
 
 def _netlist(options: CompileOptions, context: Context) -> Netlist:
     """What cannot be written is refused before the work."""
-    formats.check_for_covers(options.writer, options.keep_latches, options.pos)
     if options.pos and (options.partial or options.report):
         raise InputError("--partial and --report are for a sum of products, and not for --pos")
     if flag := "--esop" if options.esop else "--phase" if options.phase else None:
@@ -123,6 +136,7 @@ def _netlist(options: CompileOptions, context: Context) -> Netlist:
             raise InputError(
                 f"under {flag}, some of the cubes can be 1 where the output is 0; leave out --partial"
             )
+    formats.check_for_covers(options.writer, options.style, **options.needs)
     require_apart({"the cover": options.out, "--report": options.report})
     netlist = netlist_for(options, context, options.keep_latches)
     if netlist.weights:
@@ -145,6 +159,9 @@ def _compile(
             netlist, method, workers, options.max_cubes, ceiling, options.checkpoint, _alternatives(options)
         )
         result = Compiled(compilation, options.pos, options.budget)
+        if out:
+            interface = interface_of(netlist).chosen(options.writer, options.ports)
+            result.module = module_of(interface, netlist.inputs, netlist.outputs, method, workers)
         if options.keep_latches:  # writing no cubes yet finds any latch that cannot be put back
             formats.write(compilation.collected(), BytesIO(), options.writer, keep_latches=True)
         fills_terminal = streams and out and out.isatty()
@@ -160,9 +177,10 @@ def _compile(
 def _alternatives(options: CompileOptions) -> list[str]:
     """The flags for other kinds of cover that could be added to this command."""
     is_taken = options.pos or options.partial or options.esop or options.phase or options.engine != "auto"
-    if is_taken or options.checkpoint or options.writer != "pla":
+    if is_taken or options.checkpoint:
         return []
-    return ["--phase auto"] if options.overlap else ["--esop", "--phase auto"]
+    can_xor = formats.is_able(options.writer, "esop") and not options.overlap and options.style != "casez"
+    return ["--esop"] * can_xor + ["--phase auto"] * formats.is_able(options.writer, "phase")
 
 
 def _finish(
@@ -178,7 +196,8 @@ def _finish(
     if options.verify and not result.stopped:
         with context.showing(lambda: (1, "verifying")):
             proved = _verified(result, covers, options, context)
-    for note in losses(covers, result.netlist, options.writer, options.keep_latches) if out else ():
+    module = result.module.around(covers)
+    for note in losses(module, result.netlist, options.writer, options.keep_latches) if out else ():
         context.tell(note)
     with context.watching(Budget() if result.stopped else options.budget):
         if page:
@@ -187,7 +206,7 @@ def _finish(
             out.write(proved)
         elif out:
             with encoded(out, options.path or "-") as stream:
-                formats.write(covers, stream, options.writer, options.keep_latches)
+                formats.write(module, stream, options.writer, options.keep_latches, options.style)
 
 
 def _verified(result: Compiled, covers: TwoLevel, options: CompileOptions, context: Context) -> bytes | None:
@@ -198,7 +217,9 @@ def _verified(result: Compiled, covers: TwoLevel, options: CompileOptions, conte
     data = None
     if options.path is not None:
         with context.watching(options.budget):
-            data, covers = render(covers, options.path, options.writer, options.keep_latches)
+            module = result.module.around(covers)
+            data, written = render(module, options.path, options.writer, options.keep_latches, options.style)
+        covers = result.module.prove_drivers(written, covers, options.budget)
     counts = {entry["name"]: from_digits(entry["models"]) for entry in result.entries if "models" in entry}
     verify(result.netlist, covers, options.budget, counts, threads_for(options.jobs))
     result.is_verified = True
@@ -206,11 +227,16 @@ def _verified(result: Compiled, covers: TwoLevel, options: CompileOptions, conte
 
 
 def _write_page(result: Compiled, covers: TwoLevel, stream: IO[bytes], options: CompileOptions) -> None:
+    from kc.display.module import nested_figure, ports_table
     from kc.display.page import page
 
     source = getattr(options.source, "text", label_of(options.source) or covers.name)
+    module = result.module.around(covers)
+    module = module if options.keep_latches else replace(module, latches=())
+    written = ports_table(module) if options.writer == "verilog" else ""
+    written += nested_figure(module) if options.style == "nested" else ""
     try:
-        stream.write(page(covers, result.report, source).encode(errors="replace"))
+        stream.write(page(covers, result.report, source, written).encode(errors="replace"))
         stream.flush()
     except OSError as error:  # or else the cover's file, which is open around this, would be blamed
         raise os_error(error, os.fsdecode(options.report or "")) from None

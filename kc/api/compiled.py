@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import IO
 
+from kc.api.modules import Module
 from kc.api.reports import Report, column_keys, digits, from_digits, model_keys
 from kc.compilation.run import Compilation
 from kc.compilation.sharing import would_gain
@@ -11,6 +12,7 @@ from kc.compilation.state import OutputState
 from kc.compilation.streaming import stream_pla
 from kc.errors import BudgetExceeded
 from kc.formats.pla import count_rows
+from kc.logic.interface import NO_INTERFACE
 from kc.logic.netlist import Output
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
@@ -29,6 +31,7 @@ class Compiled:
         self.stopped: BudgetExceeded | None = None
         self.is_kept = True  # false if a limit left the files as they were
         self.is_verified = False
+        self.module = Module(NO_INTERFACE)  # what the file holds around the covers
 
     def collect(self) -> None:
         try:

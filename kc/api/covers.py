@@ -7,7 +7,8 @@ from dataclasses import field, replace
 from kc import formats
 from kc.api.compile import compile
 from kc.api.context import Context
-from kc.api.options import OfSource, ReadingX, taking
+from kc.api.modules import module_of
+from kc.api.options import OfSource, ReadingX, WritingCovers, taking
 from kc.api.sources import netlist_for
 from kc.cover import Cover, Dsop
 from kc.errors import InputError
@@ -15,10 +16,12 @@ from kc.formats.output import open_raw
 from kc.formats.source import Path
 from kc.interop import to_netlist
 from kc.logic.netlist import Netlist
-from kc.logic.options import declared
+from kc.logic.options import Options, declared
 from kc.logic.selection import complemented
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget
+from kc.runtime.limits import budget_for
+from kc.runtime.workers import Workers
 from kc.verification.covers import verify as verify_covers
 from kc.verification.written_covers import render
 
@@ -46,29 +49,39 @@ def write(
     keep_latches: bool = False,
     pos: bool = False,
     verify: bool = False,
+    *,
+    style: str = WritingCovers.style,
+    ports: str | None = None,
 ) -> None:
     """Write covers, replacing the file atomically. The suffix gives the format, unless `format` does.
 
     With `pos`, the complements are compiled first, with the source's don't-cares, for a product of sums.
     With `verify`, the file is read back and proved against the covers before it replaces the old one.
+    `style` is "rows", "casez" or "nested". `ports` is "bits" or "buses", in place of the source's own.
     """
     dsop = _as_dsop(dsop, "f")
+    options = WritingCovers(
+        out=path, to=format, keep_latches=keep_latches, verify=verify, style=style, ports=ports
+    )
+    overlap = not all(cover.disjoint for cover in dsop.values())
     if pos and not dsop.is_negated:
-        overlap = not all(cover.disjoint for cover in dsop.values())
         source = _with_dont_cares(dsop)
-        compile(
-            source, out=path, to=format, pos=True, overlap=overlap, keep_latches=keep_latches, verify=verify
-        )
+        compile(source, pos=True, overlap=overlap, **vars(options))
         return
     format = formats.format_for(path, format, "textbook" if dsop.is_negated else "pla")
+    formats.check_writable(format, ports=ports)
+    esop = any(cover.is_exclusive for cover in dsop.values())
+    with Workers(budget_for(None, None)) as workers:
+        method = Options(overlap=overlap and not esop, esop=esop)
+        module = module_of(dsop.interface.chosen(format, ports), dsop.inputs, tuple(dsop), method, workers)
     if not verify:
         with formats.open_output(path) as stream:
-            formats.write(dsop, stream, format, keep_latches)
+            formats.write(module.around(dsop), stream, format, keep_latches, style)
         return
     with open_raw(os.fsdecode(path)) as raw:
         netlist = to_netlist(dsop)
-        data, written = render(dsop, os.fsdecode(path), format, keep_latches)
-        _prove(netlist, written, Budget())
+        data, written = render(module.around(dsop), os.fsdecode(path), format, keep_latches, style)
+        _prove(netlist, module.prove_drivers(written, dsop, Budget()), Budget())
         raw.write(data)
 
 

@@ -1,7 +1,7 @@
 """Compiling to factored forms, proving them and writing them."""
 
 from contextlib import ExitStack
-from dataclasses import field
+from dataclasses import field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from kc import formats
@@ -38,7 +38,7 @@ class FactorOptions(Cluster, Writing, OfSource, ReadingX):
 
     @property
     def writer(self) -> str:
-        return factored.format_for(self.out, self.to, self.keep_latches)
+        return factored.format_for(self.out, self.to, self.keep_latches, self.ports)
 
 
 class Factored(NamedTuple):
@@ -133,6 +133,7 @@ def _factor(netlist: Netlist, omissible: set[int], options: FactorOptions, conte
 def _write(
     forms: Forms, netlist: Netlist, out: factored.Destination | None, options: FactorOptions, context: Context
 ) -> None:
+    forms = replace(forms, interface=forms.interface.chosen(options.writer, options.ports))
     with context.watching(options.budget):
         rendering = factored.render(forms, options.writer, options.keep_latches, options.budget)
     if options.verify:

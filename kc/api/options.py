@@ -192,11 +192,26 @@ class Writing(Checked):
         None, "pla, blif, verilog, aiger, csv, dimacs, textbook, nnf and others", "FORMAT"
     )
     keep_latches: bool = option(False, "put the latches back around the compiled logic")
+    ports: str | None = option(
+        None,
+        "those of a Verilog module, if not as the source declares them",
+        "HOW",
+        choices=("bits", "buses"),
+    )
     verify: bool = option(False, "prove the written file equivalent, disjoint and rightly counted")
 
     @property
     def path(self) -> str | None:
         return None if self.out is None else os.fsdecode(self.out)
+
+
+@declared
+class WritingCovers(Writing):
+    """How their logic is laid out."""
+
+    style: str = option(
+        "rows", "the shape of a netlist's logic", "STYLE", choices=("rows", "casez", "nested")
+    )
 
 
 @declared

@@ -17,8 +17,11 @@ _LISTED, _PICTURED = 1000, 48  # outputs; more would make the page slow to open
 _HEADINGS = ("Output", "Cubes", "Literals", "Models", "Probability", "Engine", "Status")
 
 
-def page(dsop: TwoLevel, report: Mapping[str, Any], source: str) -> str:
-    """One HTML file that needs no other, for `dsop`, its JSON `report` and the name of its `source`."""
+def page(dsop: TwoLevel, report: Mapping[str, Any], source: str, written: str = "") -> str:
+    """One HTML file that needs no other, for `dsop`, its JSON `report` and the name of its `source`.
+
+    `written` are further sections, on the file that holds the covers.
+    """
     outputs, inputs = report["outputs"], len(report["inputs"])
     sizes = {
         "Inputs": inputs,
@@ -68,7 +71,7 @@ def page(dsop: TwoLevel, report: Mapping[str, Any], source: str) -> str:
 <p>Models are counted over all inputs. The probability is their share of all assignments, to four digits.</p>
 <h2>PLA</h2>
 <figure class="planes">{planes(dsop, report["rows"])}</figure>
-<h2>Covers</h2>
+{written}<h2>Covers</h2>
 {_first(_PICTURED, outputs)}<div class="pictures">
 {"".join(figures)}</div>
 </body>

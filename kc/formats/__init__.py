@@ -29,29 +29,41 @@ if TYPE_CHECKING:
     from kc.logic.weights import Weights
 
 
+# What only some writers can do, with the words for it.
+ABILITIES = {
+    "latches": "hold latches",
+    "pos": "hold a product of sums",
+    "phase": "invert an output",
+    "esop": "XOR cubes",
+    "nested": "be written in the style nested",
+    "casez": "be written in the style casez",
+    "ports": "have buses, which --ports is for",
+}
+
+
 class Writer(NamedTuple):
     function: str  # below kc.formats, imported when it is first used
     suffixes: str = ""
-    holds_latches: bool = False
-    holds_sums: bool = False  # a product of sums
+    abilities: str = ""
 
 
 WRITERS = {
-    "pla": Writer("pla.write", ".pla"),
-    "esop": Writer("pla.write_esop", ".esop"),
-    "blif": Writer("blif.writer.write", ".blif", holds_latches=True),
-    "blif-gates": Writer("blif.writer.write_gates", holds_latches=True),
-    "verilog": Writer("verilog.writer.write", ".v .sv", holds_latches=True),
-    "aiger": Writer("aiger.write", ".aig", holds_latches=True),
-    "aag": Writer("aiger.write_ascii", ".aag", holds_latches=True),
-    "bench": Writer("bench.writer.write", ".bench"),
+    "pla": Writer("pla.write", ".pla", "phase esop"),
+    "esop": Writer("pla.write_esop", ".esop", "phase esop"),
+    "blif": Writer("blif.writer.write", ".blif", "latches phase esop nested"),
+    "blif-gates": Writer("blif.writer.write_gates", "", "latches phase esop nested"),
+    "verilog": Writer("verilog.writing.module.write", ".v .sv", "latches phase esop nested casez ports"),
+    "aiger": Writer("aiger.write", ".aig", "latches phase esop nested"),
+    "aag": Writer("aiger.write_ascii", ".aag", "latches phase esop nested"),
+    "qasm": Writer("qasm.write", ".qasm", "phase esop"),
+    "bench": Writer("bench.writer.write", ".bench", "phase"),
     "json": Writer("json.write", ".json"),
     "csv": Writer("table.writer.write", ".csv"),
-    "dimacs": Writer("dimacs.writer.write", ".cnf .dimacs", holds_sums=True),
-    "expr": Writer("expr.writer.write_expr", ".expr", holds_sums=True),
-    "eqn": Writer("expr.writer.write_eqn", ".eqn", holds_sums=True),
-    "textbook": Writer("expr.writer.write_textbook", holds_sums=True),
-    "latex": Writer("expr.writer.write_latex", ".tex", holds_sums=True),
+    "dimacs": Writer("dimacs.writer.write", ".cnf .dimacs", "pos"),
+    "expr": Writer("expr.writer.write_expr", ".expr", "pos phase"),
+    "eqn": Writer("expr.writer.write_eqn", ".eqn", "pos phase"),
+    "textbook": Writer("expr.writer.write_textbook", "", "pos phase"),
+    "latex": Writer("expr.writer.write_latex", ".tex", "pos phase"),
 }
 UNNAMED = "<input>"  # what messages call a text that is no file
 FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
@@ -116,19 +128,27 @@ def format_for(path: Path | None, format: str | None, default: str = "pla") -> s
     return BY_SUFFIX[suffix]
 
 
-def check_writable(format: str, keep_latches: bool = False, as_sums: bool = False) -> None:
-    """Refuse a writer that does not exist or cannot do what is asked."""
+def is_able(format: str, *abilities: str) -> bool:
+    return set(abilities) <= set(WRITERS[format].abilities.split() if format in WRITERS else ())
+
+
+def check_writable(format: str, **needs: object) -> None:
+    """Refuse a writer that does not exist, or that lacks one of the abilities whose value is true."""
     if format not in (known := (*WRITERS, *FORM_WRITERS)):
         raise InputError(f"cannot write the format {format}; use one of {', '.join(known)}")
-    demands = [("latches", "holds_latches")] * keep_latches + [("a product of sums", "holds_sums")] * as_sums
-    for thing, ability in demands:
-        able = [name for name, writer in WRITERS.items() if getattr(writer, ability)]
-        if format not in able:
-            raise InputError(f"the format {format} cannot hold {thing}; use one of {', '.join(able)}")
+    needed = [ability for ability, is_needed in needs.items() if is_needed]
+    if {"casez", "esop"} <= set(needed):
+        raise InputError("the items of a casez cannot be XORed; use another --style")
+    if lacking := next((ability for ability in needed if not is_able(format, ability)), None):
+        able = [name for name in WRITERS if is_able(name, *needed)]
+        advice = (
+            f"use one of {', '.join(able)}" if able else "nor can another do that and all else that is asked"
+        )
+        raise InputError(f"the format {format} cannot {ABILITIES[lacking]}; {advice}")
 
 
-def check_for_covers(format: str, keep_latches: bool, as_sums: bool) -> None:
-    check_writable(format, keep_latches, as_sums)
+def check_for_covers(format: str, style: str, **needs: object) -> None:
+    check_writable(format, **needs, nested=style == "nested", casez=style == "casez")
     if format in FORM_WRITERS:
         raise InputError(
             f"the format {format} holds a factored form; write that with kc.factor(source).save(path)"
@@ -141,22 +161,29 @@ def check_fit(format: str, inputs: int, outputs: int, may_overlap: bool) -> None
         raise InputError(f"DIMACS holds one output, and not {outputs:,}; choose it with --output")
     if format == "csv" and not (inputs and outputs):
         raise InputError("a table needs a column for an input, and one for an output")
-    if format == "esop" and may_overlap:
-        raise InputError("only disjoint cubes can be written as an ESOP; leave out --overlap")
+    if format in ("esop", "qasm") and may_overlap:
+        raise InputError("only disjoint cubes can be XORed as they are; leave out --overlap")
 
 
-def write(dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False) -> None:
+def write(
+    dsop: TwoLevel, stream: IO[bytes], format: str, keep_latches: bool = False, style: str = "rows"
+) -> None:
     """Write the covers, with the latches that were cut put back around them if `keep_latches`."""
-    check_for_covers(format, keep_latches, dsop.is_negated)
-    check_fit(
-        format, len(dsop.inputs), len(dsop), not all(c.disjoint or c.is_exclusive for c in dsop.values())
+    covers = dsop.values()
+    has_xor, has_inversion = any(c.is_exclusive for c in covers), any(c.is_negated for c in covers)
+    check_for_covers(
+        format, style, latches=keep_latches, pos=dsop.is_negated, phase=has_inversion, esop=has_xor
     )
-    for piece in pieces_of(dsop, format, keep_latches):
+    may_overlap = not all(cover.disjoint or cover.is_exclusive for cover in covers)
+    check_fit("esop" if format == "pla" and has_xor else format, len(dsop.inputs), len(dsop), may_overlap)
+    for piece in pieces_of(dsop, format, keep_latches, style):
         stream.write(piece)
 
 
-def pieces_of(logic: "Compiled", format: str, keep_latches: bool) -> Iterator[bytes]:
-    yield from _imported(WRITERS[format].function)(logic if keep_latches else replace(logic, latches=()))
+def pieces_of(logic: "Compiled", format: str, keep_latches: bool, style: str = "rows") -> Iterator[bytes]:
+    writer = _imported(WRITERS[format].function)
+    logic = logic if keep_latches else replace(logic, latches=())
+    yield from writer(logic) if style == "rows" else writer(logic, style)
 
 
 def _imported(function: str) -> Any:

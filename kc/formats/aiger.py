@@ -7,17 +7,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from operator import length_hint
 from typing import NamedTuple
 
 from kc.formats import limits
-from kc.formats.common.gates import sum_of
+from kc.formats.common.gates import AND, OR, XOR, sum_of
 from kc.formats.common.names import numbered
 from kc.formats.common.network import assemble
-from kc.formats.common.writing import NOT_IN_A_SYMBOL, ports_of
+from kc.formats.common.writing import NOT_IN_A_SYMBOL, Ports, ports_of, wide_gates
 from kc.formats.source import PARTIAL, Source, decode_bytewise
 from kc.logic.factored import Compiled
 from kc.logic.netlist import FALSE, TRUE, Latch, Netlist, Output
+from kc.logic.sop import Sop
 from kc.native._core import Budget, Factored, Graph, add_form
 
 _SYMBOL = re.compile(rb"([ilobcjf])(\d{1,18})[ \t](.*)", re.DOTALL)
@@ -273,17 +275,16 @@ def _ascii_gates(
     return [edge_of(literal, line) for literal, line in roots]
 
 
-def write(dsop: Compiled, is_binary: bool = True) -> Iterator[bytes]:
+def write(dsop: Compiled, style: str = "rows", is_binary: bool = True) -> Iterator[bytes]:
     ports = ports_of(dsop, NOT_IN_A_SYMBOL, wires_through=True)
     states = [latch.state for latch in ports.latches]
     graph = Graph(len(ports.columns))
     edges = {name: graph.input(k) for k, name in enumerate(ports.inputs + states)}
     leaves = [edges[column] for column in ports.columns]
-    for output, name in ports.driven.items():
-        if isinstance(logic := dsop[output], Factored):
-            edges[name] = add_form(graph, logic, leaves, Budget())
-        else:
-            edges[name] = sum_of(graph, logic.packed, [leaves[k] for k in logic.support])
+    if style == "nested":
+        _add_nested(graph, dsop, ports, edges)
+    else:
+        edges |= {name: _added(graph, dsop[output], leaves) for output, name in ports.driven.items()}
     counts = (graph.inputs + len(graph), len(ports.inputs), len(states), len(ports.outputs), len(graph))
     yield (b"aig" if is_binary else b"aag") + b" %d %d %d %d %d\n" % counts
     if not is_binary:
@@ -304,6 +305,22 @@ def write(dsop: Compiled, is_binary: bool = True) -> Iterator[bytes]:
 
 
 write_ascii = partial(write, is_binary=False)
+
+
+def _added(graph: Graph, logic: Factored | Sop, leaves: list[int]) -> int:
+    if isinstance(logic, Factored):
+        return add_form(graph, logic, leaves, Budget())
+    variables = [leaves[k] for k in logic.support]
+    if logic.is_exclusive:
+        return logic.added_to(graph, variables)
+    return sum_of(graph, logic.packed, variables) ^ logic.is_negated
+
+
+def _add_nested(graph: Graph, dsop: Compiled, ports: Ports, edges: dict[str, int]) -> None:
+    fresh = (f" {number}" for number in count())  # no symbol has a blank
+    for signal, operator, operands in wide_gates(dsop, ports, fresh, is_nested=True):
+        gate = {"&": AND, "|": OR, "^": XOR}[operator]
+        edges[signal] = gate(graph, [edges[name] ^ (not is_positive) for name, is_positive in operands])
 
 
 def _delta(number: int) -> bytes:

@@ -19,13 +19,15 @@ class Rendering(NamedTuple):
     legend: bytes | None  # only a d-DNNF has one
 
 
-def format_for(path: Path | None, format: str | None, keep_latches: bool = False) -> str:
+def format_for(
+    path: Path | None, format: str | None, keep_latches: bool = False, ports: str | None = None
+) -> str:
     """As for a cover, but the default is d4's."""
     format = formats.format_for(path, format, default="nnf")
     if format not in DIALECTS and format not in NETLISTS:
         able = ", ".join([*DIALECTS, *NETLISTS])
         raise InputError(f"the format {format} cannot hold a factored form; use one of {able}")
-    formats.check_writable(format, keep_latches)
+    formats.check_writable(format, latches=keep_latches, ports=ports)
     return format
 
 

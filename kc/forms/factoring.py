@@ -12,6 +12,7 @@ from kc import effort
 from kc.counting.run import AHEAD
 from kc.encode.cone import problem_for
 from kc.logic.factored import Forms, input_edge, narrowed, substituted
+from kc.logic.interface import interface_of
 from kc.logic.netlist import Netlist, Output
 from kc.logic.selection import Names, select
 from kc.logic.weights import UNWEIGHTED, own_weights_of
@@ -60,6 +61,7 @@ def factor(netlist: Netlist, omissible: Container[int], workers: Workers, done: 
         own_weights_of(inputs, netlist.weights),
         {name: netlist.multipliers[name] for name in netlist.outputs if name in netlist.multipliers},
         netlist.count_type,
+        interface_of(netlist),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from kc.errors import InputError
-from kc.native._core import Budget
+from kc.native._core import Budget, Graph
 
 Logic = TypeVar("Logic")  # what reading gives: a Netlist
 
@@ -39,6 +39,23 @@ class Port(NamedTuple):
     is_signed: bool
     bits: tuple[str, ...]  # their names in the netlist, the least significant first
 
+    @property
+    def is_vector(self) -> bool:
+        """Whether it is declared with a range. A source's [0:0] cannot be told from none."""
+        return bool(self.left or self.right) or self.bits[0] == f"{self.name}[0]"
+
+
+class TriState(NamedTuple):
+    """An output that does not always drive. The numbers are edges of `graph`, which is the netlist's."""
+
+    name: str
+    graph: Graph
+    enable: int
+    value: int  # of its net
+    dont_care: int
+    is_inout: bool
+    pull: str  # tri0 or tri1, for an inout that is pulled while it floats
+
 
 class Column(NamedTuple):
     """What kc understood a column of a table to be."""
@@ -61,6 +78,7 @@ class Design(NamedTuple, Generic[Logic]):
     refusal: InputError | None = None  # for all but a comparison, as of an output that nothing drives
     # Reads the source again, for this top. It is None where no other reading could differ.
     source: Callable[[str | None, Hints, Budget], Logic] | None = None
+    tri_states: tuple[TriState, ...] = ()
     columns: tuple[Column, ...] = ()  # of a table
     undeclared: tuple[str, ...] = ()  # the inputs of expressions that only their use has made inputs
     likely_products: tuple[str, ...] = ()  # those of them that look like products, as AB does

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
+from kc.logic.design import Port
+from kc.logic.interface import NO_INTERFACE, Interface
 from kc.logic.netlist import FALSE, ORDERED, Latch, Naming, Netlist, Output
 from kc.logic.sop import TwoLevel
 from kc.native._core import Budget, Factored, FormBuilder, Graph, add_form
@@ -61,6 +63,7 @@ class Forms(Mapping[str, Factored]):
     weights: "Weights" = field(default_factory=dict)
     multipliers: "Mapping[str, Fraction]" = field(default_factory=dict)
     count_type: str = ""
+    interface: Interface = NO_INTERFACE
 
     complete: ClassVar[bool] = True  # unlike a cover, a form is never cut short
 
@@ -93,3 +96,11 @@ class Forms(Mapping[str, Factored]):
 
 
 Compiled = TwoLevel | Forms  # what a writer of netlists takes
+
+
+def ports_in(logic: Compiled) -> list[Port]:
+    """Those of its module. Latches and the enables of tri-states are inside."""
+    states = {latch.state for latch in logic.latches}
+    inner = {*(latch.next_state for latch in logic.latches), *logic.interface.enables.values()}
+    inputs = [name for name in logic.inputs if name not in states]
+    return logic.interface.ports(inputs, [name for name in logic if name not in inner])

@@ -17,6 +17,7 @@ def renamed(netlist: Netlist, name_of: Callable[[str], str]) -> Netlist:
         for latch in netlist.latches
     )
     ports = tuple(port._replace(bits=tuple(map(name_of, port.bits))) for port in netlist.design.ports)
+    tri_states = tuple(one._replace(name=name_of(one.name)) for one in netlist.design.tri_states)
     return replace(
         netlist,
         variables=tuple(map(name_of, netlist.variables)),
@@ -24,5 +25,5 @@ def renamed(netlist: Netlist, name_of: Callable[[str], str]) -> Netlist:
         latches=latches,
         wires={name_of(name): edge for name, edge in netlist.wires.items()},
         drives={name_of(name): drive for name, drive in netlist.drives.items()},
-        design=netlist.design._replace(ports=ports),
+        design=netlist.design._replace(ports=ports, tri_states=tri_states),
     )

@@ -6,6 +6,7 @@ from itertools import pairwise, zip_longest
 from typing import TypeVar
 
 from kc.errors import InputError
+from kc.logic.interface import NO_INTERFACE, Interface
 from kc.logic.netlist import FALSE, UNORDERED, Latch, Naming
 from kc.native._core import Cubes, Graph
 
@@ -123,6 +124,7 @@ class Covers(Mapping[str, AnySop]):
     latches: tuple[Latch, ...] = ()
     minimum_rows: bool = False  # whether it is proved that no PLA of these outputs has fewer rows
     is_negated: bool = False  # whether each output is the complement of its cover: a product of sums
+    interface: Interface = NO_INTERFACE
 
     def __getitem__(self, output: str) -> AnySop:
         return self.covers[output]

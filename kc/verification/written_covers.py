@@ -20,21 +20,25 @@ from kc.logic.sop import TwoLevel
 from kc.verification import readback
 
 
-def render(dsop: TwoLevel, path: str, format: str, keep_latches: bool) -> tuple[bytes, TwoLevel]:
+def render(
+    dsop: TwoLevel, path: str, format: str, keep_latches: bool, style: str = "rows"
+) -> tuple[bytes, TwoLevel]:
     """The bytes for the file at `path`, and the covers that they hold."""
     held = BytesIO()
     with encoded(held, path) as stream:
-        formats.write(dsop, stream, format, keep_latches)
+        formats.write(dsop, stream, format, keep_latches, style)
     data = held.getvalue()
-    return data, _read_back(dsop, decoded(data, path), format, keep_latches)
+    return data, _read_back(dsop, decoded(data, path), format, keep_latches, style)
 
 
-def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool) -> TwoLevel:
+def _read_back(dsop: TwoLevel, data: bytes, format: str, keep_latches: bool, style: str) -> TwoLevel:
     """The covers that `data` holds, under the names of `dsop`, whose ports and latches it must have."""
     latches = dsop.latches if keep_latches else ()
     try:
         with formats.collector_paused():
-            written = readback.read(Source(data, "the written file"), format, dsop.is_negated)
+            written = readback.read(
+                Source(data, "the written file"), format, replace(dsop, latches=latches), style
+            )
         columns = checked_columns(dsop, written, latches, format)
     except InputError as error:
         raise VerificationError(f"the written file does not read back: {error.cause}", "") from None

@@ -5,15 +5,13 @@ from operator import attrgetter
 
 from kc import formats
 from kc.errors import InputError, VerificationError
-from kc.formats import aiger
-from kc.formats.blif import reader as blif
 from kc.formats.factored import Rendering
 from kc.formats.nnf import dialects as nnf
 from kc.formats.source import Source
 from kc.logic.factored import Forms
 from kc.logic.netlist import FALSE, Netlist, Output
 from kc.native._core import Budget, Graph
-from kc.verification.readback import Written, verilog
+from kc.verification.readback import read_gates
 from kc.verification.written_covers import checked_columns
 
 _LEGEND_KEEPS = attrgetter("inputs", "determined", "naming", "weights", "multipliers", "count_type")
@@ -39,8 +37,9 @@ def _of_nnf(forms: Forms, text: Source, legend: Source) -> Netlist:
 
 
 def _of_netlist(forms: Forms, source: Source, format: str, keep_latches: bool) -> Netlist:
-    ports, whole, roots = verilog.read_gates(source) if format == "verilog" else _gates(source, format)
-    columns = checked_columns(forms, ports, forms.latches if keep_latches else (), format)
+    latches = forms.latches if keep_latches else ()
+    ports, whole, roots = read_gates(source, format, replace(forms, latches=latches))
+    columns = checked_columns(forms, ports, latches, format)
     if not set(whole.cone(roots)[1]) <= set(columns):
         raise InputError("its logic reads a clock")
     graph, images = Graph(len(columns)), [FALSE] * whole.inputs
@@ -48,9 +47,3 @@ def _of_netlist(forms: Forms, source: Source, format: str, keep_latches: bool) -
         images[column] = graph.input(index)
     outputs = map(Output, forms, graph.graft(whole, images, roots))
     return Netlist(forms.name, graph, forms.inputs, tuple(outputs))
-
-
-def _gates(source: Source, format: str) -> tuple[Written, Graph, list[int]]:
-    netlist = (aiger if format in ("aiger", "aag") else blif).read(source)
-    ports = Written(netlist.variables, netlist.outputs, [], netlist.latches)
-    return ports, netlist.graph, [output.function for output in netlist.functions]

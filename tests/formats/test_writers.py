@@ -29,7 +29,7 @@ FILES = {
     "eqn": "out.eqn",
 }
 # The others hold one output, only disjoint cubes, or what kc does not read. Each has tests of its own.
-GENERAL = [format for format in formats.WRITERS if format not in ("dimacs", "esop", "csv", "latex")]
+GENERAL = [format for format in formats.WRITERS if format not in ("dimacs", "esop", "qasm", "csv", "latex")]
 SEQUENTIAL = ["blif", "blif-gates", "verilog", "aiger", "aag"]
 HOSTILE = [
     *[
@@ -203,7 +203,7 @@ def test_a_partial_cover_says_so(written, tool, format):
     if format == "verilog":
         tool("yosys")
     text = written(oracle.dsop_of("p", {"y": ["1"]}, complete=False), format)
-    assert "partial" in (text.decode() if format == "latex" else formats.parse(text).notes[-1])
+    assert "partial" in (text.decode() if format in ("latex", "qasm") else formats.parse(text).notes[-1])
 
 
 @pytest.mark.parametrize("format", ["pla", "blif", "aiger", "json"])

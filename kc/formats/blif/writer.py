@@ -9,27 +9,35 @@ from kc.logic.factored import Compiled
 from kc.logic.sop import TwoLevel, rendered
 
 
-def write(dsop: TwoLevel) -> Iterator[bytes]:
-    """Two levels: one `.names` for each output, with a row for each cube."""
+def write(dsop: TwoLevel, style: str = "rows") -> Iterator[bytes]:
+    """One `.names` for each output, with a row for each cube. Only gates can be nested or XORed."""
+    if style == "nested" or any(cover.is_exclusive for cover in dsop.values()):
+        yield from write_gates(dsop, style)
+        return
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
     for output, name in ports.driven.items():
         cover = dsop[output]
         if not cover.literals or cover.packed.sizes()[0]:  # ABC takes a constant only with no inputs
-            yield _line(".names", [name]) + (b"1\n" if len(cover) else b"")
+            yield _line(".names", [name]) + (b"1\n" if bool(cover) != cover.is_negated else b"")
         else:
             yield _line(".names", [*(ports.columns[k] for k in cover.support), name])
-            yield from rendered(cover.packed, range(len(cover.support)), b"-" * len(cover.support) + b" 1\n")
+            blank = b"-" * len(cover.support) + b" %d\n" % (not cover.is_negated)
+            yield from rendered(cover.packed, range(len(cover.support)), blank)
     yield b".end\n"
 
 
-def write_gates(dsop: Compiled) -> Iterator[bytes]:
-    """One `.names` for each AND and each OR."""
+def write_gates(dsop: Compiled, style: str = "rows") -> Iterator[bytes]:
+    """One `.names` for each gate."""
     ports = ports_of(dsop, NOT_IN_A_WORD, wires_through=True)
     yield _header(dsop, ports)
-    for signal, operator, operands in gates(dsop, ports, unused_prefix("n", ports.signals)):
+    for signal, operator, operands in gates(
+        dsop, ports, unused_prefix("n", ports.signals), style == "nested"
+    ):
         if operator == "&":
             row = "".join(["01"[positive] for _, positive in operands]) + " 1\n"
+        elif operator == "^":
+            row = "01 1\n10 1\n" if operands[0][1] == operands[1][1] else "00 1\n11 1\n"
         else:
             row = "".join(["10"[positive] for _, positive in operands]) + " 0\n" if operands else ""
         yield _line(".names", [*(name for name, _ in operands), signal]) + row.lstrip().encode()

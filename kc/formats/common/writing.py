@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from kc.errors import InputError
 from kc.formats.common.names import legal
+from kc.formats.common.nesting import Gate, nested_gates
+from kc.formats.common.nesting import Literal as Literal
 from kc.logic.factored import Compiled, Forms
 from kc.logic.netlist import Latch
 from kc.logic.sop import Sop, TwoLevel, rows_of
@@ -15,9 +17,6 @@ from kc.native._core import Budget, Factored
 NOT_IN_A_WORD = r"[\s\x00-\x1f\x7f#]|\\\Z|\A\."
 NOT_IN_A_SYMBOL = r"[\s\x00-\x1f\x7f]"  # of AIGER, which Yosys reads as one word
 FAN_IN = 12  # the widest `.names` that Yosys reads
-
-Literal = tuple[str, bool]  # a signal, and whether it is positive
-Gate = tuple[str, str, list[Literal]]  # a signal, `&` or `|`, and the operands
 
 
 class Ports(NamedTuple):
@@ -37,12 +36,12 @@ class Ports(NamedTuple):
 
 def ports_of(dsop: Compiled, forbidden: str, wires_through: bool) -> Ports:
     """Name all signals in one space. With `wires_through`, an output that is an input keeps that name."""
-    _check_latches(dsop)
+    check_latches(dsop)
     states = {latch.state for latch in dsop.latches}
     next_states = {latch.next_state for latch in dsop.latches}
     inputs = [("in", name) for name in dsop.inputs if name not in states]
     outputs = [
-        ("in" if (wires_through or name in states) and _is_input(dsop, name) else "out", name)
+        ("in" if (wires_through or name in states) and is_input(dsop, name) else "out", name)
         for name in dsop
         if name not in next_states
     ]
@@ -72,7 +71,7 @@ def ports_of(dsop: Compiled, forbidden: str, wires_through: bool) -> Ports:
     )
 
 
-def _check_latches(dsop: Compiled) -> None:
+def check_latches(dsop: Compiled) -> None:
     inputs = set(dsop.inputs)
     for latch in dsop.latches:
         if latch.kind not in (None, "as") and latch.clock is None:
@@ -94,20 +93,29 @@ def products(cover: Sop, columns: Sequence[str]) -> Iterator[list[Literal]]:
         yield [choice[value] for choice, value in zip(choices, row, strict=True) if value != "-"]
 
 
-def gates(dsop: Compiled, ports: Ports, prefix: str) -> Iterator[Gate]:
-    """Each gate after its operands. Inner signals are `prefix` and a number."""
+def gates(dsop: Compiled, ports: Ports, prefix: str, is_nested: bool = False) -> Iterator[Gate]:
+    """Each gate after its operands, and none too wide. Inner signals are `prefix` and a number."""
     fresh = (f"{prefix}{number}" for number in count())
-    wide = _of_forms(dsop, ports, fresh) if isinstance(dsop, Forms) else _of_covers(dsop, ports, fresh)
-    for gate in wide:
+    for gate in wide_gates(dsop, ports, fresh, is_nested):
         yield from _tree(gate, fresh)
 
 
+def wide_gates(dsop: Compiled, ports: Ports, fresh: Iterator[str], is_nested: bool) -> Iterator[Gate]:
+    if isinstance(dsop, Forms):
+        return _of_forms(dsop, ports, fresh)
+    if is_nested:
+        return nested_gates(
+            {signal: dsop[name] for name, signal in ports.driven.items()}, ports.columns, fresh
+        )
+    return _of_covers(dsop, ports, fresh)
+
+
 def _of_covers(dsop: TwoLevel, ports: Ports, fresh: Iterator[str]) -> Iterator[Gate]:
-    """An AND for each row of the PLA, and an OR for each output."""
+    """An AND for each row of the PLA, and an OR or an XOR for each output."""
     known: dict[str, str] = {}  # the signal of each row that a later output may have too
     for place, (name, output) in enumerate(ports.driven.items(), 1):
-        terms = []
-        for row, literals in zip(dsop[name], products(dsop[name], ports.columns), strict=True):
+        cover, terms = dsop[name], []
+        for row, literals in zip(cover, products(cover, ports.columns), strict=True):
             signal = known.get(row)
             if signal is None:
                 signal = next(fresh)
@@ -115,7 +123,10 @@ def _of_covers(dsop: TwoLevel, ports: Ports, fresh: Iterator[str]) -> Iterator[G
                 if place < len(ports.driven):
                     known[row] = signal
             terms.append((signal, True))
-        yield output, "|", terms
+        total = next(fresh) if cover.is_negated else output
+        yield total, "^" if cover.is_exclusive else "|", terms
+        if cover.is_negated:
+            yield output, "&", [(total, False)]
 
 
 def _of_forms(forms: Forms, ports: Ports, fresh: Iterator[str]) -> Iterator[Gate]:
@@ -135,16 +146,22 @@ def _of_forms(forms: Forms, ports: Ports, fresh: Iterator[str]) -> Iterator[Gate
 
 
 def _tree(gate: Gate, fresh: Iterator[str]) -> Iterator[Gate]:
-    """The same function from gates of at most FAN_IN operands."""
+    """The same function from gates of at most FAN_IN operands. An XOR has just two."""
     root, operator, operands = gate
-    while len(operands) > FAN_IN:
-        level = [(next(fresh), operator, operands[k : k + FAN_IN]) for k in range(0, len(operands), FAN_IN)]
+    most = 2 if operator == "^" else FAN_IN
+    while len(operands) > most:
+        parts = (operands[k : k + most] for k in range(0, len(operands), most))
+        level = [(next(fresh), _for_operands(operator, part), part) for part in parts]
         yield from level
         operands = [(signal, True) for signal, _, _ in level]
-    yield root, operator, operands
+    yield root, _for_operands(operator, operands), operands
 
 
-def _is_input(dsop: Compiled, name: str) -> bool:
+def _for_operands(operator: str, operands: list[Literal]) -> str:
+    return "|" if operator == "^" and len(operands) < 2 else operator
+
+
+def is_input(dsop: Compiled, name: str) -> bool:
     """Whether the output is the input of the same name."""
     logic = dsop[name]
     if isinstance(logic, Factored):

@@ -26,13 +26,15 @@ class _Notation(NamedTuple):
     line_break: str = "\n  "  # before an operator
     explicit_times: str = ""  # an AND that can begin a line, where `times` cannot
     width: int = 0  # of a line; with 0, each cube has its own
+    negates_output: bool = True  # as in `!y = ...`, which ABC does not read
 
 
 def write_eqn(dsop: TwoLevel) -> Iterator[bytes]:
     inputs, outputs, comments = _labelled(dsop, _NOT_IN_EQN, "#")
+    notation = _Notation("!{}", " * ", " + ", negates_output=False)
     yield _lines(f"INORDER = {' '.join(inputs)};", f"OUTORDER = {' '.join(outputs)};")
     for output, cover in zip(outputs, dsop.values(), strict=True):
-        yield from _equation(output, cover, inputs, dsop.is_negated, _Notation("!{}", " * ", " + "))
+        yield from _equation(output, cover, inputs, dsop.is_negated, notation)
         yield b";\n"
     yield _lines(*comments)  # ABC reads nothing below two comments in a row
 
@@ -87,7 +89,11 @@ def _equation(
         outer, at_break = notation.times, notation.explicit_times or notation.times
     if cover.packed.sizes()[0]:  # a constant cannot stand beside a factor
         outer = at_break
-    lead, column = output + notation.equals, 0
+    lead, end, column = output + notation.equals, "", 0
+    if cover.is_negated and notation.negates_output:
+        lead = notation.negation.format(output) + notation.equals
+    elif cover.is_negated:
+        lead, end = lead + notation.negation.format("("), ")"
     if not len(cover):
         yield f"{lead}{int(is_negated)}".encode()
     for literals in products(cover, inputs):
@@ -96,6 +102,7 @@ def _equation(
             lead, column = notation.line_break + at_break.lstrip(), 0
         yield f"{lead}{term}".encode()
         lead, column = outer, column + len(lead + term)
+    yield end.encode()
 
 
 def _term(literals: list[Literal], is_sum: bool, notation: _Notation) -> str:

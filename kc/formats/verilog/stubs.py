@@ -6,7 +6,7 @@ from kc.formats.common import cells
 from kc.formats.library import Library
 from kc.formats.verilog import outline
 from kc.formats.verilog.outline import Outline
-from kc.formats.verilog.writer import RESERVED
+from kc.formats.verilog.writing.names import RESERVED
 
 # Yosys's `write_verilog` leaves this one as an instance, whatever its options are.
 _THREE_STATE = "module \\$_TBUF_ (input wire A, E, output wire Y); assign Y = E ? A : 1'bz; endmodule\n"

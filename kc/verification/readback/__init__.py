@@ -1,27 +1,46 @@
 """The cubes in a file that kc has just written, for `--verify` to prove.
 
-The readers of any file make a graph, in which cubes cannot be told apart, and some are slow or need Yosys.
-These keep each cube, and take nothing but the forms that the writers use. They share no code with those.
+These readers keep each cube, or multiply gates out to cubes. They need no Yosys, take nothing but the forms
+that the writers use, and share no code with those.
 """
 
 import csv
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from kc.formats import json, pla
 from kc.formats.source import Source
+from kc.logic.sop import TwoLevel
 from kc.native._core import Cubes
-from kc.verification.readback import aiger, bench, blif, dimacs, equations, verilog
+from kc.verification.readback import bench, blif, dimacs, equations, qasm
+from kc.verification.readback.expansion import expanded
+from kc.verification.readback.gates import read_gates
 from kc.verification.readback.products import NAMELESS, Written, narrowed, real_name_in
 
-__all__ = ["NAMELESS", "Written", "read"]
+__all__ = ["NAMELESS", "Written", "read", "read_gates"]
 
 
-def read(source: Source, format: str, as_sums: bool = False) -> Written:
-    """`format` names a writer. With `as_sums`, the covers are those of the outputs' complements."""
+def read(source: Source, format: str, dsop: TwoLevel, style: str = "rows") -> Written:
+    """`format` names a writer, and `dsop` is what it was given.
+
+    Of that, only the kind of each cover is used, to know how gates are to be multiplied out.
+    """
     if format in _READERS_OF_EITHER_FORM:
-        return _READERS_OF_EITHER_FORM[format](source, as_sums)
-    return _READERS[format](source)
+        return _READERS_OF_EITHER_FORM[format](source, dsop.is_negated)
+    is_plain = style == "rows" and not any(cover.is_negated or cover.is_exclusive for cover in dsop.values())
+    if format in _READERS or (is_plain and format in _READERS_OF_TWO_LEVELS):
+        return (_READERS | _READERS_OF_TWO_LEVELS)[format](source)
+    ports, graph, roots = read_gates(source, format, dsop)
+    if len(roots) != len(dsop):
+        raise source.error("it has other ports")
+    covers = [
+        expanded(graph, root ^ cover.is_negated, cover.is_exclusive, len(cover), source)
+        for root, cover in zip(roots, dsop.values(), strict=True)
+    ]
+    negated = {place for place, cover in enumerate(dsop.values()) if cover.is_negated}
+    exclusive = {place for place, cover in enumerate(dsop.values()) if cover.is_exclusive}
+    return replace(ports, covers=covers, negated=negated, exclusive=exclusive)
 
 
 def _pla(source: Source) -> Written:
@@ -56,15 +75,16 @@ def _csv(source: Source) -> Written:
 
 _READERS: dict[str, Callable[[Source], Written]] = {
     "pla": _pla,
+    "esop": _pla,
+    "json": _json,
+    "csv": _csv,
+    "qasm": qasm.read,
+}
+# These are much quicker than multiplying out, where they apply.
+_READERS_OF_TWO_LEVELS: dict[str, Callable[[Source], Written]] = {
     "blif": blif.read,
     "blif-gates": blif.read,
-    "verilog": verilog.read,
-    "aiger": aiger.read,
-    "aag": aiger.read,
-    "json": _json,
-    "esop": _pla,
     "bench": bench.read,
-    "csv": _csv,
 }
 _READERS_OF_EITHER_FORM: dict[str, Callable[[Source, bool], Written]] = {
     "dimacs": dimacs.read,

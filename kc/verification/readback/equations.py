@@ -77,12 +77,17 @@ def _equations(
 ) -> Written:
     literals = {name: 2 * k + 2 + as_sums for k, name in enumerate(inputs)}
     literals |= {syntax.negation.format(name): literal ^ 1 for name, literal in literals.items()}
-    outputs, covers = [], []
+    outputs, covers, negated = list[str](), [], set[int]()
+    before, after = map(re.escape, syntax.negation.format("\0").split("\0"))
     for statement in statements:
-        name, formula = _matched(source, f"({syntax.name}){equals}((?s:.*))", statement).groups()
+        plain = rf"({syntax.name}){equals}((?s:.*))"
+        inversions = rf"{before}({syntax.name}){after}{equals}((?s:.*))", rf"({syntax.name}) = !\(((?s:.*))\)"
+        inverted = next(filter(None, (re.fullmatch(form, statement) for form in inversions)), None)
+        name, formula = (inverted or _matched(source, plain, statement)).groups()
+        negated |= {len(outputs)} if inverted else set()
         outputs.append(name)
         covers.append(_cover(source, formula, literals, syntax, as_sums))
-    return Written(inputs, outputs, covers)
+    return Written(inputs, outputs, covers, negated=negated)
 
 
 def _cover(source: Source, formula: str, literals: dict[str, int], syntax: _Syntax, as_sums: bool) -> Cover:

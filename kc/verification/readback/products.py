@@ -1,14 +1,15 @@
 """Sums of products, as they are pieced together from a written file."""
 
 from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
+from typing import NamedTuple
 
 from kc.formats.common import aliases
 from kc.formats.source import Source
 from kc.logic.netlist import Latch
 from kc.logic.sop import rows_of
-from kc.native._core import Cubes
+from kc.native._core import Cubes, Graph
 
 NAMELESS = ""  # the output of a format that has only one
 NOT = " "  # marks a negated operand where the format has no mark, since no name holds a blank
@@ -29,13 +30,20 @@ class Written:
     exclusive: Container[int] = ()  # and of those whose cubes are XORed
 
 
+class Gates(NamedTuple):
+    ports: Written  # without covers
+    graph: Graph
+    roots: list[int]  # of the outputs
+
+
 def real_name_in(source: Source) -> Callable[[str], str]:
     real = aliases.real_names(source.text)
     return lambda label: real.get(label, label)
 
 
 def renamed(written: Written, name_for: Callable[[str], str]) -> Written:
-    return Written(list(map(name_for, written.inputs)), list(map(name_for, written.outputs)), written.covers)
+    inputs, outputs = (list(map(name_for, side)) for side in (written.inputs, written.outputs))
+    return replace(written, inputs=inputs, outputs=outputs)
 
 
 def narrowed(cubes: Cubes) -> Cover:

@@ -13,7 +13,7 @@ from kc.formats.verilog.lowering import loops, values
 from kc.formats.verilog.lowering.circuit import CONSTANT_VALUES, PULLED_TO, Circuit, Propagation, Register
 from kc.formats.verilog.lowering.values import Value
 from kc.formats.verilog.rtlil import ONE, ZERO, X, Z
-from kc.logic.design import Design
+from kc.logic.design import Design, TriState
 from kc.logic.netlist import FALSE, TRUE, Control, Drive, Latch, Netlist, Output
 from kc.native._core import Budget, Graph, Sweeper, SweepMode
 from kc.words import some
@@ -68,9 +68,14 @@ class Cutting:
         notes = [*self.circuit.notes, *self._notes(dict(zip(names, drives, strict=True)))]
         netlist = assemble(name, self.graph, variables, outputs, latches, notes)
         kept = zip(netlist.outputs, drives, strict=True) if self.hints.keeps_x_and_z else ()
+        tri_states = tuple(
+            TriState(output.name, self.graph, drive.floats ^ 1, *output[1:], net in self.own, drive.pull)
+            for (_, net), output, drive in zip(self.outputs, netlist.functions, drives, strict=False)
+            if drive.floats or net in self.own
+        )
         return replace(
             netlist,
-            design=Design(has_undefined=has_undefined, refusal=self.refusal),
+            design=Design(has_undefined=has_undefined, refusal=self.refusal, tri_states=tri_states),
             controls=tuple(controls),
             wires=dict(self._wires()) if latches else {},
             drives={name: drive for name, drive in kept if any(drive)},
@@ -249,6 +254,8 @@ class Cutting:
             yield f"an undefined value (x) is {meaning}; it reaches {some(with_x)}"
         if with_z:
             yield f"a floating value (z) is read as 0; it reaches {some(with_z)}"
+        if floating := [self._name(state) for state in self._registers_that_may_float()]:
+            yield f"a register stores a floating value (z) as 0: {some(floating)}"
         special = circuit.kinds.keys() | circuit.pulls.keys()
         shared = (net for net in circuit.shared if net in self.values and net not in special)
         if names := [circuit.names[net] for net in shared if net in circuit.names]:

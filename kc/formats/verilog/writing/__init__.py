@@ -1,0 +1,1 @@
+"""Covers and factored forms as a Verilog module."""
