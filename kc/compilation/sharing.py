@@ -4,10 +4,11 @@ The groups follow from the covers alone, so the rows are the same however many w
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from itertools import chain, islice
+from typing import TYPE_CHECKING, NamedTuple
 
 from kc import effort
 from kc.compilation.given import as_gates, as_read, is_valid, restricted, used_columns
@@ -26,8 +27,15 @@ if TYPE_CHECKING:
 AHEAD = 2  # groups for each worker that may be begun before the oldest is done
 
 
+class Start(NamedTuple):
+    """Covers to minimise. Each output for which `opposites` has a cover may change to that polarity."""
+
+    dsop: TwoLevel
+    opposites: Sequence[Cubes | None] = ()
+
+
 class Sharing:
-    """It minimises from one start after another. The journal has the groups of all of them, in that order."""
+    """It minimises from several starts. The journal has the groups of all of them, in that order."""
 
     def __init__(
         self,
@@ -54,8 +62,8 @@ class Sharing:
         return _with_proof(best, bound) if self._options.effort == 2 else best
 
     def _in_their_polarity(self, alone: TwoLevel) -> TwoLevel:
-        best = self._minimised(alone)
-        return self._from_input(alone, [[cover.is_negated] for cover in alone.values()], best)
+        (best,) = self._minimised(Start(alone))
+        return self._from_input(alone, _polarities(alone), best)
 
     def _in_any_polarity(self, alone: TwoLevel, opposites: Mapping[str, Cubes]) -> TwoLevel:
         """The true outputs are minimised just as without `phase`, so the result is no worse than that."""
@@ -64,34 +72,36 @@ class Sharing:
             for name, cover in alone.items()
             if cover.is_negated and name in opposites
         }
-        plain = self._in_their_polarity(replace(alone, covers={**alone, **true}))
-        best = min(plain, self._minimised(alone, [*map(opposites.get, alone)]), key=count_rows)
+        as_true = replace(alone, covers={**alone, **true})
+        plain, searched = self._minimised(Start(as_true), Start(alone, [*map(opposites.get, alone)]))
+        best = min(self._from_input(as_true, _polarities(as_true), plain), searched, key=count_rows)
         for polarities in (False, True), (True, False):
             best = self._from_input(alone, [polarities] * len(alone), best)
         return _as_proved(best, alone)
 
-    def _minimised(self, start: TwoLevel, opposites: Sequence[Cubes | None] = ()) -> TwoLevel:
-        placed, covers, names = _placed(start), dict(start), list(start)
-        groups = groups_of(placed)
-
-        def call(group: list[int]) -> Call[SharedRows]:
-            problems = [self._problem_of(k).in_polarity(placed[k].is_negated) for k in group]
-            others = [opposites[k] for k in group] if opposites else []
-            return partial(
-                share_rows, problems, [placed[k] for k in group], others, self._options, 1 / len(groups)
-            )
-
-        results = [self._recorded.popleft() for _ in range(min(len(groups), len(self._recorded)))]
-        for result in self._workers.map(map(call, groups[len(results) :]), AHEAD):
+    def _minimised(self, *starts: Start) -> list[TwoLevel]:
+        """The workers take the groups of all the starts together."""
+        groups = [groups_of(_placed(start.dsop)) for start in starts]
+        calls = chain.from_iterable(map(self._calls, starts, groups))
+        count = sum(map(len, groups))
+        results = deque(self._recorded.popleft() for _ in range(min(count, len(self._recorded))))
+        for result in self._workers.map(islice(calls, len(results), None), AHEAD):
             results.append(result)
             if self._journal:
                 self._journal.record_group(result)
-        for group, result in zip(groups, results, strict=True):
-            self._bound = max(self._bound, result.bound)
-            for output, cover in zip(group, result.covers, strict=True):
-                covers[names[output]] = _replaced(start[names[output]], cover)
-        # Outputs of different groups may have had cubes in common, and have lost more than they gained.
-        return min(replace(start, covers=covers), start, key=count_rows)
+        self._bound = max([self._bound, *(result.bound for result in results)])
+        return [
+            _with_rows(start.dsop, [(group, results.popleft()) for group in own])
+            for start, own in zip(starts, groups, strict=True)
+        ]
+
+    def _calls(self, start: Start, groups: list[list[int]]) -> Iterator[Call[SharedRows]]:
+        placed = _placed(start.dsop)
+        for group in groups:
+            problems = [self._problem_of(k).in_polarity(placed[k].is_negated) for k in group]
+            covers = [placed[k] for k in group]
+            others = [start.opposites[k] for k in group] if start.opposites else []
+            yield partial(share_rows, problems, covers, others, self._options, 1 / len(groups))
 
     def _from_input(self, alone: TwoLevel, polarities: Sequence[Sequence[bool]], best: TwoLevel) -> TwoLevel:
         """Starts again from the input's own rows, if they are valid and fewer than those of `best`.
@@ -112,7 +122,7 @@ class Sharing:
         start = replace(alone, covers=covers)
         if count_rows(start) >= count_rows(best) or not all(check() for check in checks):
             return best
-        return _as_proved(self._minimised(start), alone)
+        return _as_proved(self._minimised(Start(start))[0], alone)
 
     def _given(self, index: int, polarities: Sequence[bool]) -> Iterator[tuple[GivenCover, bool]]:
         """Rows that the input lists come before those that are read off its gates."""
@@ -122,6 +132,21 @@ class Sharing:
         for is_negated in polarities:
             if given := as_gates(self._problem_of(index).in_polarity(is_negated)):
                 yield given, is_negated
+
+
+def _with_rows(start: TwoLevel, results: Iterable[tuple[list[int], SharedRows]]) -> TwoLevel:
+    """Each group's outputs get the covers of its result."""
+    covers, names = dict(start), list(start)
+    for group, result in results:
+        for output, cover in zip(group, result.covers, strict=True):
+            covers[names[output]] = _replaced(start[names[output]], cover)
+    # Outputs of different groups may have had cubes in common, and have lost more than they gained.
+    return min(replace(start, covers=covers), start, key=count_rows)
+
+
+def _polarities(dsop: TwoLevel) -> list[list[bool]]:
+    """For each output, just the one that it has."""
+    return [[cover.is_negated] for cover in dsop.values()]
 
 
 def _replaced(cover: Sop, placed: Placed) -> Sop:
