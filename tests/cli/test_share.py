@@ -59,11 +59,15 @@ def test_summary_points_to_sharing_only_where_it_helps(kc, command, helps):
     assert ("--share" in kc(command).err) == helps
 
 
-@pytest.mark.parametrize(
-    ("format", "gate"), [("verilog", r"assign n\d+ ="), ("blif-gates", r"names .*n\d+\n")]
-)
-def test_a_shared_row_is_one_gate(kc, format, gate):
-    assert len(re.findall(gate, kc(f"{DIGITS} --share --overlap --verify --to {format}").out)) == 9
+def test_a_shared_row_is_one_gate_in_blif(kc):
+    text = kc(f"{DIGITS} --share --overlap --verify --to blif-gates").out
+    assert len(re.findall(r"names .*n\d+\n", text)) == 9
+
+
+def test_a_shared_row_is_the_same_product_in_each_sum_of_verilog(kc):
+    text = kc(f"{DIGITS} --share --overlap --verify --to verilog").out
+    products = re.findall(r"^    [ |] (.*?);?$", text, re.MULTILINE)
+    assert (len(products), len(set(products))) == (28, 9)
 
 
 def test_a_shared_row_is_one_gate_in_aiger(kc):

@@ -88,7 +88,7 @@ def test_nesting_factors_and_shares(tmp_path):
 def test_without_steps_for_sharing_each_output_is_still_factored(monkeypatch, tmp_path):
     dsop = random_dsop(random.Random(3), "plain")
     for steps in 0, 300, 1500:
-        monkeypatch.setattr("kc.effort.EXTRACTION", steps)
+        monkeypatch.setattr("kc.formats.common.nesting.EXTRACTION_STEPS", steps)
         kc.write(dsop, tmp_path / "f.aag", style="nested", verify=True)
         assert oracle.tables_of(kc.read(tmp_path / "f.aag")) == tables(dsop)
 

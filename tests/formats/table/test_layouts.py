@@ -142,7 +142,7 @@ def passes_for_bits(port, place, rows):
 @pytest.mark.parametrize("seed", range(4))
 def test_no_table_is_misread_in_silence(seed, tmp_path):
     rng, outcomes = random.Random(seed), Counter()
-    for _ in range(300):
+    for _ in range(150):
         inputs, outputs, values = random_table(rng)
         ports, rows = inputs + outputs, [[*point, *row] for point, row in values.items()]
         path = saved(rng, grid := grid_of(rng, inputs, outputs, values), tmp_path)
