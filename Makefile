@@ -57,7 +57,8 @@ lint: .venv/test.stamp
 
 # Times are not recorded, so that a notebook changes only if what it shows does.
 notebooks: .venv/test.stamp
-	PATH="$(abspath $(BIN)):$$PATH" jupyter-execute --inplace --NotebookClient.record_timing=False notebooks/*.ipynb
+	cd notebooks && for path in *.ipynb; do PATH="$(abspath $(BIN)):$$PATH" python -c "import nbclient, nbformat; \
+		nbformat.write(nbclient.execute(nbformat.read('$$path', 4), record_timing=False), '$$path')" || exit; done
 
 fuzz: install
 	$(BIN)/python $(PIP) atheris
