@@ -176,11 +176,16 @@ def _compile(
 
 def _alternatives(options: CompileOptions) -> list[str]:
     """The flags for other kinds of cover that could be added to this command."""
-    is_taken = options.pos or options.partial or options.esop or options.phase or options.engine != "auto"
-    if is_taken or options.checkpoint:
+    if options.esop or options.phase or options.engine != "auto" or options.checkpoint:
         return []
+    is_plain = not (options.pos or options.partial)
     can_xor = formats.is_able(options.writer, "esop") and not options.overlap and options.style != "casez"
-    return ["--esop"] * can_xor + ["--phase auto"] * formats.is_able(options.writer, "phase")
+    allowed = {
+        "--esop": is_plain and can_xor,
+        "--phase auto": is_plain and formats.is_able(options.writer, "phase"),
+        "--overlap": not options.overlap and options.writer not in formats.XOR_WRITERS,
+    }
+    return [flag for flag, is_allowed in allowed.items() if is_allowed]
 
 
 def _finish(

@@ -6,6 +6,7 @@ from contextlib import suppress
 from kc import effort
 from kc.compilation.engines import choice, tree
 from kc.compilation.engines.job import Job
+from kc.compilation.given import as_gates
 from kc.errors import BudgetExceeded
 from kc.logic.options import Options
 from kc.logic.problem import Problem
@@ -14,12 +15,14 @@ from kc.native._core import Budget
 
 def general(options: Options) -> list[str]:
     """The remedies that the options allow. Nothing tells whether they help."""
-    remedies = {
-        "kc count": True,
-        "--project": not options.phase,
-        "--overlap": not (options.overlap or options.esop),
-    }
-    return [remedy for remedy, is_allowed in remedies.items() if is_allowed]
+    return ["kc count"] if options.phase else ["kc count", "--project"]
+
+
+def factored(options: Options) -> str:
+    """A factored form has no cubes, and so refuses the flags that shape them."""
+    flags = [f"--{name}" for name in ("overlap", "share", "phase", "esop") if getattr(options, name)]
+    without = f" and without {' or '.join(flags)}" if flags else ""
+    return f"write it factored with -o FILE.nnf{without}"
 
 
 def helpful(
@@ -30,8 +33,6 @@ def helpful(
     with suppress(BudgetExceeded):
         for problem in problems if cubes else ():
             job = Job(problem, options, budget)
-            if job.portfolio.diagram(effort.ADVICE_LIMIT, job.allowance(effort.SECOND_DIAGRAM)) is None:
-                return []
             sizes = {flag: _FORECASTS[flag](job) for flag in cubes}
             cubes = {flag: cubes[flag] + size for flag, size in sizes.items() if size is not None}
             cubes = {
@@ -45,12 +46,23 @@ def helpful(
     return []
 
 
+def _has_quick_diagram(job: Job) -> bool:
+    return job.portfolio.diagram(effort.ADVICE_LIMIT, job.allowance(effort.SECOND_DIAGRAM)) is not None
+
+
 def _exclusive(job: Job) -> float | None:
-    return choice.expansion(job.required_diagram(), job).cubes
+    return choice.expansion(job.required_diagram(), job).cubes if _has_quick_diagram(job) else None
+
+
+def _overlapping(job: Job) -> float | None:
+    if given := as_gates(job.problem):
+        return len(given.cubes)
+    cover = tree.primes(job.required_diagram(), job) if _has_quick_diagram(job) else None
+    return None if cover is None else len(cover)
 
 
 def _in_either_polarity(job: Job) -> float | None:
-    if job.problem.has_hidden:
+    if job.problem.has_hidden or not _has_quick_diagram(job):
         return None
     if job.options.overlap:
         covers = (tree.primes(job.required_diagram(), job, is_negated) for is_negated in (False, True))
@@ -63,4 +75,5 @@ def _in_either_polarity(job: Job) -> float | None:
 _FORECASTS: dict[str, Callable[[Job], float | None]] = {
     "--esop": _exclusive,
     "--phase auto": _in_either_polarity,
+    "--overlap": _overlapping,
 }

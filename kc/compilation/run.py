@@ -46,7 +46,7 @@ log = logging.getLogger("kc")
 class Compilation:
     """The run ends after `max_cubes`, and is refused as soon as it is forecast to exceed `ceiling`.
 
-    A refusal may advise those of `--esop` and `--phase auto` that are among the `alternatives`.
+    A refusal may advise those of `--esop`, `--phase auto` and `--overlap` that are among the `alternatives`.
     """
 
     def __init__(
@@ -230,8 +230,7 @@ class Compilation:
     def _refusal(self, index: int, cubes: float, is_forecast: bool) -> str:
         size = f"{'needs' if is_forecast else 'has reached'} {in_words(cubes)} cubes"
         others = "" if cubes > self._ceiling else " with the other outputs"
-        factored = "" if self.options.esop or self.options.phase else "write it factored with -o FILE.nnf, "
-        remedies = f"{factored}try {self._advice(index)}, or insist with --max-cubes"
+        remedies = f"{advice.factored(self.options)}, try {self._advice(index)}, or insist with --max-cubes"
         return f"output {self.states[index].name} {size}, too many to list{others}; {remedies}"
 
     def _advice(self, index: int) -> str:

@@ -67,6 +67,7 @@ WRITERS = {
 }
 UNNAMED = "<input>"  # what messages call a text that is no file
 FORM_WRITERS = ("nnf", "c2d")  # these take factored forms, and no covers
+XOR_WRITERS = ("esop", "qasm")  # these XOR the cubes of any cover
 BY_SUFFIX = {suffix: name for name, writer in WRITERS.items() for suffix in writer.suffixes.split()}
 BY_SUFFIX[".nnf"] = "nnf"
 
@@ -161,7 +162,7 @@ def check_fit(format: str, inputs: int, outputs: int, may_overlap: bool) -> None
         raise InputError(f"DIMACS holds one output, and not {outputs:,}; choose it with --output")
     if format == "csv" and not (inputs and outputs):
         raise InputError("a table needs a column for an input, and one for an output")
-    if format in ("esop", "qasm") and may_overlap:
+    if format in XOR_WRITERS and may_overlap:
         raise InputError("only disjoint cubes can be XORed as they are; leave out --overlap")
 
 

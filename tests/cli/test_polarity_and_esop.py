@@ -103,15 +103,30 @@ PARITY = " ^ ".join(f"x{k}" for k in range(60))
     ("flags", "source", "advised"),
     [
         ("", PARITY, ["--esop"]),
-        ("", PRODUCTS, []),
+        ("", PRODUCTS, ["--overlap"]),
+        ("--to qasm", PRODUCTS, []),
         ("--overlap", f"!({PRODUCTS})", ["--phase auto"]),
         ("--overlap", PARITY, []),
         ("--phase auto", PARITY, []),
     ],
-    ids=["parity", "products", "overlapping sums", "overlapping parity", "parity in any phase"],
+    ids=[
+        "parity",
+        "products",
+        "products in an oracle",
+        "overlapping sums",
+        "overlapping parity",
+        "parity in any phase",
+    ],
 )
 def test_another_kind_is_advised_only_where_it_helps(kc, flags, source, advised):
     run = kc(f"compile {flags} --expr", source)
     assert run.status == 3
-    assert [flag for flag in ("--esop", "--phase auto") if flag in run.err] == advised
+    advice = run.err.partition("try ")[2]
+    assert [flag for flag in ("--esop", "--phase auto", "--overlap") if flag in advice] == advised
     assert all(kc(f"compile {flags} {flag} --expr", source).status == 0 for flag in advised)
+
+
+def test_a_factored_form_is_advised_without_the_flags_that_it_refuses(kc):
+    run = kc("compile --esop --share --expr", PRODUCTS)
+    assert run.failed(3, "-o FILE.nnf and without --share or --esop")
+    assert kc("compile -o products.nnf --expr", PRODUCTS).status == 0
