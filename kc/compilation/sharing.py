@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import starmap
 from typing import TYPE_CHECKING, NamedTuple
 
 from kc import effort
@@ -82,10 +82,9 @@ class Sharing:
     def _minimised(self, *starts: Start) -> list[TwoLevel]:
         """The workers take the groups of all the starts together."""
         groups = [groups_of(_placed(start.dsop)) for start in starts]
-        calls = chain.from_iterable(map(self._calls, starts, groups))
-        count = sum(map(len, groups))
-        results = deque(self._recorded.popleft() for _ in range(min(count, len(self._recorded))))
-        for result in self._workers.map(islice(calls, len(results), None), AHEAD):
+        tasks = [(start, group, len(own)) for start, own in zip(starts, groups, strict=True) for group in own]
+        results = deque(self._recorded.popleft() for _ in range(min(len(tasks), len(self._recorded))))
+        for result in self._workers.map(starmap(self._call, tasks[len(results) :]), AHEAD):
             results.append(result)
             if self._journal:
                 self._journal.record_group(result)
@@ -95,13 +94,12 @@ class Sharing:
             for start, own in zip(starts, groups, strict=True)
         ]
 
-    def _calls(self, start: Start, groups: list[list[int]]) -> Iterator[Call[SharedRows]]:
+    def _call(self, start: Start, group: list[int], groups: int) -> Call[SharedRows]:
+        """A start's `groups` divide the allowances between them."""
         placed = _placed(start.dsop)
-        for group in groups:
-            problems = [self._problem_of(k).in_polarity(placed[k].is_negated) for k in group]
-            covers = [placed[k] for k in group]
-            others = [start.opposites[k] for k in group] if start.opposites else []
-            yield partial(share_rows, problems, covers, others, self._options, 1 / len(groups))
+        problems = [self._problem_of(k).in_polarity(placed[k].is_negated) for k in group]
+        others = [start.opposites[k] for k in group] if start.opposites else []
+        return partial(share_rows, problems, [placed[k] for k in group], others, self._options, 1 / groups)
 
     def _from_input(self, alone: TwoLevel, polarities: Sequence[Sequence[bool]], best: TwoLevel) -> TwoLevel:
         """Starts again from the input's own rows, if they are valid and fewer than those of `best`.
