@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from kc import effort
 from kc.compilation.engines import choice, tree
@@ -67,9 +68,10 @@ def _in_either_polarity(job: Job) -> float | None:
     if job.options.overlap:
         covers = (tree.primes(job.required_diagram(), job, is_negated) for is_negated in (False, True))
         return min((len(cover) for cover in covers if cover is not None), default=None)
-    complement = Job(job.problem.complement(), job.options, job.budget)
-    diagrams = ((side.diagram(), side) for side in (job, complement))
-    return min(next(tree.trees(diagram, side)).cubes for diagram, side in diagrams if diagram)
+    quick = replace(job.options, effort=0)  # a better tree would keep the refusal waiting for seconds
+    sides = (Job(job.problem.in_polarity(is_negated), quick, job.budget) for is_negated in (False, True))
+    diagrams = ((side.diagram(), side) for side in sides)
+    return min((next(tree.trees(diagram, side)).cubes for diagram, side in diagrams if diagram), default=None)
 
 
 _FORECASTS: dict[str, Callable[[Job], float | None]] = {
