@@ -37,7 +37,7 @@ class Run(NamedTuple):
 
 def run(source: Source, script: str, design: str, others: Mapping[str, str]) -> Run:
     """In the script, {design}, {log} and each key of `others` in braces stand for the path of a file."""
-    command = _command(source)
+    command = command_for(source)
     is_sandboxed = any("yowasp" in os.path.basename(word) for word in command)
     folder = os.path.dirname(source.file)  # where `include looks
     home = os.path.realpath(folder if os.path.isdir(folder) else os.curdir)
@@ -76,7 +76,7 @@ def run(source: Source, script: str, design: str, others: Mapping[str, str]) -> 
         raise source.error(f"cannot run Yosys: {os_error(error, source.file).cause}") from None
 
 
-def _command(source: Source) -> list[str]:
+def command_for(source: Source) -> list[str]:
     chosen = os.environ.get("KC_YOSYS")
     if found := shutil.which(chosen or "yosys"):
         return [os.path.abspath(found)]

@@ -53,6 +53,11 @@ def keeps_z(text: str) -> bool:
     return bool(_PROBE_WITH_Z.search(text))
 
 
+def numbers_names(written: bytes) -> bool:
+    """Whether this RTLIL has a table of names, to which its modules refer by number."""
+    return bool(re.search(rb"^metadata$", written, re.MULTILINE))
+
+
 def with_0_for_z(text: str) -> str:
     """In each number that may be a value. One with other digits before a colon or a comma is a label."""
 

@@ -6,7 +6,7 @@ Yosys only parses and elaborates. Each of its later passes may choose a value fo
 import os
 import re
 import signal
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -25,13 +25,14 @@ _TRI_STATE_WARNING = "Yosys has only limited support for tri-state logic"
 # A command behind {logged} tells the log what it does.
 _READING = "{logged} read_verilog -noblackbox {flags} {design};"
 _PREPROCESSING = "{logged} read_verilog -ppdump -defer {flags} {design}"
-_LOWERING = "read_rtlil {design}; techmap; opt_clean -purge; write_rtlil"
+_LOWERING = "read_rtlil {design}; techmap; opt_clean -purge"
 # Once the wrapper is gone, the module that it has set the parameters of is the only root.
 _UNWRAP = (
     f"read_verilog {{wrapper}}; hierarchy -check -top {parameters.WRAPPER}; "
     f"delete {parameters.WRAPPER}; hierarchy -auto-top;"
 )
-_UNKNOWN_MODULE = re.compile(r"ERROR: Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of")
+_UNKNOWN_MODULE = re.compile(r"ERROR: ?Module `\\?(\S+)' referenced in module `\\?(\S+)'.* not part of")
+_numbering_programs: set[tuple[str, ...]] = set()  # so that only the first run of each is repeated
 
 
 class MulShape(NamedTuple):
@@ -74,15 +75,33 @@ def modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
 
 
 def _modules_of(job: Job) -> tuple[dict[str, rtlil.Module], list[str]]:
-    source, script, files = job.source, "read_verilog {probe}; write_rtlil", {"probe": versions.PROBE}
-    run = elaborate(job, script, files)
+    def parsed(job: Job) -> Run:
+        files = {"probe": versions.PROBE}
+        return _as_rtlil(source, lambda writing: elaborate(job, f"read_verilog {{probe}}; {writing}", files))
+
+    source = job.source
+    run = parsed(job)
     text = run.result.decode(errors="replace")
     if not versions.keeps_z(text) and (zeroed := versions.with_0_for_z(job.text)) != job.text:
-        other = elaborate(job._replace(text=zeroed), script, files).result.decode(errors="replace")
+        other = parsed(job._replace(text=zeroed)).result.decode(errors="replace")
         if (restored := versions.with_z_restored(text, other)) is None:
             raise source.error(_TOO_OLD.format("tell the design's z from x"))
         text = restored
     return rtlil.modules_in(text), notes_on(source, run)
+
+
+def _as_rtlil(source: Source, run_with: Callable[[str], Run]) -> Run:
+    """Runs a script that ends with the given command, which writes RTLIL with its names in full.
+
+    From 0.71 on, Yosys numbers the names unless it gets a flag that earlier ones refuse.
+    """
+    program = tuple(launcher.command_for(source))
+    if program not in _numbering_programs:
+        run = run_with("write_rtlil")
+        if not versions.numbers_names(run.result):
+            return run
+        _numbering_programs.add(program)
+    return run_with("write_rtlil -readable")
 
 
 def elaborate(job: Job, commands: str, files: Mapping[str, str] | None = None) -> Run:
@@ -118,7 +137,8 @@ def multipliers(source: Source, shapes: Iterable[MulShape]) -> dict[MulShape, rt
         for pin, width in zip("ABY", (a, b, y), strict=True):
             lines += f"parameter \\{pin}_WIDTH {width}", f"connect \\{pin} ${pin.lower()}"
         lines += "end", "end"
-    run = launcher.run(source, _LOWERING, "\n".join(lines), {})
+    design = "\n".join(lines)
+    run = _as_rtlil(source, lambda writing: launcher.run(source, f"{_LOWERING}; {writing}", design, {}))
     if run.status:
         raise _failure(source, run)
     return {names[name]: module for name, module in rtlil.modules_in(run.result.decode()).items()}
@@ -173,7 +193,7 @@ def _unknown_module(job: Job, run: Run) -> InputError | None:
 
 
 def _failure(source: Source, run: Run) -> InputError:
-    if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: (.*)", run.complaints, re.MULTILINE)):
+    if not (found := re.search(r"^(?:(.*):(\d+): )?ERROR: ?(.*)", run.complaints, re.MULTILINE)):
         if run.status < 0:
             return source.error(f"Yosys failed on this design: {signal.strsignal(-run.status)}")
         return source.error(f"Yosys ended with status {run.status}")

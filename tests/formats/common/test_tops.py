@@ -111,13 +111,12 @@ def test_a_hierarchy_is_numbered_as_the_checkpoints_of_release_0_1_know_it(tool,
                 module whole(input c, e, r, input [1:0] d, output [2:0] y);
                   wire [1:0] q; part u(c & e, r, d[0], q[0]), v(q[0], ~r, d[1], q[1]); assign y = q + d;
                 endmodule"""
-    script = """read_verilog -noblackbox /dev/stdin; hierarchy -check -auto-top; proc; flatten;
+    script = """read_verilog -noblackbox in.v; hierarchy -check -auto-top; proc; flatten;
         chformal -remove; memory -nordff; techmap; splitnets -ports; opt_clean;
         attrmvcp -copy -attr init; write_blif -attr"""
     command = [tool("yosys"), "-q", "-p", " ".join(script.split())]
     (tmp_path / "in.v").write_text(design)
-    with open(tmp_path / "in.v") as file:
-        flat = subprocess.run(command, stdin=file, capture_output=True, check=True).stdout
+    flat = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
     old, new = kc.parse(flat, "blif"), formats.parse(design, hints=Hints(as_release_0_1=True))
     assert (new.variables, new.graph.gates(), new.functions) == (
         old.variables,
