@@ -157,7 +157,7 @@ def error_in_text(job: Job, cause: str, offset: int) -> InputError:
 
 
 def notes_on(source: Source, run: Run) -> list[str]:
-    found = re.findall(r"^(?:(.*)(:\d+: ))?Warning: (.*)", run.complaints, re.MULTILINE)
+    found = re.findall(r"^(?:(.*)(:\d+: ))?Warning: ?(.*)", run.complaints, re.MULTILINE)
     told = (
         f"Yosys warns: {file and _path(source, file)}{line}{text}"
         for file, line, text in found
