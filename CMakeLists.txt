@@ -34,6 +34,8 @@ endif()
 if(KC_SANITIZE)
   target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
   target_compile_options(_core PRIVATE -fsanitize=${KC_SANITIZE} -fno-sanitize-recover=all -g1 -O1 -UNDEBUG)
+  # The instrumentation makes GCC take the contents of an empty std::optional for read.
+  target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_link_options(_core PRIVATE -fsanitize=${KC_SANITIZE})
 endif()
 
