@@ -30,17 +30,14 @@ def helpful(
     flags: Collection[str], problems: Iterable[Problem], options: Options, ceiling: float, budget: Budget
 ) -> list[str]:
     """Those of the flags under which all the problems together are forecast to stay below the ceiling."""
+    most = min(ceiling, effort.MOST_ADVISED_CUBES)
     cubes = dict.fromkeys(flags, 0.0)
     with suppress(BudgetExceeded):
         for problem in problems if cubes else ():
             job = Job(problem, options, budget)
             sizes = {flag: _FORECASTS[flag](job) for flag in cubes}
             cubes = {flag: cubes[flag] + size for flag, size in sizes.items() if size is not None}
-            cubes = {
-                flag: total
-                for flag, total in cubes.items()
-                if total <= min(ceiling, effort.MOST_ADVISED_CUBES)
-            }
+            cubes = {flag: total for flag, total in cubes.items() if total <= most}
             if not cubes:
                 break
         return list(cubes)

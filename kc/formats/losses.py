@@ -22,8 +22,8 @@ CLOCKLESS = ("aiger", "aag")
 
 def losses(dsop: Compiled, netlist: Netlist, format: str, keep_latches: bool) -> Iterator[str]:
     """A note for each, where `dsop` was compiled from `netlist`."""
+    written = dsop if keep_latches else replace(dsop, latches=())
     if format in LOSES_NAMES:
-        written = dsop if keep_latches else replace(dsop, latches=())
         ports = ports_of(written, LOSES_NAMES[format], wires_through=True)
         pairs = zip(
             [*dsop.inputs, *dsop], ports.columns + ports.outputs, strict=False
@@ -36,7 +36,7 @@ def losses(dsop: Compiled, netlist: Netlist, format: str, keep_latches: bool) ->
     if negated and format in ("pla", "esop"):
         yield f"by #.phase, the rows give the complement of {some(negated)}; ABC ignores that line"
     if format == "verilog":
-        yield from _on_ports(dsop if keep_latches else replace(dsop, latches=()), netlist)
+        yield from _on_ports(written, netlist)
     if not keep_latches:
         return
     controls = zip(netlist.latches, netlist.controls, strict=False)
